@@ -1,0 +1,59 @@
+//! The library's error type.
+
+use std::path::{Path, PathBuf};
+
+/// The result of anything in this crate that can fail.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// A failure. Its text is one line that names the value, the rule and the way out.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An option, or a combination of options, is not allowed.
+    #[error("{0}")]
+    Invalid(String),
+    /// The content of a file is wrong or ambiguous.
+    #[error("{file}{}: {reason}", line.map(|n| format!(", line {n}")).unwrap_or_default())]
+    #[non_exhaustive]
+    Content {
+        /// The file, as the user named it.
+        file: String,
+        /// The line, counted from 1, if one line is at fault.
+        line: Option<usize>,
+        /// What is wrong with it.
+        reason: String,
+    },
+    /// A file could not be read or written.
+    #[error("cannot {action} {}: {cause}", path.display())]
+    #[non_exhaustive]
+    Io {
+        /// The verb that failed, such as "read".
+        action: &'static str,
+        /// The file or folder.
+        path: PathBuf,
+        /// What the operating system said.
+        cause: std::io::Error,
+    },
+    /// An outside tool, or the template engine, is missing or failed.
+    #[error("{0}")]
+    Tool(String),
+}
+
+impl Error {
+    /// Adapts an I/O failure for `map_err`.
+    pub(crate) fn io(action: &'static str, path: &Path) -> impl FnOnce(std::io::Error) -> Self {
+        move |cause| Self::Io {
+            action,
+            path: path.to_owned(),
+            cause,
+        }
+    }
+}
+
+/// Returns an [`Error::Invalid`] with a formatted reason.
+macro_rules! refuse {
+    ($($reason:tt)*) => {
+        return Err($crate::Error::Invalid(format!($($reason)*)))
+    };
+}
+pub(crate) use refuse;

@@ -1,0 +1,5 @@
+//! The `polargen` binary.
+
+fn main() -> std::process::ExitCode {
+    polargen::cli::main()
+}
