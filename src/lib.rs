@@ -3,10 +3,14 @@
 #![warn(missing_docs)]
 
 mod code;
+mod construct;
 mod error;
+mod model;
 
 #[doc(hidden)]
 pub mod cli;
 
 pub use code::Code;
+pub use construct::Construction;
 pub use error::{Error, Result};
+pub use model::Encoded;

@@ -1,5 +1,7 @@
 //! The command line: one file for each subcommand.
 
+mod progress;
+
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};

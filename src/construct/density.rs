@@ -1,0 +1,162 @@
+//! Density evolution, with LLRs quantised in steps of 0.1 over ±40.
+//!
+//! Channels rank by their probability of error. The grid cannot resolve one that is nearly perfect
+//! or nearly useless, so the Gaussian approximation takes over for the descendants of those.
+
+use std::ops::RangeInclusive;
+use std::sync::LazyLock;
+
+use super::gaussian;
+use super::level::Level;
+
+const STEP: f64 = 0.1;
+/// The greatest magnitude, in steps. It also stands for every greater one.
+const TOP: usize = 400;
+/// The values of 1 − E[tanh(L/2)] for which the grid resolves both children of a channel.
+const RESOLVED: RangeInclusive<f64> = 1e-8..=0.99;
+/// Magnitudes this many steps apart combine, at a check node, to the smaller one.
+const BAND: usize = 32;
+/// Smaller masses are dropped, before their products become slow subnormal numbers.
+const NEGLIGIBLE: f64 = 1e-100;
+
+/// Entry `[i][gap]` is the magnitude that a check node makes of magnitudes i and i + gap.
+static CHECK_NODE: LazyLock<Vec<[usize; BAND]>> = LazyLock::new(|| {
+    let correction = |steps: usize| libm::log1p(libm::exp(-(steps as f64) * STEP)) / STEP;
+    let combine = |i: usize, gap| libm::round(i as f64 + correction(2 * i + gap) - correction(gap));
+    let row = |i| std::array::from_fn(|gap| combine(i, gap) as usize);
+    (0..=TOP).map(row).collect()
+});
+
+/// The distribution of an LLR when 0 is sent. Entry `TOP + i` is the mass at i steps.
+struct Density(Vec<f64>);
+
+impl Density {
+    fn normalized(mut masses: Vec<f64>) -> Self {
+        let total: f64 = masses.iter().sum();
+        for mass in &mut masses {
+            *mass = if *mass < NEGLIGIBLE {
+                0.0
+            } else {
+                *mass / total
+            };
+        }
+        Self(masses)
+    }
+
+    fn gaussian(mean: f64) -> Self {
+        let below_bin = |bin: usize| match bin {
+            0 => 0.0,
+            _ if bin > 2 * TOP => 1.0,
+            _ => {
+                let edge = (bin as f64 - TOP as f64 - 0.5) * STEP;
+                libm::erfc((mean - edge) / (2.0 * libm::sqrt(mean))) / 2.0
+            }
+        };
+        let mass = |bin| below_bin(bin + 1) - below_bin(bin);
+        Self::normalized((0..=2 * TOP).map(mass).collect())
+    }
+
+    /// For each magnitude, the masses with the right sign and the wrong one. Zero is half of each.
+    fn by_magnitude(&self) -> Vec<(f64, f64)> {
+        let mut masses: Vec<_> = (0..=TOP)
+            .map(|i| (self.0[TOP + i], self.0[TOP - i]))
+            .collect();
+        masses[0] = (self.0[TOP] / 2.0, self.0[TOP] / 2.0);
+        masses
+    }
+
+    /// Two independent copies, through a check node.
+    fn worse(&self) -> Self {
+        let masses = self.by_magnitude();
+        let mut result = vec![0.0; 2 * TOP + 1];
+        let mut beyond_band = (0.0, 0.0);
+        for (i, &(right, wrong)) in masses.iter().enumerate().rev() {
+            let mut add = |magnitude: usize, orders: f64, other: (f64, f64)| {
+                result[TOP + magnitude] += orders * (right * other.0 + wrong * other.1);
+                result[TOP - magnitude] += orders * (right * other.1 + wrong * other.0);
+            };
+            for (gap, (&magnitude, &other)) in CHECK_NODE[i].iter().zip(&masses[i..]).enumerate() {
+                add(magnitude, if gap == 0 { 1.0 } else { 2.0 }, other);
+            }
+            if let Some(far) = masses.get(i + BAND) {
+                beyond_band = (beyond_band.0 + far.0, beyond_band.1 + far.1);
+                add(i, 2.0, beyond_band);
+            }
+        }
+        Self::normalized(result)
+    }
+
+    /// The sum of two independent copies.
+    fn better(&self) -> Self {
+        let masses = &self.0[..];
+        let mut sums = vec![0.0; 4 * TOP + 1];
+        for (i, &mass) in masses.iter().enumerate().filter(|&(_, &mass)| mass > 0.0) {
+            sums[2 * i] += mass * mass;
+            for (sum, other) in sums[2 * i + 1..].iter_mut().zip(&masses[i + 1..]) {
+                *sum += 2.0 * mass * other;
+            }
+        }
+        let mut result = sums[TOP..=3 * TOP].to_vec();
+        result[0] = sums[..=TOP].iter().sum();
+        result[2 * TOP] = sums[3 * TOP..].iter().sum();
+        Self::normalized(result)
+    }
+
+    /// 1 − E[tanh(L/2)], with L the exact LLR of the quantised channel.
+    fn phi(&self) -> f64 {
+        let masses = self.by_magnitude().into_iter();
+        masses
+            .filter(|&(right, wrong)| right + wrong > 0.0)
+            .map(|(right, wrong)| 4.0 * right * wrong / (right + wrong))
+            .sum()
+    }
+
+    /// The level of the Gaussian channel that has the same probability of error.
+    fn level_by_error(&self) -> Level {
+        let error: f64 = self.by_magnitude().iter().map(|mass| mass.1).sum();
+        // The error is erfc(√m / 2) / 2. Bisect for √m.
+        let (mut low, mut high) = (0.0, 50.0);
+        for _ in 0..60 {
+            let middle = (low + high) / 2.0;
+            if libm::erfc(middle / 2.0) / 2.0 > error {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        gaussian::level_of_mean(high * high)
+    }
+}
+
+/// A score for each index, from a channel whose LLR has this mean. Higher is more reliable.
+pub(super) fn scores(n: usize, mean: f64, progress: &mut dyn FnMut(usize, usize)) -> Vec<f64> {
+    let channel = gaussian::level_of_mean(mean);
+    if !RESOLVED.contains(&libm::exp(-libm::exp(channel.0))) {
+        return channel.polarize(n, gaussian::better);
+    }
+    let mut scores = Vec::with_capacity(n);
+    let mut pending = vec![(Density::gaussian(mean), n)];
+    while let Some((density, descendants)) = pending.pop() {
+        let phi = density.phi();
+        if descendants == 1 {
+            scores.push(density.level_by_error().0);
+        } else if RESOLVED.contains(&phi) {
+            pending.push((density.better(), descendants / 2));
+            pending.push((density.worse(), descendants / 2));
+        } else {
+            scores.extend(Level::of(phi).polarize(descendants, gaussian::better));
+        }
+        progress(scores.len(), n);
+    }
+    respect_domination(&mut scores);
+    scores
+}
+
+/// Setting a bit of an index never makes its channel worse. Rounding must not say otherwise.
+fn respect_domination(scores: &mut [f64]) {
+    for bit in (0..scores.len().ilog2()).map(|position| 1 << position) {
+        for index in (0..scores.len()).filter(|index| index & bit != 0) {
+            scores[index] = scores[index].max(scores[index ^ bit]);
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! Constructions: the ways to rank the indices of a code, and so to choose its information set.
+//!
+//! Users' hardware depends on these sets, so they are the same on every platform and in every
+//! version: all functions come from `libm`, and of two equal scores the higher index wins.
+
+mod density;
+mod gaussian;
+mod level;
+mod nr5g;
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use crate::code::{Length, Source};
+use crate::error::refuse;
+use crate::{Code, Result};
+use level::Level;
+
+/// The design points that are accepted, as Eb/N0 in dB.
+const DESIGN_SNR_DB: RangeInclusive<f64> = -30.0..=40.0;
+
+/// A way to choose the information set.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Construction {
+    /// Gaussian approximation
+    #[default]
+    Ga,
+    /// Quantised density evolution: the most exact, and the slowest
+    De,
+    /// The bound on the Bhattacharyya parameter
+    Bhattacharyya,
+    /// Polarization weight with beta = 2^(1/4); takes no design SNR
+    Pw,
+    /// The reliability sequence of 5G NR alone, for N up to 1024; takes no design SNR
+    #[value(name = "nr5g")]
+    Nr5g,
+}
+
+impl Construction {
+    /// Whether the set depends on the design SNR.
+    pub(crate) fn uses_snr(self) -> bool {
+        matches!(self, Self::Ga | Self::De | Self::Bhattacharyya)
+    }
+}
+
+/// The name on the command line.
+impl fmt::Display for Construction {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let value = clap::ValueEnum::to_possible_value(self).expect("no variant is hidden");
+        formatter.pad(value.get_name())
+    }
+}
+
+impl Code {
+    /// Makes the code of length `n` that has its `k` most reliable indices as information set.
+    ///
+    /// `design_snr_db` is Eb/N0 for BPSK over AWGN at rate K/N, from −30 to 40 dB.
+    /// [`Construction::Pw`] and [`Construction::Nr5g`] ignore it.
+    ///
+    /// ```
+    /// use polargen::{Code, Construction};
+    ///
+    /// let code = Code::construct(8, 5, Construction::Ga, 2.0)?;
+    /// assert_eq!(code.info_set(), [3, 4, 5, 6, 7]);
+    /// # Ok::<(), polargen::Error>(())
+    /// ```
+    pub fn construct(
+        n: usize,
+        k: usize,
+        construction: Construction,
+        design_snr_db: f64,
+    ) -> Result<Self> {
+        Self::construct_with_progress(n, k, construction, design_snr_db, &mut |_, _| ())
+    }
+
+    /// As [`Code::construct`]. A slow construction calls `progress(done, total)` as it goes.
+    pub(crate) fn construct_with_progress(
+        n: usize,
+        k: usize,
+        construction: Construction,
+        design_snr_db: f64,
+        progress: &mut dyn FnMut(usize, usize),
+    ) -> Result<Self> {
+        let ranking = ranking_with_progress(n, k, construction, design_snr_db, progress)?;
+        let mut code = Self::from_info_set(n, ranking.into_iter().take(k))?;
+        code.source = Source::Construction {
+            construction: construction.to_string(),
+            design_snr: construction.uses_snr().then_some(design_snr_db),
+        };
+        Ok(code)
+    }
+}
+
+/// All N indices, most reliable first. The first K are the set of [`Code::construct`].
+pub(crate) fn ranking(
+    n: usize,
+    k: usize,
+    construction: Construction,
+    design_snr_db: f64,
+) -> Result<Vec<usize>> {
+    ranking_with_progress(n, k, construction, design_snr_db, &mut |_, _| ())
+}
+
+fn ranking_with_progress(
+    n: usize,
+    k: usize,
+    construction: Construction,
+    design_snr_db: f64,
+    progress: &mut dyn FnMut(usize, usize),
+) -> Result<Vec<usize>> {
+    Length::new(n)?.check_k(k)?;
+    if construction.uses_snr() && !DESIGN_SNR_DB.contains(&design_snr_db) {
+        refuse!(
+            "--design-snr {design_snr_db} is out of range; it is Eb/N0 in dB, from {} to {}",
+            DESIGN_SNR_DB.start(),
+            DESIGN_SNR_DB.end()
+        );
+    }
+    // The channel's LLR has mean 2/σ² = 4·Es/N0, and twice that variance.
+    let mean = 4.0 * (k as f64 / n as f64) * libm::exp10(design_snr_db / 10.0);
+    let scores = match construction {
+        Construction::Ga => gaussian::level_of_mean(mean).polarize(n, gaussian::better),
+        Construction::De => density::scores(n, mean, progress),
+        Construction::Bhattacharyya => Level(libm::log(mean / 4.0)).polarize(n, Level::squared),
+        Construction::Pw => polarization_weights(n),
+        Construction::Nr5g => return nr5g::ranking(n),
+    };
+    debug_assert!(scores.iter().all(|score| score.is_finite()));
+    let mut ranking: Vec<usize> = (0..n).collect();
+    ranking.sort_unstable_by(|&i, &j| scores[j].total_cmp(&scores[i]).then(j.cmp(&i)));
+    Ok(ranking)
+}
+
+/// For each index, the sum of β^j over its one-bits j, with β = 2^(1/4).
+fn polarization_weights(n: usize) -> Vec<f64> {
+    let mut weights = vec![0.0];
+    for bit in 0..n.ilog2() {
+        let weight = libm::exp2(f64::from(bit) / 4.0);
+        let upper: Vec<f64> = weights.iter().map(|lower| lower + weight).collect();
+        weights.extend(upper);
+    }
+    weights
+}
