@@ -5,7 +5,9 @@
 mod code;
 mod construct;
 mod error;
+mod export;
 mod model;
+mod read;
 
 #[doc(hidden)]
 pub mod cli;

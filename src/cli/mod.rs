@@ -1,5 +1,8 @@
 //! The command line: one file for each subcommand.
 
+mod code_args;
+mod encode;
+mod export_args;
 mod progress;
 
 use std::process::ExitCode;
@@ -15,11 +18,16 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Encode messages with the software model, and print one codeword a line
+    Encode(encode::Encode),
+}
 
 impl Command {
     fn run(self) -> anyhow::Result<()> {
-        match self {}
+        match self {
+            Self::Encode(command) => command.run(),
+        }
     }
 }
 

@@ -1,0 +1,211 @@
+//! The options that choose a code, shared by every command.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+
+use super::progress::Progress;
+use crate::code::{Code, Length, Source};
+use crate::construct::Construction;
+use crate::read::{IndexBase, Order, Reading, Role, Table};
+
+const DEFAULT_DESIGN_SNR_DB: f64 = 2.0;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Code options")]
+pub(super) struct CodeArgs {
+    /// Code length: a power of two from 2 to 1048576
+    #[arg(long, value_name = "N")]
+    n: Option<usize>,
+
+    /// Message bits, from 1 to N [default: N/2, or the size of a given set]
+    #[arg(long, value_name = "K")]
+    k: Option<usize>,
+
+    /// How to choose the information set [default: ga]
+    #[arg(long, value_enum, value_name = "METHOD")]
+    construction: Option<Construction>,
+
+    /// Design point: Eb/N0 in dB, for BPSK over AWGN at rate K/N [default: 2]
+    #[arg(long, value_name = "DB", allow_negative_numbers = true)]
+    design_snr: Option<f64>,
+
+    /// Read the information set: a list of indices, or a mask in which 1 marks a member
+    #[arg(long, value_name = "FILE")]
+    info_set: Option<PathBuf>,
+
+    /// Read the frozen set: a list of indices, or a mask in which 1 marks a member
+    #[arg(long, value_name = "FILE")]
+    frozen_set: Option<PathBuf>,
+
+    /// Read all indices in order of reliability, and take the best K; those past N are dropped
+    #[arg(long, value_name = "FILE")]
+    reliability: Option<PathBuf>,
+
+    /// The first index in the file [default: detected]
+    #[arg(long, value_enum, value_name = "BASE")]
+    index_base: Option<IndexBase>,
+
+    /// The direction of the --reliability file [default: detected]
+    #[arg(long, value_enum, value_name = "ORDER")]
+    reliability_order: Option<Order>,
+
+    /// Reverse the bits of each index of the set, whatever its source
+    #[arg(long)]
+    bit_reversed: bool,
+
+    /// Put the message in u, not in the codeword
+    #[arg(long)]
+    non_systematic: bool,
+
+    /// Read N-K bits: u at the frozen indices, ascending [default: zeros]
+    #[arg(long, value_name = "FILE")]
+    frozen_values: Option<PathBuf>,
+}
+
+impl CodeArgs {
+    /// Builds the code, and says on standard error how each file was read.
+    pub(super) fn code(&self) -> Result<Code> {
+        let n = self
+            .n
+            .context("--n is required; give the code length, such as --n 1024")?;
+        let length = Length::new(n)?;
+        let k = self.k.unwrap_or(n / 2);
+        length.check_k(k)?;
+        self.check_combination()?;
+
+        let mut code = if let Some(path) = &self.info_set {
+            self.read_set(path, Role::Information, n)?
+        } else if let Some(path) = &self.frozen_set {
+            self.read_set(path, Role::Frozen, n)?
+        } else if let Some(path) = &self.reliability {
+            let table = Table::open(path)?;
+            let mut best = report(table.sequence(n, self.index_base, self.reliability_order)?);
+            best.truncate(k);
+            from_file(n, best, "--reliability", path)?
+        } else {
+            self.construct(n, k)?
+        };
+        if self.bit_reversed {
+            code = code.bit_reversed();
+        }
+        if self.non_systematic {
+            code = code.non_systematic();
+        }
+        if let Some(path) = &self.frozen_values {
+            if code.k() == n {
+                bail!(
+                    "--frozen-values has no effect at K = N, where no index is frozen; leave it out"
+                );
+            }
+            let values = report(Table::open(path)?.frozen_values(n - code.k())?);
+            code = code.with_frozen_values(&values)?;
+        }
+        Ok(code)
+    }
+
+    /// The name of a code option that the user gave, if there is any.
+    pub(super) fn first_given(&self) -> Option<&'static str> {
+        let others = [
+            ("--n", self.n.is_some()),
+            ("--k", self.k.is_some()),
+            ("--design-snr", self.design_snr.is_some()),
+            ("--index-base", self.index_base.is_some()),
+            ("--reliability-order", self.reliability_order.is_some()),
+            ("--bit-reversed", self.bit_reversed),
+            ("--non-systematic", self.non_systematic),
+            ("--frozen-values", self.frozen_values.is_some()),
+        ];
+        given(others).chain(self.sources()).next()
+    }
+
+    /// Those given of the options that choose the set.
+    fn sources(&self) -> impl Iterator<Item = &'static str> {
+        given([
+            ("--construction", self.construction.is_some()),
+            ("--info-set", self.info_set.is_some()),
+            ("--frozen-set", self.frozen_set.is_some()),
+            ("--reliability", self.reliability.is_some()),
+        ])
+    }
+
+    fn check_combination(&self) -> Result<()> {
+        let sources: Vec<_> = self.sources().collect();
+        if let [first, second, ..] = sources[..] {
+            bail!("{first} and {second} each choose the information set; give one of them");
+        }
+        let file = sources.first().filter(|_| self.construction.is_none());
+        if self.design_snr.is_some() {
+            if let Some(file) = file {
+                bail!("--design-snr has no effect with {file}, which fixes the set; leave it out");
+            }
+            if let Some(method) = self.construction.filter(|method| !method.uses_snr()) {
+                bail!(
+                    "--design-snr has no effect with --construction {method}, which is the same at every SNR; leave it out"
+                );
+            }
+        }
+        if self.index_base.is_some() && file.is_none() {
+            bail!(
+                "--index-base has no effect without --info-set, --frozen-set or --reliability; leave it out"
+            );
+        }
+        if self.reliability_order.is_some() && self.reliability.is_none() {
+            bail!("--reliability-order has no effect without --reliability; leave it out");
+        }
+        Ok(())
+    }
+
+    fn read_set(&self, path: &Path, role: Role, n: usize) -> Result<Code> {
+        let info = report(Table::open(path)?.set(role, n, self.k, self.index_base)?);
+        from_file(n, info, role.option(), path)
+    }
+
+    fn construct(&self, n: usize, k: usize) -> Result<Code> {
+        let method = self.construction.unwrap_or_default();
+        let snr = self.design_snr.unwrap_or(DEFAULT_DESIGN_SNR_DB);
+        let mut progress = Progress::new("constructing the code");
+        let mut update = |done, total| progress.update(done, total);
+        let code = Code::construct_with_progress(n, k, method, snr, &mut update)?;
+        if method == Construction::Nr5g {
+            let mode = match self.non_systematic {
+                true => "",
+                false => "; 5G itself is non-systematic, so add --non-systematic to match it",
+            };
+            eprintln!(
+                "note: nr5g is the 5G sequence only: K includes the CRC, and CRC, interleaving, \
+                 parity-check bits and rate matching are not done{mode}"
+            );
+        }
+        Ok(code)
+    }
+}
+
+fn given<const COUNT: usize>(
+    options: [(&'static str, bool); COUNT],
+) -> impl Iterator<Item = &'static str> {
+    options
+        .into_iter()
+        .filter_map(|(name, is_given)| is_given.then_some(name))
+}
+
+fn from_file(n: usize, info: Vec<usize>, option: &str, path: &Path) -> Result<Code> {
+    let mut code = Code::from_info_set(n, info)?;
+    code.source = Source::File {
+        option: option.to_owned(),
+        file: path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned(),
+    };
+    Ok(code)
+}
+
+fn report<T>(reading: Reading<T>) -> T {
+    eprintln!("note: {}", reading.note);
+    for warning in reading.warnings {
+        eprintln!("warning: {warning}");
+    }
+    reading.value
+}

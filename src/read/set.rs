@@ -1,0 +1,265 @@
+//! Reads a table as a set: a mask, or a list of indices.
+
+use super::table::{Entry, Table, first_repeat};
+use super::{IndexBase, Reading, counted};
+use crate::error::Result;
+
+/// Which of a code's two sets a file holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Information,
+    Frozen,
+}
+
+impl Role {
+    pub(crate) fn option(self) -> &'static str {
+        match self {
+            Self::Information => "--info-set",
+            Self::Frozen => "--frozen-set",
+        }
+    }
+
+    fn other(self) -> Self {
+        match self {
+            Self::Information => Self::Frozen,
+            Self::Frozen => Self::Information,
+        }
+    }
+
+    fn members(self, count: usize) -> String {
+        let adjective = match self {
+            Self::Information => "information",
+            Self::Frozen => "frozen",
+        };
+        let noun = if count == 1 { "index" } else { "indices" };
+        format!("{count} {adjective} {noun}")
+    }
+}
+
+/// A file, and all that the options say about the set in it.
+struct SetFile<'a> {
+    table: &'a Table,
+    role: Role,
+    n: usize,
+    k: Option<usize>,
+    base: Option<IndexBase>,
+}
+
+impl Table {
+    /// Reads the file as the set that `role` names, and gives the information indices, ascending.
+    pub(crate) fn set(
+        &self,
+        role: Role,
+        n: usize,
+        k: Option<usize>,
+        base: Option<IndexBase>,
+    ) -> Result<Reading<Vec<usize>>> {
+        let file = SetFile {
+            table: self,
+            role,
+            n,
+            k,
+            base,
+        };
+        if let Some(header) = self.aff3ct {
+            let reason = format!(
+                "{} starts the header of an AFF3CT sequence; give the file with --reliability",
+                header.value
+            );
+            return Err(self.name.error(header.line, reason));
+        }
+        let (members, form) = file.members()?;
+        let wanted = role == Role::Information;
+        let info: Vec<usize> = (0..n).filter(|&index| members[index] == wanted).collect();
+        let count = role.members(members.iter().filter(|&&member| member).count());
+        file.check_count(info.len(), &count)?;
+        let form = format!("{form} of {count}, so K = {}", info.len());
+        let warnings = file.warnings(&info);
+        Ok(self.reading(info, &form, warnings))
+    }
+}
+
+impl SetFile<'_> {
+    /// For each index, whether the file names it, and the form in which it does.
+    fn members(&self) -> Result<(Vec<bool>, String)> {
+        let (members, form) = if let Ok(bits) = &self.table.bits
+            && self.is_mask(bits)?
+        {
+            self.mask(bits.clone())?
+        } else if let Some(column) = self.numbered_column()? {
+            let (members, form) = if column.len() > 2 && column.iter().all(|e| e.value <= 1) {
+                self.mask(column.iter().map(|entry| entry.value == 1).collect())?
+            } else {
+                self.list(&column)?
+            };
+            (members, format!("{form}, in numbered rows,"))
+        } else {
+            self.list(&self.table.entries)?
+        };
+        Ok((members, form))
+    }
+
+    /// Whether a file of nothing but the digits 0 and 1 is a mask, and no list such as `10 11`.
+    fn is_mask(&self, bits: &[bool]) -> Result<bool> {
+        let entries = &self.table.entries;
+        if self.n == 2 && entries.len() == 2 && bits.len() == 2 && bits[0] != bits[1] {
+            let is_headed_as_list = self.table.titles.last() == Some("index");
+            return match self.k {
+                _ if self.base.is_some() || is_headed_as_list => Ok(false),
+                Some(k) => Ok(k == 1),
+                None => Err(self.table.error_at_end(
+                    "at N = 2, a 0 and a 1 are both a mask and a list; \
+                     give --k 1 for a mask, or --index-base 0 for a list"
+                        .to_owned(),
+                )),
+            };
+        }
+        let widest_index = self.n.to_string().len();
+        let is_single_bits = entries.len() > 2 && entries.len() == bits.len();
+        Ok(bits.len() == self.n || is_single_bits || bits.len() > entries.len() * widest_index)
+    }
+
+    fn mask(&self, bits: Vec<bool>) -> Result<(Vec<bool>, String)> {
+        if bits.len() != self.n {
+            let reason = format!("the mask has {} entries, but N = {}", bits.len(), self.n);
+            return Err(self.table.error_at_end(reason));
+        }
+        if self.base.is_some() {
+            let reason = "the file is a mask, which has no index base; leave out --index-base";
+            return Err(self.table.name.error(None, reason));
+        }
+        Ok((bits, "a mask".to_owned()))
+    }
+
+    /// The other column, if the file is a table in which one column counts the rows.
+    fn numbered_column(&self) -> Result<Option<Vec<Entry>>> {
+        let table = self.table;
+        let head: Vec<_> = table.rows().take(3).collect();
+        if head.len() < 2 || head.iter().any(|row| row.len() < 2) {
+            return Ok(None);
+        }
+        let counts = |column: usize| {
+            let start = head[0][column].value;
+            start <= 1
+                && head
+                    .iter()
+                    .zip(start..)
+                    .all(|(row, i)| row[column].value == i)
+        };
+        let Some(counter) = [0, 1].into_iter().find(|&column| counts(column)) else {
+            return Ok(None);
+        };
+        let columns = table.columns()?;
+        let numbers = &columns[counter];
+        if let Some(pair) = numbers.windows(2).find(|p| p[1].value != p[0].value + 1) {
+            let reason = format!("row number {} follows {}", pair[1].value, pair[0].value);
+            return Err(table.name.error(pair[1].line, reason));
+        }
+        if head.len() == 2 && first_repeat(&table.entries).is_none() {
+            return Err(table.error_at_end(
+                "these are four indices, or two in numbered rows; write one index a line".into(),
+            ));
+        }
+        Ok(columns.into_iter().nth(1 - counter))
+    }
+
+    fn list(&self, entries: &[Entry]) -> Result<(Vec<bool>, String)> {
+        let n = self.n;
+        let find = |value: usize| entries.iter().find(|entry| entry.value == value);
+        let base = match (self.base, find(0), find(n)) {
+            (Some(base), ..) => base as usize,
+            (None, None, Some(_)) => 1,
+            _ => 0,
+        };
+        let range = base..n + base;
+        if let Some(entry) = entries.iter().find(|entry| !range.contains(&entry.value)) {
+            let mut reason = match entry.value {
+                usize::MAX => format!("a run of bits stands among indices below N = {n}"),
+                value => format!("index {value} is out of range for N = {n}"),
+            };
+            if entry.value <= n {
+                reason += &format!(
+                    "; a {base}-based list goes from {base} to {}",
+                    range.end - 1
+                );
+            }
+            return Err(self.table.name.error(entry.line, reason));
+        }
+        self.table.check_distinct(entries, "index")?;
+
+        // Every usable code freezes its first position. Is that what this 1 is?
+        if let (Role::Frozen, None, None, 0, Some(one)) =
+            (self.role, self.base, find(0), base, find(1))
+        {
+            let reason = format!(
+                "the frozen list has 1 but neither 0 nor {n}, so it may count from either; \
+                 give --index-base 0 or --index-base 1"
+            );
+            return Err(self.table.name.error(one.line, reason));
+        }
+        if entries.len() == n && self.k != Some(n) && !entries.is_sorted_by_key(|e| e.value) {
+            return Err(self.table.error_at_end(format!(
+                "the file lists all {n} indices, as a sequence does; \
+                 give it with --reliability, or give --k {n} for a code with no frozen bit"
+            )));
+        }
+
+        let mut members = vec![false; n];
+        for entry in entries {
+            members[entry.value - base] = true;
+        }
+        Ok((members, format!("a {base}-based list")))
+    }
+
+    fn check_count(&self, k: usize, members: &str) -> Result<()> {
+        let reason = match self.k {
+            Some(given) if given != k => {
+                let hint = if given == self.n - k {
+                    format!("; is this file for {}?", self.role.other().option())
+                } else {
+                    String::new()
+                };
+                format!("the file ends with {members}, so K = {k}, but --k is {given}{hint}")
+            }
+            _ if k == 0 => format!("with {members}, the code has no message bit"),
+            _ => return Ok(()),
+        };
+        Err(self.table.error_at_end(reason))
+    }
+
+    /// Doubts about a set that is valid, but unlike any constructed code.
+    fn warnings(&self, info: &[usize]) -> Vec<String> {
+        let (n, k) = (self.n, info.len());
+        let mut warnings = Vec::new();
+        // Reliable indices have more one-bits than the average, with or without bit reversal.
+        let ones: usize = info.iter().map(|index| index.count_ones() as usize).sum();
+        if 2 * ones < k * n.ilog2() as usize {
+            warnings.push(format!(
+                "the set looks inverted, with the message on the unreliable indices; \
+                 is the file for {}, or written with index N-1 first?",
+                self.role.other().option()
+            ));
+        } else if info.last() != Some(&(n - 1)) {
+            warnings.push(format!(
+                "index {}, the most reliable, is frozen; check --n, and that the file is whole",
+                n - 1
+            ));
+        } else if k < n && info[0] == 0 {
+            warnings.push("index 0, the least reliable, carries a message bit".to_owned());
+        }
+        if self.k.is_none() {
+            let is_doubtful = |entry: &&Entry| entry.value < n && entry.value != k;
+            let doubtful = self.table.title_numbers.iter().find(is_doubtful);
+            warnings.extend(doubtful.map(|entry| {
+                format!(
+                    "line {} was skipped as a title, with its {}; \
+                     give --k to confirm that the message has {}",
+                    entry.line,
+                    entry.value,
+                    counted(k, "bit", "bits")
+                )
+            }));
+        }
+        warnings
+    }
+}
