@@ -11,6 +11,8 @@ mod read;
 
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "rust-hdl")]
+pub mod paper;
 
 pub use code::Code;
 pub use construct::Construction;

@@ -3,6 +3,7 @@
 mod code_args;
 mod encode;
 mod export_args;
+mod info;
 mod progress;
 
 use std::process::ExitCode;
@@ -21,12 +22,15 @@ struct Cli {
 enum Command {
     /// Encode messages with the software model, and print one codeword a line
     Encode(encode::Encode),
+    /// Describe a code and what it costs to encode
+    Info(info::Info),
 }
 
 impl Command {
     fn run(self) -> anyhow::Result<()> {
         match self {
             Self::Encode(command) => command.run(),
+            Self::Info(command) => command.run(),
         }
     }
 }

@@ -82,7 +82,7 @@ impl Code {
         design_snr_db: f64,
         progress: &mut dyn FnMut(usize, usize),
     ) -> Result<Self> {
-        let ranking = ranking_with_progress(n, k, construction, design_snr_db, progress)?;
+        let ranking = ranking(n, k, construction, design_snr_db, progress)?;
         let mut code = Self::from_info_set(n, ranking.into_iter().take(k))?;
         code.source = Source::Construction {
             construction: construction.to_string(),
@@ -93,16 +93,7 @@ impl Code {
 }
 
 /// All N indices, most reliable first. The first K are the set of [`Code::construct`].
-pub(crate) fn ranking(
-    n: usize,
-    k: usize,
-    construction: Construction,
-    design_snr_db: f64,
-) -> Result<Vec<usize>> {
-    ranking_with_progress(n, k, construction, design_snr_db, &mut |_, _| ())
-}
-
-fn ranking_with_progress(
+fn ranking(
     n: usize,
     k: usize,
     construction: Construction,

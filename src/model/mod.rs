@@ -1,6 +1,8 @@
 //! The golden reference: the paper's two encoding algorithms, in N bits of working memory.
 
 mod machine;
+#[cfg(test)]
+mod tests;
 
 use crate::{Code, Result};
 use machine::Machine;
@@ -25,7 +27,7 @@ impl Encoded {
 }
 
 /// What an algorithm used for one frame, counted as it ran. No count depends on the data.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 pub(crate) struct Work {
     pub(crate) memory_bits: usize,
     pub(crate) xors: usize,

@@ -1,0 +1,211 @@
+//! `polargen info`: describes a code, and the work that the model counts in encoding it.
+
+use std::fmt;
+use std::io::{self, Write};
+
+use anyhow::Context;
+use serde::Serialize;
+
+use super::code_args::CodeArgs;
+use super::export_args::ExportArgs;
+use crate::code::{Code, Source};
+use crate::model::{self, Pairs, Work};
+
+const EXAMPLES: &str = "\
+Examples:
+  polargen info --n 8 --k 5 --bit-reversed
+  polargen info --n 1024 --k 512 --construction de --design-snr 2 --bit-reversed
+  polargen info --n 512 --k 56 --construction nr5g --non-systematic --json
+  polargen info --n 1024 --k 768 --write-pc code.pc";
+
+/// A set with more indices than this is shown by its two ends.
+const LISTED_INDICES: usize = 16;
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Info {
+    /// Print one JSON object, with the whole information set
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    code: CodeArgs,
+
+    #[command(flatten)]
+    export: ExportArgs,
+}
+
+impl Info {
+    pub(super) fn run(self) -> anyhow::Result<()> {
+        let code = self.code.code()?;
+        self.export.write(&code)?;
+        let report = Report::new(&code);
+        let text = if self.json {
+            serde_json::to_string(&report)? + "\n"
+        } else {
+            report.to_string()
+        };
+        match io::stdout().write_all(text.as_bytes()) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+            written => written.context("cannot write to standard output"),
+        }
+    }
+}
+
+/// The fields are the keys of `--json`.
+#[derive(Serialize)]
+struct Report<'a> {
+    n: usize,
+    k: usize,
+    systematic: bool,
+    source: &'a Source,
+    bit_reversed: bool,
+    frozen_ones: usize,
+    pairs: Pairs,
+    #[serde(flatten)]
+    two_bit: Work,
+    serial: Work,
+    quoted: [Quoted; 4],
+    info_set: Vec<usize>,
+}
+
+/// Another encoder's row of the paper's Table I.
+#[derive(Serialize)]
+struct Quoted {
+    encoder: &'static str,
+    memory_bits: usize,
+    xors: usize,
+    #[serde(skip)]
+    formulas: [&'static str; 2],
+}
+
+fn table_one(n: usize) -> [Quoted; 4] {
+    let log = n.ilog2() as usize;
+    let butterflies = (n / 2 * log, "(N/2) log2 N");
+    let nodes = (n * (1 + log), "N (1 + log2 N)");
+    let twice_over = (n * (1 + 2 * log), "N (1 + 2 log2 N)");
+    let rows = [
+        ("EncoderA", nodes, butterflies),
+        ("EncoderB", (2 * n - 1, "2N - 1"), nodes),
+        ("EncoderC", (n, "N"), twice_over),
+        ("NSPC", (2 * n, "2N"), butterflies),
+    ];
+    rows.map(|(encoder, memory, xors)| Quoted {
+        encoder,
+        memory_bits: memory.0,
+        xors: xors.0,
+        formulas: [memory.1, xors.1],
+    })
+}
+
+impl<'a> Report<'a> {
+    fn new(code: &'a Code) -> Self {
+        let (mask, systematic) = (code.mask(), code.is_systematic());
+        let any_frame = vec![false; code.n()];
+        Self {
+            n: code.n(),
+            k: code.k(),
+            systematic,
+            source: &code.source,
+            bit_reversed: code.is_bit_reversed,
+            frozen_ones: code.frozen_values().iter().filter(|&&bit| bit).count(),
+            pairs: Pairs::of(mask),
+            two_bit: model::two_bit(mask, &any_frame, systematic).1,
+            serial: model::serial(mask, &any_frame, systematic).1,
+            quoted: table_one(code.n()),
+            info_set: code.info_set(),
+        }
+    }
+
+    fn origin(&self) -> String {
+        let source = match self.source {
+            Source::List => "a list".to_owned(),
+            Source::Construction {
+                construction,
+                design_snr,
+            } => match design_snr {
+                Some(snr) => format!("{construction} at Eb/N0 = {snr} dB"),
+                None => construction.clone(),
+            },
+            Source::File { option, file } => format!("{option} {}", file.escape_debug()),
+        };
+        let reversal = if self.bit_reversed { "" } else { "not " };
+        format!("{source}, {reversal}bit-reversed")
+    }
+
+    fn indices(&self) -> String {
+        let join = |indices: &[usize]| {
+            let words: Vec<_> = indices.iter().map(usize::to_string).collect();
+            words.join(" ")
+        };
+        if self.k <= LISTED_INDICES {
+            return join(&self.info_set);
+        }
+        let first = join(&self.info_set[..LISTED_INDICES / 2]);
+        let last = join(&self.info_set[self.k - LISTED_INDICES / 2..]);
+        format!("{first} ... {last} (--json has all)")
+    }
+
+    fn describe_code(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { n, k, .. } = *self;
+        let Pairs { a, b, c, d } = self.pairs;
+        let mode = if self.systematic { "" } else { "non-" };
+        let rate = k as f64 / n as f64;
+        let frozen = match (n - k, self.frozen_ones) {
+            (0, _) => "none".to_owned(),
+            (count, 0) => format!("{count}, all zero"),
+            (count, ones) => format!("{count}, with {ones} set to one"),
+        };
+        writeln!(
+            out,
+            "Code             ({n}, {k}) {mode}systematic, rate {rate:.4}"
+        )?;
+        writeln!(out, "Source           {}", self.origin())?;
+        writeln!(out, "Information set  {}", self.indices())?;
+        writeln!(out, "Frozen bits      {frozen}")?;
+        writeln!(out, "Pairs a/b/c/d    {a}/{b}/{c}/{d}")
+    }
+
+    fn describe_cost(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut row =
+            |name: &str, memory: &dyn fmt::Display, xors: &dyn fmt::Display, rest: &str| {
+                writeln!(out, "{name:<21}{memory:>11}{xors:>10}  {rest}")
+            };
+        row(
+            "Counted in one frame",
+            &"memory bits",
+            &"XORs",
+            "propagations",
+        )?;
+        let (serial, two_bit) = (self.serial, self.two_bit);
+        let gain = 100.0 * (serial.propagations as f64 / two_bit.propagations as f64 - 1.0);
+        let gain = format!(" ({gain:.0}% more throughput)");
+        for (name, work, remark) in [
+            ("  Algorithm 1", serial, ""),
+            ("  2-bit algorithm", two_bit, &gain),
+        ] {
+            let propagations = format!("{}{remark}", work.propagations);
+            row(name, &work.memory_bits, &work.xors, &propagations)?;
+        }
+        row(
+            "Quoted from Table I",
+            &"",
+            &"",
+            "formulas of the paper, not measured",
+        )?;
+        for quoted in &self.quoted {
+            let name = format!("  {}", quoted.encoder);
+            let formulas = quoted.formulas.join("; ");
+            row(&name, &quoted.memory_bits, &quoted.xors, &formulas)?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Report<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.describe_code(out)?;
+        writeln!(out)?;
+        self.describe_cost(out)
+    }
+}

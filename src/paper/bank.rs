@@ -1,0 +1,106 @@
+//! The memory of one layer.
+//!
+//! RustHDL's own RAM has its depth fixed at compile time, and has neither a write enable for each
+//! lane nor a read enable. So this is a primitive in the same manner: a model beside its Verilog.
+
+use rust_hdl::prelude::*;
+
+use super::PHI_BITS;
+
+/// From this layer up, at 128 bits, a bank is cheaper as block RAM than as flip-flops.
+const FIRST_RAM_LAYER: u32 = 7;
+
+/// The 2^λ bits of layer λ as words of P, addressed by the bits of φ below λ.
+#[derive(LogicBlock, Default)]
+pub(super) struct Bank<const P: usize> {
+    pub(super) clock: Signal<In, Clock>,
+    pub(super) phi: Signal<In, Bits<PHI_BITS>>,
+    /// What φ becomes at an edge with `advance`. Block RAM must read that address a clock early.
+    pub(super) next_phi: Signal<In, Bits<PHI_BITS>>,
+    pub(super) advance: Signal<In, bool>,
+    pub(super) write_lanes: Signal<In, Bits<P>>,
+    pub(super) write_data: Signal<In, Bits<P>>,
+    /// The word at φ's address, while b_λ = 0.
+    pub(super) read_data: Signal<Out, Bits<P>>,
+    // The derive leaves fields with a leading underscore out of the hardware.
+    _layer: u32,
+    _words: Vec<Bits<P>>,
+}
+
+impl<const P: usize> Bank<P> {
+    pub(super) fn new(layer: u32) -> Self {
+        Self {
+            _layer: layer,
+            _words: vec![Bits::default(); (1 << layer) / P],
+            ..Self::default()
+        }
+    }
+
+    fn is_ram(&self) -> bool {
+        self._layer >= FIRST_RAM_LAYER
+    }
+
+    fn address(&self, phi: Bits<PHI_BITS>) -> usize {
+        phi.index() / P % self._words.len()
+    }
+
+    /// In Verilog, the word that the port `phi` addresses.
+    fn word(&self, phi: &str) -> String {
+        if self._words.len() == 1 {
+            "mem".to_owned()
+        } else {
+            format!("mem[{phi}[{}:{}]]", self._layer - 1, P.ilog2())
+        }
+    }
+}
+
+impl<const P: usize> Logic for Bank<P> {
+    fn update(&mut self) {
+        let address = self.address(self.phi.val());
+        if self.clock.pos_edge() {
+            if self.is_ram() && self.advance.val() {
+                self.read_data.next = self._words[self.address(self.next_phi.val())];
+            }
+            let (word, lanes) = (&mut self._words[address], self.write_lanes.val());
+            *word = (self.write_data.val() & lanes) | (*word & !lanes);
+        }
+        if !self.is_ram() {
+            self.read_data.next = self._words[address];
+        }
+    }
+
+    fn connect(&mut self) {
+        self.read_data.connect();
+    }
+
+    fn hdl(&self) -> Verilog {
+        let (word, next_word) = (self.word("phi"), self.word("next_phi"));
+        let depth = match self._words.len() {
+            1 => String::new(),
+            words => format!(" [0:{}]", words - 1),
+        };
+        let (attribute, read) = if self.is_ram() {
+            // A word is never wanted in the clock after its write, so no bypass is needed.
+            let read = format!("always @(posedge clock) if (advance) read_data <= {next_word};");
+            ("(* no_rw_check *) ", read)
+        } else {
+            let read = format!("wire [{}:0] word = {word};\n", P - 1);
+            ("", read + "always @(*) read_data = word;")
+        };
+        let write = |lane| {
+            // RustHDL declares a port of one bit as a scalar, which takes no index.
+            let bit = if P == 1 { "" } else { &format!("[{lane}]") };
+            format!("    if (write_lanes{bit}) {word}{bit} <= write_data{bit};\n")
+        };
+        Verilog::Custom(format!(
+            "// The bank of layer {layer}.\n\
+             {attribute}reg [{top_lane}:0] mem{depth};\n\
+             wire unused = &{{phi, next_phi, advance}};\n\
+             {read}\n\
+             always @(posedge clock) begin\n{writes}end",
+            layer = self._layer,
+            top_lane = P - 1,
+            writes = (0..P).map(write).collect::<String>(),
+        ))
+    }
+}

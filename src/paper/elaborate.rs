@@ -1,0 +1,81 @@
+//! Has RustHDL elaborate the core, and cuts its output into one text for each module.
+
+use rust_hdl::prelude::{Block, ModuleDefines, check_all};
+
+use super::Core;
+use crate::error::refuse;
+use crate::{Error, Result};
+
+/// The name and text of each module. The first is the top, `<prefix>_core`.
+pub(crate) fn verilog(
+    prefix: &str,
+    n: usize,
+    parallel: usize,
+    systematic: bool,
+) -> Result<Vec<(String, String)>> {
+    let top = format!("{prefix}_core");
+    let text = match parallel {
+        1 => elaborate::<1>(&top, n, systematic)?,
+        2 => elaborate::<2>(&top, n, systematic)?,
+        _ => refuse!(
+            "--parallel {parallel} is too wide for --core paper, which has P = 1 or 2; \
+             use --core lanes"
+        ),
+    };
+    // RustHDL joins the parts of a name with `$`, which file lists, Make and Tcl would expand.
+    Ok(split_modules(&text.replace('$', "_")))
+}
+
+fn elaborate<const P: usize>(top: &str, n: usize, systematic: bool) -> Result<String> {
+    let mut core = Core::<P>::new(n)?;
+    if !systematic {
+        core = core.non_systematic();
+    }
+    core.connect_all();
+    check_all(&core)
+        .map_err(|fault| Error::Tool(format!("RustHDL rejected the paper core: {fault:?}")))?;
+    let mut modules = ModuleDefines::default();
+    core.accept(top, &mut modules);
+    Ok(modules.defines())
+}
+
+fn split_modules(text: &str) -> Vec<(String, String)> {
+    let mut modules = Vec::new();
+    let mut body = String::new();
+    for line in text.lines().map(str::trim_end) {
+        if let Some(name) = line.strip_prefix("endmodule // ") {
+            let text = format!("{}\nendmodule\n", body.trim());
+            modules.push((name.to_owned(), text));
+            body.clear();
+        } else {
+            body.push_str(line);
+            body.push('\n');
+        }
+    }
+    modules
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_text_is_one_module_with_a_plain_prefixed_name() {
+        let modules = verilog("enc", 1024, 2, true).unwrap();
+        assert_eq!(modules[0].0, "enc_core");
+        let banks = modules.iter().filter(|(name, _)| name.contains("bank"));
+        assert_eq!(banks.count(), 9);
+        for (name, text) in &modules {
+            assert!(name.starts_with("enc_core"), "{name}");
+            assert!(text.starts_with(&format!("module {name}(")), "{text}");
+            assert_eq!(text.matches("endmodule").count(), 1, "{text}");
+            assert!(!text.contains('$'), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_wider_core_is_refused_with_the_way_out() {
+        let error = verilog("enc", 8, 4, true).unwrap_err().to_string();
+        assert!(error.contains("--parallel 4") && error.contains("--core lanes"));
+    }
+}

@@ -1,0 +1,14 @@
+//! The paper's machine, as a block for [RustHDL](https://docs.rs/rust-hdl/0.46.0) designs.
+//!
+//! `examples/rust_hdl_parent.rs` builds [`Core`] into a parent design, simulates it and emits it.
+
+mod bank;
+mod elaborate;
+mod machine;
+
+pub(crate) use elaborate::verilog;
+pub use machine::Core;
+
+/// RustHDL fixes widths at compile time, so φ is declared wide enough for the longest code.
+/// The bits that a shorter code does not need are constant, and synthesis removes them.
+const PHI_BITS: usize = 20;
