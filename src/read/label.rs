@@ -43,7 +43,7 @@ pub(super) fn shape(line: &str) -> Shape<'_> {
         return Shape::Data;
     }
     if !Tokens(line).any(|token| matches!(token, Token::Word(word) if is_text(word))) {
-        let is_rule = line.chars().all(|c| " \t-=_*~+|/".contains(c));
+        let is_rule = line.len() > 2 && line.chars().all(|c| " \t-=_*~+|/".contains(c));
         return if is_rule { Shape::Title } else { Shape::Data };
     }
 

@@ -257,6 +257,9 @@ impl Table {
                 "AFF3CT takes the most reliable index first, so it would read another code here"
                     .to_owned(),
             ),
+            _ if stated.is_none() && indices.len() > 4 && indices.is_sorted() => Some(
+                "the indices simply count up, as row numbers do; is a column missing?".to_owned(),
+            ),
             _ if votes.dissent() > 0
                 && Votes::of(&inverse(indices)).dissent() < votes.dissent() / 4 =>
             {

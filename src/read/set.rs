@@ -134,17 +134,13 @@ impl SetFile<'_> {
     /// The other column, if the file is a table in which one column counts the rows.
     fn numbered_column(&self) -> Result<Option<Vec<Entry>>> {
         let table = self.table;
-        let head: Vec<_> = table.rows().take(3).collect();
-        if head.len() < 2 || head.iter().any(|row| row.len() < 2) {
-            return Ok(None);
-        }
+        // Most rows decide, so that a table with a damaged row is refused and not read as a list.
+        let wide: Vec<_> = table.rows().filter(|row| row.len() > 1).collect();
         let counts = |column: usize| {
-            let start = head[0][column].value;
-            start <= 1
-                && head
-                    .iter()
-                    .zip(start..)
-                    .all(|(row, i)| row[column].value == i)
+            let steps = wide
+                .windows(2)
+                .filter(|rows| rows[1][column].value.wrapping_sub(rows[0][column].value) == 1);
+            steps.count() >= (wide.len() / 2).max(1) && wide[0][column].value <= 2
         };
         let Some(counter) = [0, 1].into_iter().find(|&column| counts(column)) else {
             return Ok(None);
@@ -155,7 +151,7 @@ impl SetFile<'_> {
             let reason = format!("row number {} follows {}", pair[1].value, pair[0].value);
             return Err(table.name.error(pair[1].line, reason));
         }
-        if head.len() == 2 && first_repeat(&table.entries).is_none() {
+        if wide.len() == 2 && first_repeat(&table.entries).is_none() {
             return Err(table.error_at_end(
                 "these are four indices, or two in numbered rows; write one index a line".into(),
             ));
@@ -248,18 +244,43 @@ impl SetFile<'_> {
             warnings.push("index 0, the least reliable, carries a message bit".to_owned());
         }
         if self.k.is_none() {
-            let is_doubtful = |entry: &&Entry| entry.value < n && entry.value != k;
-            let doubtful = self.table.title_numbers.iter().find(is_doubtful);
-            warnings.extend(doubtful.map(|entry| {
-                format!(
-                    "line {} was skipped as a title, with its {}; \
-                     give --k to confirm that the message has {}",
-                    entry.line,
-                    entry.value,
-                    counted(k, "bit", "bits")
-                )
-            }));
+            let bits = counted(k, "bit", "bits");
+            warnings.extend(
+                self.doubt_about_count(k).map(|doubt| {
+                    format!("{doubt}; if the message has {bits}, confirm that with --k")
+                }),
+            );
         }
         warnings
+    }
+
+    /// A sign that a list has lost or gained an entry. A mask needs none, as N checks its length.
+    fn doubt_about_count(&self, k: usize) -> Option<String> {
+        let table = self.table;
+        if table.bits.as_ref().is_ok_and(|bits| bits.len() == self.n) {
+            return None;
+        }
+        if let Some(line) = table.empty_cell {
+            return Some(format!("line {line} has an empty cell between two entries"));
+        }
+        let could_be_entry = |entry: &&Entry| entry.value < self.n && entry.value != k;
+        if let Some(Entry { line, value, .. }) = table.title_numbers.iter().find(could_be_entry) {
+            return Some(format!(
+                "line {line} was skipped as a title, with its {value}"
+            ));
+        }
+        // A short first row that states a size, and is out of step with the ascending rest.
+        let (first, rest) = table.entries.split_at(table.rows().next()?.len());
+        let size = first
+            .iter()
+            .find(|e| [self.n, rest.len()].contains(&e.value))?;
+        let stands_out = size.value > rest.first()?.value || table.rows().nth(1)?.len() > 2;
+        (first.len() <= 2 && rest.len() > 2 && stands_out && rest.is_sorted_by_key(|e| e.value))
+            .then(|| {
+                format!(
+                    "the {} on line {} was read as an index, but looks like a size",
+                    size.value, size.line
+                )
+            })
     }
 }

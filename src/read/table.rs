@@ -36,6 +36,8 @@ pub(crate) struct Table {
     pub(super) titles: Titles,
     /// Whole numbers at the end of a title, which could be entries behind a stray word.
     pub(super) title_numbers: Vec<Entry>,
+    /// The first line with a cell left empty between two others.
+    pub(super) empty_cell: Option<usize>,
 }
 
 impl Table {
@@ -57,6 +59,7 @@ impl Table {
             aff3ct: None,
             titles: Titles::default(),
             title_numbers: Vec::new(),
+            empty_cell: None,
         };
         let parser = Parser {
             lines,
@@ -156,6 +159,9 @@ impl Parser {
             let number = self.lines.number;
             self.take_line(&line, number)
                 .map_err(|reason| self.lines.error(reason))?;
+            if !self.table.entries.is_empty() && has_empty_cell(&line) {
+                self.table.empty_cell.get_or_insert(number);
+            }
         }
         if let Some((number, line)) = self.fallback.take()
             && self.table.entries.is_empty()
@@ -345,6 +351,11 @@ fn check_index(
 /// A line of one cell, without the quotes and empty cells that a spreadsheet adds.
 fn lone_text(line: &str) -> &str {
     line.trim_matches([' ', '\t', ',', ';', '"'])
+}
+
+fn has_empty_cell(line: &str) -> bool {
+    let mut cells = lone_text(line).split([',', ';']);
+    !lone_text(line).is_empty() && cells.any(|cell| lone_text(cell).is_empty())
 }
 
 /// MATLAB breaks a long row with lines such as `Columns 14 through 26`.

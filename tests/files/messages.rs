@@ -1,0 +1,117 @@
+//! Message files, through `encode`.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::Stdio;
+
+use crate::harness::{Folder, Run, encodings};
+
+/// The code of the paper's figure 1. The codewords are worked from x = u·G.
+const ENCODE: &str = "encode --n 8 --k 5 --bit-reversed";
+const CODEWORDS: &str = "11000000\n01100110\n";
+
+fn encode(content: impl AsRef<[u8]>) -> Run {
+    Folder::with(content).run(&format!("{ENCODE} --messages f.txt"))
+}
+
+#[test]
+fn every_form_of_message_gives_the_same_codewords() {
+    for file in [
+        "10000\n10110\n",
+        "10000\r10110",
+        "\n1 0 0 0 0\r\n\r\n1\t0\t1\t1\t0 \r\n",
+        "1,0,0,0,0,\n,,,,\n1;0;1;1;0;",
+        "# two\n10000 // first\n10110 % second",
+        "Test run 1\nK = 5\nb0,b1,b2,b3,b4\n1,0,0,0,0\n1,0,1,1,0",
+        "[1, 0, 0, 0, 0]\n[1, 0, 1, 1, 0]",
+        "m1 = [1 0 0 0 0];\nm2 = [1;0;1;1;0];",
+        "m = 10000\nm = \"10110\"",
+        "M = [1 0 0 0 0; 1 0 1 1 0];",
+        "M = [\n1 0 0 0 0\n1 0 1 1 0\n];",
+        "[[1,0,0,0,0],[1,0,1,1,0]]",
+        "array([[1, 0, 0,\n 0, 0],\n [1, 0, 1,\n 1, 0]], dtype=uint8)",
+        "1.0e+00 0.0 0 0 0\n1.000000e+00 0.000000e+00 1 1 0",
+    ] {
+        assert_eq!(encode(file).success(), CODEWORDS, "{file:?}");
+    }
+    for file in encodings("# é 表\r\n10000\r\n10110\r\n") {
+        assert_eq!(encode(file).success(), CODEWORDS);
+    }
+}
+
+#[test]
+fn a_skipped_title_is_named() {
+    encode("frames\n10000\n").assert_says("note: f.txt: skipped 1 title line: `frames`");
+}
+
+#[test]
+fn a_bad_message_is_reported_with_file_line_and_value() {
+    for (file, error) in [
+        (
+            "10000\n1000\n",
+            "line 2: the message has 4 bits, but the code has K = 5",
+        ),
+        ("100001", "line 1: the message has 6 bits"),
+        ("100\n00\n", "line 1: the message has 3 bits"),
+        ("[1 0 0; 0 0]", "line 1: the message has 3 bits"),
+        ("[1 0 0\n0 0\n1 0 1\n1 0]", "line 3: the message has 8 bits"),
+        ("m = 1000\n10110", "line 1: the message has 4 bits"),
+        ("10020", "line 1: `2`, character 4 of `10020`, is not a bit"),
+        ("x0000\n10110", "line 1: `x0000` is not a bit"),
+        ("1 0 0.5 0 0", "`0.5`"),
+        ("1 -1 1 1 1", "line 1: `-1` is not a bit"),
+        ("10000\nend\n", "line 2: `end` is not a bit"),
+        ("[[1 0 0 0 0]\n", "line 1: `[` is never closed"),
+        ("", "line 1: the input is empty"),
+        ("title\n", "line 1: there is no message"),
+    ] {
+        let run = encode(file);
+        run.assert_refused("f.txt, line ");
+        run.assert_refused(error);
+    }
+}
+
+#[test]
+fn codewords_before_a_fault_are_kept() {
+    let run = encode("10000\n10110\n2\n10000\n");
+    run.assert_refused("line 3");
+    assert_eq!(run.stdout, CODEWORDS);
+}
+
+#[test]
+fn a_file_may_be_longer_than_the_limit_on_one_message() {
+    let frame = format!("10000 # {}\n", "padding ".repeat(500));
+    assert_eq!(
+        encode(frame.repeat(600)).success(),
+        "11000000\n".repeat(600)
+    );
+}
+
+#[test]
+fn endless_input_without_a_message_is_refused() {
+    for piece in ["1", "\n", "# comment\n"] {
+        let run = Folder::new().run_endless(&format!("{ENCODE} --messages -"), piece);
+        run.assert_refused("bytes pass without");
+    }
+}
+
+#[test]
+fn each_codeword_comes_before_the_next_message_and_a_closed_pipe_ends_quietly() {
+    let folder = Folder::new();
+    let mut child = folder
+        .command(ENCODE)
+        .stdin(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    let mut stdout = BufReader::new(child.stdout.take().unwrap());
+    let mut codewords = String::new();
+    for message in ["10000\n", "10110\r"] {
+        stdin.write_all(message.as_bytes()).unwrap();
+        stdout.read_line(&mut codewords).unwrap();
+    }
+    assert_eq!(codewords, CODEWORDS);
+    drop(stdout);
+    while stdin.write_all(b"10000\n").is_ok() {}
+    let run = Run::from(child.wait_with_output().unwrap());
+    assert_eq!((run.status, run.stderr.as_str()), (Some(0), ""));
+}
