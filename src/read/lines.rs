@@ -32,6 +32,8 @@ impl Name {
 /// How much text may be read, and what to say when there is more.
 pub(super) struct Limit {
     pub(super) bytes: usize,
+    /// Lines in the whole input.
+    pub(super) lines: usize,
     pub(super) reason: String,
 }
 
@@ -129,7 +131,7 @@ impl Lines {
             }
             self.utf8.consume(used);
             self.spent += used;
-            if self.spent > self.limit.bytes {
+            if self.spent > self.limit.bytes || self.number > self.limit.lines {
                 return Err(self.name.error(self.number + 1, &self.limit.reason));
             }
             if ended {

@@ -37,6 +37,7 @@ impl Messages {
         let bytes = (1 << 20) + 32 * k;
         let limit = Limit {
             bytes,
+            lines: usize::MAX,
             reason: format!(
                 "{bytes} bytes pass without the end of a line with a message; write one message a line"
             ),

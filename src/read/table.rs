@@ -12,6 +12,7 @@ use crate::error::{Error, Result};
 
 /// Admits 2^20 `rank,index` rows in NumPy's default notation, which take 51 MiB.
 const MOST_MIB: usize = 64;
+const MOST_LINES: usize = 4 << 20;
 /// Two columns at the greatest length, and a few for a header.
 const MOST_ENTRIES: usize = (2 << 20) + 16;
 
@@ -49,7 +50,10 @@ impl Table {
     pub(super) fn new(name: &str, raw: impl Read + Send + 'static) -> Result<Self> {
         let limit = Limit {
             bytes: MOST_MIB << 20,
-            reason: format!("the text passes {MOST_MIB} MiB, the limit for a code file"),
+            lines: MOST_LINES,
+            reason: format!(
+                "the text passes {MOST_MIB} MiB or {MOST_LINES} lines, the limit for a code file"
+            ),
         };
         let lines = Lines::new(name, raw, limit)?;
         let table = Self {

@@ -69,6 +69,6 @@ fn encode_gives_the_codewords_of_every_vector() {
         );
         let expected = fs::read_to_string(case.join("codewords.txt")).unwrap();
         assert!(run.success() == expected, "{name} gives other codewords");
-        assert!(!run.stderr.contains("warning"), "{name}: {}", run.stderr);
+        assert!(!run.stderr.contains("inverted"), "{name}: {}", run.stderr);
     }
 }

@@ -288,7 +288,8 @@ fn endless_input_is_refused() {
     for (piece, words) in [
         ("1\n", "entries, the limit"),
         ("y\n", "lines of text"),
-        ("# comment ", "64 MiB"),
+        ("# comment ", "line 1: the text passes 64 MiB"),
+        ("\n", "4194304 lines"),
     ] {
         folder
             .run_endless("info --n 8 --info-set /dev/stdin", piece)
