@@ -38,6 +38,9 @@ impl<'a> Labelled<'a> {
 }
 
 pub(super) fn shape(line: &str) -> Shape<'_> {
+    if starts_with_code_name(line) {
+        return Shape::Title;
+    }
     let first = Tokens(line).find(|token| matches!(token, Token::Number(_) | Token::Word(_)));
     if matches!(first, Some(Token::Number(_))) {
         return Shape::Data;
@@ -101,6 +104,16 @@ struct Run<'a> {
     is_bracketed: bool,
     /// Whether it starts as `= [` or `= {`.
     is_literal: bool,
+}
+
+/// Whether the line starts like `(1024, 512) polar code`.
+fn starts_with_code_name(line: &str) -> bool {
+    use Token::{Close, Number, Open, Word};
+    line.starts_with('(')
+        && matches!(
+            Tokens(line).take(5).collect::<Vec<_>>()[..],
+            [Open(_), Number(_), Number(_), Close(_), Word(word)] if is_text(word)
+        )
 }
 
 /// Whether `word` starts with a letter, and is not a number with a look-alike in front (`l27`).

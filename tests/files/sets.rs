@@ -77,6 +77,7 @@ fn comments_titles_and_row_numbers_are_not_entries() {
             "index\n3\n5\n6\n7",
             "Information set, N = 8, K = 4\n3 5 6 7",
             "5G polar code (8, 4)\n-----\n3 5 6 7",
+            "(8,4) polar code\n3 5 6 7",
             "Polar code: (8,4)\n3\n5\n6\n7",
             "Export 2024-03-01\nsep=;\n3;5;6;7",
             ",index\n0,3\n1,5\n2,6\n3,7",
@@ -203,7 +204,8 @@ fn a_fault_is_reported_with_file_line_and_value() {
         ("l3\n5\n6", "line 1: `l3` is not a number"),
         ("x 3 5 6\n7", "line 1: `x` is not a number"),
         ("3\nfive\n6", "line 2: `five` is not a number"),
-        ("A = 3:7", "line 1: `3:7` is not a number"),
+        ("3:5\n6 7", "line 1: `3:5` is not a number"),
+        ("A = 3:7", "line 1: the file holds no list of numbers"),
         ("A = [4 6 7] - 1", "line 1: `-` is not a number"),
         (
             "[1 2 3 ... 5 6 7]",
