@@ -260,6 +260,9 @@ impl SetFile<'_> {
         if table.bits.as_ref().is_ok_and(|bits| bits.len() == self.n) {
             return None;
         }
+        if k == self.n {
+            return Some("the list has every index, as a column of row numbers would".to_owned());
+        }
         if let Some(line) = table.empty_cell {
             return Some(format!("line {line} has an empty cell between two entries"));
         }

@@ -153,6 +153,7 @@ fn an_open_question_is_refused_until_a_flag_settles_it() {
 fn a_doubtful_set_draws_a_warning() {
     for (options, file, words) in [
         (INFO, "0 1 2 4", "looks inverted"),
+        (INFO, "0 1 2 3 4 5 6 7", "the list has every index"),
         (INFO, "3,,6,7", "line 1 has an empty cell"),
         (INFO, "4\n3 5 6 7", "the 4 on line 1 was read as an index"),
         (
