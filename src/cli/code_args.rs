@@ -7,6 +7,8 @@ use anyhow::{Context, Result, bail};
 use super::progress::Progress;
 use crate::code::{Code, Length, Source};
 use crate::construct::Construction;
+use crate::hardware::Hardware;
+use crate::manifest::read_manifest;
 use crate::read::{IndexBase, Order, Reading, Role, Table};
 
 const DEFAULT_DESIGN_SNR_DB: f64 = 2.0;
@@ -61,11 +63,33 @@ pub(super) struct CodeArgs {
     /// Read N-K bits: u at the frozen indices, ascending [default: zeros]
     #[arg(long, value_name = "FILE")]
     frozen_values: Option<PathBuf>,
+
+    /// Take every setting from a bundle's manifest, such as out/polar_encoder.json
+    #[arg(long, value_name = "FILE")]
+    from: Option<PathBuf>,
 }
 
 impl CodeArgs {
     /// Builds the code, and says on standard error how each file was read.
     pub(super) fn code(&self) -> Result<Code> {
+        match self.manifest(None)? {
+            Some((code, _)) => Ok(code),
+            None => self.code_of_options(),
+        }
+    }
+
+    /// What `--from` gives, if it is there. It allows no code option, nor `other`, beside it.
+    pub(super) fn manifest(&self, other: Option<&str>) -> Result<Option<(Code, Hardware)>> {
+        let Some(path) = &self.from else {
+            return Ok(None);
+        };
+        if let Some(option) = self.first_given().or(other) {
+            bail!("--from takes every setting from the manifest; leave {option} out");
+        }
+        Ok(Some(read_manifest(path)?))
+    }
+
+    fn code_of_options(&self) -> Result<Code> {
         let n = self
             .n
             .context("--n is required; give the code length, such as --n 1024")?;
@@ -105,7 +129,7 @@ impl CodeArgs {
     }
 
     /// The name of a code option that the user gave, if there is any.
-    pub(super) fn first_given(&self) -> Option<&'static str> {
+    fn first_given(&self) -> Option<&'static str> {
         let others = [
             ("--n", self.n.is_some()),
             ("--k", self.k.is_some()),
@@ -181,7 +205,8 @@ impl CodeArgs {
     }
 }
 
-fn given<const COUNT: usize>(
+/// The names of the options that are marked as given.
+pub(super) fn given<const COUNT: usize>(
     options: [(&'static str, bool); COUNT],
 ) -> impl Iterator<Item = &'static str> {
     options

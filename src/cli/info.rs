@@ -1,13 +1,12 @@
 //! `polargen info`: describes a code, and the work that the model counts in encoding it.
 
 use std::fmt;
-use std::io::{self, Write};
 
-use anyhow::Context;
 use serde::Serialize;
 
 use super::code_args::CodeArgs;
 use super::export_args::ExportArgs;
+use super::output;
 use crate::code::{Code, Source};
 use crate::model::{self, Pairs, Work};
 
@@ -45,10 +44,7 @@ impl Info {
         } else {
             report.to_string()
         };
-        match io::stdout().write_all(text.as_bytes()) {
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-            written => written.context("cannot write to standard output"),
-        }
+        output::print(&text)
     }
 }
 

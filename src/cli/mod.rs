@@ -1,13 +1,19 @@
 //! The command line: one file for each subcommand.
 
 mod code_args;
+mod design_args;
 mod encode;
 mod export_args;
+mod generate;
 mod info;
+mod output;
 mod progress;
+mod sim;
+mod synth;
 
 use std::process::ExitCode;
 
+use clap::error::ErrorKind;
 use clap::{Parser, Subcommand};
 
 /// Generate synthesizable Verilog for polar encoders.
@@ -20,17 +26,26 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write an encoder's Verilog, with its bench, constraints and datasheet
+    Gen(generate::Gen),
     /// Encode messages with the software model, and print one codeword a line
     Encode(encode::Encode),
     /// Describe a code and what it costs to encode
     Info(info::Info),
+    /// Run the encoder under Verilator, and compare it with the model
+    Sim(sim::Sim),
+    /// Measure area, clock and throughput with Yosys and nextpnr
+    Synth(synth::Synth),
 }
 
 impl Command {
     fn run(self) -> anyhow::Result<()> {
         match self {
+            Self::Gen(command) => command.run(),
             Self::Encode(command) => command.run(),
             Self::Info(command) => command.run(),
+            Self::Sim(command) => command.run(),
+            Self::Synth(command) => command.run(),
         }
     }
 }
@@ -45,6 +60,26 @@ pub fn main() -> ExitCode {
                 ExitCode::FAILURE
             }
         },
-        Err(error) => error.exit(),
+        Err(error) if is_help(&error) => error.exit(),
+        Err(error) => {
+            eprintln!("{}", one_line(&error));
+            ExitCode::from(2)
+        }
     }
+}
+
+fn is_help(error: &clap::Error) -> bool {
+    !error.use_stderr() || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand
+}
+
+/// Clap's complaint and its tips, without the usage text after them.
+fn one_line(error: &clap::Error) -> String {
+    let text = error.to_string();
+    let is_footer = |line: &str| line.starts_with("Usage:") || line.starts_with("For more");
+    let lines = text
+        .lines()
+        .map(str::trim)
+        .take_while(|line| !is_footer(line));
+    let lines: Vec<&str> = lines.filter(|line| !line.is_empty()).collect();
+    lines.join(" ").replace(" tip:", ";")
 }

@@ -1,0 +1,77 @@
+// The counter phi and the banks: {% if core.systematic %}s is the XOR of v over the earlier rows{% else %}s is the XOR of v over this row and the earlier ones{% endif %}
+// that have all the one-bits of this row.
+//
+// Bit L of phi selects what layer L does: its bank is written at 1, and read at 0, 2^L rows later.
+// So a bank is a delay line. Nothing is read before it is written in the same frame, and nothing
+// needs clearing. t sums the layers from the top down, a few clocks before the row needs it.
+module «module» (
+    input  wire clk,
+    input  wire rst,
+    input  wire en,
+    input  wire in_valid,
+{% if runtime_code %}
+    input  wire in_last,
+{% endif %}
+    input  wire «bus» v,
+    output reg  «bus» s
+);
+  localparam P = «p», LAYERS = «log_rows»;
+{% if banks.ahead > 0 %}
+  localparam AHEAD = «banks.ahead»;  // rows that phi is ahead of v, for the early reads
+  localparam [31:0] START = ~AHEAD;
+{% endif %}
+
+  reg [LAYERS-1:0] phi;
+
+  always @(posedge clk) begin
+    if (en && in_valid) phi <= phi - 1'b1;
+    if (rst{% if runtime_code %} || (en && in_valid && in_last){% endif %}) phi <= {% if banks.ahead > 0 %}START[LAYERS-1:0]{% else %}{LAYERS{1'b1}}{% endif %};
+  end
+
+  wire [LAYERS-1:0] read;
+{% if banks.low_reads %}
+
+  // The lowest layers switch faster than phi is ahead, so each has its pattern, moved to suit.
+{% for low in banks.low_reads %}
+  localparam [«2 ** (loop.index0 + 1) - 1»:0] READ_«loop.index0» = «low.pattern»;
+{% endfor %}
+{% for low in banks.low_reads %}
+  assign read[«loop.index0»] = READ_«loop.index0»[phi[«loop.index0»:0]]{% if low.needs_valid %} && in_valid{% endif %};
+{% endfor %}
+{% endif %}
+{% set low = banks.low_reads | length %}
+{% if low < log_rows %}
+  assign read[LAYERS-1:«low»] = ~phi[LAYERS-1:«low»];
+{% endif %}
+{% if banks.address_bits > 0 %}
+
+  // The address of the memories. Unlike phi it runs on between frames, while the last rows drain.
+  reg [«banks.address_bits - 1»:0] a;
+
+  always @(posedge clk) begin
+    if (en) a <= a + 1'b1;
+    if (rst) a <= 0;
+  end
+{% endif %}
+
+  wire [P-1:0] t_«log_rows» = «"0" if core.systematic else "v"»;
+{% for pair in banks.pairs %}
+  wire [P-1:0] t_«pair.low»;
+{% endfor %}
+{% for pair in banks.pairs %}
+
+  «name»_«pair.kind.module» #(
+      .LOW(«pair.low»),{% if core.systematic %} .EARLY(«pair.early»),{% endif %} .HIGH_WAIT(«pair.high_wait»), .LOW_WAIT(«pair.low_wait»), .T_CLOCKS(«pair.t_clocks»)
+  ) {% if pair.has_high %}layers_«pair.low + 1»_«pair.low»{% else %}layer_«pair.low»{% endif %} (
+      .clk(clk), .en(en),{% if pair.kind.in_memory %} .a(a[«pair.address_bits - 1»:0]),{% endif %}{% if core.systematic %} .v(v),{% endif %}
+      .read({% if pair.has_high %}read[«pair.low + 1»:«pair.low»]{% else %}{1'b0, read[«pair.low»]}{% endif %}), .t_above(t_«pair.low + 2 if pair.has_high else pair.low + 1»), .t(t_«pair.low»)
+  );
+{% endfor %}
+
+  // Layer 0 closes the only tight loop. Its bank of one word is s itself.
+  wire [P-1:0] read_0;
+
+  «name»_skew #(.WIDTH(1), .WAIT(«banks.first_wait»)) select_0 (.clk(clk), .en(en), .d(read[0]), .q(read_0));
+
+  always @(posedge clk) if (en) s <= t_1 ^ (read_0 & {% if core.systematic %}(s ^ v){% else %}s{% endif %});
+endmodule

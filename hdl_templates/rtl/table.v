@@ -1,0 +1,89 @@
+// The code table: an entry for each row, read ahead so that it is ready when the row starts.
+//
+// The outputs describe the row after the current one. Users load them on `fetch`, which follows
+// `step`, and runs alone for three clocks after reset to fill the registers on the way.
+module «module» (
+    input  wire clk,
+    input  wire rst,
+    input  wire step,
+    output wire fetch,
+    output wire primed,
+{% if packed %}
+    output wire take,  // the row uses up an input word
+    output wire load,  // the row needs a further word in the placer's window
+    output wire last,
+{% if p > 1 %}
+    output wire [«log_p - 1»:0] offset,  // where the row's message bits lie in that window
+{% endif %}
+{% endif %}
+    output wire [«table.index_bits - 1»:0] index  // selects the row's mask in «name»_words
+);
+  reg [2:0] priming;
+
+  assign primed = !priming[2];
+  assign fetch  = step || !primed;
+
+  always @(posedge clk) priming <= rst ? 3'b111 : priming << 1;
+{% set rom = table.rom %}
+{% if rom.width > 0 or (packed and rows > 1) %}
+
+  reg [«log_rows - 1»:0] row;  // counted from the start of the frame
+{% if packed %}
+  reg wrapped, wrapped_late;
+{% endif %}
+
+  always @(posedge clk) begin
+{% if packed %}
+    if (fetch) {wrapped_late, wrapped, row} <= {wrapped, {1'b0, row} + 1'b1};
+{% else %}
+    if (fetch) row <= row + 1'b1;
+{% endif %}
+    if (rst) row <= 0;
+  end
+{% endif %}
+{% if rom.width > 0 %}
+
+  localparam WIDTH = «rom.width»;
+{% if rom.group_bits > 0 %}
+  localparam GROUP = «rom.group»;  // entries in a word of the memory, the first in the low bits
+
+  «rom.attributes»reg [GROUP*WIDTH-1:0] entries[0:«rom.depth - 1»];
+  reg [GROUP*WIDTH-1:0] fetched;
+  reg [«rom.group_bits - 1»:0] member;
+  reg [WIDTH-1:0] entry;
+
+  always @(posedge clk)
+    if (fetch) begin
+      fetched <= entries[row[«log_rows - 1»:«rom.group_bits»]];
+      member  <= row[«rom.group_bits - 1»:0];
+      entry   <= fetched[member*WIDTH+:WIDTH];
+    end
+{% else %}
+
+  «rom.attributes»reg [WIDTH-1:0] entries[0:«rom.depth - 1»];
+  reg [WIDTH-1:0] fetched, entry;
+
+  always @(posedge clk)
+    if (fetch) begin
+      fetched <= entries[row];
+      entry   <= fetched;
+    end
+{% endif %}
+{% endif %}
+
+  // A bit that is constant, or always equal to another, is not stored.
+{% for field in table.fields %}
+  assign «field.name» = {% if field.bits | length > 1 %}{ {%- endif %}{% for bit in field.bits %}{% if bit.stored %}entry[«bit.value»]{% else %}1'b«bit.value»{% endif %}{% if not loop.last %}, {% endif %}{% endfor %}{% if field.bits | length > 1 %}}{% endif %};
+{% endfor %}
+{% if packed %}
+  assign last = «"wrapped_late" if rows > 1 else "1'b1"»;
+{% endif %}
+{% if rom.width > 0 %}
+
+  initial begin
+{% for line in rom.lines %}
+   {% for word in line %} entries[«word.address»] = «word.value»;{% endfor %}
+{% endfor %}
+  end
+{% endif %}
+endmodule

@@ -1,0 +1,196 @@
+// Drives a generated encoder under Verilator. It knows the handshake, and nothing of polar codes.
+//
+//   Vdut SEED STALLS REPORT [WAVEFORM]
+//
+// Input beats come on standard input, and output beats go to standard output. A beat is one byte
+// for tlast, the bytes of tdata from the lowest, and those of tuser if the stream has it. REPORT
+// gets the timing as JSON. A breach of the handshake is a line on standard error, and exit code 1.
+//
+// shape.h defines BYTES (of a word), PATIENCE (clocks with no transfer that count as a hang),
+// and S_TUSER and M_TUSER (0 or 1).
+
+#include <array>
+#include <cinttypes>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+
+#include "Vdut.h"
+#include "shape.h"
+#include "verilated.h"
+#if VM_TRACE
+#include "verilated_vcd_c.h"
+#endif
+
+namespace {
+
+using InBeat = std::array<uint8_t, 1 + BYTES * (1 + S_TUSER)>;
+using OutBeat = std::array<uint8_t, 1 + BYTES * (1 + M_TUSER)>;
+
+// Clocks after the last frame in which no further beat may appear.
+constexpr uint64_t QUIET_CLOCKS = 64;
+
+// SplitMix64, so that a seed gives the same stalls with every C++ library.
+class Random {
+ public:
+  explicit Random(uint64_t seed) : state_(seed) {}
+
+  uint64_t next() {
+    uint64_t z = state_ += 0x9e3779b97f4a7c15;
+    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
+    z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
+    return z ^ (z >> 31);
+  }
+
+ private:
+  uint64_t state_;
+};
+
+// One side's stalls: spells of random length, each with its own density, from none to solid.
+class Stalls {
+ public:
+  Stalls(uint64_t seed, bool enabled) : random_(seed), enabled_(enabled) {}
+
+  bool now() {
+    if (!enabled_) return false;
+    if (left_ == 0) {
+      static constexpr unsigned EIGHTHS[] = {0, 0, 0, 1, 1, 4, 6, 8};
+      eighths_ = EIGHTHS[random_.next() % 8];
+      left_ = 1 + random_.next() % (eighths_ == 8 ? 32 : 128);
+    }
+    --left_;
+    return random_.next() % 8 < eighths_;
+  }
+
+ private:
+  Random random_;
+  bool enabled_;
+  unsigned eighths_ = 0;
+  uint64_t left_ = 0;
+};
+
+class Bench {
+ public:
+  Bench(VerilatedContext& context, const char* waveform) : dut(&context) {
+#if VM_TRACE
+    if (waveform) {
+      dut.trace(&trace_, 99);
+      trace_.open(waveform);
+    }
+#else
+    (void)waveform;
+#endif
+  }
+
+  ~Bench() { dut.final(); }
+
+  void edge(bool level) {
+    dut.aclk = level;
+    dut.eval();
+#if VM_TRACE
+    if (trace_.isOpen()) trace_.dump(10000 * clock + 5000 * level);
+#endif
+    clock += level;
+  }
+
+  void drive(const InBeat& beat) {
+    dut.s_axis_tlast = beat[0];
+    std::memcpy(&dut.s_axis_tdata, &beat[1], BYTES);
+#if S_TUSER
+    std::memcpy(&dut.s_axis_tuser, &beat[1 + BYTES], BYTES);
+#endif
+  }
+
+  OutBeat sample() const {
+    OutBeat beat{dut.m_axis_tlast};
+    std::memcpy(&beat[1], &dut.m_axis_tdata, BYTES);
+#if M_TUSER
+    std::memcpy(&beat[1 + BYTES], &dut.m_axis_tuser, BYTES);
+#endif
+    return beat;
+  }
+
+  int fail(const char* reason) const {
+    std::fprintf(stderr, "clock %" PRIu64 ": %s\n", clock, reason);
+    return 1;
+  }
+
+  Vdut dut;
+  uint64_t clock = 0;
+
+#if VM_TRACE
+ private:
+  VerilatedVcdC trace_;
+#endif
+};
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  if (argc < 4) return 2;
+  const uint64_t seed = std::strtoull(argv[1], nullptr, 10);
+  const bool stalls = std::atoi(argv[2]) != 0;
+  Stalls source_stalls(2 * seed, stalls), sink_stalls(2 * seed + 1, stalls);
+
+  // Registers and memories start with random values, so that a missing reset shows.
+  VerilatedContext context;
+  context.randReset(2);
+  context.randSeed(static_cast<int>(seed % 0x7ffffffe) + 1);
+  context.traceEverOn(VM_TRACE);
+  Bench bench(context, argc > 4 ? argv[4] : nullptr);
+  Vdut& dut = bench.dut;
+
+  dut.aresetn = 0;
+  dut.s_axis_tvalid = 0;
+  dut.m_axis_tready = 0;
+  bench.edge(false);
+  bench.edge(true);
+  dut.aresetn = 1;
+
+  InBeat in{}, stale{};
+  OutBeat refused{};
+  bool offered = false, was_refused = false;
+  bool more = std::fread(in.data(), in.size(), 1, stdin) == 1;
+  uint64_t frames_in = 0, frames_out = 0, beats_in = 0, beats_out = 0, idle = 0;
+  uint64_t first_in = 0, first_out = 0, first_end = 0, last_end = 0;
+
+  while (more || frames_out < frames_in || idle < QUIET_CLOCKS) {
+    offered = more && (offered || !source_stalls.now());
+    dut.s_axis_tvalid = offered;
+    bench.drive(offered ? in : stale);
+    dut.m_axis_tready = !sink_stalls.now();
+    bench.edge(false);
+
+    const OutBeat out = bench.sample();
+    if (was_refused && (!dut.m_axis_tvalid || out != refused))
+      return bench.fail("the output changed while m_axis_tready was low");
+    if (dut.frame_error) return bench.fail("frame_error rose for a whole frame");
+    was_refused = dut.m_axis_tvalid && !dut.m_axis_tready;
+    refused = out;
+
+    if (++idle > PATIENCE) return bench.fail("the encoder hangs");
+    if (offered && dut.s_axis_tready) {
+      if (beats_in++ == 0) first_in = bench.clock;
+      frames_in += in[0];
+      stale = in;
+      offered = false;
+      idle = 0;
+      more = std::fread(in.data(), in.size(), 1, stdin) == 1;
+    }
+    if (dut.m_axis_tvalid && dut.m_axis_tready) {
+      if (!more && frames_out >= frames_in) return bench.fail("a beat came after the last frame");
+      if (beats_out++ == 0) first_out = bench.clock;
+      if (out[0] && frames_out++ == 0) first_end = bench.clock;
+      if (out[0]) last_end = bench.clock;
+      idle = 0;
+      std::fwrite(out.data(), out.size(), 1, stdout);
+    }
+    bench.edge(true);
+  }
+
+  FILE* report = std::fopen(argv[3], "w");
+  if (!report) return bench.fail("cannot write the report");
+  std::fprintf(report, "{\"latency\": %" PRIu64 ", \"first_to_last_frame\": %" PRIu64 "}\n",
+               first_out - first_in, last_end - first_end);
+  return std::fclose(report) == 0 ? 0 : 1;
+}

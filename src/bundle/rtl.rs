@@ -1,0 +1,102 @@
+//! The Verilog files of a design.
+
+use tera::Context;
+
+use super::describe;
+use crate::design::Design;
+use crate::error::Result;
+use crate::template::{self, Template, template};
+
+macro_rules! rtl {
+    ($file:literal) => {
+        template!("hdl_templates/rtl/", $file, ".v")
+    };
+}
+
+/// One module and the text of its file.
+pub(super) struct Module {
+    pub(super) name: String,
+    pub(super) text: String,
+}
+
+/// Renders every module that the design uses, the top module first.
+pub(super) fn modules(design: &Design) -> Result<Vec<Module>> {
+    let name = design.name.as_str();
+    let mut context = context(design)?;
+    let mut bodies = Vec::new();
+    let mut add = |context: &mut Context, module: String, template: Template| -> Result<()> {
+        context.insert("module", &module);
+        bodies.push((module, template.render(context)?));
+        Ok(())
+    };
+
+    add(&mut context, name.to_owned(), rtl!("top"))?;
+    for (suffix, template) in submodules(design) {
+        add(&mut context, format!("{name}_{suffix}"), template)?;
+    }
+    let mut pairs: Vec<_> = design.banks.iter().flat_map(|b| &b.pairs).collect();
+    pairs.dedup_by_key(|pair| pair.kind.module);
+    for pair in pairs {
+        context.insert("kind", &pair.kind);
+        context.insert("default_low", &pair.low);
+        let module = format!("{name}_{}", pair.kind.module);
+        add(&mut context, module, rtl!("pair"))?;
+    }
+    #[cfg(feature = "rust-hdl")]
+    if design.paper {
+        let (n, systematic) = (design.code.n(), design.code.is_systematic());
+        bodies.extend(crate::paper::verilog(name, n, design.p, systematic)?);
+    }
+
+    let mut frame = Context::new();
+    frame.insert("version", env!("CARGO_PKG_VERSION"));
+    frame.insert("summary", &describe::header(design));
+    let framed = bodies.into_iter().map(|(name, body)| {
+        frame.insert("module", &name);
+        frame.insert("body", body.trim());
+        let text = rtl!("file").render(&frame)?;
+        Ok(Module { name, text })
+    });
+    framed.collect()
+}
+
+/// The design, and the ranges of its buses.
+pub(super) fn context(design: &Design) -> Result<Context> {
+    let mut context = template::context(design)?;
+    let range = |width: usize| format!("[{}:0]", width - 1);
+    context.insert("bus", &range(design.p));
+    context.insert("pad", &" ".repeat(range(design.p).len()));
+    context.insert("in_bus", &range(design.in_width));
+    context.insert("out_bus", &range(design.out_width));
+    Ok(context)
+}
+
+/// The suffix and template of each module below the top, in the order that data flows.
+fn submodules(design: &Design) -> impl Iterator<Item = (&'static str, Template)> {
+    let solves = design.core.as_ref().is_some_and(|core| core.systematic);
+    let transforms = design.core.is_some() && !solves;
+    let has_banks = design.banks.is_some();
+    let has_table = design.table.is_some();
+    let reverses = design.reverse_input || design.reverse_output;
+    let delays = solves || has_banks || (transforms && design.emit_u);
+    [
+        (true, "framer", rtl!("framer")),
+        (reverses, "reverse", rtl!("reverse")),
+        (true, "intake", rtl!("intake")),
+        (has_table, "table", rtl!("table")),
+        (has_table, "words", rtl!("words")),
+        (design.packed, "place", rtl!("place")),
+        (has_table && design.core_mask, "masks", rtl!("masks")),
+        (design.two_pass, "two_pass", rtl!("two_pass")),
+        (solves, "core", rtl!("core")),
+        (transforms, "core", rtl!("transform")),
+        (has_banks, "banks", rtl!("banks")),
+        (true, "outlet", rtl!("outlet")),
+        (solves || has_banks, "skew", rtl!("skew")),
+        (design.wave.stages > 1, "by_stage", rtl!("by_stage")),
+        (delays, "delay", rtl!("delay")),
+        (design.packed || !design.paper, "flags", rtl!("flags")),
+    ]
+    .into_iter()
+    .filter_map(|(used, suffix, template)| used.then_some((suffix, template)))
+}

@@ -1,0 +1,160 @@
+//! `polargen sim`: compares the RTL with the model under Verilator.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::bail;
+
+use super::design_args::DesignArgs;
+use super::output;
+use super::progress::Progress;
+use crate::bundle::Bundle;
+use crate::design::Design;
+use crate::error::Result;
+use crate::export;
+use crate::frame::Frame;
+use crate::read::Messages;
+use crate::sim::Simulator;
+
+const EXAMPLES: &str = "\
+Examples:
+  polargen sim --n 1024 --parallel 2
+  polargen sim --n 64 --parallel 4 --frames 3 --trace waves.vcd
+  polargen sim --n 1024 --info-set info.txt --messages messages.txt --output codewords.txt
+  polargen sim --from out/polar_encoder.json --rtl out";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Sim {
+    /// How many random frames to send [default: 100, or fewer above N = 32768]
+    #[arg(long, value_name = "COUNT", conflicts_with = "messages")]
+    frames: Option<usize>,
+
+    /// The seed of the random frames and stalls
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+
+    /// Send these messages, one a line; - is standard input
+    #[arg(long, value_name = "FILE")]
+    messages: Option<PathBuf>,
+
+    /// Write the hardware's codewords, one a line
+    #[arg(long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// Write a VCD waveform
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+
+    /// Simulate the Verilog of this bundle as it stands, instead of generating it
+    #[arg(long, value_name = "DIR", conflicts_with = "out")]
+    rtl: Option<PathBuf>,
+
+    /// Also write the bundle to this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+
+    #[command(flatten)]
+    design: DesignArgs,
+}
+
+type Frames<'a> = Box<dyn Iterator<Item = Result<Frame>> + Send + 'a>;
+
+impl Sim {
+    pub(super) fn run(self) -> anyhow::Result<()> {
+        let design = self.design.design()?;
+        self.check_files()?;
+        let (frames, total) = self.frames(&design)?;
+        if let Some(folder) = &self.out {
+            Bundle::of(&design)?.write(folder)?;
+        }
+        eprintln!("note: building the simulator with Verilator");
+        let simulator = Simulator::build(&design, self.rtl.as_deref(), self.trace.is_some())?;
+
+        let mut progress = Progress::new("frames");
+        let (mut done, mut codewords) = (0, String::new());
+        let outcome = simulator.compare(frames, self.seed, &mut |codeword| {
+            if self.output.is_some() {
+                codewords += &export::bit_line(codeword);
+            }
+            done += 1;
+            progress.update(done, total);
+        })?;
+        drop(progress);
+        if let Some(file) = &self.output {
+            export::write_all(&[(file, codewords)])?;
+        }
+        if let Some(file) = &self.trace {
+            simulator.save_waveform(file)?;
+        }
+
+        let mut rows = vec![
+            ("frames", outcome.frames.to_string()),
+            ("coded bits", outcome.bits.to_string()),
+            ("mismatches", outcome.mismatches.to_string()),
+        ];
+        if let Some(fault) = outcome.fault {
+            output::print_rows(&rows)?;
+            bail!("{fault}; seed {}", self.seed);
+        }
+        let speed = simulator.speed(self.seed)?;
+        rows.extend([
+            ("clocks a frame", speed.clocks_per_frame.to_string()),
+            ("latency", format!("{} clocks", speed.latency)),
+            ("result", format!("PASS with seed {}", self.seed)),
+        ]);
+        output::print_rows(&rows)
+    }
+
+    /// The frames to send, and their number, or 0 if that is unknown.
+    fn frames<'a>(&self, design: &'a Design) -> anyhow::Result<(Frames<'a>, usize)> {
+        let Some(path) = &self.messages else {
+            let count = self
+                .frames
+                .unwrap_or(((1 << 22) / design.code.n()).min(100));
+            if count == 0 {
+                bail!("--frames 0 would check nothing; give 1 or more");
+            }
+            let mut rng = fastrand::Rng::with_seed(self.seed);
+            let frames = (0..count).map(move |_| Frame::random(design, &mut rng));
+            return Ok((Box::new(frames), count));
+        };
+        let mut messages = Messages::open(Some(path), design.code.k())?;
+        if let Some(note) = messages.note() {
+            eprintln!("note: {note}");
+        }
+        // A file of the wrong kind should fail before the build, not after it.
+        let first = messages.next().transpose()?;
+        let messages = first.map(Ok).into_iter().chain(messages);
+        let frames = messages.map(|message| Frame::of_message(design, &message?));
+        Ok((Box::new(frames), 0))
+    }
+
+    /// Refuses now what would fail, or destroy a file, after a long run.
+    fn check_files(&self) -> anyhow::Result<()> {
+        let files = [
+            ("--messages", &self.messages),
+            ("--output", &self.output),
+            ("--trace", &self.trace),
+        ];
+        let mut seen: Vec<(&str, PathBuf)> = Vec::new();
+        for (option, path) in files {
+            let Some(path) = path else { continue };
+            let target = export::target(path);
+            if let Some((other, _)) = seen.iter().find(|(_, other)| *other == target) {
+                bail!(
+                    "{other} and {option} both name {}; give each its own file",
+                    path.display()
+                );
+            }
+            let has_folder = target.parent().is_some_and(Path::is_dir);
+            if option != "--messages" && (target.is_dir() || !has_folder) {
+                bail!(
+                    "{option} {} must be a file in a folder that exists",
+                    path.display()
+                );
+            }
+            seen.push((option, target));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,100 @@
+//! `polargen synth`: measures area, clock and throughput.
+
+use std::path::PathBuf;
+
+use super::design_args::DesignArgs;
+use super::output;
+use crate::bundle::Bundle;
+use crate::hardware::Target;
+use crate::synth::{self, Figures};
+
+const EXAMPLES: &str = "\
+Examples:
+  polargen synth --n 1024 --parallel 32 --target ice40
+  polargen synth --n 1024 --parallel 256 --input aligned --target ecp5 --seeds 1
+  polargen synth --n 16384 --parallel 64 --target xilinx --json";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Synth {
+    /// Place and route with seeds 1 to COUNT, and report the median
+    #[arg(long, value_name = "COUNT", default_value_t = 3)]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..))]
+    seeds: u8,
+
+    /// Print JSON, for scripts
+    #[arg(long)]
+    json: bool,
+
+    /// Also write the bundle to this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+
+    #[command(flatten)]
+    design: DesignArgs,
+}
+
+impl Synth {
+    pub(super) fn run(self) -> anyhow::Result<()> {
+        let design = self.design.design()?;
+        if let Some(folder) = &self.out {
+            Bundle::of(&design)?.write(folder)?;
+        }
+        if design.hardware.target == Target::Generic {
+            eprintln!("note: measuring generic RTL on iCE40; --target gives RTL made for a family");
+        }
+        eprintln!("note: running the tools, which takes from seconds to minutes");
+        let figures = synth::measure(&design, self.seeds.into())?;
+        if self.json {
+            output::print(&(serde_json::to_string_pretty(&figures)? + "\n"))
+        } else {
+            output::print_rows(&rows(&figures))
+        }
+    }
+}
+
+fn rows(figures: &Figures) -> Vec<(&'static str, String)> {
+    let mut rows = vec![
+        (
+            "device",
+            format!("{}, with a register on every port", figures.device),
+        ),
+        ("cells", figures.cells.to_string()),
+        ("LUTs", figures.luts.to_string()),
+        ("flip-flops", figures.flip_flops.to_string()),
+    ];
+    let rarer = [
+        ("shift LUTs", figures.shift_luts),
+        ("LUT RAMs", figures.lut_rams),
+    ];
+    let rarer = rarer.into_iter().filter(|&(_, count)| count > 0);
+    rows.extend(rarer.map(|(label, count)| (label, count.to_string())));
+    rows.push(("block RAMs", figures.block_rams.to_string()));
+    rows.extend((figures.area).map(|area| ("area", format!("{area} (cells + 240 a block RAM)"))));
+    rows.push(("clocks a frame", figures.clocks_per_frame.to_string()));
+
+    let seeds: Vec<String> = figures
+        .seed_mhz
+        .iter()
+        .map(|mhz| format!("{mhz:.1}"))
+        .collect();
+    rows.push(match figures.mhz {
+        Some(mhz) => (
+            "clock",
+            format!("{mhz:.1} MHz (by seed: {})", seeds.join(", ")),
+        ),
+        None => (
+            "clock",
+            "not measured: this family needs its vendor's place and route".into(),
+        ),
+    });
+    for (label, rate) in [
+        ("coded", figures.coded_mbps),
+        ("message", figures.message_mbps),
+    ] {
+        rows.extend(rate.map(|rate| (label, format!("{rate:.0} Mb/s"))));
+    }
+    let path = figures.critical_path.as_ref();
+    rows.extend(path.map(|path| ("critical path", format!("{} to {}", path.from, path.to))));
+    rows
+}

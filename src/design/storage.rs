@@ -1,0 +1,88 @@
+//! What each FPGA family stores banks and tables in, and the attributes that ask for it.
+
+use serde::Serialize;
+
+use crate::hardware::Target;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Storage {
+    FlipFlops,
+    ShiftLuts,
+    LutRam,
+    BlockRam,
+    /// An array whose mapping is left to the tool.
+    Memory,
+}
+
+/// How the delay line of a pair of layers is built.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Layout {
+    /// One shift register with a tap.
+    Line,
+    /// A memory for each bank, as in the paper.
+    Separate,
+    /// Two memories in a row, each half of the line.
+    Chained,
+    /// Both halves in one memory of twice the width.
+    SideBySide,
+}
+
+/// Chooses the storage of a pair whose lower bank has `depth` words of `p` bits.
+pub(super) fn for_pair(target: Target, depth: usize, p: usize) -> Storage {
+    // An iCE40 block RAM is worth 240 logic cells, and a pair in memory needs about five more
+    // registers for each lane. The line that it replaces has 2·depth.
+    let worth_a_block = depth >= 32 && depth * p >= 256;
+    // A LUT RAM needs addresses and those registers too.
+    let worth_lut_ram = depth >= 8 && depth * p >= 32;
+    match target {
+        Target::Generic if worth_a_block => Storage::Memory,
+        Target::Ice40 if worth_a_block => Storage::BlockRam,
+        Target::Ecp5 | Target::Intel if depth >= 128 => Storage::BlockRam,
+        Target::Ecp5 | Target::Intel if worth_lut_ram => Storage::LutRam,
+        Target::Xilinx if depth >= 256 => Storage::BlockRam,
+        Target::Xilinx if depth >= 64 => Storage::LutRam,
+        Target::Xilinx if depth >= 4 => Storage::ShiftLuts,
+        _ => Storage::FlipFlops,
+    }
+}
+
+pub(super) fn layout(target: Target, storage: Storage, p: usize) -> Layout {
+    let block_width = if target == Target::Ice40 { 16 } else { 32 };
+    match storage {
+        Storage::FlipFlops | Storage::ShiftLuts => Layout::Line,
+        Storage::Memory => Layout::Separate,
+        Storage::BlockRam if 2 * p <= block_width => Layout::SideBySide,
+        Storage::BlockRam | Storage::LutRam => Layout::Chained,
+    }
+}
+
+/// The attributes of an array that is never read at the address being written. Yosys reads
+/// `no_rw_check` and all the styles, Vivado `ram_style`, Quartus `ramstyle`, and Lattice's tools
+/// `syn_ramstyle`.
+pub(super) fn attributes(target: Target, storage: Storage) -> &'static str {
+    match (target, storage) {
+        (Target::Xilinx, Storage::BlockRam) => r#"(* no_rw_check, ram_style = "block" *)"#,
+        (Target::Xilinx, Storage::LutRam) => r#"(* no_rw_check, ram_style = "distributed" *)"#,
+        (Target::Intel, Storage::LutRam) => r#"(* no_rw_check, ramstyle = "MLAB, no_rw_check" *)"#,
+        (Target::Intel, _) => r#"(* no_rw_check, ramstyle = "no_rw_check" *)"#,
+        (_, Storage::BlockRam) => r#"(* no_rw_check, syn_ramstyle = "block_ram" *)"#,
+        (_, Storage::LutRam) => r#"(* no_rw_check, syn_ramstyle = "distributed" *)"#,
+        _ => "(* no_rw_check *)",
+    }
+}
+
+/// The attributes of a code table of `depth` entries, with a space after them. Up to 64 entries a
+/// column is a few LUTs. A deeper one is slow in logic, whatever it costs.
+pub(super) fn rom_attributes(target: Target, depth: usize) -> &'static str {
+    let logic_depth = match target {
+        Target::Ice40 | Target::Generic => 64,
+        Target::Ecp5 | Target::Xilinx | Target::Intel => 512,
+    };
+    match (target, depth > logic_depth) {
+        (Target::Generic | Target::Intel, _) => "",
+        (Target::Xilinx, true) => r#"(* rom_style = "block" *) "#,
+        (_, true) => r#"(* syn_romstyle = "ebr" *) "#,
+        (_, false) => "",
+    }
+}

@@ -1,0 +1,183 @@
+//! Runs a design under Verilator, and compares it with the model.
+
+mod build;
+mod pipe;
+
+use std::io::{BufReader, BufWriter, Read, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::sync::mpsc;
+
+use serde::Deserialize;
+
+use crate::design::Design;
+use crate::error::{Error, Result};
+use crate::frame::Frame;
+use crate::model::Encoded;
+use crate::tool;
+
+pub(crate) use build::Simulator;
+
+/// Frames of the unbroken stream on which speed is measured.
+const TIMED_FRAMES: usize = 4;
+const REPORT: &str = "report.json";
+const WAVEFORM: &str = "waveform.vcd";
+
+/// What the comparison with the model found.
+#[derive(Debug, Default)]
+pub(crate) struct Outcome {
+    pub(crate) frames: usize,
+    pub(crate) bits: u64,
+    /// Frames with any wrong bit.
+    pub(crate) mismatches: usize,
+    /// The first wrong bit, or else what stopped the run.
+    pub(crate) fault: Option<String>,
+}
+
+/// Speed with no stalls.
+#[derive(Debug)]
+pub(crate) struct Speed {
+    pub(crate) clocks_per_frame: f64,
+    pub(crate) latency: u64,
+}
+
+#[derive(Deserialize)]
+struct Report {
+    latency: u64,
+    first_to_last_frame: u64,
+}
+
+/// Gets the hardware's codeword for each frame.
+pub(crate) type Sink<'a> = &'a mut dyn FnMut(&[bool]);
+
+impl Simulator<'_> {
+    /// Sends `frames` under random stalls on both sides.
+    pub(crate) fn compare(
+        &self,
+        frames: impl Iterator<Item = Result<Frame>> + Send,
+        seed: u64,
+        sink: Sink,
+    ) -> Result<Outcome> {
+        self.run(frames, seed, true, sink)
+    }
+
+    /// Copies the waveform of the last comparison to `file`.
+    pub(crate) fn save_waveform(&self, file: &Path) -> Result<()> {
+        let copied = std::fs::copy(self.folder().join(WAVEFORM), file);
+        copied.map(drop).map_err(Error::io("write", file))
+    }
+
+    /// Sends a few frames with no stalls, and times them. They are compared with the model too.
+    pub(crate) fn speed(&self, seed: u64) -> Result<Speed> {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let design = self.design;
+        let frames = (0..TIMED_FRAMES).map(|_| Frame::of_random_message(design, &mut rng));
+        if let Some(fault) = self.run(frames, seed, false, &mut |_| ())?.fault {
+            return Err(Error::Tool(format!("with no stalls, {fault}; seed {seed}")));
+        }
+        let report: Report = tool::read_json(&self.folder().join(REPORT))?;
+        Ok(Speed {
+            clocks_per_frame: report.first_to_last_frame as f64 / (TIMED_FRAMES - 1) as f64,
+            latency: report.latency,
+        })
+    }
+
+    fn run(
+        &self,
+        frames: impl Iterator<Item = Result<Frame>> + Send,
+        seed: u64,
+        stalls: bool,
+        sink: Sink,
+    ) -> Result<Outcome> {
+        let program = self.program();
+        let mut child = Command::new(&program)
+            .args([
+                seed.to_string().as_str(),
+                if stalls { "1" } else { "0" },
+                REPORT,
+            ])
+            .args(stalls.then_some(WAVEFORM))
+            .current_dir(self.folder())
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .map_err(Error::io("run", &program))?;
+        let (Some(input), Some(output)) = (child.stdin.take(), child.stdout.take()) else {
+            return Err(Error::Tool("cannot open a pipe to the simulator".into()));
+        };
+
+        // The pipes bound how far the feeder gets ahead, and so the memory of this channel.
+        let (sent, expected) = mpsc::channel();
+        let design = self.design;
+        let (fed, (mut outcome, stopped)) = std::thread::scope(|scope| {
+            let feeder = scope.spawn(move || feed(design, frames, BufWriter::new(input), sent));
+            let checked = check(design, expected, BufReader::new(output), sink);
+            (feeder.join(), checked)
+        });
+        let ended = child.wait_with_output();
+        let ended = ended.map_err(Error::io("run", &program))?;
+        fed.unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+
+        let complaint = String::from_utf8_lossy(&ended.stderr);
+        let complaint = complaint.lines().next().map(str::to_owned);
+        let status = ended.status;
+        let crash = (!status.success()).then(|| format!("the simulator ended with {status}"));
+        if let Some(why) = complaint.or(stopped).or(crash) {
+            let frame = outcome.frames;
+            outcome.fault.get_or_insert(format!("frame {frame}, {why}"));
+        }
+        Ok(outcome)
+    }
+}
+
+/// Writes the frames to the simulator, and passes the model's answers to the checker.
+fn feed(
+    design: &Design,
+    frames: impl Iterator<Item = Result<Frame>>,
+    mut input: impl Write,
+    sent: mpsc::Sender<Encoded>,
+) -> Result<()> {
+    for frame in frames {
+        let frame = frame?;
+        let beats = pipe::pack(design, &frame);
+        // If either end has gone, the checker has the reason.
+        if sent.send(frame.expected).is_err() || input.write_all(&beats).is_err() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// Compares each frame from the simulator. Also returns why the stream broke off, if it did.
+fn check(
+    design: &Design,
+    expected: mpsc::Receiver<Encoded>,
+    mut output: impl Read,
+    sink: Sink,
+) -> (Outcome, Option<String>) {
+    let mut outcome = Outcome::default();
+    for model in expected {
+        let (x, u) = match pipe::unpack(design, model.x().len(), &mut output) {
+            Ok(frame) => frame,
+            Err(reason) => return (outcome, Some(reason)),
+        };
+        let difference = |name: &str, got: &[bool], wanted: &[bool]| {
+            let index = got.iter().zip(wanted).position(|(a, b)| a != b)?;
+            Some(format!(
+                "frame {}, bit {index} of {name}: the hardware gave {} and the model {}",
+                outcome.frames,
+                u8::from(got[index]),
+                u8::from(wanted[index])
+            ))
+        };
+        if let Some(wrong) = difference("x", &x, model.x()).or(difference("u", &u, model.u())) {
+            outcome.mismatches += 1;
+            outcome.fault.get_or_insert(wrong);
+        }
+        outcome.frames += 1;
+        outcome.bits += x.len() as u64;
+        sink(&x);
+    }
+    (outcome, None)
+}

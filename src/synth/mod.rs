@@ -1,0 +1,88 @@
+//! Measures a design with Yosys and nextpnr.
+
+mod family;
+mod netlist;
+mod route;
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use crate::design::Design;
+use crate::error::Result;
+use crate::tool;
+
+use family::Family;
+use route::CriticalPath;
+
+/// The figures of one design, wrapper included. These are the keys of `synth --json`.
+#[derive(Debug, Serialize)]
+pub(crate) struct Figures {
+    pub(crate) device: &'static str,
+    /// Logic cells after packing, or LUTs of all uses where there is no place and route.
+    pub(crate) cells: usize,
+    pub(crate) luts: usize,
+    pub(crate) flip_flops: usize,
+    pub(crate) shift_luts: usize,
+    pub(crate) lut_rams: usize,
+    pub(crate) block_rams: usize,
+    /// On iCE40: cells, plus 240 for each block RAM.
+    pub(crate) area: Option<usize>,
+    pub(crate) clocks_per_frame: usize,
+    /// The median of `seed_mhz`.
+    pub(crate) mhz: Option<f64>,
+    pub(crate) seed_mhz: Vec<f64>,
+    pub(crate) coded_mbps: Option<f64>,
+    pub(crate) message_mbps: Option<f64>,
+    pub(crate) critical_path: Option<CriticalPath>,
+    /// Yosys's cells, by type.
+    pub(crate) primitives: BTreeMap<String, usize>,
+}
+
+/// Synthesizes the design, and places and routes it with seeds 1 to `seeds` where nextpnr can.
+pub(crate) fn measure(design: &Design, seeds: usize) -> Result<Figures> {
+    let family = Family::of(design.hardware.target);
+    let scratch = tool::scratch()?;
+    let folder = scratch.path();
+    if let Some(router) = &family.router {
+        router.check_installed(folder)?;
+    }
+    let primitives = netlist::synthesize(design, family.synthesis, folder)?;
+    let count = |prefixes: &[&str]| -> usize {
+        let matches = |kind: &str| prefixes.iter().any(|prefix| kind.starts_with(prefix));
+        let kinds = primitives.iter().filter(|(kind, _)| matches(kind));
+        kinds.map(|(_, count)| count).sum()
+    };
+
+    let mut routed = match &family.router {
+        Some(router) => router.run_seeds(folder, family.device, design, seeds)?,
+        None => Vec::new(),
+    };
+    let seed_mhz = routed.iter().map(|run| run.mhz).collect();
+    routed.sort_by(|a, b| a.mhz.total_cmp(&b.mhz));
+    let median = routed.get(routed.len().saturating_sub(1) / 2);
+
+    let (luts, shift_luts) = (count(family.luts), count(family.shift_luts));
+    let (lut_rams, block_rams) = (count(family.lut_rams), count(family.block_rams));
+    let unpacked_cells = luts + shift_luts + lut_rams * family.luts_per_ram;
+    let cells = median.map_or(unpacked_cells, |run| run.cells);
+    let clocks_per_frame = design.clocks_per_frame();
+    let rate = |bits: usize| median.map(|run| run.mhz * bits as f64 / clocks_per_frame as f64);
+    Ok(Figures {
+        device: family.device,
+        cells,
+        luts,
+        flip_flops: count(family.flip_flops),
+        shift_luts,
+        lut_rams,
+        block_rams,
+        area: family.cells_per_block.map(|each| cells + each * block_rams),
+        clocks_per_frame,
+        mhz: median.map(|run| run.mhz),
+        seed_mhz,
+        coded_mbps: rate(design.code.n()),
+        message_mbps: rate(design.code.k()),
+        critical_path: median.and_then(|run| run.critical_path.clone()),
+        primitives,
+    })
+}

@@ -1,0 +1,182 @@
+//! Place and route with nextpnr, and its report.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::netlist::NETLIST;
+use crate::design::Design;
+use crate::error::{Error, Result};
+use crate::tool::{self, Tool};
+
+/// nextpnr aims at this clock, or at `--clock-mhz` if that is higher.
+const GOAL_MHZ: f64 = 200.0;
+
+pub(super) struct Router {
+    pub(super) tool: Tool,
+    pub(super) options: &'static str,
+    /// The parts of a logic cell. The design takes as many cells as it uses of the scarcer part.
+    pub(super) cells: &'static [&'static str],
+}
+
+/// The result of one seed.
+pub(super) struct Routed {
+    pub(super) cells: usize,
+    pub(super) mhz: f64,
+    pub(super) critical_path: Option<CriticalPath>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct CriticalPath {
+    pub(crate) from: String,
+    pub(crate) to: String,
+}
+
+#[derive(Deserialize)]
+struct Report {
+    utilization: BTreeMap<String, Use>,
+    fmax: BTreeMap<String, Clock>,
+    critical_paths: Vec<TimedPath>,
+}
+
+#[derive(Deserialize)]
+struct Use {
+    used: usize,
+}
+
+#[derive(Deserialize)]
+struct Clock {
+    achieved: f64,
+}
+
+#[derive(Deserialize)]
+struct TimedPath {
+    from: String,
+    to: String,
+    path: Vec<Segment>,
+}
+
+#[derive(Deserialize)]
+struct Segment {
+    net: Option<String>,
+    to: Pin,
+}
+
+#[derive(Deserialize)]
+struct Pin {
+    cell: String,
+    port: String,
+}
+
+impl Router {
+    /// Fails before synthesis has taken its time.
+    pub(super) fn check_installed(&self, folder: &Path) -> Result<()> {
+        self.tool.run(folder, &["--version"]).map(drop)
+    }
+
+    /// Runs seeds 1 to `seeds`, as many at once as there are cores.
+    pub(super) fn run_seeds(
+        &self,
+        folder: &Path,
+        device: &str,
+        design: &Design,
+        seeds: usize,
+    ) -> Result<Vec<Routed>> {
+        let goal = design.hardware.clock_mhz.max(GOAL_MHZ);
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let mut results = Vec::new();
+        for first in (1..=seeds).step_by(cores) {
+            std::thread::scope(|scope| {
+                let runs: Vec<_> = (first..=seeds.min(first + cores - 1))
+                    .map(|seed| scope.spawn(move || self.run(folder, device, goal, seed)))
+                    .collect();
+                for run in runs {
+                    results.push(
+                        run.join()
+                            .unwrap_or_else(|p| std::panic::resume_unwind(p))?,
+                    );
+                }
+                Ok::<(), Error>(())
+            })?;
+        }
+        Ok(results)
+    }
+
+    fn run(&self, folder: &Path, device: &str, goal: f64, seed: usize) -> Result<Routed> {
+        let report = format!("report{seed}.json");
+        let options = format!(
+            "{} --json {NETLIST} --freq {goal} --timing-allow-fail --seed {seed} --report {report}",
+            self.options
+        );
+        let run = self
+            .tool
+            .run(folder, &options.split(' ').collect::<Vec<_>>())?;
+        if let Some(shortage) = shortage(&run.log).filter(|_| !run.succeeded) {
+            let reason = format!("the design does not fit the {device}: {shortage}");
+            return Err(Error::Tool(reason));
+        }
+        run.check()?;
+
+        let report: Report = tool::read_json(&folder.join(report))?;
+        let clocks = report.fmax.values().map(|clock| clock.achieved);
+        let mhz = clocks.reduce(f64::min);
+        let mhz = mhz.ok_or_else(|| Error::Tool("nextpnr reported no clock".to_owned()))?;
+        let used = self
+            .cells
+            .iter()
+            .filter_map(|part| report.utilization.get(*part));
+        let clocked = |path: &&TimedPath| path.from == path.to && path.from.contains("clk");
+        Ok(Routed {
+            cells: used.map(|part| part.used).max().unwrap_or(0),
+            mhz: (mhz * 100.0).round() / 100.0,
+            critical_path: report.critical_paths.iter().find(clocked).and_then(ends),
+        })
+    }
+}
+
+fn ends(path: &TimedPath) -> Option<CriticalPath> {
+    let from = path
+        .path
+        .iter()
+        .find_map(|segment| segment.net.as_deref())?;
+    let to = &path.path.last()?.to;
+    Some(CriticalPath {
+        from: rtl_name(from).to_owned(),
+        to: format!("{} (pin {})", rtl_name(&to.cell), to.port),
+    })
+}
+
+/// Yosys names a cell after a nearby signal, and appends the cells in between. This drops those.
+fn rtl_name(name: &str) -> &str {
+    let marks = [
+        "_SB_", "_LUT4", "_TRELLIS", "_PFUMX", "_CCU2", "_L6MUX", "$",
+    ];
+    let end = marks.iter().filter_map(|mark| name.find(mark));
+    &name[..end.filter(|&end| end > 0).min().unwrap_or(name.len())]
+}
+
+/// What the device has too little of, from lines such as `Info: ICESTORM_LC: 9000/ 7680 117%`.
+fn shortage(log: &str) -> Option<String> {
+    const PINS: &str = "its ports need more pins than the package has; lower --parallel, or use \
+                        --target ecp5, which needs no pins";
+    let overfull = |line: &str| {
+        let (part, counts) = line.strip_prefix("Info:")?.split_once(':')?;
+        let (used, rest) = counts.split_once('/')?;
+        let used: usize = used.trim().parse().ok()?;
+        let available: usize = rest.split_whitespace().next()?.parse().ok()?;
+        (used > available).then(|| match part.trim() {
+            "SB_IO" => PINS.to_owned(),
+            part => format!("it needs {used} of {part}, and there are {available}"),
+        })
+    };
+    let no_pin = |line: &str| line.starts_with("ERROR") && line.contains("$sb_io");
+    let unplaced = |line: &str| line.starts_with("ERROR: Unable to");
+    (log.lines().find_map(overfull))
+        .or_else(|| log.lines().any(no_pin).then(|| PINS.to_owned()))
+        .or_else(|| {
+            log.lines()
+                .any(unplaced)
+                .then(|| "it cannot be placed".to_owned())
+        })
+}
