@@ -1,0 +1,119 @@
+// A bench for the test suite. It plays a script, and logs what the encoder does, for the test to
+// judge. Idle inputs are X, as are the encoder's memories at the start.
+//
+// Each line of script.txt is three hexadecimal numbers, `op data user`:
+//   0, 1  send a beat, with op as tlast
+//   2     reset for one clock
+//   3     wait until the output has been quiet for `data` clocks
+//   4     stall the source for `data`, and the sink for `user`, of 8 clocks on average
+//
+// The log has the lines `in CLOCK`, `out CLOCK LAST DATA USER`, `error`, `reset`, `end` and
+// `breach REASON`.
+
+`timescale 1ns / 1ps
+
+module scripted_tb;
+  parameter P = 1;
+  parameter SEED = 1;
+  parameter PATIENCE = 1000;
+  localparam ARG = P > 32 ? P : 32;
+
+  reg aclk = 0, aresetn = 0;
+  reg [P-1:0] s_data, s_user;
+  reg s_valid = 0, s_last, m_ready = 0;
+  wire [P-1:0] m_data, m_user;
+  wire s_ready, m_valid, m_last, frame_error;
+
+  polar_encoder dut (
+      .aclk(aclk), .aresetn(aresetn),
+`ifdef S_TUSER
+      .s_axis_tuser(s_user),
+`endif
+`ifdef M_TUSER
+      .m_axis_tuser(m_user),
+`endif
+      .s_axis_tdata(s_data), .s_axis_tlast(s_last), .s_axis_tvalid(s_valid), .s_axis_tready(s_ready),
+      .m_axis_tdata(m_data), .m_axis_tlast(m_last), .m_axis_tvalid(m_valid), .m_axis_tready(m_ready),
+      .frame_error(frame_error)
+  );
+`ifndef M_TUSER
+  assign m_user = 0;
+`endif
+
+  integer seed = SEED, clock = 0, quiet = 0, waited, script;
+  reg [3:0] op, source_stalls = 0, sink_stalls = 0;
+  reg [ARG-1:0] data, user;
+  reg taken, refused = 0, after_reset = 0;
+  reg [2*P:0] held;
+
+  task breach(input [8*48-1:0] reason);
+    begin
+      $display("breach %0s at clock %0d", reason, clock);
+      $finish;
+    end
+  endtask
+
+  // One clock: the inputs settle, the outputs are judged, and the edge comes.
+  task tick;
+    begin
+      m_ready = ($random(seed) >> 8 & 7) >= sink_stalls;
+      #4;
+      taken = s_valid && s_ready;
+      if (aresetn) begin
+        if (^{s_ready, m_valid, frame_error} === 1'bx) breach("a handshake signal is X");
+        if (m_valid && ^{m_last, m_data, m_user} === 1'bx) breach("a valid output is X");
+        if (after_reset && m_valid) breach("tvalid is high after reset");
+        if (refused && !(m_valid && held == {m_last, m_data, m_user})) breach("a stalled output changed");
+        if (taken) $display("in %0d", clock);
+        if (m_valid && m_ready) $display("out %0d %b %b %b", clock, m_last, m_data, m_user);
+        if (frame_error) $display("error");
+      end
+      refused = aresetn && m_valid && !m_ready;
+      held = {m_last, m_data, m_user};
+      after_reset = !aresetn;
+      quiet = m_valid === 1'b1 ? 0 : quiet + 1;
+      #1 aclk = 1;
+      #5 aclk = 0;
+      clock = clock + 1;
+    end
+  endtask
+
+  task patient_tick;
+    begin
+      tick;
+      waited = waited + 1;
+      if (waited > PATIENCE) breach("the encoder hangs");
+    end
+  endtask
+
+  initial begin
+    script = $fopen("script.txt", "r");
+    #1 tick;
+    aresetn = 1;
+    while ($fscanf(script, "%h %h %h\n", op, data, user) == 3) begin
+      waited = 0;
+      case (op)
+        0, 1: begin
+          while (($random(seed) >> 8 & 7) < source_stalls) tick;
+          {s_valid, s_last, s_data, s_user} = {1'b1, op[0], data[P-1:0], user[P-1:0]};
+          taken = 0;
+          while (!taken) patient_tick;
+          {s_valid, s_last, s_data, s_user} = {1'b0, {2 * P + 1{1'bx}}};
+        end
+        2: begin
+          aresetn = 0;
+          tick;
+          aresetn = 1;
+          $display("reset");
+        end
+        3: begin
+          quiet = 0;
+          while (quiet < data) patient_tick;
+        end
+        default: {source_stalls, sink_stalls} = {data[3:0], user[3:0]};
+      endcase
+    end
+    $display("end");
+    $finish;
+  end
+endmodule

@@ -1,0 +1,77 @@
+//! Running the binary and outside tools, for the tests of generated hardware.
+
+#![allow(
+    dead_code,
+    reason = "each test binary uses its own part of this module"
+)]
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// The binary, in `folder`, with arguments that have no spaces in them.
+pub fn polargen(folder: &Path, args: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_polargen"));
+    command.current_dir(folder).args(args.split_whitespace());
+    command
+}
+
+/// An outside tool, in `folder`, with arguments that have no spaces in them.
+pub fn tool(folder: &Path, line: &str) -> Command {
+    let mut words = line.split_whitespace();
+    let mut command = Command::new(words.next().unwrap());
+    command.current_dir(folder).args(words);
+    command
+}
+
+pub fn output(command: &mut Command) -> Output {
+    let output = command.output();
+    output.unwrap_or_else(|error| panic!("{command:?}: {error}; scripts/test installs the tools"))
+}
+
+/// Runs a command that must succeed, and returns its standard output.
+pub fn succeeds(command: &mut Command) -> String {
+    let output = output(command);
+    let stdout = String::from_utf8_lossy(&output.stdout).into_owned();
+    let stderr = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success(), "{command:?}\n{stdout}{stderr}");
+    stdout
+}
+
+/// Runs a command that must fail without a panic, and returns the last line of its standard error.
+pub fn fails(command: &mut Command) -> String {
+    let output = output(command);
+    let stderr = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        matches!(output.status.code(), Some(1 | 2)),
+        "{command:?}\n{stderr}"
+    );
+    stderr.lines().last().unwrap_or_default().to_owned()
+}
+
+/// A new folder that holds the bundle for these options.
+pub fn generated(options: &str) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    succeeds(&mut polargen(
+        folder.path(),
+        &format!("gen --out . {options}"),
+    ));
+    folder
+}
+
+/// Runs a Yosys script on the RTL of the bundle `polar_encoder` in `folder`, and returns the log.
+pub fn yosys(folder: &Path, script: &str) -> String {
+    let files = std::fs::read_to_string(folder.join("polar_encoder.f")).unwrap();
+    let script = format!("read_verilog {}; {script}", files.replace('\n', " "));
+    succeeds(tool(folder, "yosys -p").arg(script))
+}
+
+/// The folder of other people's vectors, if this machine has it.
+pub fn reference_data() -> Option<PathBuf> {
+    let folder = std::env::var_os("POLARGEN_REFERENCE_DATA");
+    if folder.is_none() {
+        eprintln!("POLARGEN_REFERENCE_DATA is not set, so the reference data is not checked");
+    }
+    folder.map(|folder| std::fs::canonicalize(folder).expect("POLARGEN_REFERENCE_DATA"))
+}

@@ -1,0 +1,136 @@
+//! Runs `sim/scripted_tb.v` under Icarus, and reads its log.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use crate::case::{Beat, Case};
+use crate::common::{ROOT, output, succeeds, tool};
+
+/// Traffic from one reset to the next.
+#[derive(Clone, Default)]
+pub struct Episode {
+    /// Eighths of the clocks on which the source and the sink stall.
+    pub stalls: (u8, u8),
+    pub beats: Vec<Beat>,
+    /// Wait for the output to drain after each of these numbers of beats.
+    pub drains: Vec<usize>,
+}
+
+/// What the encoder did in an episode.
+#[derive(Default)]
+pub struct Log {
+    pub in_clocks: Vec<usize>,
+    pub out_clocks: Vec<usize>,
+    pub beats: Vec<Beat>,
+    pub errors: usize,
+}
+
+pub struct Bench<'a> {
+    pub case: &'a Case,
+    folder: tempfile::TempDir,
+}
+
+impl<'a> Bench<'a> {
+    pub fn new(case: &'a Case) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        case.bundle().write(folder.path()).unwrap();
+        Self { case, folder }
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.folder.path()
+    }
+
+    /// Verilator's strictest lint must have nothing to say.
+    pub fn lint(&self) {
+        let lint = output(&mut tool(
+            self.folder(),
+            "verilator --lint-only -Wall -f polar_encoder.f",
+        ));
+        let said = String::from_utf8_lossy(&lint.stderr);
+        assert!(
+            lint.status.success() && said.is_empty(),
+            "{}\n{said}",
+            self.case
+        );
+    }
+
+    pub fn run(&self, episodes: &[Episode]) -> Vec<Log> {
+        self.run_sources("-g2005 -f polar_encoder.f", episodes)
+    }
+
+    /// Runs the episodes on whatever these arguments give Icarus to compile.
+    pub fn run_sources(&self, sources: &str, episodes: &[Episode]) -> Vec<Log> {
+        let case = self.case;
+        // Longer than any wait for the next output beat, even behind two buffers.
+        let quiet = 64 + if case.ascending { 4 * case.rows() } else { 0 };
+        std::fs::write(self.folder().join("script.txt"), script(episodes, quiet)).unwrap();
+        let line = format!(
+            "iverilog -o bench -s scripted_tb -Pscripted_tb.P={} -Pscripted_tb.PATIENCE={} {} {} {sources}",
+            case.p,
+            100 * case.rows() + 2000,
+            if case.runtime { "-DS_TUSER" } else { "" },
+            if case.emit_u { "-DM_TUSER" } else { "" },
+        );
+        succeeds(tool(self.folder(), &line).arg(Path::new(ROOT).join("sim/scripted_tb.v")));
+        let text = succeeds(&mut tool(self.folder(), "vvp -n bench"));
+        assert_eq!(text.lines().last(), Some("end"), "{case}");
+        let logs: Vec<Log> = text
+            .split("reset\n")
+            .take(episodes.len())
+            .map(parse)
+            .collect();
+        assert_eq!(logs.len(), episodes.len(), "{case}");
+        logs
+    }
+}
+
+fn script(episodes: &[Episode], quiet: usize) -> String {
+    let hex = |bits: &[bool]| -> String {
+        let digit = |nibble: &[bool]| nibble.iter().rfold(0, |v, &bit| 2 * v + u32::from(bit));
+        bits.chunks(4)
+            .rev()
+            .map(|nibble| char::from_digit(digit(nibble), 16).unwrap())
+            .collect()
+    };
+    let mut text = String::new();
+    for episode in episodes {
+        writeln!(text, "4 {:x} {:x}", episode.stalls.0, episode.stalls.1).unwrap();
+        for (number, beat) in episode.beats.iter().enumerate() {
+            writeln!(
+                text,
+                "{} {} {}",
+                u8::from(beat.last),
+                hex(&beat.data),
+                hex(&beat.user)
+            )
+            .unwrap();
+            if episode.drains.contains(&(number + 1)) {
+                writeln!(text, "3 {quiet:x} 0").unwrap();
+            }
+        }
+        text += "2 0 0\n";
+    }
+    text
+}
+
+fn parse(text: &str) -> Log {
+    let bits = |word: &str| word.bytes().rev().map(|digit| digit == b'1').collect();
+    let mut log = Log::default();
+    for line in text.lines() {
+        match line.split(' ').collect::<Vec<_>>()[..] {
+            ["in", clock] => log.in_clocks.push(clock.parse().unwrap()),
+            ["out", clock, last, data, user] => {
+                log.out_clocks.push(clock.parse().unwrap());
+                log.beats.push(Beat {
+                    data: bits(data),
+                    user: bits(user),
+                    last: last == "1",
+                });
+            }
+            ["error"] => log.errors += 1,
+            _ => panic!("the bench said: {line}"),
+        }
+    }
+    log
+}

@@ -1,0 +1,238 @@
+//! One encoder to test, and what the interface says that it must do.
+
+use fastrand::Rng;
+use polargen::{Bundle, Code, Construction, Core, Hardware, Input, Order, Target};
+
+#[derive(Clone)]
+pub struct Case {
+    pub mask: Vec<bool>,
+    /// In their positions, with zeros on the information set.
+    pub frozen: Vec<bool>,
+    pub systematic: bool,
+    pub p: usize,
+    pub core: Core,
+    pub packed: bool,
+    pub ascending: bool,
+    pub emit_u: bool,
+    pub runtime: bool,
+    pub target: Target,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Beat {
+    pub data: Vec<bool>,
+    pub user: Vec<bool>,
+    pub last: bool,
+}
+
+pub fn random_bits(count: usize, rng: &mut Rng) -> Vec<bool> {
+    (0..count).map(|_| rng.bool()).collect()
+}
+
+/// A mask with `k` information indices at random places.
+pub fn random_mask(n: usize, k: usize, rng: &mut Rng) -> Vec<bool> {
+    let mut mask: Vec<bool> = (0..n).map(|index| index < k).collect();
+    rng.shuffle(&mut mask);
+    mask
+}
+
+pub fn mask_of(code: &Code) -> Vec<bool> {
+    let mut mask = vec![false; code.n()];
+    code.info_set().iter().for_each(|&index| mask[index] = true);
+    mask
+}
+
+pub fn constructed_mask(n: usize, k: usize) -> Vec<bool> {
+    mask_of(&Code::construct(n, k, Construction::Ga, 2.0).unwrap())
+}
+
+/// x and u by the recursion that defines the code, which shares nothing with the model:
+/// x = (x' ⊕ x'', x''), where x' and x'' are the transforms of the halves of u.
+fn solve(x_is_known: &[bool], known: &[bool]) -> (Vec<bool>, Vec<bool>) {
+    let half = known.len() / 2;
+    if half == 0 {
+        return (known.to_vec(), known.to_vec());
+    }
+    let (x_high, u_high) = solve(&x_is_known[half..], &known[half..]);
+    let low: Vec<bool> = (0..half)
+        .map(|i| known[i] ^ (x_is_known[i] & x_high[i]))
+        .collect();
+    let (x_low, u_low) = solve(&x_is_known[..half], &low);
+    let x_low = (0..half).map(|i| x_low[i] ^ x_high[i]).collect();
+    ([x_low, x_high].concat(), [u_low, u_high].concat())
+}
+
+impl Case {
+    /// The defaults of the command line.
+    pub fn new(mask: Vec<bool>, p: usize) -> Self {
+        Self {
+            frozen: vec![false; mask.len()],
+            mask,
+            systematic: true,
+            p,
+            core: Core::Lanes,
+            packed: true,
+            ascending: false,
+            emit_u: false,
+            runtime: false,
+            target: Target::Generic,
+        }
+    }
+
+    pub fn n(&self) -> usize {
+        self.mask.len()
+    }
+
+    pub fn k(&self) -> usize {
+        self.mask.iter().filter(|&&info| info).count()
+    }
+
+    pub fn rows(&self) -> usize {
+        self.n() / self.p
+    }
+
+    pub fn beats(&self) -> usize {
+        if self.packed {
+            self.k().div_ceil(self.p)
+        } else {
+            self.rows()
+        }
+    }
+
+    pub fn randomize_frozen_values(&mut self, rng: &mut Rng) {
+        self.frozen = self.mask.iter().map(|&info| !info && rng.bool()).collect();
+    }
+
+    pub fn bundle(&self) -> Bundle {
+        let indices = || 0..self.n();
+        let values: Vec<bool> = indices()
+            .filter(|&i| !self.mask[i])
+            .map(|i| self.frozen[i])
+            .collect();
+        let code = Code::from_info_set(self.n(), indices().filter(|&i| self.mask[i])).unwrap();
+        let code = code.with_frozen_values(&values).unwrap();
+        let code = if self.systematic {
+            code
+        } else {
+            code.non_systematic()
+        };
+        let hardware = Hardware::default()
+            .parallel(self.p)
+            .core(self.core)
+            .input(if self.packed {
+                Input::Packed
+            } else {
+                Input::Aligned
+            })
+            .order(if self.ascending {
+                Order::Ascending
+            } else {
+                Order::Descending
+            })
+            .emit_u(self.emit_u)
+            .runtime_code(self.runtime)
+            .target(self.target);
+        Bundle::generate(&code, &hardware).unwrap_or_else(|error| panic!("{self}: {error}"))
+    }
+
+    /// A frame's words, in the order of travel.
+    pub fn words(&self, frame: &[bool]) -> Vec<Vec<bool>> {
+        let mut words: Vec<_> = frame.chunks(self.p).map(<[bool]>::to_vec).collect();
+        if !self.ascending {
+            words.reverse();
+        }
+        words
+    }
+
+    /// The inverse of `words`.
+    pub fn frame<'a>(&self, words: impl Iterator<Item = &'a Vec<bool>>) -> Vec<bool> {
+        let words: Vec<bool> = words.flatten().copied().collect();
+        self.words(&words).concat()
+    }
+
+    /// The beats that must come out for these, and the number of frames cut short. Beats of an
+    /// unfinished last frame count as the start of a frame that never comes out.
+    pub fn respond(&self, mut input: &[Beat]) -> (Vec<Beat>, usize) {
+        let (mut output, mut short) = (Vec::new(), 0);
+        let full = self.beats();
+        while let Some(end) = (0..input.len()).find(|&i| input[i].last || i + 1 == full) {
+            let mut frame = input[..=end].to_vec();
+            input = &input[end + 1..];
+            let length = if self.runtime {
+                frame.len().next_power_of_two()
+            } else {
+                full
+            };
+            short += usize::from(frame.len() < length);
+            frame.resize(length, self.zero_beat());
+            output.extend(self.encode(&frame));
+        }
+        (output, short)
+    }
+
+    pub fn zero_beat(&self) -> Beat {
+        Beat {
+            data: vec![false; self.p],
+            user: vec![false; self.p],
+            last: false,
+        }
+    }
+
+    fn encode(&self, frame: &[Beat]) -> Vec<Beat> {
+        let mut known = self.frame(frame.iter().map(|beat| &beat.data));
+        if self.packed {
+            let mut message = known.into_iter();
+            let bit = |i: usize| {
+                if self.mask[i] {
+                    message.next().unwrap()
+                } else {
+                    self.frozen[i]
+                }
+            };
+            known = (0..self.n()).map(bit).collect();
+        }
+        let mask = match self.runtime {
+            true => self.frame(frame.iter().map(|beat| &beat.user)),
+            false => self.mask.clone(),
+        };
+        let x_is_known: Vec<bool> = mask.iter().map(|&info| info && self.systematic).collect();
+        let (x, mut u) = solve(&x_is_known, &known);
+        if !self.emit_u {
+            u.fill(false);
+        }
+        let rows = x.len() / self.p;
+        let words = self.words(&x).into_iter().zip(self.words(&u)).enumerate();
+        let beat = |(row, (data, user))| Beat {
+            data,
+            user,
+            last: row + 1 == rows,
+        };
+        words.map(beat).collect()
+    }
+}
+
+impl std::fmt::Display for Case {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(
+            f,
+            "N={} K={} P={} {:?} {:?}",
+            self.n(),
+            self.k(),
+            self.p,
+            self.core,
+            self.target
+        )?;
+        let flags = [
+            (!self.systematic, "non-systematic"),
+            (!self.packed, "aligned"),
+            (self.ascending, "ascending"),
+            (self.emit_u, "emit-u"),
+            (self.runtime, "runtime-code"),
+            (self.frozen.contains(&true), "frozen-values"),
+        ];
+        flags
+            .iter()
+            .filter(|flag| flag.0)
+            .try_for_each(|flag| write!(f, " {}", flag.1))
+    }
+}

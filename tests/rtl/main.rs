@@ -1,0 +1,9 @@
+//! The generated RTL under Icarus, Verilator and Yosys.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod bench;
+mod case;
+mod sweep;
+mod traffic;
