@@ -32,6 +32,26 @@ impl Frame {
         })
     }
 
+    /// The frame that an encoder makes of any input of whole words. `mask` is `s_axis_tuser`.
+    pub(crate) fn of_input(
+        design: &Design,
+        data: Vec<bool>,
+        mask: Option<Vec<bool>>,
+    ) -> Result<Self> {
+        let code = &design.code;
+        let expected = if design.packed {
+            code.encode(&data[..code.k()])?
+        } else {
+            let mask = mask.as_deref().unwrap_or(code.mask());
+            model::solve(mask, &data, code.is_systematic())
+        };
+        Ok(Self {
+            data,
+            mask,
+            expected,
+        })
+    }
+
     /// A random message in the design's code, with random padding.
     pub(crate) fn of_random_message(design: &Design, rng: &mut fastrand::Rng) -> Result<Self> {
         let k = design.code.k();
@@ -52,12 +72,7 @@ impl Frame {
         let length = design.p * design.rows.min(1 << log_rows);
         let eighths = rng.u8(0..=8);
         let mask: Vec<bool> = (0..length).map(|_| rng.u8(0..8) < eighths).collect();
-        let data = random_bits(length, rng);
-        Ok(Self {
-            expected: model::solve(&mask, &data, design.code.is_systematic()),
-            data,
-            mask: Some(mask),
-        })
+        Self::of_input(design, random_bits(length, rng), Some(mask))
     }
 }
 

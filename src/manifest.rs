@@ -38,7 +38,9 @@ pub(crate) struct Manifest {
     clock_mhz: f64,
     /// The other files of the bundle.
     pub(crate) files: Vec<String>,
-    /// The characters 0 and 1, or null for all zeros.
+    /// The characters 0 and 1, or null for all zeros. The attribute makes the key required, so that
+    /// a lost line is no silent change of code.
+    #[serde(deserialize_with = "Option::deserialize")]
     frozen_values: Option<String>,
     /// Last, because [`Manifest::text`] lays it out.
     info_set: Vec<usize>,

@@ -62,7 +62,7 @@ fn code(design: &Design) -> String {
 }
 
 /// Where the set came from.
-fn source(code: &Code) -> String {
+pub(super) fn source(code: &Code) -> String {
     let mut text = match &code.source {
         Source::List => "a given list".to_owned(),
         Source::Construction {
@@ -109,7 +109,7 @@ fn beats(count: usize, p: usize) -> String {
     format!("{count} beat{} of {p} bit{}", plural(count), plural(p))
 }
 
-fn input(design: &Design) -> String {
+pub(super) fn input(design: &Design) -> String {
     let beats = beats(design.beats, design.p);
     if design.runtime_code {
         format!("aligned, with the mask on s_axis_tuser, in up to {beats}")
@@ -120,7 +120,7 @@ fn input(design: &Design) -> String {
     }
 }
 
-fn output(design: &Design) -> String {
+pub(super) fn output(design: &Design) -> String {
     let limit = if design.runtime_code { "up to " } else { "" };
     let u = if design.emit_u {
         ", with u on m_axis_tuser"
@@ -174,7 +174,7 @@ fn banks(design: &Design) -> String {
 }
 
 /// The hardware options that differ from their defaults.
-fn options(design: &Design) -> String {
+pub(super) fn options(design: &Design) -> String {
     let hardware = &design.hardware;
     let mut words = vec![format!("--parallel {}", design.p)];
     let mut add = |given: bool, word: String| words.extend(given.then_some(word));

@@ -1,0 +1,15 @@
+rtl/polar_encoder.v
+rtl/polar_encoder_framer.v
+rtl/polar_encoder_intake.v
+rtl/polar_encoder_table.v
+rtl/polar_encoder_words.v
+rtl/polar_encoder_place.v
+rtl/polar_encoder_masks.v
+rtl/polar_encoder_core.v
+rtl/polar_encoder_banks.v
+rtl/polar_encoder_outlet.v
+rtl/polar_encoder_skew.v
+rtl/polar_encoder_by_stage.v
+rtl/polar_encoder_delay.v
+rtl/polar_encoder_flags.v
+rtl/polar_encoder_pair_ff.v

@@ -1,0 +1,182 @@
+// A self-checking bench for «name». «mark».
+//
+{% for line in summary %}
+// «line»
+{% endfor %}
+//
+// It sends the frames at the end of this file twice: at full rate, then with stalls on both sides.
+// The answers come from polargen's model. It prints PASS, or prints FAIL and exits non-zero.
+
+`timescale 1ns / 1ps
+`default_nettype none
+
+module «name»_tb;
+  localparam P = «p»;
+  localparam FRAMES = «frames | length», SHORT_FRAMES = «short_frames», ROUNDS = 2;
+  localparam PATIENCE = «4 * latency + 1000»;  // clocks with no beat before the encoder counts as stuck
+  localparam LINGER = «latency + 32»;  // clocks after the last beat, in which no more may come
+
+  reg aclk = 1'b0;
+{% for port in ports %}
+{% if port.is_input %}
+  reg {% if port.width > 1 %}[P-1:0] {% endif %}«port.name» = 0;
+{% else %}
+  wire {% if port.width > 1 %}[P-1:0] {% endif %}«port.name»;
+{% endif %}
+{% endfor %}
+
+  «name» dut (
+      .aclk(aclk),
+{% for port in ports %}
+      .«port.name»(«port.name»){% if not loop.last %},{% endif %}
+{% endfor %}
+  );
+
+  always #5 aclk <= !aclk;
+  always @(posedge aclk) aresetn <= 1'b1;  // one clock of reset is enough
+
+  // The beats of each port in the order of travel, GROUP in a word, the first in the low bits.
+  localparam GROUP = «word_bits // p»;
+
+{% for stream in streams %}
+  reg [GROUP*P-1:0] «stream.name»[0:«(stream.words | length) - 1»];
+{% endfor %}
+  integer in_beats[0:FRAMES-1], out_beats[0:FRAMES-1];
+  reg has_last[0:FRAMES-1];
+
+  // Stalls. The mood of each side changes every 64 clocks, from never stalling to mostly stalling.
+
+  reg [31:0] noise = 32'h1badcafe;
+  reg [5:0] age = 0;
+  reg [3:0] mood = 0;
+
+  function [31:0] xorshift(input [31:0] state);
+    begin
+      xorshift = state ^ (state << 13);
+      xorshift = xorshift ^ (xorshift >> 17);
+      xorshift = xorshift ^ (xorshift << 5);
+    end
+  endfunction
+
+  always @(posedge aclk) begin
+    noise <= xorshift(noise);
+    age   <= age + 1'b1;
+    if (&age) mood <= noise[31:28];
+  end
+
+  // The source. Its payload is X whenever it is not valid.
+
+  integer in_round = 0, in_frame = 0, in_beat = 0, in_at = 0;
+
+  wire source_rests = in_round == ROUNDS || (in_round > 0 && noise[1:0] < mood[1:0]);
+  wire in_ends = in_beat == in_beats[in_frame] - 1;
+
+  always @(posedge aclk)
+    if (aresetn && (!s_axis_tvalid || s_axis_tready)) begin
+      s_axis_tvalid <= !source_rests;
+      if (source_rests) begin
+        s_axis_tdata <= {P{1'bx}};
+{% if runtime_code %}
+        s_axis_tuser <= {P{1'bx}};
+{% endif %}
+        s_axis_tlast <= 1'bx;
+      end else begin
+        s_axis_tdata <= in_data[in_at/GROUP][in_at%GROUP*P+:P];
+{% if runtime_code %}
+        s_axis_tuser <= in_user[in_at/GROUP][in_at%GROUP*P+:P];
+{% endif %}
+        s_axis_tlast <= in_ends && has_last[in_frame];
+
+        in_at   <= in_at + 1;
+        in_beat <= in_ends ? 0 : in_beat + 1;
+        if (in_ends) in_frame <= in_frame + 1;
+        if (in_ends && in_frame == FRAMES - 1) begin
+          in_round <= in_round + 1;
+          in_frame <= 0;
+          in_at    <= 0;
+        end
+      end
+    end
+
+  // The sink.
+
+  integer out_round = 0, out_frame = 0, out_beat = 0, out_at = 0;
+
+  wire out_ends = out_beat == out_beats[out_frame] - 1;
+
+  always @(posedge aclk) begin
+    m_axis_tready <= out_round == 0 || noise[9:8] >= mood[3:2];
+    if (aresetn && m_axis_tvalid && m_axis_tready) begin
+      out_at   <= out_at + 1;
+      out_beat <= out_ends ? 0 : out_beat + 1;
+      if (out_ends) out_frame <= out_frame + 1;
+      if (out_ends && out_frame == FRAMES - 1) begin
+        out_round <= out_round + 1;
+        out_frame <= 0;
+        out_at    <= 0;
+      end
+    end
+  end
+
+  // The checks. A beat is checked on every clock for which it is offered.
+
+  integer idle = 0, flagged = 0;
+  reg was_stalled = 1'b0;
+
+  wire is_done = out_round == ROUNDS;
+  wire control_parity = ^{s_axis_tready, m_axis_tvalid, frame_error};
+  wire [P-1:0] expected_data = out_data[out_at/GROUP][out_at%GROUP*P+:P];
+{% if emit_u %}
+  wire [P-1:0] expected_user = out_user[out_at/GROUP][out_at%GROUP*P+:P];
+{% endif %}
+
+  task fail(input [8*48-1:0] reason);
+    begin
+      $display("FAIL: %0s, at round %0d, frame %0d, beat %0d", reason, out_round, out_frame, out_beat);
+      // Verilog-2005 has no way to set the exit status, so this one task is SystemVerilog's.
+      $fatal(1);
+    end
+  endtask
+
+  always @(posedge aclk)
+    if (aresetn) begin
+      was_stalled <= m_axis_tvalid && !m_axis_tready;
+      idle <= (s_axis_tvalid && s_axis_tready) || (m_axis_tvalid && m_axis_tready) ? 0 : idle + 1;
+      if (frame_error) flagged <= flagged + 1;
+
+      if (control_parity !== 1'b0 && control_parity !== 1'b1) fail("a control output is X");
+      else if (was_stalled && !m_axis_tvalid) fail("m_axis_tvalid fell during a stall");
+      else if (m_axis_tvalid && is_done) fail("a beat came after the last frame");
+      else if (m_axis_tvalid && m_axis_tdata !== expected_data) begin
+        $display("m_axis_tdata is %h, and should be %h", m_axis_tdata, expected_data);
+        fail("m_axis_tdata is wrong");
+{% if emit_u %}
+      end else if (m_axis_tvalid && m_axis_tuser !== expected_user) begin
+        $display("m_axis_tuser is %h, and should be %h", m_axis_tuser, expected_user);
+        fail("m_axis_tuser is wrong");
+{% endif %}
+      end else if (m_axis_tvalid && m_axis_tlast !== out_ends) fail("m_axis_tlast is wrong");
+      else if (idle == PATIENCE) fail("the encoder is stuck");
+      else if (is_done && idle == LINGER) begin
+        if (flagged != ROUNDS * SHORT_FRAMES) fail("frame_error does not match the short frames");
+        else $display("PASS");
+        $finish;
+      end
+    end
+
+  // The vectors. Frame 0 is the worked frame of README.md.
+
+  initial begin
+{% for frame in frames %}
+    in_beats[«loop.index0»] = «frame.in_beats»; has_last[«loop.index0»] = «frame.has_last»; out_beats[«loop.index0»] = «frame.out_beats»;
+{% endfor %}
+{% for stream in streams %}
+
+{% for word in stream.words %}
+    «stream.name»[«loop.index0»] = «word_bits»'h«word»;
+{% endfor %}
+{% endfor %}
+  end
+endmodule
+
+`default_nettype wire
