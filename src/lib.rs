@@ -1,4 +1,56 @@
 //! Generates synthesizable Verilog for polar encoders.
+//!
+//! A [`Code`] says what is encoded, and [`Hardware`] says how. From the two, [`Bundle::generate`]
+//! makes the files that `polargen gen` writes: the RTL, a self-checking bench, constraints, a
+//! FuseSoC core, a datasheet and a manifest. None of this needs an outside tool.
+//!
+//! ```
+//! use polargen::{Bundle, Code, Construction, Hardware};
+//!
+//! let code = Code::construct(1024, 512, Construction::Ga, 2.0)?;
+//! let bundle = Bundle::generate(&code, &Hardware::default().parallel(8).name("tx_polar"))?;
+//! assert_eq!(bundle.rtl_files().next(), Some("rtl/tx_polar.v"));
+//! # Ok::<(), polargen::Error>(())
+//! ```
+//!
+//! [`read_manifest`] gives back the code and the options of a bundle that exists.
+//!
+//! # The model
+//!
+//! [`Code::encode`] is the reference that the hardware is checked against. Its bits have index 0
+//! first, and x = u·F^⊗n has no bit reversal.
+//!
+//! ```
+//! let code = polargen::Code::from_info_set(8, [1, 3, 5, 6, 7])?;
+//! let frame = code.encode(&[true, false, true, true, false])?;
+//! let codeword: Vec<u8> = frame.x().iter().map(|&bit| bit.into()).collect();
+//! assert_eq!(codeword, [0, 1, 1, 0, 0, 1, 1, 0]);
+//! # Ok::<(), polargen::Error>(())
+//! ```
+//!
+//! # From a build script
+//!
+//! With polargen among the `[build-dependencies]`, this is a whole `build.rs`:
+//!
+//! ```
+//! # mod build_script {
+#![doc = include_str!("../examples/build_script.rs")]
+//! # pub fn run() { main().unwrap() }
+//! # }
+//! # fn main() {
+//! #     let out = tempfile::tempdir().unwrap();
+//! #     // SAFETY: the test has a process to itself, with one thread.
+//! #     unsafe { std::env::set_var("OUT_DIR", out.path()) };
+//! #     build_script::run();
+//! #     let top = std::fs::read_to_string(out.path().join("tx_polar/rtl/tx_polar.v")).unwrap();
+//! #     assert!(top.contains("module tx_polar (") && top.contains("[31:0] m_axis_tdata"));
+//! # }
+//! ```
+//!
+//! # Features
+//!
+//! `rust-hdl`, on by default, adds [`Core::Paper`] and the `paper` module, which has that core as a
+//! block for RustHDL designs. Everything else works without it.
 
 #![warn(missing_docs)]
 

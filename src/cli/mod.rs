@@ -1,6 +1,7 @@
 //! The command line: one file for each subcommand.
 
 mod code_args;
+mod completions;
 mod design_args;
 mod encode;
 mod export_args;
@@ -36,6 +37,8 @@ enum Command {
     Sim(sim::Sim),
     /// Measure area, clock and throughput with Yosys and nextpnr
     Synth(synth::Synth),
+    /// Print the script that completes polargen's options in a shell
+    Completions(completions::Completions),
 }
 
 impl Command {
@@ -46,6 +49,7 @@ impl Command {
             Self::Info(command) => command.run(),
             Self::Sim(command) => command.run(),
             Self::Synth(command) => command.run(),
+            Self::Completions(command) => command.run(),
         }
     }
 }
