@@ -1,0 +1,155 @@
+//! The self-checking bench passes on right RTL, and fails on wrong RTL.
+
+use sha2::{Digest, Sha256};
+
+use crate::common::{generated, polargen, succeeds, tool};
+use crate::harness::*;
+
+const SMALL: &str = "--n 64 --parallel 4";
+
+#[test]
+fn it_passes_under_icarus_with_every_option() {
+    let mut cases = supported(&[
+        "--n 2",
+        "--n 8 --k 1 --parallel 8",
+        "--n 8 --k 8 --parallel 4 --order ascending",
+        "--n 4 --parallel 2 --runtime-code",
+        "--n 4 --parallel 4 --runtime-code",
+        "--n 512 --k 301 --parallel 16 --target ice40",
+        "--n 32 --input aligned --core two-pass --parallel 4",
+        "--n 16 --core paper",
+    ])
+    .into_iter()
+    .map(str::to_owned)
+    .collect::<Vec<_>>();
+    for core in supported(&["--parallel 4", "--parallel 2 --core paper"]) {
+        for stream in [
+            "",
+            "--order ascending --emit-u",
+            "--input aligned --emit-u",
+            "--input aligned --order ascending --non-systematic",
+            "--runtime-code --emit-u",
+            "--runtime-code --non-systematic",
+        ] {
+            cases.push(format!(
+                "--n 32 --k 13 {core} {stream} --frozen-values values.txt"
+            ));
+        }
+    }
+    for options in cases {
+        let folder = tempfile::tempdir().unwrap();
+        write(folder.path(), "values.txt", "1001110100011010110");
+        succeeds(&mut polargen(
+            folder.path(),
+            &format!("gen --out . {options}"),
+        ));
+        println!("{options}");
+        passes(&mut datasheet_command(folder.path(), "iverilog"));
+    }
+}
+
+#[test]
+fn under_verilator_it_passes_with_the_wide_words_of_a_long_code() {
+    let bundle = generated("--n 32768 --parallel 4 --runtime-code --emit-u");
+    passes(&mut datasheet_command(bundle.path(), "verilator"));
+}
+
+#[test]
+fn both_simulators_fail_the_rtl_of_another_code() {
+    let bundle = generated(SMALL);
+    swap_in_another_code(bundle.path(), SMALL);
+    for simulator in ["iverilog", "verilator"] {
+        let line = failure(&mut datasheet_command(bundle.path(), simulator));
+        assert!(line.contains("m_axis_tdata is wrong"), "{line}");
+    }
+}
+
+#[test]
+fn it_names_each_fault_at_the_ports() {
+    let bundle = generated(&format!("{SMALL} --emit-u"));
+    let folder = bundle.path();
+    let top = read(folder, "rtl/polar_encoder.v").replace("module polar_encoder ", "module sound ");
+    let wrapper = std::fs::read_to_string(fixture("faulty.v")).unwrap();
+    let with_fault = |fault: &str| {
+        let wrapper = wrapper.replace("// FAULT", fault);
+        write(folder, "rtl/polar_encoder.v", format!("{top}{wrapper}"));
+        datasheet_command(folder, "iverilog")
+    };
+
+    passes(&mut with_fault(""));
+    for (fault, reason) in [
+        (
+            "if (beats == 511) m_axis_tdata[2] = !data[2];",
+            "m_axis_tdata is wrong, at round 1, frame 15, beat 15",
+        ),
+        (
+            "if (beats == 40) m_axis_tdata[0] = 1'bx;",
+            "m_axis_tdata is wrong, at round 0, frame 2, beat 8",
+        ),
+        ("m_axis_tuser = data;", "m_axis_tuser is wrong"),
+        ("m_axis_tlast = 0;", "m_axis_tlast is wrong"),
+        (
+            "if (beats == 9) frame_error = 1'bx;",
+            "a control output is X",
+        ),
+        ("frame_error = 0;", "frame_error does not match"),
+        ("if (beats == 100) m_axis_tvalid = 0;", "stuck"),
+        (
+            "if (beats == 512) m_axis_tvalid = 1;",
+            "after the last frame",
+        ),
+        (
+            "if (stalled) {m_axis_tvalid, out_ready} = 0;",
+            "fell during a stall",
+        ),
+        ("out_ready = 1;", "at round 1"),
+        ("if (beats > 0 && beats < 500) in_valid = 1;", "at round 1"),
+        ("in_last = 0;", "at round 0, frame 1"),
+    ] {
+        let line = failure(&mut with_fault(fault));
+        assert!(line.contains(reason), "{fault}: {line}");
+    }
+}
+
+#[test]
+fn with_a_runtime_code_it_has_frames_of_several_lengths_and_short_ones() {
+    let bundle = generated("--n 64 --parallel 2 --runtime-code");
+    let bench = read(bundle.path(), "tb/polar_encoder_tb.v");
+    let number = |frame, name| between(&bench, &format!("{name}[{frame}] = "), ";");
+    let frames = (0..16).map(|frame| (number(frame, "in_beats"), number(frame, "out_beats")));
+    let lengths: std::collections::BTreeSet<_> = frames.clone().map(|frame| frame.1).collect();
+    assert!(lengths.len() >= 4, "{lengths:?}");
+    assert_eq!(frames.filter(|(sent, whole)| sent != whole).count(), 4);
+}
+
+/// Bundles are kept under version control, where new vectors would be a change for no reason.
+#[test]
+fn its_vectors_never_change() {
+    let bundle = generated("--n 128 --parallel 4 --runtime-code --emit-u");
+    let bench = read(bundle.path(), "tb/polar_encoder_tb.v");
+    let digest = Sha256::digest(between(&bench, "in_beats[0] =", "endmodule"));
+    assert_eq!(
+        format!("{digest:x}"),
+        "f80a688898da95cb378fdfd915a2cf39aeb36dcd419ce453584952e33938f5ca"
+    );
+}
+
+#[test]
+fn slang_has_no_error_for_the_rtl_and_the_bench() {
+    const SCRIPT: &str = "import sys, pyslang
+driver = pyslang.driver.Driver()
+driver.addStandardArgs()
+parsed = driver.parseCommandLine('slang -f polar_encoder.f tb/polar_encoder_tb.v')
+sys.exit(not (parsed and driver.processOptions() and driver.parseAllSources() and driver.runFullCompilation()))";
+    for options in supported(&[
+        "--n 1024 --k 501 --parallel 8 --order ascending --target xilinx",
+        "--n 256 --parallel 2 --runtime-code --emit-u --core paper",
+    ]) {
+        let bundle = generated(options);
+        let said = succeeds(tool(bundle.path(), "python3 -c").arg(SCRIPT));
+        assert!(
+            said.contains("polar_encoder_tb") && said.contains(" 0 errors"),
+            "{said}"
+        );
+    }
+}

@@ -1,0 +1,145 @@
+//! What the datasheet says of the code, the ports and the memory, and the committed example.
+
+use std::path::Path;
+
+use crate::common::{ROOT, generated, polargen, succeeds, tool, yosys};
+use crate::harness::*;
+
+#[test]
+fn the_committed_example_is_what_gen_writes() {
+    let example = Path::new(ROOT).join("examples/bundle");
+    let fresh = generated("--n 64 --k 32 --parallel 4 --target ice40");
+    assert_eq!(
+        differences(&example, fresh.path()),
+        [""; 0],
+        "refresh it: cargo run -- gen --from examples/bundle/polar_encoder.json --out examples/bundle"
+    );
+}
+
+#[test]
+fn its_port_table_is_what_yosys_reads() {
+    for options in ["--n 16", "--n 64 --parallel 8 --runtime-code --emit-u"] {
+        let bundle = generated(options);
+        yosys(
+            bundle.path(),
+            "hierarchy -top polar_encoder; proc; write_json ports.json",
+        );
+        let json: serde_json::Value = read(bundle.path(), "ports.json").parse().unwrap();
+        let ports = json["modules"]["polar_encoder"]["ports"]
+            .as_object()
+            .unwrap();
+        let page = read(bundle.path(), "README.md");
+        let rows = table(&page, "Port");
+        assert_eq!(rows.len(), ports.len());
+        for row in rows {
+            let port = &ports[row[0]];
+            assert_eq!(port["direction"], format!("{}put", row[1]));
+            assert_eq!(port["bits"].as_array().unwrap().len().to_string(), row[2]);
+            assert!(page.contains(&format!(".{0}({0})", row[0])), "{row:?}");
+        }
+    }
+}
+
+#[test]
+fn its_worked_frame_is_a_codeword_that_carries_its_message() {
+    let page = read(generated("--n 8 --k 5 --bit-reversed").path(), "README.md");
+    assert!(page.contains("> 1, 3, 5, 6, 7\n"));
+    assert_eq!(between(&page, "\nmessage   ", "\n"), "11010");
+    let x = between(&page, "\ncodeword  ", "\n").as_bytes();
+    assert_eq!([1, 3, 5, 6, 7].map(|index| x[index]), *b"11010");
+    for frozen in [0, 2, 4] {
+        let ones = (0..8).filter(|&j| j & frozen == frozen && x[j] == b'1');
+        assert_eq!(ones.count() % 2, 0, "u_{frozen}");
+    }
+}
+
+#[test]
+fn the_block_diagram_and_the_table_show_every_bank() {
+    for options in supported(&[
+        "--n 1024 --parallel 2",
+        "--n 4096 --parallel 8 --target xilinx",
+        "--n 256 --parallel 1 --core paper",
+    ]) {
+        let bundle = generated(options);
+        let numbers: Vec<usize> = options.split(' ').flat_map(str::parse).collect();
+        let svg = read(bundle.path(), "doc/polar_encoder_blocks.svg");
+        let page = read(bundle.path(), "README.md");
+        let layers = (numbers[0] / numbers[1]).ilog2();
+        assert_eq!(svg.matches(">layer ").count(), layers as usize, "{options}");
+        for layer in 0..layers {
+            // A bank that shares its line is the bank below it, and as many words again.
+            let label = between(&svg, &format!(">layer {layer}: "), "<");
+            let own = label.starts_with(&format!("{} word", 1 << layer));
+            assert!(
+                own || label == format!("those and {} more", (1 << layer) / 2),
+                "{label}"
+            );
+        }
+        let bits: usize = table(&page, "Memory")
+            .iter()
+            .map(|row| row[3].parse::<usize>().unwrap())
+            .sum();
+        assert_eq!(figure(&page, "Memory in bits"), bits);
+        assert!(
+            !options.contains("paper") || bits == numbers[0],
+            "the paper's machine has N bits"
+        );
+    }
+}
+
+#[test]
+fn its_memory_table_has_the_arrays_that_yosys_finds() {
+    let bundle = generated("--n 4096 --k 1000 --parallel 8 --order ascending --target ice40");
+    let script = "hierarchy -top polar_encoder; proc; flatten; memory_collect; dump t:$mem_v2";
+    let log = yosys(bundle.path(), script);
+    let value = |cell, name| between(cell, &format!("parameter \\{name} "), "\n").parse::<usize>();
+    let cells = log.split("cell $mem_v2").skip(1);
+    let written = cells.filter(|cell| value(cell, "WR_PORTS") != Ok(0));
+    let found: usize = written
+        .map(|c| value(c, "SIZE").unwrap() * value(c, "WIDTH").unwrap())
+        .sum();
+
+    let page = read(bundle.path(), "README.md");
+    let rows = table(&page, "Memory");
+    let arrays = rows
+        .iter()
+        .filter(|row| ["block RAM", "an array"].contains(&row[4]));
+    assert_eq!(
+        arrays
+            .map(|row| row[3].parse::<usize>().unwrap())
+            .sum::<usize>(),
+        found
+    );
+}
+
+#[test]
+fn its_pictures_are_well_formed_and_every_file_that_it_names_exists() {
+    let bundle = generated("--n 64 --target xilinx --name tx");
+    let (folder, page) = (bundle.path(), read(bundle.path(), "README.md"));
+    for row in table(&page, "Path") {
+        assert!(folder.join(row[0]).exists(), "{row:?}");
+    }
+    let pictures: Vec<_> = page.lines().filter(|line| line.starts_with("![")).collect();
+    assert_eq!(pictures.len(), 2);
+    for picture in pictures {
+        let parse = "import sys, xml.dom.minidom as xml; xml.parse(sys.argv[1])";
+        succeeds(tool(folder, "python3 -c").args([parse, between(picture, "](", ")")]));
+    }
+}
+
+#[test]
+fn a_new_bundle_replaces_every_file_of_the_old_one() {
+    let name = "n".repeat(64);
+    let bundle = generated(&format!("--n 64 --name {name}"));
+    for target in ["ice40", "ecp5", "xilinx", "intel", "generic"] {
+        let options = format!("--n 32 --name {name} --target {target}");
+        succeeds(&mut polargen(
+            bundle.path(),
+            &format!("gen --out . {options}"),
+        ));
+        assert_eq!(
+            differences(bundle.path(), generated(&options).path()),
+            [""; 0]
+        );
+    }
+}

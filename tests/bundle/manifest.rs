@@ -1,0 +1,152 @@
+//! The manifest rebuilds its bundle, and a wrong one is refused.
+
+use serde_json::{Value, json};
+
+use crate::common::{fails, polargen, succeeds};
+use crate::harness::*;
+
+/// A new folder with `kept.json`. That fixture stands for users' files: never edit it.
+fn with_format_1() -> (tempfile::TempDir, String) {
+    let folder = tempfile::tempdir().unwrap();
+    let text = std::fs::read_to_string(fixture("format-1.json")).unwrap();
+    write(folder.path(), "kept.json", &text);
+    (folder, text)
+}
+
+#[test]
+fn it_rebuilds_the_bundle_byte_for_byte_after_the_code_files_are_gone() {
+    for options in supported(&[
+        "--n 8 --info-set set.txt --frozen-values values.txt --parallel 2 --emit-u --name a",
+        "--n 8 --frozen-set set.txt --bit-reversed --non-systematic --order ascending --name a",
+        "--n 8 --k 3 --reliability order.txt --core paper --input aligned --name a",
+        "--n 256 --design-snr 0.1 --runtime-code --target intel --clock-mhz 333.3333333333333 --name a",
+        "--n 64 --construction nr5g --parallel 64 --target xilinx --name a",
+    ]) {
+        let (first, second) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+        let inputs = tempfile::tempdir().unwrap();
+        write(inputs.path(), "set.txt", "0 3 5 6 7");
+        write(inputs.path(), "values.txt", "101");
+        write(inputs.path(), "order.txt", "0 1 2 4 3 5 6 7");
+        succeeds(polargen(inputs.path(), &format!("gen {options} --out")).arg(first.path()));
+        inputs.close().unwrap();
+
+        succeeds(polargen(second.path(), "gen --out . --from").arg(first.path().join("a.json")));
+        assert_eq!(
+            differences(first.path(), second.path()),
+            [""; 0],
+            "{options}"
+        );
+    }
+}
+
+#[test]
+fn it_lists_every_other_file_of_the_bundle() {
+    let bundle = crate::common::generated("--n 64");
+    let json: Value = read(bundle.path(), "polar_encoder.json").parse().unwrap();
+    let others = tree(bundle.path())
+        .into_keys()
+        .filter(|path| path != "polar_encoder.json");
+    assert_eq!(json["files"], json!(others.collect::<Vec<_>>()));
+}
+
+#[test]
+fn a_manifest_of_format_1_keeps_its_code_and_settings() {
+    let (folder, text) = with_format_1();
+    let folder = folder.path();
+    // With zero frozen values the codeword is 01100110. u_0 = 1 flips x_0 alone.
+    write(folder, "message.txt", "10110\n");
+    let encode = "encode --from kept.json --messages message.txt";
+    assert_eq!(succeeds(&mut polargen(folder, encode)), "11100110\n");
+
+    succeeds(&mut polargen(folder, "gen --from kept.json"));
+    let new: Value = read(folder, "out/kept.json").parse().unwrap();
+    for (key, value) in text.parse::<Value>().unwrap().as_object().unwrap() {
+        if !["format_version", "generator", "files"].contains(&key.as_str()) {
+            assert_eq!(new[key], *value, "{key}");
+        }
+    }
+    passes(&mut datasheet_command(&folder.join("out"), "iverilog"));
+}
+
+#[test]
+fn a_manifest_that_windows_has_saved_reads_the_same() {
+    let (folder, text) = with_format_1();
+    let folder = folder.path();
+    succeeds(&mut polargen(folder, "gen --from kept.json"));
+    let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+    let utf_16 = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [marked.into_bytes(), utf_16] {
+        write(folder, "kept.json", bytes);
+        succeeds(&mut polargen(folder, "gen --from kept.json --out again"));
+        assert_eq!(
+            differences(&folder.join("out"), &folder.join("again")),
+            [""; 0]
+        );
+    }
+}
+
+#[test]
+fn an_unknown_format_version_is_refused_by_name_whatever_else_the_file_holds() {
+    let (folder, _) = with_format_1();
+    for version in ["2", "0", "\"1.1\""] {
+        write(
+            folder.path(),
+            "new.json",
+            format!(r#"{{"lanes": [], "format_version": {version}}}"#),
+        );
+        let error = fails(&mut polargen(folder.path(), "gen --from new.json"));
+        assert!(
+            error.contains(&format!("new.json: format_version {version} is unknown")),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn a_wrong_manifest_is_refused_with_the_cause_and_nothing_is_written() {
+    let (folder, text) = with_format_1();
+    for (right, wrong, cause) in [
+        ("\"k\": 5", "\"k\": 4", "k is 4, but info_set has 5"),
+        ("\"n\": 8", "\"n\": 12", "12 is not a power of two"),
+        ("6, 7", "6, 8", "index 8 is out of range"),
+        ("6, 7", "6, 6", "index 6 is in the information set twice"),
+        ("\"100\"", "\"10\"", "2 frozen values"),
+        ("\"100\"", "\"1x0\"", "'x', not 0 or 1"),
+        (
+            "\"ecp5\"",
+            "\"gowin\"",
+            "line 20: not a polargen manifest: unknown variant `gowin`",
+        ),
+        ("\"emit_u\"", "\"emit_v\"", "unknown field `emit_v`"),
+        (
+            "\"frozen_values\": \"100\",",
+            "",
+            "missing field `frozen_values`",
+        ),
+        (
+            "\"parallel\": 2",
+            "\"parallel\": 3",
+            "--parallel 3 is not a power of two",
+        ),
+        (
+            "\"name\": \"kept\"",
+            "\"name\": \"../up\"",
+            "--name \"../up\" is not a plain",
+        ),
+        ("  ]\n}", "", "EOF"),
+    ] {
+        write(folder.path(), "kept.json", text.replace(right, wrong));
+        let error = fails(&mut polargen(folder.path(), "gen --from kept.json"));
+        // Hardware settings are checked later, and named by their options.
+        let place = if cause.starts_with("--") {
+            ""
+        } else {
+            "kept.json"
+        };
+        assert!(
+            error.starts_with(&format!("error: {place}")) && error.contains(cause),
+            "{error}"
+        );
+        assert!(!folder.path().join("out").exists());
+    }
+}

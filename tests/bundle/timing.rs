@@ -1,0 +1,246 @@
+//! The datasheet's timing diagram, figures and worked frame, against simulation.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use crate::common::{generated, succeeds, tool};
+use crate::harness::*;
+
+/// The ports in one clock, by name.
+type Ports = HashMap<String, String>;
+
+/// A bundle, with a probe compiled around its datasheet's instantiation.
+struct Probe {
+    bundle: tempfile::TempDir,
+    page: String,
+    /// Of an input frame, and of an output frame.
+    beats: [usize; 2],
+}
+
+impl Probe {
+    /// The probe sends the beats that the worked frame lists, and zeros for those that it leaves out.
+    fn new(options: &str) -> Self {
+        let bundle = generated(options);
+        let (folder, page) = (bundle.path(), read(bundle.path(), "README.md"));
+        let beats = ["Input beat", "Output beat"].map(|heading| {
+            table(&page, heading).last().unwrap()[0]
+                .parse::<usize>()
+                .unwrap()
+                + 1
+        });
+        let p: usize = between(options, "--parallel ", " ").parse().unwrap();
+
+        let mut words = vec!["0".to_owned(); beats[0]];
+        for row in table(&page, "Input beat") {
+            if let Ok(beat) = row[0].parse::<usize>() {
+                words[beat] = row[2..row.len() - 1]
+                    .iter()
+                    .rev()
+                    .map(|cell| binary(cell))
+                    .collect();
+            }
+        }
+        write(folder, "frame.txt", words.join("\n"));
+        write(folder, "instance.v", between(&page, "```verilog\n", "```"));
+        let sizes = format!(
+            "-Pprobe_tb.P={p} -Pprobe_tb.BEATS={} -Pprobe_tb.CLOCKS={}",
+            beats[0],
+            5 * beats[1] + 50
+        );
+        let compile = format!("iverilog -g2005 -o probe {sizes} -f polar_encoder.f");
+        succeeds(tool(folder, &compile).arg(fixture("probe_tb.v")));
+        Self {
+            bundle,
+            page,
+            beats,
+        }
+    }
+
+    fn run(&self, frames: usize) -> Vec<Ports> {
+        let log = succeeds(&mut tool(
+            self.bundle.path(),
+            &format!("vvp probe +frames={frames}"),
+        ));
+        let ports = |line: &str| {
+            let pairs = line.split(' ').filter_map(|pair| pair.split_once('='));
+            pairs
+                .map(|(name, value)| (name.into(), value.into()))
+                .collect()
+        };
+        log.lines()
+            .filter(|line| line.starts_with("s_axis"))
+            .map(ports)
+            .collect()
+    }
+}
+
+/// The bits of a Verilog literal, the highest first.
+fn binary(literal: &str) -> String {
+    if let Some((_, bits)) = literal.split_once("'b") {
+        return bits.to_owned();
+    }
+    let digits = literal.split_once("'h").unwrap().1.chars();
+    digits
+        .map(|digit| format!("{:04b}", digit.to_digit(16).unwrap()))
+        .collect()
+}
+
+fn clocks_with(trace: &[Ports], high: [&str; 2]) -> Vec<usize> {
+    let is_high = |&clock: &usize| high.iter().all(|&port| trace[clock][port] == "1");
+    (0..trace.len()).filter(is_high).collect()
+}
+
+/// Reads the picture as a person would: for a clock and a signal, the level or the number there.
+fn drawn(folder: &Path) -> Vec<(usize, String, String)> {
+    let svg = read(folder, "doc/polar_encoder_timing.svg");
+    let number = |line, start, end| between(line, start, end).parse::<usize>().unwrap();
+    let texts: Vec<_> = (svg.lines().filter(|line| line.starts_with("<text")))
+        .map(|l| {
+            (
+                number(l, " x=\"", "\""),
+                number(l, " y=\"", "\""),
+                between(l, ">", "<"),
+            )
+        })
+        .collect();
+    let levels: Vec<_> = (svg.lines().filter(|line| line.starts_with("<path")))
+        .filter_map(|line| {
+            let parts = between(line, "d=\"M", "\"").split([' ', 'H']);
+            let parts: Vec<usize> = parts.map(|part| part.parse().ok()).collect::<Option<_>>()?;
+            Some((parts[0]..parts[2], parts[1]))
+        })
+        .collect();
+
+    let heading = texts.iter().find(|text| text.2 == "clock").unwrap().1;
+    let mut cells = Vec::new();
+    for &(x, _, clock) in texts.iter().filter(|t| t.1 == heading && t.2 != "clock") {
+        for &(_, y, signal) in texts.iter().filter(|text| text.2.contains("_axis_")) {
+            let word = texts.iter().find(|t| (t.0, t.1) == (x, y)).map(|t| t.2);
+            let line = levels
+                .iter()
+                .find(|l| l.0.contains(&x) && l.1.abs_diff(y) < 15);
+            if let Some(value) = word.or(line.map(|line| if line.1 < y { "1" } else { "0" })) {
+                cells.push((clock.parse().unwrap(), signal.to_owned(), value.to_owned()));
+            }
+        }
+    }
+    cells
+}
+
+#[test]
+fn the_timing_diagram_and_the_figures_equal_simulation() {
+    let shapes = supported(&[
+        "--n 16 --k 7 --parallel 1",
+        "--n 8 --k 3 --parallel 8",
+        "--n 32 --k 13 --parallel 4 --bit-reversed",
+        "--n 512 --k 200 --parallel 8 --target ice40",
+        "--n 256 --k 101 --parallel 32 --non-systematic",
+        "--n 16 --k 9 --parallel 1 --core paper",
+        "--n 16 --k 8 --parallel 2 --core paper --bit-reversed",
+        "--n 16 --k 3 --parallel 2 --core paper --bit-reversed",
+        "--n 128 --k 77 --parallel 2 --core paper --bit-reversed",
+    ]);
+    let streams = [
+        "",
+        "--input aligned",
+        "--order ascending",
+        "--input aligned --order ascending",
+    ];
+    let fixed = shapes
+        .iter()
+        .flat_map(|shape| streams.map(|stream| format!("{shape} {stream}")));
+    let runtime = supported(&[
+        "--n 256 --parallel 4 --runtime-code",
+        "--n 16 --parallel 2 --runtime-code --core paper --bit-reversed",
+    ]);
+    for options in fixed.chain(runtime.into_iter().map(str::to_owned)) {
+        let probe = Probe::new(&options);
+        let trace = probe.run(1);
+        let moves = [
+            ["s_axis_tvalid", "s_axis_tready"],
+            ["m_axis_tvalid", "m_axis_tready"],
+        ]
+        .map(|handshake| clocks_with(&trace, handshake));
+        let latency = moves[1][0] - moves[0][0];
+        assert_eq!(
+            figure(&probe.page, "Latency in clocks"),
+            latency,
+            "{options}"
+        );
+
+        let cells = drawn(probe.bundle.path());
+        for (clock, signal, value) in &cells {
+            let simulated = if signal.ends_with("tdata") {
+                let side = usize::from(signal.starts_with('m'));
+                let beat = moves[side].iter().filter(|&moved| moved < clock).count();
+                let descends = !options.contains("ascending");
+                (if descends {
+                    probe.beats[side] - 1 - beat
+                } else {
+                    beat
+                })
+                .to_string()
+            } else {
+                trace[*clock][signal].clone()
+            };
+            assert_eq!(*value, simulated, "{signal} at clock {clock} of {options}");
+        }
+        for (side, clocks) in ["s_axis_", "m_axis_"].iter().zip(&moves) {
+            for clock in [clocks[0], clocks[clocks.len() - 1]] {
+                let shown = cells
+                    .iter()
+                    .filter(|c| c.0 == clock && c.1.starts_with(side));
+                assert_eq!(shown.count(), 4, "{side} at clock {clock} of {options}");
+            }
+        }
+
+        let ends = clocks_with(&probe.run(4), ["m_axis_tvalid", "m_axis_tlast"]);
+        assert_eq!(
+            figure(&probe.page, "Clocks a frame"),
+            ends[3] - ends[2],
+            "{options}"
+        );
+    }
+}
+
+#[test]
+fn the_worked_frame_is_what_the_hardware_does() {
+    for options in [
+        "--n 64 --k 29 --parallel 4 --emit-u",
+        "--n 8 --k 5 --parallel 1 --order ascending",
+        "--n 64 --parallel 32 --input aligned --non-systematic",
+        "--n 32 --parallel 4 --runtime-code",
+    ] {
+        let probe = Probe::new(options);
+        let trace = probe.run(1);
+        let sent = clocks_with(&trace, ["m_axis_tvalid", "m_axis_tready"]);
+        let codeword = between(&probe.page, "\ncodeword  ", "\n");
+        assert_eq!(sent.len(), probe.beats[1]);
+        for row in table(&probe.page, "Output beat")
+            .iter()
+            .filter(|row| row[0] != "…")
+        {
+            let ports = &trace[sent[row[0].parse::<usize>().unwrap()]];
+            for (cell, port) in row[2..row.len() - 1]
+                .iter()
+                .zip(["m_axis_tdata", "m_axis_tuser"])
+            {
+                assert_eq!(binary(cell), ports[port], "{options}: {row:?}");
+            }
+            assert_eq!(
+                row[row.len() - 1],
+                ports["m_axis_tlast"],
+                "{options}: {row:?}"
+            );
+
+            let bounds = row[1].trim_matches(['[', ']']).split(':');
+            let bounds: Vec<usize> = bounds.map(|bound| bound.parse().unwrap()).collect();
+            let slice = codeword[bounds[bounds.len() - 1]..=bounds[0]].chars().rev();
+            assert_eq!(
+                slice.collect::<String>(),
+                ports["m_axis_tdata"],
+                "{options}: {row:?}"
+            );
+        }
+    }
+}
