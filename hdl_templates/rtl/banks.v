@@ -6,14 +6,14 @@
 // needs clearing. t sums the layers from the top down, a few clocks before the row needs it.
 module «module» (
     input  wire clk,
-    input  wire rst,
+    input  wire rst,  // counts only with `en`
     input  wire en,
     input  wire in_valid,
 {% if runtime_code %}
     input  wire in_last,
 {% endif %}
     input  wire «bus» v,
-    output reg  «bus» s
+    output {% if core.systematic %}wire{% else %}reg {% endif %} «bus» s
 );
   localparam P = «p», LAYERS = «log_rows»;
 {% if banks.ahead > 0 %}
@@ -23,10 +23,11 @@ module «module» (
 
   reg [LAYERS-1:0] phi;
 
-  always @(posedge clk) begin
-    if (en && in_valid) phi <= phi - 1'b1;
-    if (rst{% if runtime_code %} || (en && in_valid && in_last){% endif %}) phi <= {% if banks.ahead > 0 %}START[LAYERS-1:0]{% else %}{LAYERS{1'b1}}{% endif %};
-  end
+  always @(posedge clk)
+    if (en) begin
+      phi <= phi + {LAYERS{in_valid}};  // one down for each row
+      if (rst{% if runtime_code %} || (in_valid && in_last){% endif %}) phi <= {% if banks.ahead > 0 %}START[LAYERS-1:0]{% else %}{LAYERS{1'b1}}{% endif %};
+    end
 
   wire [LAYERS-1:0] read;
 {% if banks.low_reads %}
@@ -48,10 +49,7 @@ module «module» (
   // The address of the memories. Unlike phi it runs on between frames, while the last rows drain.
   reg [«banks.address_bits - 1»:0] a;
 
-  always @(posedge clk) begin
-    if (en) a <= a + 1'b1;
-    if (rst) a <= 0;
-  end
+  always @(posedge clk) if (en) a <= rst ? 0 : a + 1'b1;
 {% endif %}
 
   wire [P-1:0] t_«log_rows» = «"0" if core.systematic else "v"»;
@@ -68,10 +66,28 @@ module «module» (
   );
 {% endfor %}
 
-  // Layer 0 closes the only tight loop. Its bank of one word is s itself.
+{% if core.systematic %}
+  // Layer 0 closes the only tight loop. While it is written, it adds nothing, and t ^ v is u.
+{% else %}
+  // The bank of layer 0 is one word, which s itself holds.
+{% endif %}
   wire [P-1:0] read_0;
 
   «name»_skew #(.WIDTH(1), .WAIT(«banks.first_wait»)) select_0 (.clk(clk), .en(en), .d(read[0]), .q(read_0));
 
-  always @(posedge clk) if (en) s <= t_1 ^ (read_0 & {% if core.systematic %}(s ^ v){% else %}s{% endif %});
+{% if core.systematic %}
+  reg [P-1:0] t, bank_0;
+  integer j;
+
+  // Lane by lane, the select maps to a synchronous reset, and leaves a LUT's inputs to the loop.
+  always @(posedge clk)
+    if (en) begin
+      t <= t_1;
+      for (j = 0; j < P; j = j + 1) bank_0[j] <= read_0[j] ? t[j] ^ v[j] : 1'b0;
+    end
+
+  assign s = t ^ bank_0;
+{% else %}
+  always @(posedge clk) if (en) s <= t_1 ^ (read_0 & s);
+{% endif %}
 endmodule

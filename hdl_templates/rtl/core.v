@@ -13,7 +13,7 @@
 {% endif %}
 module «module» (
     input  wire clk,
-    input  wire rst,
+    input  wire rst,  // counts only with `en`
     input  wire en,
     input  wire «bus» known,
     input  wire «bus» mask,
@@ -24,7 +24,8 @@ module «module» (
     output wire «bus» u,
 {% endif %}
     output wire out_valid,
-    output wire out_last
+    output wire out_last,
+    output wire out_valid_next
 );
   localparam P = «p»;
 {% if runtime_code %}
@@ -33,7 +34,8 @@ module «module» (
 
   «name»_flags #(.CLOCKS(«core.clocks»)) flags (
       .clk(clk), .rst(rst), .en(en),
-      .in_valid(in_valid), .in_last(in_last), .out_valid(out_valid), .out_last(out_last)
+      .in_valid(in_valid), .in_last(in_last), .out_valid(out_valid), .out_last(out_last),
+      .out_valid_next(out_valid_next)
   );
 
   // From here on, each lane is in its own stage.
@@ -71,8 +73,13 @@ module «module» (
   wire [LOG_P*P-1:0] held = 0;
 {% endif %}
   reg [LOG_P*P-1:0] {% if wave.levels > 1 %}heard, {% endif %}sent;
-  reg [P-1:0] r, solved, v;
+  reg [P-1:0] r, sum;
   integer {% if wave.levels > 1 %}level, {% endif %}i;
+
+  (* keep *) wire [P-1:0] w;
+  assign w = given ^ (~info & s);
+  wire [P-1:0] solved = w ^ (~info & r);
+  wire [P-1:0] v = w ^ (info & r);
 
   always @* begin
 {% if wave.levels > 1 %}
@@ -81,12 +88,10 @@ module «module» (
       r = 0;
       for (i = 0; i < LOG_P; i = i + 1) r = r ^ heard[i*P+:P];
 
-      solved = given ^ (~info & (s ^ r));
-
-      v = solved;
+      sum = 0;
       for (i = 0; i < LOG_P; i = i + 1) begin
-        sent[i*P+:P] = (v >> (1 << i)) & RECEIVES[i*P+:P];
-        v = v ^ heard[i*P+:P];
+        sent[i*P+:P] = ((w ^ sum ^ (~info & r)) >> (1 << i)) & RECEIVES[i*P+:P];
+        sum = sum ^ heard[i*P+:P];
       end
       heard = (sent & {LOG_P{SAME_STAGE}}) | (held & ~{LOG_P{SAME_STAGE}});
     end
@@ -94,12 +99,10 @@ module «module» (
     r = 0;
     for (i = 0; i < LOG_P; i = i + 1) r = r ^ held[i*P+:P];
 
-    solved = given ^ (~info & (s ^ r));
-
-    v = solved;
+    sum = 0;
     for (i = 0; i < LOG_P; i = i + 1) begin
-      sent[i*P+:P] = (v >> (1 << i)) & RECEIVES[i*P+:P];
-      v = v ^ held[i*P+:P];
+      sent[i*P+:P] = ((w ^ ((info & sum) | (~info & (r ^ sum)))) >> (1 << i)) & RECEIVES[i*P+:P];
+      sum = sum ^ held[i*P+:P];
     end
 {% endif %}
   end

@@ -25,6 +25,7 @@ module «module» (
   reg [BITS-1:0] beat;
   reg at_end;   // this beat makes the frame {% if runtime_code %}as long as it can be{% else %}whole{% endif %}
   reg filling;  // the source has ended the frame, and the zeros come from here
+  reg passing;  // !filling, in a register of its own for the many data bits
 
   wire moves = out_valid && out_ready;
 {% if runtime_code %}
@@ -39,33 +40,37 @@ module «module» (
 
   assign out_last  = at_end;
 {% endif %}
-  assign out_data  = filling ? «in_width»'d0 : in_data;
+  assign out_data  = in_data & {«in_width»{passing}};
   assign out_valid = in_valid || filling;
   assign in_ready  = out_ready && !filling;
+
+  wire filling_next = (filling || in_last) && !out_last;
 
   always @(posedge clk) begin
     cut_short <= in_valid && in_ready && in_last && !out_last;
 
     if (moves) begin
-      beat    <= beat + 1'b1;
-      at_end  <= beat == LAST_BUT_ONE;
-      filling <= filling || in_last;
+      beat    <= {% if beats == 2 ** beat_bits and not runtime_code %}beat + 1'b1{% else %}(beat + 1'b1) & {BITS{!out_last}}{% endif %};
+      at_end  <= beat == LAST_BUT_ONE{% if runtime_code %} && !out_last{% endif %};
+      filling <= filling_next;
+      passing <= !filling_next;
 {% if runtime_code %}
-      may_end <= before_end;
-      if (before_end) next_end <= ~(~next_end << 1);
+      may_end <= before_end || out_last;
+      next_end <= out_last ? 1 : before_end ? ~(~next_end << 1) : next_end;
 {% endif %}
     end
 
-    if (rst || (moves && out_last)) begin
-      beat    <= 0;
-      at_end  <= 1'b0;
-      filling <= 1'b0;
+    if (rst) begin
+      cut_short <= 1'b0;
+      beat      <= 0;
+      at_end    <= 1'b0;
+      filling   <= 1'b0;
+      passing   <= 1'b1;
 {% if runtime_code %}
-      may_end  <= 1'b1;
-      next_end <= 1;
+      may_end   <= 1'b1;
+      next_end  <= 1;
 {% endif %}
     end
-    if (rst) cut_short <= 1'b0;
   end
 {% else %}
   assign out_data  = in_data;

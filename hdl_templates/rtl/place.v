@@ -4,7 +4,7 @@
 // number of clocks since its row started.
 module «module» (
     input  wire clk,
-    input  wire rst,
+    input  wire rst,  // counts only with `en`
     input  wire en,
     input  wire fetch,
 {% if place.head_bits < p %}
@@ -27,26 +27,31 @@ module «module» (
 );
   localparam P = «p»;
 
+  wire unused_valid_next;
+
   «name»_flags #(.CLOCKS(«place.clocks»)) flags (
       .clk(clk), .rst(rst), .en(en),
-      .in_valid(in_valid), .in_last(in_last), .out_valid(out_valid), .out_last(out_last)
+      .in_valid(in_valid), .in_last(in_last), .out_valid(out_valid), .out_last(out_last),
+      .out_valid_next(unused_valid_next)
   );
 
   // The row's entry travels with it.
-  reg load_0;
-  reg [«table.index_bits - 1»:0] {% for t in range(end=place.clocks) %}index_«t»{% if not loop.last %}, {% endif %}{% endfor %};
+{% set w = place.window_time %}
+{% set padded = place.head_bits < p %}
+  wire {% if padded %}take_0, {% endif %}load_0;
+  wire [«table.index_bits - 1»:0] index_0;
 {% for offset in place.offsets %}
-  reg [«offset.bits - 1»:0] offset_«offset.time»;
+  {% if loop.first %}wire{% else %}reg {% endif %} [«offset.bits - 1»:0] offset_«offset.time»;
 {% endfor %}
+  reg  [«table.index_bits - 1»:0] {% for t in range(start=1, end=place.clocks) %}index_«t»{% if not loop.last %}, {% endif %}{% endfor %};
 
-  always @(posedge clk) begin
-    if (fetch) begin
-      load_0 <= load_next;
-      index_0 <= index_next;
-{% if p > 1 %}
-      offset_0 <= offset_next;
-{% endif %}
-    end
+  «name»_hold #(.WIDTH(«(2 if padded else 1) + table.index_bits + log_p»)) entry (
+      .clk(clk), .load(fetch),
+      .d({ {%- if padded %}take_next, {% endif %}load_next, index_next{% if p > 1 %}, offset_next{% endif %}}),
+      .q({ {%- if padded %}take_0, {% endif %}load_0, index_0{% if p > 1 %}, offset_0{% endif %}})
+  );
+
+  always @(posedge clk)
     if (en) begin
 {% for t in range(start=1, end=place.clocks) %}
       index_«t» <= index_«t - 1»;
@@ -57,31 +62,32 @@ module «module» (
 {% endif %}
 {% endfor %}
     end
-  end
 
-{% set w = place.window_time %}
   // A window on the message: the newest word, and what may be left of the one before.
   reg [2*P-2:0] window_«w»;
-{% if place.head_bits < p %}
 
-  // The first word has only HEAD message bits. So the stream is cut anew: the low HEAD bits of one
-  // word and the rest of the next, which is the reason why a row takes the word ahead of its own.
+  // Gates, where an `if` would put logic between `en` and these registers.
+  function [2*P-2:0] slide(input load, input [2*P-2:0] old, input [P-1:0] newest);
+    slide = ({(2 * P - 1) {load}} & {% if p > 1 %}{old[P-2:0], newest}{% else %}newest{% endif %}) | ({(2 * P - 1) {!load}} & old);
+  endfunction
+{% if padded %}
+
+  // The first word has only HEAD message bits. So the stream is cut anew, into the low HEAD bits of
+  // one word and the rest of the next, and a word is taken one row ahead of its use.
   localparam HEAD = «place.head_bits»;
 
   reg [HEAD-1:0] head;
-  reg take_0, load_1;
-
-  always @(posedge clk) if (fetch) take_0 <= take_next;
+  reg load_1;
 
   always @(posedge clk)
     if (en) begin
       load_1 <= load_0;
-      if (take_0) head <= word[HEAD-1:0];
-      if (load_1) window_2 <= {window_2[P-2:0], head, word[P-1:HEAD]};
+      head <= ({HEAD{take_0}} & word[HEAD-1:0]) | ({HEAD{!take_0}} & head);
+      window_2 <= slide(load_1, window_2, {head, word[P-1:HEAD]});
     end
 {% else %}
 
-  always @(posedge clk) if (en && load_0) window_1 <= {% if p > 1 %}{window_1[P-2:0], word}{% else %}word{% endif %};
+  always @(posedge clk) if (en) window_1 <= slide(load_0, window_1, word);
 {% endif %}
 {% if place.shifts %}
 
@@ -122,7 +128,7 @@ module «module» (
 {% endfor %}
 
 {% if core_mask %}
-  «name»_masks masks (.clk(clk), .en(en), .fetch(en), .index_next(index_«place.clocks - 1»), .mask(mask));
+  «name»_masks masks (.clk(clk), .en(en), .index_next(index_«place.clocks - 1»), .mask(mask));
 {% else %}
   wire unused = ^index_«place.clocks - 1»;
 {% endif %}

@@ -1,13 +1,11 @@
 // The code table: an entry for each row, read ahead so that it is ready when the row starts.
 //
-// The outputs describe the row after the current one. Users load them on `fetch`, which follows
-// `step`, and runs alone for three clocks after reset to fill the registers on the way.
+// The outputs describe the row after the current one. Their users load them on `fetch`, and
+// after the third fetch from reset they hold the first row.
 module «module» (
     input  wire clk,
     input  wire rst,
-    input  wire step,
-    output wire fetch,
-    output wire primed,
+    input  wire fetch,
 {% if packed %}
     output wire take,  // the row uses up an input word
     output wire load,  // the row needs a further word in the placer's window
@@ -18,28 +16,24 @@ module «module» (
 {% endif %}
     output wire [«table.index_bits - 1»:0] index  // selects the row's mask in «name»_words
 );
-  reg [2:0] priming;
-
-  assign primed = !priming[2];
-  assign fetch  = step || !primed;
-
-  always @(posedge clk) priming <= rst ? 3'b111 : priming << 1;
 {% set rom = table.rom %}
 {% if rom.width > 0 or (packed and rows > 1) %}
-
   reg [«log_rows - 1»:0] row;  // counted from the start of the frame
 {% if packed %}
   reg wrapped, wrapped_late;
-{% endif %}
+
+  wire [«log_rows»:0] next_row = {1'b0, row} + {«log_rows»'d0, fetch};
 
   always @(posedge clk) begin
-{% if packed %}
-    if (fetch) {wrapped_late, wrapped, row} <= {wrapped, {1'b0, row} + 1'b1};
-{% else %}
-    if (fetch) row <= row + 1'b1;
-{% endif %}
-    if (rst) row <= 0;
+    row <= rst ? 0 : next_row[«log_rows - 1»:0];
+    if (fetch) {wrapped_late, wrapped} <= {wrapped, next_row[«log_rows»]};
   end
+{% else %}
+
+  always @(posedge clk) row <= rst ? 0 : row + {% if log_rows > 1 %}{«log_rows - 1»'d0, fetch}{% else %}fetch{% endif %};
+{% endif %}
+{% else %}
+  wire unused = &{clk, rst, fetch};  // every row is the same
 {% endif %}
 {% if rom.width > 0 %}
 
@@ -50,24 +44,24 @@ module «module» (
   «rom.attributes»reg [GROUP*WIDTH-1:0] entries[0:«rom.depth - 1»];
   reg [GROUP*WIDTH-1:0] fetched;
   reg [«rom.group_bits - 1»:0] member;
-  reg [WIDTH-1:0] entry;
+  wire [WIDTH-1:0] entry;
 
   always @(posedge clk)
     if (fetch) begin
       fetched <= entries[row[«log_rows - 1»:«rom.group_bits»]];
       member  <= row[«rom.group_bits - 1»:0];
-      entry   <= fetched[member*WIDTH+:WIDTH];
     end
+
+  «name»_hold #(.WIDTH(WIDTH)) next (.clk(clk), .load(fetch), .d(fetched[member*WIDTH+:WIDTH]), .q(entry));
 {% else %}
 
   «rom.attributes»reg [WIDTH-1:0] entries[0:«rom.depth - 1»];
-  reg [WIDTH-1:0] fetched, entry;
+  reg  [WIDTH-1:0] fetched;
+  wire [WIDTH-1:0] entry;
 
-  always @(posedge clk)
-    if (fetch) begin
-      fetched <= entries[row];
-      entry   <= fetched;
-    end
+  always @(posedge clk) if (fetch) fetched <= entries[row];
+
+  «name»_hold #(.WIDTH(WIDTH)) next (.clk(clk), .load(fetch), .d(fetched), .q(entry));
 {% endif %}
 {% endif %}
 

@@ -36,8 +36,8 @@ module «name» (
   wire rst = !aresetn;
 
   // One enable, straight from a register, moves or freezes the whole pipeline.
-  wire en;
-  wire blocked_next;
+  wire en, clear;
+  wire fed_next, blocked_next;
 
   // Input: whole frames, then one row a clock.
 
@@ -73,9 +73,9 @@ module «name» (
 {% if paper %}
   wire core_ready;
 {% endif %}
-{% if front_table %}
+{% if table %}
 
-  wire step, fetch, primed;
+  wire fetch;
   wire [«table.index_bits - 1»:0] index_next;
 {% if packed %}
   wire take_next, load_next, last_next;
@@ -85,7 +85,7 @@ module «name» (
 {% endif %}
 
   «name»_table code_table (
-      .clk(clk), .rst(rst), .step(step), .fetch(fetch), .primed(primed),
+      .clk(clk), .rst(clear), .fetch(fetch),
 {% if packed %}
       .take(take_next), .load(load_next), .last(last_next),{% if p > 1 %} .offset(offset_next),{% endif %}
 {% endif %}
@@ -94,15 +94,12 @@ module «name» (
 {% endif %}
 
   «name»_intake intake (
-      .clk(clk), .rst(rst), .blocked_next(blocked_next), .en(en),
+      .clk(clk), .rst(rst), .blocked_next(blocked_next), .clear(clear), .en(en), .fed_next(fed_next),
 {% if paper %}
       .hold(!core_ready),
 {% endif %}
-{% if front_table %}
-      .step(step), .primed(primed),
-{% endif %}
-{% if packed %}
-      .fetch(fetch), .take_next(take_next), .last_next(last_next),
+{% if table %}
+      .fetch(fetch),{% if packed %} .take_next(take_next), .last_next(last_next),{% endif %}
 {% endif %}
       .in_data(«feed»_data), .in_last(«feed»_last),
       .in_valid(«feed»_valid), .in_ready(«feed»_ready),
@@ -113,13 +110,13 @@ module «name» (
 
   wire [P-1:0] known{% if core_mask %}, mask{% endif %};
 {% set row = "row" %}
-{% set front_en = "en && core_ready" if paper else "en" %}
+{% set front_en = "en && (core_ready || clear)" if paper else "en" %}
 {% if packed %}
 {% set row = "placed" %}
   wire placed_valid, placed_last;
 
   «name»_place place (
-      .clk(clk), .rst(rst), .en(«front_en»), .fetch(fetch),
+      .clk(clk), .rst(clear), .en(«front_en»), .fetch(fetch),
      {% if place.head_bits < p %} .take_next(take_next),{% endif %} .load_next(load_next), .index_next(index_next),{% if p > 1 %} .offset_next(offset_next),{% endif %}
       .word(word), .in_valid(row_valid), .in_last(row_last),
       .known(known),{% if core_mask %} .mask(mask),{% endif %} .out_valid(placed_valid), .out_last(placed_last)
@@ -141,11 +138,12 @@ module «name» (
 
   wire [P-1:0] x{% if emit_u %}, u{% elif paper %}, unused_u{% endif %};
   wire coded_valid, coded_last;
+  wire coded_valid_next{% if paper %} = «row»_valid && core_ready{% endif %};
 
   «name»_«"two_pass" if two_pass else "core"» core (
-      .clk(clk), .rst(rst), .en(en),
+      .clk(clk), .rst(clear), .en(en),{% if two_pass %} .fetch(fetch), .index_next(index_next),{% endif %}
       .known(known),{% if core_mask %} .mask(mask),{% elif paper %} .mask({P{1'b0}}),{% endif %} .in_valid(«row»_valid), .in_last(«row»_last),{% if paper %} .in_ready(core_ready),{% endif %}
-      .x(x),{% if emit_u %} .u(u),{% elif paper %} .u(unused_u),{% endif %} .out_valid(coded_valid), .out_last(coded_last)
+      .x(x),{% if emit_u %} .u(u),{% elif paper %} .u(unused_u),{% endif %} .out_valid(coded_valid), .out_last(coded_last){% if not paper %}, .out_valid_next(coded_valid_next){% endif %}
   );
 
   // Output.
@@ -157,8 +155,8 @@ module «name» (
 {% endif %}
 
   «name»_outlet outlet (
-      .clk(clk), .rst(rst), .en(en), .blocked_next(blocked_next),
-      .in_data({% if emit_u %}{u, x}{% else %}x{% endif %}), .in_last(coded_last), .in_valid(coded_valid),
+      .clk(clk), .rst(rst), .clear(clear), .en(en), .fed_next(fed_next), .blocked_next(blocked_next),
+      .in_data({% if emit_u %}{u, x}{% else %}x{% endif %}), .in_last(coded_last), .in_valid(coded_valid), .in_valid_next(coded_valid_next),
 {% if reverse_output %}
       .out_data(sent_data), .out_last(sent_last),
       .out_valid(sent_valid), .out_ready(sent_ready)

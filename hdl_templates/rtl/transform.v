@@ -4,7 +4,7 @@
 // butterfly combines the lanes, and the banks combine the rows.
 module «module» (
     input  wire clk,
-    input  wire rst,
+    input  wire rst,  // counts only with `en`
     input  wire en,
     input  wire «bus» known,
     input  wire in_valid,  // low only between frames
@@ -14,13 +14,15 @@ module «module» (
     output wire «bus» u,
 {% endif %}
     output wire out_valid,
-    output wire out_last
+    output wire out_last,
+    output wire out_valid_next
 );
   localparam P = «p», CLOCKS = «core.clocks»;
 
   «name»_flags #(.CLOCKS(CLOCKS)) flags (
       .clk(clk), .rst(rst), .en(en),
-      .in_valid(in_valid), .in_last(in_last), .out_valid(out_valid), .out_last(out_last)
+      .in_valid(in_valid), .in_last(in_last), .out_valid(out_valid), .out_last(out_last),
+      .out_valid_next(out_valid_next)
   );
 
 {% if p > 1 %}

@@ -78,7 +78,7 @@ fn submodules(design: &Design) -> impl Iterator<Item = (&'static str, Template)>
     let has_banks = design.banks.is_some();
     let has_table = design.table.is_some();
     let reverses = design.reverse_input || design.reverse_output;
-    let delays = solves || has_banks || (transforms && design.emit_u);
+    let delays = solves || has_banks || design.two_pass || (transforms && design.emit_u);
     [
         (true, "framer", rtl!("framer")),
         (reverses, "reverse", rtl!("reverse")),
@@ -94,6 +94,7 @@ fn submodules(design: &Design) -> impl Iterator<Item = (&'static str, Template)>
         (true, "outlet", rtl!("outlet")),
         (solves || has_banks, "skew", rtl!("skew")),
         (design.wave.stages > 1, "by_stage", rtl!("by_stage")),
+        (true, "hold", rtl!("hold")),
         (delays, "delay", rtl!("delay")),
         (design.packed || !design.paper, "flags", rtl!("flags")),
     ]

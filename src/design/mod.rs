@@ -14,7 +14,7 @@ use serde::Serialize;
 
 use crate::code::Code;
 use crate::error::Result;
-use crate::hardware::{Core, Hardware, Input, Order};
+use crate::hardware::{Core, Hardware, Input, Order, Target};
 use crate::name::ModuleName;
 
 use banks::Banks;
@@ -50,12 +50,12 @@ pub(crate) struct Design {
     pub(crate) reverse_output: bool,
     /// Whether the core takes a mask.
     pub(crate) core_mask: bool,
-    /// Whether a code table steps with the input.
-    pub(crate) front_table: bool,
     /// Bits of an input beat, with its mask, and of an output beat, with u.
     pub(crate) in_width: usize,
     pub(crate) out_width: usize,
     buffer_attributes: &'static str,
+    /// Whether `en` is to be the only wide clock enable.
+    one_enable: bool,
 
     pub(crate) table: Option<Table>,
     pub(crate) place: Option<Place>,
@@ -79,7 +79,7 @@ impl Design {
         let paper = hardware.core == Core::Paper;
         let two_pass = hardware.core == Core::TwoPass;
         let core_mask = code.is_systematic() && !two_pass;
-        let front_table = packed || (core_mask && !runtime_code);
+        let has_table = packed || (code.is_systematic() && !runtime_code);
 
         let wave = if core_mask && !paper {
             Wavefront::new(p)
@@ -90,7 +90,7 @@ impl Design {
             .then(|| datapath::plan(hardware, rows, core_mask, &wave))
             .unzip();
         let schedule = packed.then(|| place::schedule(code, p));
-        let table = (front_table || two_pass)
+        let table = has_table
             .then(|| Table::new(code, p, schedule.as_deref(), hardware.target));
         let place = packed.then(|| Place::new(code, p));
 
@@ -112,10 +112,10 @@ impl Design {
             reverse_input: ascending && beats > 1,
             reverse_output: ascending && rows > 1,
             core_mask,
-            front_table,
             in_width: if runtime_code { 2 * p } else { p },
             out_width: if hardware.emit_u { 2 * p } else { p },
             buffer_attributes: storage::attributes(hardware.target, storage::Storage::Memory),
+            one_enable: matches!(hardware.target, Target::Ice40 | Target::Generic),
             table,
             place,
             wave,

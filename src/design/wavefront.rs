@@ -30,7 +30,11 @@ impl Wavefront {
             let sizes: Vec<usize> = sizes.split(',').map(|s| s.parse().unwrap()).collect();
             return Self::grouped(p, &sizes);
         }
-        Self::grouped(p, &vec![1; log2(p) + 1])
+        // The top lane hears from no other, so the next level can follow it in the same clock. That
+        // saves a register in every lane. Any further sharing costs more clock than it saves area.
+        let mut sizes = vec![1; log2(p).max(1)];
+        sizes[0] += usize::from(p > 1);
+        Self::grouped(p, &sizes)
     }
 
     /// One stage, for a core whose lanes all run in step.
