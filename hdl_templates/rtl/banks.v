@@ -73,7 +73,7 @@ module «module» (
 {% endif %}
   wire [P-1:0] read_0;
 
-  «name»_skew #(.WIDTH(1), .WAIT(«banks.first_wait»)) select_0 (.clk(clk), .en(en), .d(read[0]), .q(read_0));
+  «name»_select #(.WAIT(«banks.first_wait»)) select_0 (.clk(clk), .en(en), .d(read[0]), .q(read_0));
 
 {% if core.systematic %}
   reg [P-1:0] t, bank_0;

@@ -51,70 +51,54 @@ module «module» (
 {% endif %}
 
 {% if p > 1 %}
-  localparam LOG_P = «log_p»;
-
-  // Word i of RECEIVES marks the lanes whose bit i is 0.
-  localparam [LOG_P*P-1:0] RECEIVES = {
-{% for lanes in core.receivers | reverse %}
-    «lanes»{% if not loop.last %},{% endif %}
-{% endfor %}
-  };
-{% if wave.levels > 1 %}
-
-  // The lanes that share a stage with the lanes that they hear from, and so cannot use `held`.
-  localparam [P-1:0] SAME_STAGE = «wave.same_stage»;
-  localparam LEVELS = «wave.levels»;  // the most that share a stage
-{% endif %}
-
-  // All lanes share one butterfly. On its level i, lane j hears a partial sum from lane j + 2^i.
-{% if wave.stages > 1 %}
-  reg [LOG_P*P-1:0] held;
-{% else %}
-  wire [LOG_P*P-1:0] held = 0;
-{% endif %}
-  reg [LOG_P*P-1:0] {% if wave.levels > 1 %}heard, {% endif %}sent;
-  reg [P-1:0] r, sum;
-  integer {% if wave.levels > 1 %}level, {% endif %}i;
-
+  // w is x on an information lane, and v on a frozen one. r turns either into the other.
   (* keep *) wire [P-1:0] w;
+  {% if p > 2 %}reg {% else %}wire{% endif %} [P-1:0] r{% if p == 2 %} = {1'b0, w[1]}{% endif %};
+
   assign w = given ^ (~info & s);
+
   wire [P-1:0] solved = w ^ (~info & r);
+{% if rows > 1 or emit_u %}
   wire [P-1:0] v = w ^ (info & r);
-
-  always @* begin
-{% if wave.levels > 1 %}
-    heard = held;
-    for (level = 0; level < LEVELS; level = level + 1) begin
-      r = 0;
-      for (i = 0; i < LOG_P; i = i + 1) r = r ^ heard[i*P+:P];
-
-      sum = 0;
-      for (i = 0; i < LOG_P; i = i + 1) begin
-        sent[i*P+:P] = ((w ^ sum ^ (~info & r)) >> (1 << i)) & RECEIVES[i*P+:P];
-        sum = sum ^ heard[i*P+:P];
-      end
-      heard = (sent & {LOG_P{SAME_STAGE}}) | (held & ~{LOG_P{SAME_STAGE}});
-    end
-{% else %}
-    r = 0;
-    for (i = 0; i < LOG_P; i = i + 1) r = r ^ held[i*P+:P];
-
-    sum = 0;
-    for (i = 0; i < LOG_P; i = i + 1) begin
-      sent[i*P+:P] = ((w ^ ((info & sum) | (~info & (r ^ sum)))) >> (1 << i)) & RECEIVES[i*P+:P];
-      sum = sum ^ held[i*P+:P];
-    end
-{% endif %}
-  end
-{% if wave.stages > 1 %}
-
-  always @(posedge clk) if (en) held <= sent;
 {% endif %}
 {% else %}
   wire solved = given ^ (~info & s);
 {% if rows > 1 or emit_u %}
   wire v = solved;
 {% endif %}
+{% endif %}
+{% if p > 2 %}
+
+  // All lanes share one butterfly. On its level i, each lane j whose bit i is 0 hears a partial sum
+  // from lane j + 2^i, which was solved a clock earlier. r is the XOR of all that a lane hears.
+  localparam LOG_P = «log_p»;
+
+  wire [LOG_P*P-1:0] hears = {
+{% for lanes in core.receivers | reverse %}
+    «lanes»{% if loop.last %} {% else %},{% endif %}  // level «log_p - loop.index»
+{% endfor %}
+  };
+
+  reg [LOG_P*P-1:0] sent, held, heard;
+  reg [P-1:0] sum;
+  integer i;
+
+  always @* begin
+    heard = held;
+    r = 0;
+    for (i = 0; i < LOG_P; i = i + 1) begin
+      heard[i*P+P-1-(1<<i)] = w[P-1];  // the top lane shares its stage with its listeners
+      r = r ^ heard[i*P+:P];
+    end
+
+    sum = w ^ (~info & r);
+    for (i = 0; i < LOG_P; i = i + 1) begin
+      sent[i*P+:P] = (sum >> (1 << i)) & hears[i*P+:P];
+      sum = sum ^ heard[i*P+:P];
+    end
+  end
+
+  always @(posedge clk) if (en) held <= sent;
 {% endif %}
 
 {% if rows > 1 %}
@@ -125,9 +109,8 @@ module «module» (
   assign s = 0;  // a frame is one row, so there are no banks
 {% endif %}
 
-{% set undo = ", .UNDO(1)" if wave.stages > 1 else "" %}
-  «name»_skew #(.WAIT(1)«undo») align_x (.clk(clk), .en(en), .d(solved), .q(x));
+  «name»_deskew align_x (.clk(clk), .en(en), .d(solved), .q(x));
 {% if emit_u %}
-  «name»_skew #(.WAIT(1)«undo») align_u (.clk(clk), .en(en), .d(v ^ s), .q(u));
+  «name»_deskew align_u (.clk(clk), .en(en), .d(v ^ s), .q(u));
 {% endif %}
 endmodule

@@ -15,32 +15,39 @@ module «module» (
 );
 {% set first_en = "en" if packed else "fetch" %}
 {% if wave.stages > 1 %}
-  localparam P = «p», STAGES = «wave.stages», BITS = «table.index_bits»;
+  localparam BITS = «table.index_bits»;
 
-  wire [BITS*(STAGES-1)-1:0] index;  // as it is at each stage but the last
-  wire [P*STAGES-1:0] words;
+  wire [BITS-1:0] index_0;
+{% if wave.stages > 2 %}
+  reg  [BITS-1:0] {% for t in range(start=1, end=wave.stages - 1) %}index_«t»{% if not loop.last %}, {% endif %}{% endfor %};
+{% endif %}
+  wire «bus» {% for stage in wave.lanes %}word_«loop.index0»{% if not loop.last %}, {% endif %}{% endfor %};
 
 {% if packed %}
-  «name»_delay #(.WIDTH(BITS)) first (.clk(clk), .en(en), .d(index_next), .q(index[0+:BITS]));
+  «name»_delay #(.WIDTH(BITS)) first (.clk(clk), .en(en), .d(index_next), .q(index_0));
 {% else %}
   // The first stage waits with the table. The others drain with the core.
-  «name»_hold #(.WIDTH(BITS)) first (.clk(clk), .load(fetch), .d(index_next), .q(index[0+:BITS]));
+  «name»_hold #(.WIDTH(BITS)) first (.clk(clk), .load(fetch), .d(index_next), .q(index_0));
 {% endif %}
-  «name»_words lookup (.clk(clk), .en(«first_en»), .index(index_next), .word(words[0+:P]));
+{% if wave.stages > 2 %}
 
-  genvar stage;
-  generate
-    for (stage = 1; stage < STAGES; stage = stage + 1) begin : stages
-      wire [BITS-1:0] coming = index[(stage-1)*BITS+:BITS];
-
-      «name»_words lookup (.clk(clk), .en(en), .index(coming), .word(words[stage*P+:P]));
-      if (stage < STAGES - 1) begin : pass_on
-        «name»_delay #(.WIDTH(BITS)) late (.clk(clk), .en(en), .d(coming), .q(index[stage*BITS+:BITS]));
-      end
+  always @(posedge clk)
+    if (en) begin
+{% for t in range(start=1, end=wave.stages - 1) %}
+      index_«t» <= index_«t - 1»;
+{% endfor %}
     end
-  endgenerate
+{% endif %}
 
-  «name»_by_stage pick (.words(words), .lanes(mask));
+  «name»_words lookup_0 (.clk(clk), .en(«first_en»), .index(index_next), .word(word_0));
+{% for t in range(start=1, end=wave.stages) %}
+  «name»_words lookup_«t» (.clk(clk), .en(en), .index(index_«t - 1»), .word(word_«t»));
+{% endfor %}
+
+  assign mask =
+{% for stage in wave.lanes %}
+      (word_«loop.index0» & «stage.mask»){% if loop.last %};  {% else %} | {% endif %} // «stage.about»
+{% endfor %}
 {% else %}
   «name»_words lookup (.clk(clk), .en(«first_en»), .index(index_next), .word(mask));
 {% if not packed %}

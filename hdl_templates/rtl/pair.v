@@ -30,8 +30,8 @@ module «module» #(
 
   wire [P-1:0] read_high, read_low;
 
-  «name»_skew #(.WIDTH(1), .WAIT(HIGH_WAIT)) select_high (.clk(clk), .en(en), .d(read[1]), .q(read_high));
-  «name»_skew #(.WIDTH(1), .WAIT(LOW_WAIT)) select_low (.clk(clk), .en(en), .d(read[0]), .q(read_low));
+  «name»_select #(.WAIT(HIGH_WAIT)) select_high (.clk(clk), .en(en), .d(read[1]), .q(read_high));
+  «name»_select #(.WAIT(LOW_WAIT)) select_low (.clk(clk), .en(en), .d(read[0]), .q(read_low));
 
   reg [P-1:0] high;  // what the higher layer adds
   reg [P-1:0] c;

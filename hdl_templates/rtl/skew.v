@@ -1,42 +1,46 @@
-{% if wave.stages > 1 %}
-// Delays each lane by WAIT clocks plus its stage in the wavefront or, with UNDO, plus the stages
-// after its own. An input of one bit goes to all lanes.
+{# Rendered once for each role: skew, deskew and select. #}
+{% set width = "1" if role == "select" else p %}
+{% if role == "skew" %}
+// Delays a word by WAIT clocks{% if wave.stages > 1 %}, and then each lane by its stage in the wavefront{% endif %}.
+{% elif role == "deskew" %}
+// Registers each lane{% if wave.stages > 1 %}, and holds it until the last stage of the wavefront has caught up{% endif %}.
 {% else %}
-// Delays a word, or one bit that goes to all lanes, by WAIT clocks. Here all lanes are in step.
+// Delays one bit by WAIT clocks, and hands it to every lane{% if wave.stages > 1 %} in that lane's stage{% endif %}.
 {% endif %}
+{% if role == "deskew" %}
+module «module» (
+{% else %}
 module «module» #(
-    parameter WIDTH = «p»,
-    parameter WAIT  = 0{% if wave.stages > 1 %},
-    parameter UNDO  = 0{% endif %}
+    parameter WAIT = 0
 ) (
+{% endif %}
     input  wire clk,
     input  wire en,
-    input  wire [WIDTH-1:0] d,
+    input  wire {% if role != "select" %}«bus» {% endif %}d,
     output wire «bus» q
 );
-  localparam P = «p»{% if wave.stages > 1 %}, STAGES = «wave.stages»{% endif %};
+  wire {% if role != "select" %}«bus» {% endif %}d_0;
 
-  wire [WIDTH-1:0] waited;
-
-  «name»_delay #(.WIDTH(WIDTH), .CLOCKS(WAIT)) waiting (.clk(clk), .en(en), .d(d), .q(waited));
+  «name»_delay #(.WIDTH(«width»), .CLOCKS(«"1" if role == "deskew" else "WAIT"»)) waiting (.clk(clk), .en(en), .d(d), .q(d_0));
 
 {% if wave.stages > 1 %}
-  reg  [WIDTH*(STAGES-1)-1:0] late;
-  wire [WIDTH*STAGES-1:0] taps = {late, waited};
-  wire [P*STAGES-1:0] words;
+  reg {% if role != "select" %}«bus» {% endif %}{% for t in range(start=1, end=wave.stages) %}d_«t»{% if not loop.last %}, {% endif %}{% endfor %};
 
-  always @(posedge clk) if (en) late <= taps[WIDTH*(STAGES-1)-1:0];
-
-  genvar stage;
-  generate
-    for (stage = 0; stage < STAGES; stage = stage + 1) begin : stages
-      localparam TAP = UNDO != 0 ? STAGES - 1 - stage : stage;
-      assign words[stage*P+:P] = {(P / WIDTH) {taps[TAP*WIDTH+:WIDTH]}};
+  always @(posedge clk)
+    if (en) begin
+{% for t in range(start=1, end=wave.stages) %}
+      d_«t» <= d_«t - 1»;
+{% endfor %}
     end
-  endgenerate
 
-  «name»_by_stage pick (.words(words), .lanes(q));
+  assign q =
+{% for stage in wave.lanes %}
+{% set t = wave.stages - loop.index if role == "deskew" else loop.index0 %}
+      (d_«t» {% if role == "select" %}? «stage.mask» : «p»'h0{% else %}& «stage.mask»{% endif %}){% if loop.last %};  {% else %} | {% endif %} // «stage.about»
+{% endfor %}
+{% elif role == "select" %}
+  assign q = {«p»{d_0}};
 {% else %}
-  assign q = {(P / WIDTH) {waited}};
+  assign q = d_0;
 {% endif %}
 endmodule

@@ -32,6 +32,7 @@ pub(super) fn modules(design: &Design) -> Result<Vec<Module>> {
 
     add(&mut context, name.to_owned(), rtl!("top"))?;
     for (suffix, template) in submodules(design) {
+        context.insert("role", suffix);
         add(&mut context, format!("{name}_{suffix}"), template)?;
     }
     let mut pairs: Vec<_> = design.banks.iter().flat_map(|b| &b.pairs).collect();
@@ -92,8 +93,9 @@ fn submodules(design: &Design) -> impl Iterator<Item = (&'static str, Template)>
         (transforms, "core", rtl!("transform")),
         (has_banks, "banks", rtl!("banks")),
         (true, "outlet", rtl!("outlet")),
-        (solves || has_banks, "skew", rtl!("skew")),
-        (design.wave.stages > 1, "by_stage", rtl!("by_stage")),
+        (solves, "skew", rtl!("skew")),
+        (solves, "deskew", rtl!("skew")),
+        (has_banks, "select", rtl!("skew")),
         (true, "hold", rtl!("hold")),
         (delays, "delay", rtl!("delay")),
         (design.packed || !design.paper, "flags", rtl!("flags")),

@@ -1,20 +1,17 @@
 //! Which lanes are solved on which clock.
 //!
-//! Lane j is on level log2(P) − popcount(j), and needs only lanes of the level before. A stage is
-//! one clock, and holds one level or several.
+//! A lane needs only the lanes whose numbers have one more one-bit, so the lanes with the same count
+//! form a level. A stage is one clock.
+
+use std::ops::RangeInclusive;
 
 use serde::Serialize;
 
 use super::literal::hex_where;
-use super::log2;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Wavefront {
     pub(crate) stages: usize,
-    /// The most levels in one stage.
-    levels: usize,
-    /// The lanes whose level is not the first of its stage.
-    same_stage: String,
     pub(crate) lanes: Vec<Stage>,
 }
 
@@ -25,43 +22,34 @@ pub(crate) struct Stage {
 }
 
 impl Wavefront {
+    /// A stage for each level, except that the top lane joins the next level: it hears from no other
+    /// lane, so it is quick, and that saves a register in every lane.
     pub(super) fn new(p: usize) -> Self {
-        if let Ok(sizes) = std::env::var("TUNE_WAVE") {
-            let sizes: Vec<usize> = sizes.split(',').map(|s| s.parse().unwrap()).collect();
-            return Self::grouped(p, &sizes);
-        }
-        // The top lane hears from no other, so the next level can follow it in the same clock. That
-        // saves a register in every lane. Any further sharing costs more clock than it saves area.
-        let mut sizes = vec![1; log2(p).max(1)];
-        sizes[0] += usize::from(p > 1);
-        Self::grouped(p, &sizes)
+        let top = p.ilog2();
+        let second = top.saturating_sub(1);
+        let others = (0..second).rev().map(|ones| ones..=ones);
+        Self::of(p, std::iter::once(second..=top).chain(others))
     }
 
     /// One stage, for a core whose lanes all run in step.
     pub(super) fn flat(p: usize) -> Self {
-        Self::grouped(p, &[log2(p) + 1])
+        Self::of(p, [0..=p.ilog2()].into_iter())
     }
 
-    /// A wavefront whose stages have `sizes` levels.
-    fn grouped(p: usize, sizes: &[usize]) -> Self {
-        let level = |lane: usize| log2(p) - lane.count_ones() as usize;
-        let mut first_levels = Vec::new();
-        let mut lanes = Vec::new();
-        let mut first = 0;
-        for size in sizes {
-            let levels = first..first + size;
-            let ones = levels.clone().map(|level| (log2(p) - level).to_string());
-            lanes.push(Stage {
-                mask: hex_where(p, |lane| levels.contains(&level(lane))),
-                about: format!("one-bits in j: {}", ones.collect::<Vec<_>>().join(", ")),
-            });
-            first_levels.push(first);
-            first = levels.end;
-        }
+    /// A wavefront whose stages hold the lanes with these numbers of one-bits.
+    fn of(p: usize, stages: impl Iterator<Item = RangeInclusive<u32>>) -> Self {
+        let stage = |ones: RangeInclusive<u32>| Stage {
+            mask: hex_where(p, |lane| ones.contains(&lane.count_ones())),
+            about: match (*ones.start(), *ones.end()) {
+                (0, 0) => "lane 0".to_owned(),
+                (1, 1) => "lanes with 1 one-bit".to_owned(),
+                (fewest, most) if fewest == most => format!("lanes with {most} one-bits"),
+                (fewest, most) => format!("lanes with {fewest} or {most} one-bits"),
+            },
+        };
+        let lanes: Vec<Stage> = stages.map(stage).collect();
         Self {
-            stages: sizes.len(),
-            levels: sizes.iter().copied().max().unwrap_or(1),
-            same_stage: hex_where(p, |lane| !first_levels.contains(&level(lane))),
+            stages: lanes.len(),
             lanes,
         }
     }
