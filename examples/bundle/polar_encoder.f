@@ -9,7 +9,9 @@ rtl/polar_encoder_core.v
 rtl/polar_encoder_banks.v
 rtl/polar_encoder_outlet.v
 rtl/polar_encoder_skew.v
-rtl/polar_encoder_by_stage.v
+rtl/polar_encoder_deskew.v
+rtl/polar_encoder_select.v
+rtl/polar_encoder_hold.v
 rtl/polar_encoder_delay.v
 rtl/polar_encoder_flags.v
 rtl/polar_encoder_pair_ff.v

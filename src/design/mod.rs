@@ -90,8 +90,7 @@ impl Design {
             .then(|| datapath::plan(hardware, rows, core_mask, &wave))
             .unzip();
         let schedule = packed.then(|| place::schedule(code, p));
-        let table = has_table
-            .then(|| Table::new(code, p, schedule.as_deref(), hardware.target));
+        let table = has_table.then(|| Table::new(code, p, schedule.as_deref(), hardware.target));
         let place = packed.then(|| Place::new(code, p));
 
         Ok(Self {

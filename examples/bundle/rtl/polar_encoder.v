@@ -38,8 +38,8 @@ module polar_encoder (
   wire rst = !aresetn;
 
   // One enable, straight from a register, moves or freezes the whole pipeline.
-  wire en;
-  wire blocked_next;
+  wire en, clear;
+  wire fed_next, blocked_next;
 
   // Input: whole frames, then one row a clock.
 
@@ -58,20 +58,19 @@ module polar_encoder (
   wire [4-1:0] word;
   wire row_valid, row_last;
 
-  wire step, fetch, primed;
+  wire fetch;
   wire [2:0] index_next;
   wire take_next, load_next, last_next;
   wire [1:0] offset_next;
 
   polar_encoder_table code_table (
-      .clk(clk), .rst(rst), .step(step), .fetch(fetch), .primed(primed),
+      .clk(clk), .rst(clear), .fetch(fetch),
       .take(take_next), .load(load_next), .last(last_next), .offset(offset_next),
       .index(index_next)
   );
 
   polar_encoder_intake intake (
-      .clk(clk), .rst(rst), .blocked_next(blocked_next), .en(en),
-      .step(step), .primed(primed),
+      .clk(clk), .rst(rst), .blocked_next(blocked_next), .clear(clear), .en(en), .fed_next(fed_next),
       .fetch(fetch), .take_next(take_next), .last_next(last_next),
       .in_data(framed_data), .in_last(framed_last),
       .in_valid(framed_valid), .in_ready(framed_ready),
@@ -84,7 +83,7 @@ module polar_encoder (
   wire placed_valid, placed_last;
 
   polar_encoder_place place (
-      .clk(clk), .rst(rst), .en(en), .fetch(fetch),
+      .clk(clk), .rst(clear), .en(en), .fetch(fetch),
       .load_next(load_next), .index_next(index_next), .offset_next(offset_next),
       .word(word), .in_valid(row_valid), .in_last(row_last),
       .known(known), .mask(mask), .out_valid(placed_valid), .out_last(placed_last)
@@ -94,18 +93,19 @@ module polar_encoder (
 
   wire [P-1:0] x;
   wire coded_valid, coded_last;
+  wire coded_valid_next;
 
   polar_encoder_core core (
-      .clk(clk), .rst(rst), .en(en),
+      .clk(clk), .rst(clear), .en(en),
       .known(known), .mask(mask), .in_valid(placed_valid), .in_last(placed_last),
-      .x(x), .out_valid(coded_valid), .out_last(coded_last)
+      .x(x), .out_valid(coded_valid), .out_last(coded_last), .out_valid_next(coded_valid_next)
   );
 
   // Output.
 
   polar_encoder_outlet outlet (
-      .clk(clk), .rst(rst), .en(en), .blocked_next(blocked_next),
-      .in_data(x), .in_last(coded_last), .in_valid(coded_valid),
+      .clk(clk), .rst(rst), .clear(clear), .en(en), .fed_next(fed_next), .blocked_next(blocked_next),
+      .in_data(x), .in_last(coded_last), .in_valid(coded_valid), .in_valid_next(coded_valid_next),
       .out_data(m_axis_tdata), .out_last(m_axis_tlast),
       .out_valid(m_axis_tvalid), .out_ready(m_axis_tready)
   );

@@ -19,11 +19,11 @@
 // needs clearing. t sums the layers from the top down, a few clocks before the row needs it.
 module polar_encoder_banks (
     input  wire clk,
-    input  wire rst,
+    input  wire rst,  // counts only with `en`
     input  wire en,
     input  wire in_valid,
     input  wire [3:0] v,
-    output reg  [3:0] s
+    output wire [3:0] s
 );
   localparam P = 4, LAYERS = 4;
   localparam AHEAD = 3;  // rows that phi is ahead of v, for the early reads
@@ -31,10 +31,11 @@ module polar_encoder_banks (
 
   reg [LAYERS-1:0] phi;
 
-  always @(posedge clk) begin
-    if (en && in_valid) phi <= phi - 1'b1;
-    if (rst) phi <= START[LAYERS-1:0];
-  end
+  always @(posedge clk)
+    if (en) begin
+      phi <= phi + {LAYERS{in_valid}};  // one down for each row
+      if (rst) phi <= START[LAYERS-1:0];
+    end
 
   wire [LAYERS-1:0] read;
 
@@ -63,12 +64,22 @@ module polar_encoder_banks (
       .read({1'b0, read[1]}), .t_above(t_2), .t(t_1)
   );
 
-  // Layer 0 closes the only tight loop. Its bank of one word is s itself.
+  // Layer 0 closes the only tight loop. While it is written, it adds nothing, and t ^ v is u.
   wire [P-1:0] read_0;
 
-  polar_encoder_skew #(.WIDTH(1), .WAIT(0)) select_0 (.clk(clk), .en(en), .d(read[0]), .q(read_0));
+  polar_encoder_select #(.WAIT(0)) select_0 (.clk(clk), .en(en), .d(read[0]), .q(read_0));
 
-  always @(posedge clk) if (en) s <= t_1 ^ (read_0 & (s ^ v));
+  reg [P-1:0] t, bank_0;
+  integer j;
+
+  // Lane by lane, the select maps to a synchronous reset, and leaves a LUT's inputs to the loop.
+  always @(posedge clk)
+    if (en) begin
+      t <= t_1;
+      for (j = 0; j < P; j = j + 1) bank_0[j] <= read_0[j] ? t[j] ^ v[j] : 1'b0;
+    end
+
+  assign s = t ^ bank_0;
 endmodule
 
 `default_nettype wire

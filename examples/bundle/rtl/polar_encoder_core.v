@@ -18,11 +18,11 @@
 // Each lane is then a serial encoder of v, whose banks give s, the share of the earlier rows:
 // u = v ^ s.
 //
-// r needs only lanes with more one-bits, so the lanes run as a wavefront of 3 stages.
+// r needs only lanes with more one-bits, so the lanes run as a wavefront of 2 stages.
 // `mask` comes already skewed: a lane's bit is as many clocks late as its stage.
 module polar_encoder_core (
     input  wire clk,
-    input  wire rst,
+    input  wire rst,  // counts only with `en`
     input  wire en,
     input  wire [3:0] known,
     input  wire [3:0] mask,
@@ -30,13 +30,15 @@ module polar_encoder_core (
     input  wire in_last,
     output wire [3:0] x,
     output wire out_valid,
-    output wire out_last
+    output wire out_last,
+    output wire out_valid_next
 );
   localparam P = 4;
 
-  polar_encoder_flags #(.CLOCKS(3)) flags (
+  polar_encoder_flags #(.CLOCKS(2)) flags (
       .clk(clk), .rst(rst), .en(en),
-      .in_valid(in_valid), .in_last(in_last), .out_valid(out_valid), .out_last(out_last)
+      .in_valid(in_valid), .in_last(in_last), .out_valid(out_valid), .out_last(out_last),
+      .out_valid_next(out_valid_next)
   );
 
   // From here on, each lane is in its own stage.
@@ -45,30 +47,40 @@ module polar_encoder_core (
   polar_encoder_skew skew_known (.clk(clk), .en(en), .d(known), .q(given));
   assign info = mask;
 
+  // w is x on an information lane, and v on a frozen one. r turns either into the other.
+  (* keep *) wire [P-1:0] w;
+  reg  [P-1:0] r;
+
+  assign w = given ^ (~info & s);
+
+  wire [P-1:0] solved = w ^ (~info & r);
+  wire [P-1:0] v = w ^ (info & r);
+
+  // All lanes share one butterfly. On its level i, each lane j whose bit i is 0 hears a partial sum
+  // from lane j + 2^i, which was solved a clock earlier. r is the XOR of all that a lane hears.
   localparam LOG_P = 2;
 
-  // Word i of RECEIVES marks the lanes whose bit i is 0.
-  localparam [LOG_P*P-1:0] RECEIVES = {
-    4'h3,
-    4'h5
+  wire [LOG_P*P-1:0] hears = {
+    4'h3,  // level 1
+    4'h5   // level 0
   };
 
-  // All lanes share one butterfly. On its level i, lane j hears a partial sum from lane j + 2^i.
-  reg [LOG_P*P-1:0] held;
-  reg [LOG_P*P-1:0] sent;
-  reg [P-1:0] r, solved, v;
+  reg [LOG_P*P-1:0] sent, held, heard;
+  reg [P-1:0] sum;
   integer i;
 
   always @* begin
+    heard = held;
     r = 0;
-    for (i = 0; i < LOG_P; i = i + 1) r = r ^ held[i*P+:P];
-
-    solved = given ^ (~info & (s ^ r));
-
-    v = solved;
     for (i = 0; i < LOG_P; i = i + 1) begin
-      sent[i*P+:P] = (v >> (1 << i)) & RECEIVES[i*P+:P];
-      v = v ^ held[i*P+:P];
+      heard[i*P+P-1-(1<<i)] = w[P-1];  // the top lane shares its stage with its listeners
+      r = r ^ heard[i*P+:P];
+    end
+
+    sum = w ^ (~info & r);
+    for (i = 0; i < LOG_P; i = i + 1) begin
+      sent[i*P+:P] = (sum >> (1 << i)) & hears[i*P+:P];
+      sum = sum ^ heard[i*P+:P];
     end
   end
 
@@ -78,7 +90,7 @@ module polar_encoder_core (
       .clk(clk), .rst(rst), .en(en), .in_valid(in_valid), .v(v), .s(s)
   );
 
-  polar_encoder_skew #(.WAIT(1), .UNDO(1)) align_x (.clk(clk), .en(en), .d(solved), .q(x));
+  polar_encoder_deskew align_x (.clk(clk), .en(en), .d(solved), .q(x));
 endmodule
 
 `default_nettype wire

@@ -16,12 +16,13 @@ module polar_encoder_flags #(
     parameter CLOCKS = 1
 ) (
     input  wire clk,
-    input  wire rst,
+    input  wire rst,  // counts only with `en`
     input  wire en,
     input  wire in_valid,
     input  wire in_last,
     output wire out_valid,
-    output wire out_last
+    output wire out_last,
+    output wire out_valid_next
 );
   reg [CLOCKS-1:0] valid, last;
 
@@ -30,15 +31,15 @@ module polar_encoder_flags #(
 
   assign out_valid = valid_taps[CLOCKS];
   assign out_last  = last_taps[CLOCKS];
+  assign out_valid_next = valid_taps[CLOCKS-1];
 
-  always @(posedge clk) begin
+  always @(posedge clk)
     if (en) begin
       valid <= valid_taps[CLOCKS-1:0];
       last  <= last_taps[CLOCKS-1:0];
-    end
 
-    if (rst) valid <= 0;
-  end
+      if (rst) valid <= 0;
+    end
 endmodule
 
 `default_nettype wire

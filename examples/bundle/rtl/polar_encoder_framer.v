@@ -31,13 +31,16 @@ module polar_encoder_framer (
   reg [BITS-1:0] beat;
   reg at_end;   // this beat makes the frame whole
   reg filling;  // the source has ended the frame, and the zeros come from here
+  reg passing;  // !filling, in a register of its own for the many data bits
 
   wire moves = out_valid && out_ready;
 
   assign out_last  = at_end;
-  assign out_data  = filling ? 4'd0 : in_data;
+  assign out_data  = in_data & {4{passing}};
   assign out_valid = in_valid || filling;
   assign in_ready  = out_ready && !filling;
+
+  wire filling_next = (filling || in_last) && !out_last;
 
   always @(posedge clk) begin
     cut_short <= in_valid && in_ready && in_last && !out_last;
@@ -45,15 +48,17 @@ module polar_encoder_framer (
     if (moves) begin
       beat    <= beat + 1'b1;
       at_end  <= beat == LAST_BUT_ONE;
-      filling <= filling || in_last;
+      filling <= filling_next;
+      passing <= !filling_next;
     end
 
-    if (rst || (moves && out_last)) begin
-      beat    <= 0;
-      at_end  <= 1'b0;
-      filling <= 1'b0;
+    if (rst) begin
+      cut_short <= 1'b0;
+      beat      <= 0;
+      at_end    <= 1'b0;
+      filling   <= 1'b0;
+      passing   <= 1'b1;
     end
-    if (rst) cut_short <= 1'b0;
   end
 endmodule
 

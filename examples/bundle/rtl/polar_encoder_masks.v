@@ -18,32 +18,22 @@
 module polar_encoder_masks (
     input  wire clk,
     input  wire en,
-    input  wire fetch,
     input  wire [2:0] index_next,
     output wire [3:0] mask
 );
-  localparam P = 4, STAGES = 3, BITS = 3;
+  localparam BITS = 3;
 
-  reg  [BITS*(STAGES-1)-1:0] late;
-  wire [BITS*STAGES-1:0] index = {late, index_next};
-  wire [P*STAGES-1:0] words;
+  wire [BITS-1:0] index_0;
+  wire [3:0] word_0, word_1;
 
-  genvar stage;
-  generate
-    for (stage = 0; stage < STAGES; stage = stage + 1) begin : stages
-      // The first stage waits with the table. The others drain with the core.
-      wire moves = stage == 0 ? fetch : en;
+  polar_encoder_delay #(.WIDTH(BITS)) first (.clk(clk), .en(en), .d(index_next), .q(index_0));
 
-      polar_encoder_words lookup (
-          .clk(clk), .en(moves), .index(index[stage*BITS+:BITS]), .word(words[stage*P+:P])
-      );
-      if (stage < STAGES - 1) begin : pass_on
-        always @(posedge clk) if (moves) late[stage*BITS+:BITS] <= index[stage*BITS+:BITS];
-      end
-    end
-  endgenerate
+  polar_encoder_words lookup_0 (.clk(clk), .en(en), .index(index_next), .word(word_0));
+  polar_encoder_words lookup_1 (.clk(clk), .en(en), .index(index_0), .word(word_1));
 
-  polar_encoder_by_stage pick (.words(words), .lanes(mask));
+  assign mask =
+      (word_0 & 4'he) |  // lanes with 1 or 2 one-bits
+      (word_1 & 4'h1);   // lane 0
 endmodule
 
 `default_nettype wire

@@ -16,29 +16,31 @@
 module polar_encoder_outlet (
     input  wire clk,
     input  wire rst,
+    input  wire clear,
     input  wire en,
+    input  wire fed_next,
     output wire blocked_next,
     input  wire [3:0] in_data,
     input  wire in_last,
     input  wire in_valid,
+    input  wire in_valid_next,  // what in_valid becomes if the pipeline moves
     output wire [3:0] out_data,
     output wire out_last,
-    output wire out_valid,
+    output reg  out_valid,
     input  wire out_ready
 );
   reg [3:0] skid_data;
   reg skid_last;
-  reg blocked;  // the skid register holds a word, and `en` is low
 
-  assign {out_data, out_last} = blocked ? {skid_data, skid_last} : {in_data, in_last};
-  assign out_valid = blocked || (en && in_valid);
+  // The pipeline offers its word only on a clock on which it moves, so that it does so once.
+  assign {out_data, out_last} = en ? {in_data, in_last} : {skid_data, skid_last};
   assign blocked_next = out_valid && !out_ready;
 
   always @(posedge clk) begin
     if (en) {skid_data, skid_last} <= {in_data, in_last};
-    blocked <= blocked_next;
+    out_valid <= blocked_next || (fed_next && (en ? in_valid_next : in_valid));
 
-    if (rst) blocked <= 1'b0;
+    if (rst || clear) out_valid <= 1'b0;
   end
 endmodule
 

@@ -34,8 +34,8 @@ module polar_encoder_pair_ff #(
 
   wire [P-1:0] read_high, read_low;
 
-  polar_encoder_skew #(.WIDTH(1), .WAIT(HIGH_WAIT)) select_high (.clk(clk), .en(en), .d(read[1]), .q(read_high));
-  polar_encoder_skew #(.WIDTH(1), .WAIT(LOW_WAIT)) select_low (.clk(clk), .en(en), .d(read[0]), .q(read_low));
+  polar_encoder_select #(.WAIT(HIGH_WAIT)) select_high (.clk(clk), .en(en), .d(read[1]), .q(read_high));
+  polar_encoder_select #(.WAIT(LOW_WAIT)) select_low (.clk(clk), .en(en), .d(read[0]), .q(read_low));
 
   reg [P-1:0] high;  // what the higher layer adds
   reg [P-1:0] c;

@@ -17,7 +17,7 @@
 // number of clocks since its row started.
 module polar_encoder_place (
     input  wire clk,
-    input  wire rst,
+    input  wire rst,  // counts only with `en`
     input  wire en,
     input  wire fetch,
     input  wire load_next,
@@ -33,34 +33,43 @@ module polar_encoder_place (
 );
   localparam P = 4;
 
+  wire unused_valid_next;
+
   polar_encoder_flags #(.CLOCKS(3)) flags (
       .clk(clk), .rst(rst), .en(en),
-      .in_valid(in_valid), .in_last(in_last), .out_valid(out_valid), .out_last(out_last)
+      .in_valid(in_valid), .in_last(in_last), .out_valid(out_valid), .out_last(out_last),
+      .out_valid_next(unused_valid_next)
   );
 
   // The row's entry travels with it.
-  reg load_0;
-  reg [2:0] index_0, index_1, index_2;
-  reg [1:0] offset_0;
-  reg [1:0] offset_1;
+  wire load_0;
+  wire [2:0] index_0;
+  wire [1:0] offset_0;
+  reg  [1:0] offset_1;
+  reg  [2:0] index_1, index_2;
 
-  always @(posedge clk) begin
-    if (fetch) begin
-      load_0 <= load_next;
-      index_0 <= index_next;
-      offset_0 <= offset_next;
-    end
+  polar_encoder_hold #(.WIDTH(6)) entry (
+      .clk(clk), .load(fetch),
+      .d({load_next, index_next, offset_next}),
+      .q({load_0, index_0, offset_0})
+  );
+
+  always @(posedge clk)
     if (en) begin
       index_1 <= index_0;
       index_2 <= index_1;
       offset_1 <= offset_0[1:0];
     end
-  end
 
   // A window on the message: the newest word, and what may be left of the one before.
   reg [2*P-2:0] window_1;
 
-  always @(posedge clk) if (en && load_0) window_1 <= {window_1[P-2:0], word};
+  // Gates, where an `if` would put logic between `en` and these registers.
+  function [2*P-2:0] slide(input load, input [2*P-2:0] old, input [P-1:0] newest);
+    slide = ({(2 * P - 1) {load}} & {old[P-2:0], newest}) | ({(2 * P - 1) {!load}} & old);
+  endfunction
+
+  always @(posedge clk) if (en) window_1 <= slide(load_0, window_1, word);
 
   // Bring the row's bits down to lane 0.
   reg [3:0] window_2;
@@ -86,7 +95,7 @@ module polar_encoder_place (
   always @(posedge clk)
     if (en) known <= info_2 & hop(hop(window_2, up2_2, 2), up1_2, 1);
 
-  polar_encoder_masks masks (.clk(clk), .en(en), .fetch(en), .index_next(index_2), .mask(mask));
+  polar_encoder_masks masks (.clk(clk), .en(en), .index_next(index_2), .mask(mask));
 endmodule
 
 `default_nettype wire

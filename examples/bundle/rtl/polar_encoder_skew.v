@@ -11,39 +11,29 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// Delays each lane by WAIT clocks plus its stage in the wavefront or, with UNDO, plus the stages
-// after its own. An input of one bit goes to all lanes.
+// Delays a word by WAIT clocks, and then each lane by its stage in the wavefront.
 module polar_encoder_skew #(
-    parameter WIDTH = 4,
-    parameter WAIT  = 0,
-    parameter UNDO  = 0
+    parameter WAIT = 0
 ) (
     input  wire clk,
     input  wire en,
-    input  wire [WIDTH-1:0] d,
+    input  wire [3:0] d,
     output wire [3:0] q
 );
-  localparam P = 4, STAGES = 3;
+  wire [3:0] d_0;
 
-  wire [WIDTH-1:0] waited;
+  polar_encoder_delay #(.WIDTH(4), .CLOCKS(WAIT)) waiting (.clk(clk), .en(en), .d(d), .q(d_0));
 
-  polar_encoder_delay #(.WIDTH(WIDTH), .CLOCKS(WAIT)) waiting (.clk(clk), .en(en), .d(d), .q(waited));
+  reg [3:0] d_1;
 
-  reg  [WIDTH*(STAGES-1)-1:0] late;
-  wire [WIDTH*STAGES-1:0] taps = {late, waited};
-  wire [P*STAGES-1:0] words;
-
-  always @(posedge clk) if (en) late <= taps[WIDTH*(STAGES-1)-1:0];
-
-  genvar stage;
-  generate
-    for (stage = 0; stage < STAGES; stage = stage + 1) begin : stages
-      localparam TAP = UNDO != 0 ? STAGES - 1 - stage : stage;
-      assign words[stage*P+:P] = {(P / WIDTH) {taps[TAP*WIDTH+:WIDTH]}};
+  always @(posedge clk)
+    if (en) begin
+      d_1 <= d_0;
     end
-  endgenerate
 
-  polar_encoder_by_stage pick (.words(words), .lanes(q));
+  assign q =
+      (d_0 & 4'he) |  // lanes with 1 or 2 one-bits
+      (d_1 & 4'h1);   // lane 0
 endmodule
 
 `default_nettype wire

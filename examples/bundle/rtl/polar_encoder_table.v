@@ -13,45 +13,37 @@
 
 // The code table: an entry for each row, read ahead so that it is ready when the row starts.
 //
-// The outputs describe the row after the current one. Users load them on `fetch`, which follows
-// `step`, and runs alone for three clocks after reset to fill the registers on the way.
+// The outputs describe the row after the current one. Their users load them on `fetch`, and
+// after the third fetch from reset they hold the first row.
 module polar_encoder_table (
     input  wire clk,
     input  wire rst,
-    input  wire step,
-    output wire fetch,
-    output wire primed,
+    input  wire fetch,
     output wire take,  // the row uses up an input word
     output wire load,  // the row needs a further word in the placer's window
     output wire last,
     output wire [1:0] offset,  // where the row's message bits lie in that window
     output wire [2:0] index  // selects the row's mask in polar_encoder_words
 );
-  reg [2:0] priming;
-
-  assign primed = !priming[2];
-  assign fetch  = step || !primed;
-
-  always @(posedge clk) priming <= rst ? 3'b111 : priming << 1;
-
   reg [3:0] row;  // counted from the start of the frame
   reg wrapped, wrapped_late;
 
+  wire [4:0] next_row = {1'b0, row} + {4'd0, fetch};
+
   always @(posedge clk) begin
-    if (fetch) {wrapped_late, wrapped, row} <= {wrapped, {1'b0, row} + 1'b1};
-    if (rst) row <= 0;
+    row <= rst ? 0 : next_row[3:0];
+    if (fetch) {wrapped_late, wrapped} <= {wrapped, next_row[4]};
   end
 
   localparam WIDTH = 6;
 
   reg [WIDTH-1:0] entries[0:15];
-  reg [WIDTH-1:0] fetched, entry;
+  reg  [WIDTH-1:0] fetched;
+  wire [WIDTH-1:0] entry;
 
-  always @(posedge clk)
-    if (fetch) begin
-      fetched <= entries[row];
-      entry   <= fetched;
-    end
+  always @(posedge clk) if (fetch) fetched <= entries[row];
+
+  polar_encoder_hold #(.WIDTH(WIDTH)) next (.clk(clk), .load(fetch), .d(fetched), .q(entry));
 
   // A bit that is constant, or always equal to another, is not stored.
   assign index = {entry[2], entry[1], entry[0]};

@@ -17,8 +17,8 @@
 module polar_encoder_tb;
   localparam P = 4;
   localparam FRAMES = 16, SHORT_FRAMES = 4, ROUNDS = 2;
-  localparam PATIENCE = 1028;  // clocks with no beat before the encoder counts as stuck
-  localparam LINGER = 39;  // clocks after the last beat, in which no more may come
+  localparam PATIENCE = 1024;  // clocks with no beat before the encoder counts as stuck
+  localparam LINGER = 38;  // clocks after the last beat, in which no more may come
 
   reg aclk = 1'b0;
   reg aresetn = 0;
