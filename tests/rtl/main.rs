@@ -6,4 +6,6 @@ mod common;
 mod bench;
 mod case;
 mod sweep;
+mod synthesis;
 mod traffic;
+mod vectors;

@@ -1,0 +1,8 @@
+//! `gen`, `sim` and `synth`, as a user runs them.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod generate;
+mod sim;
+mod synth;

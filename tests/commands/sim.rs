@@ -1,0 +1,110 @@
+//! `sim`: a spread of encoders under Verilator, and the failures that it must report.
+
+use std::fs;
+use std::path::Path;
+
+use crate::common::{fails, generated, polargen, succeeds};
+
+/// The value in the row that starts with `label`.
+fn row<'a>(report: &'a str, label: &str) -> &'a str {
+    let value = report.lines().find_map(|line| line.strip_prefix(label));
+    value.unwrap_or_else(|| panic!("no {label} in\n{report}")).trim()
+}
+
+fn passes_at(options: &str, clocks_a_frame: usize) {
+    let folder = tempfile::tempdir().unwrap();
+    let report = succeeds(&mut polargen(folder.path(), &format!("sim {options}")));
+    assert_eq!(row(&report, "mismatches"), "0", "{options}");
+    assert_eq!(row(&report, "clocks a frame"), clocks_a_frame.to_string(), "{options}");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0, "{options} left files");
+}
+
+#[test]
+fn narrow_encoders_equal_the_model_at_n_over_p_clocks_a_frame() {
+    passes_at("--n 1024 --parallel 2", 512);
+    passes_at("--n 2 --k 1 --parallel 2", 1);
+    passes_at("--n 128 --k 128 --non-systematic --input aligned", 128);
+    passes_at("--n 65536 --k 50001 --parallel 4 --target xilinx --frames 8", 16384);
+    passes_at("--n 512 --parallel 8 --runtime-code --emit-u --frames 400", 64);
+}
+
+#[test]
+fn wide_encoders_equal_the_model_at_n_over_p_clocks_a_frame() {
+    passes_at("--n 16384 --k 9001 --parallel 32 --order ascending --emit-u --target ice40", 512);
+    passes_at("--n 128 --k 77 --parallel 128 --non-systematic", 1);
+    passes_at("--n 65536 --parallel 1024 --input aligned --target ecp5 --frames 8", 64);
+}
+
+#[test]
+fn the_longest_code_equals_the_model() {
+    passes_at("--n 1048576 --parallel 16 --frames 2", 65536);
+}
+
+#[cfg(feature = "rust-hdl")]
+#[test]
+fn the_papers_code_takes_the_papers_clocks() {
+    let code = "--n 1024 --k 512 --construction de --design-snr 2 --bit-reversed";
+    passes_at(&format!("{code} --core paper"), 1024);
+    passes_at(&format!("{code} --core paper --parallel 2 --emit-u"), 754);
+    passes_at(&format!("{code} --parallel 2"), 512);
+}
+
+#[test]
+fn it_writes_the_hardwares_codewords_and_a_waveform() {
+    let folder = tempfile::tempdir().unwrap();
+    let read = |file: &str| fs::read_to_string(folder.path().join(file)).unwrap();
+    // The code of the paper's figure 1, and codewords worked out from x = u·G.
+    fs::write(folder.path().join("in.txt"), "10000\n00001\n10110\n").unwrap();
+    let options = "sim --n 8 --k 5 --bit-reversed --parallel 2 --messages in.txt --output x.txt --trace w.vcd";
+    let report = succeeds(&mut polargen(folder.path(), options));
+    assert_eq!(row(&report, "frames"), "3");
+    assert_eq!(read("x.txt"), "11000000\n10101001\n01100110\n");
+    assert!(read("w.vcd").contains("m_axis_tdata") && read("w.vcd").contains("\n#100000\n"));
+
+    fs::write(folder.path().join("in.txt"), "10000\n0001\n").unwrap();
+    assert!(fails(&mut polargen(folder.path(), options)).contains("in.txt, line 2"));
+    assert_eq!(read("x.txt").lines().count(), 3, "a failed run replaced the codewords");
+}
+
+/// What `sim` says of a bundle in which `from` has become `to`.
+fn complaint_about(module: &str, from: &str, to: &str) -> String {
+    let bundle = generated("--n 64 --parallel 4");
+    let file = bundle.path().join(format!("rtl/polar_encoder{module}.v"));
+    let text = fs::read_to_string(&file).unwrap();
+    assert!(text.contains(from), "{from} is no longer in the RTL");
+    fs::write(&file, text.replace(from, to)).unwrap();
+    fails(&mut polargen(bundle.path(), "sim --from polar_encoder.json --rtl . --seed 77"))
+}
+
+#[test]
+fn a_wrong_bit_is_reported_with_frame_index_and_seed() {
+    let said = complaint_about("", ".in_data(x)", ".in_data(x ^ {1'b0, coded_last, 2'b0})");
+    assert!(said.starts_with("error: frame 0, bit 2 of x") && said.ends_with("seed 77"), "{said}");
+}
+
+#[test]
+fn broken_arithmetic_and_broken_handshakes_fail() {
+    assert!(complaint_about("_banks", "t ^ bank_0", "t | bank_0").contains(" of x: "));
+    assert!(complaint_about("_outlet", "if (en) {skid", "{skid").contains("changed while"));
+    assert!(complaint_about("_intake", "primed = !priming[3]", "primed = 0").contains("hangs"));
+}
+
+#[test]
+fn a_missing_verilator_gives_the_command_that_installs_it() {
+    let said = fails(polargen(Path::new("."), "sim --n 8").env("PATH", ""));
+    assert!(said.contains("apt-get install verilator"), "{said}");
+}
+
+#[test]
+fn a_run_that_would_check_nothing_or_lose_a_file_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    for (options, reason) in [
+        ("--frames 0", "would check nothing"),
+        ("--messages m.txt --output ./m.txt", "each its own file"),
+        ("--output absent/x.txt", "a folder that exists"),
+        ("--rtl .", "has no rtl/polar_encoder.v"),
+    ] {
+        let said = fails(&mut polargen(folder.path(), &format!("sim --n 8 {options}")));
+        assert!(said.contains(reason), "{options}: {said}");
+    }
+}
