@@ -1,9 +1,8 @@
-// The counter phi and the banks: {% if core.systematic %}s is the XOR of v over the earlier rows{% else %}s is the XOR of v over this row and the earlier ones{% endif %}
-// that have all the one-bits of this row.
+// The counter phi, and the banks of every layer but layer 0, which is part of the core's loop.
 //
 // Bit L of phi selects what layer L does: its bank is written at 1, and read at 0, 2^L rows later.
 // So a bank is a delay line. Nothing is read before it is written in the same frame, and nothing
-// needs clearing. t sums the layers from the top down, a few clocks before the row needs it.
+// needs clearing. t sums the layers from the top down{% if core.systematic %}, a few clocks before the row needs it{% else %}, starting from v{% endif %}.
 module «module» (
     input  wire clk,
     input  wire rst,  // counts only with `en`
@@ -13,7 +12,8 @@ module «module» (
     input  wire in_last,
 {% endif %}
     input  wire «bus» v,
-    output {% if core.systematic %}wire{% else %}reg {% endif %} «bus» s
+    output wire «bus» t_next,  // the sum down to layer 1, for the next row
+    output wire «bus» read_0   // lane by lane, whether the next row reads layer 0
 );
   localparam P = «p», LAYERS = «log_rows»;
 {% if banks.ahead > 0 %}
@@ -66,28 +66,11 @@ module «module» (
   );
 {% endfor %}
 
-{% if core.systematic %}
-  // Layer 0 closes the only tight loop. While it is written, it adds nothing, and t ^ v is u.
-{% else %}
-  // The bank of layer 0 is one word, which s itself holds.
-{% endif %}
-  wire [P-1:0] read_0;
+  assign t_next = t_1;
 
   «name»_select #(.WAIT(«banks.first_wait»)) select_0 (.clk(clk), .en(en), .d(read[0]), .q(read_0));
+{% if core.systematic and not banks.pairs %}
 
-{% if core.systematic %}
-  reg [P-1:0] t, bank_0;
-  integer j;
-
-  // Lane by lane, the select maps to a synchronous reset, and leaves a LUT's inputs to the loop.
-  always @(posedge clk)
-    if (en) begin
-      t <= t_1;
-      for (j = 0; j < P; j = j + 1) bank_0[j] <= read_0[j] ? t[j] ^ v[j] : 1'b0;
-    end
-
-  assign s = t ^ bank_0;
-{% else %}
-  always @(posedge clk) if (en) s <= t_1 ^ (read_0 & s);
+  wire unused = ^v;  // two rows need layer 0 alone
 {% endif %}
 endmodule

@@ -62,9 +62,9 @@ module «module» (
   wire [P-1:0] v = w ^ (info & r);
 {% endif %}
 {% else %}
-  wire solved = given ^ (~info & s);
+  wire [P-1:0] solved = given ^ (~info & s);
 {% if rows > 1 or emit_u %}
-  wire v = solved;
+  wire [P-1:0] v = solved;
 {% endif %}
 {% endif %}
 {% if p > 2 %}
@@ -102,9 +102,26 @@ module «module» (
 {% endif %}
 
 {% if rows > 1 %}
+  wire [P-1:0] t_next, read_0;
+
   «name»_banks banks (
-      .clk(clk), .rst(rst), .en(en), .in_valid(in_valid),{% if runtime_code %} .in_last(in_last),{% endif %} .v(v), .s(s)
+      .clk(clk), .rst(rst), .en(en), .in_valid(in_valid),{% if runtime_code %} .in_last(in_last),{% endif %}
+      .v(v), .t_next(t_next), .read_0(read_0)
   );
+
+  // Layer 0 closes the only tight loop. It keeps u of an odd row, in which s is just t.
+  reg  [P-1:0] t, bank_0;
+  wire [P-1:0] odd_u = given ^ (info & {% if p > 1 %}(t ^ r){% else %}t{% endif %});
+  integer j;
+
+  // Written lane by lane, the select becomes a synchronous reset, and takes no input of a LUT.
+  always @(posedge clk)
+    if (en) begin
+      t <= t_next;
+      for (j = 0; j < P; j = j + 1) bank_0[j] <= read_0[j] ? odd_u[j] : 1'b0;
+    end
+
+  assign s = t ^ bank_0;
 {% else %}
   assign s = 0;  // a frame is one row, so there are no banks
 {% endif %}

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::describe;
-use super::vectors::{Transfer, hex_digits};
-use crate::design::Design;
+use super::vectors::Transfer;
+use crate::design::{Design, hex_digits};
 use crate::error::Result;
 use crate::frame::words;
 use crate::template::template;

@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use super::vectors::{PATTERN, hex_digits, worked_message};
+use super::vectors::{PATTERN, worked_message};
 use super::{block_diagram, describe};
-use crate::design::Design;
+use crate::design::{Design, hex_digits};
 use crate::error::Result;
 use crate::export::bit_line;
 use crate::frame::{Frame, word_range};

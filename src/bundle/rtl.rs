@@ -54,11 +54,20 @@ pub(super) fn modules(design: &Design) -> Result<Vec<Module>> {
     frame.insert("summary", &describe::header(design));
     let framed = bodies.into_iter().map(|(name, body)| {
         frame.insert("module", &name);
+        frame.insert("hides_top", &uses_as_signal(&body, design.name.as_str()));
         frame.insert("body", body.trim());
         let text = rtl!("file").render(&frame)?;
         Ok(Module { name, text })
     });
     framed.collect()
+}
+
+/// Whether `name` occurs in the Verilog other than as the name of the module.
+fn uses_as_signal(body: &str, name: &str) -> bool {
+    let code = body.lines().filter(|line| !line.starts_with("module "));
+    code.filter_map(|line| line.split("//").next())
+        .flat_map(|line| line.split(|c: char| !c.is_ascii_alphanumeric() && c != '_'))
+        .any(|word| word == name)
 }
 
 /// The design, and the ranges of its buses.

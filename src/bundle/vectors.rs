@@ -95,12 +95,3 @@ fn random(design: &Design, kind: usize, noise: &mut Noise) -> Result<Transfer> {
         has_last,
     })
 }
-
-/// Hexadecimal digits, with `bits[0]` as the lowest bit.
-pub(super) fn hex_digits(bits: &[bool]) -> String {
-    let value = |nibble: &[bool]| (0..).zip(nibble).map(|(i, &bit)| u32::from(bit) << i).sum();
-    let nibbles = bits.chunks(4).rev();
-    nibbles
-        .flat_map(|n| char::from_digit(value(n), 16))
-        .collect()
-}

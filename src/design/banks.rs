@@ -147,7 +147,7 @@ fn pairs(layers: usize, p: usize, target: Target, feeds_forward: bool) -> Vec<Pa
     let mut pairs = Vec::new();
     let (mut low, mut early) = (1, 1);
     while low < layers {
-        let has_high = (layers - low) % 2 == 0;
+        let has_high = (layers - low).is_multiple_of(2);
         let storage = storage::for_pair(target, 1 << low, p);
         let kind = kind(target, storage, p);
         // A memory at the top of a systematic core has nothing to add to its own register.

@@ -1,12 +1,17 @@
 //! Verilog number literals.
 
-/// A sized hexadecimal literal, with `bits[0]` as its lowest bit.
-pub(crate) fn hex(bits: &[bool]) -> String {
+/// Hexadecimal digits, with `bits[0]` as the lowest bit.
+pub(crate) fn hex_digits(bits: &[bool]) -> String {
     let digits = bits.chunks(4).rev().map(|nibble| {
         let value = nibble.iter().rfold(0, |v, &bit| 2 * v + usize::from(bit));
         char::from(b"0123456789abcdef"[value])
     });
-    format!("{}'h{}", bits.len(), digits.collect::<String>())
+    digits.collect()
+}
+
+/// A sized hexadecimal literal.
+pub(super) fn hex(bits: &[bool]) -> String {
+    format!("{}'h{}", bits.len(), hex_digits(bits))
 }
 
 /// The literal of `width` bits in which bit j is `member(j)`.

@@ -17,6 +17,8 @@ use crate::error::Result;
 use crate::hardware::{Core, Hardware, Input, Order, Target};
 use crate::name::ModuleName;
 
+pub(crate) use literal::hex_digits;
+
 use banks::Banks;
 use datapath::Datapath;
 use place::Place;
@@ -129,10 +131,17 @@ impl Design {
     }
 
     /// For each row in the order of encoding, whether the `paper` core needs two clocks for it.
-    fn slow_rows(&self) -> impl Iterator<Item = bool> {
+    pub(crate) fn slow_rows(&self) -> impl Iterator<Item = bool> {
         let splits = self.paper && self.core_mask;
         let rows = self.code.mask().rchunks(self.p);
         rows.map(move |row| splits && row.first() != row.last())
+    }
+
+    /// For each input beat, the row that uses it up, and so lets the next one in.
+    pub(crate) fn taking_rows(&self) -> Vec<usize> {
+        let steps = self.packed.then(|| place::schedule(&self.code, self.p));
+        let takes = |&row: &usize| steps.as_ref().is_none_or(|steps| steps[row].take);
+        (0..self.rows).filter(takes).collect()
     }
 
     /// The clocks from the first input beat to the first output beat of a lone frame, with no stalls.

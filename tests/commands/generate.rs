@@ -42,7 +42,10 @@ fn a_wrong_option_gets_one_line_and_writes_nothing() {
         ("--n 64 --clock-mhz 0", "out of range"),
         ("--n 64 --clock-mhz NaN", "out of range"),
         ("--n 64 --runtime-code --input packed", "needs a fixed code"),
-        ("--n 64 --runtime-code --order ascending", "needs --order descending"),
+        (
+            "--n 64 --runtime-code --order ascending",
+            "needs --order descending",
+        ),
         ("--n 64 --core paper --parallel 4", "--core paper"),
         ("--n 64 --core two-pass", "--input aligned"),
         ("--from absent.json", "cannot read absent.json"),
@@ -53,8 +56,15 @@ fn a_wrong_option_gets_one_line_and_writes_nothing() {
         let run = output(&mut polargen(folder.path(), &format!("gen {options}")));
         let said = String::from_utf8(run.stderr).unwrap();
         assert!(matches!(run.status.code(), Some(1 | 2)), "{options}");
-        assert!(said.starts_with("error: ") && said.contains(reason), "{options}: {said}");
-        assert_eq!((said.lines().count(), run.stdout.len()), (1, 0), "{options}: {said}");
+        assert!(
+            said.starts_with("error: ") && said.contains(reason),
+            "{options}: {said}"
+        );
+        assert_eq!(
+            (said.lines().count(), run.stdout.len()),
+            (1, 0),
+            "{options}: {said}"
+        );
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0, "{options}");
     }
 }
@@ -77,9 +87,13 @@ fn it_needs_no_outside_tool_and_gives_the_same_bytes_anywhere() {
 
 #[test]
 fn every_listed_file_is_one_module_whose_header_tells_code_mode_and_order() {
-    let bundle = generated("--n 64 --k 20 --parallel 4 --non-systematic --order ascending --name tx");
+    let bundle =
+        generated("--n 64 --k 20 --parallel 4 --non-systematic --order ascending --name tx");
     let list = fs::read_to_string(bundle.path().join("tx.f")).unwrap();
-    assert_eq!(list.lines().count(), contents(&bundle.path().join("rtl")).len());
+    assert_eq!(
+        list.lines().count(),
+        contents(&bundle.path().join("rtl")).len()
+    );
     for path in list.lines() {
         let text = fs::read_to_string(bundle.path().join(path)).unwrap();
         let header = text.split("\n\n").next().unwrap();
@@ -94,9 +108,22 @@ fn every_listed_file_is_one_module_whose_header_tells_code_mode_and_order() {
 
 #[test]
 fn a_name_that_the_rtl_also_uses_inside_still_lints() {
-    for name in ["core", "en", "x", "P", "hop", "word", "_", "verilator", &"n".repeat(64)] {
+    for name in [
+        "core",
+        "en",
+        "x",
+        "P",
+        "hop",
+        "word",
+        "_",
+        "verilator",
+        &"n".repeat(64),
+    ] {
         let bundle = generated(&format!("--n 32 --k 9 --parallel 4 --name {name}"));
-        succeeds(&mut tool(bundle.path(), &format!("verilator --lint-only -Wall -f {name}.f")));
+        succeeds(&mut tool(
+            bundle.path(),
+            &format!("verilator --lint-only -Wall -f {name}.f"),
+        ));
     }
 }
 
@@ -104,11 +131,19 @@ fn a_name_that_the_rtl_also_uses_inside_still_lints() {
 fn a_second_run_removes_its_own_stale_files_and_keeps_the_users() {
     let bundle = generated("--n 64 --parallel 4 --order ascending --target xilinx");
     let root = bundle.path();
-    let own = ["notes.txt", "rtl/polar_encoder_mine.v", "rtl/polar_encoder_place.v"];
+    let own = [
+        "notes.txt",
+        "rtl/polar_encoder_mine.v",
+        "rtl/polar_encoder_place.v",
+    ];
     for path in own {
         fs::write(root.join(path), "// by the user\n").unwrap();
     }
-    fs::copy(root.join("rtl/polar_encoder_reverse.v"), root.join("rtl/backup.v")).unwrap();
+    fs::copy(
+        root.join("rtl/polar_encoder_reverse.v"),
+        root.join("rtl/backup.v"),
+    )
+    .unwrap();
 
     succeeds(&mut polargen(root, "gen --out . --n 64 --input aligned"));
     let mut after = contents(root);
@@ -121,7 +156,12 @@ fn a_second_run_removes_its_own_stale_files_and_keeps_the_users() {
 
 #[test]
 fn a_users_file_in_the_way_stops_it_before_anything_changes() {
-    for path in ["README.md", "rtl/polar_encoder_core.v", "polar_encoder.f", "rtl"] {
+    for path in [
+        "README.md",
+        "rtl/polar_encoder_core.v",
+        "polar_encoder.f",
+        "rtl",
+    ] {
         let folder = tempfile::tempdir().unwrap();
         let file = folder.path().join(path);
         fs::create_dir_all(file.parent().unwrap()).unwrap();
@@ -148,7 +188,13 @@ fn a_write_that_fails_midway_leaves_the_earlier_bundle_whole() {
 #[test]
 fn the_summary_tells_what_ascending_order_costs() {
     let folder = tempfile::tempdir().unwrap();
-    let summary = succeeds(&mut polargen(folder.path(), "gen --n 1024 --parallel 8 --order ascending"));
+    let summary = succeeds(&mut polargen(
+        folder.path(),
+        "gen --n 1024 --parallel 8 --order ascending",
+    ));
     // K + N bits, which take (K + N) / P clocks to fill.
-    assert!(summary.contains("1536 bits of memory and 192 clocks"), "{summary}");
+    assert!(
+        summary.contains("1536 bits of memory and 192 clocks"),
+        "{summary}"
+    );
 }

@@ -8,15 +8,25 @@ use crate::common::{fails, generated, polargen, succeeds};
 /// The value in the row that starts with `label`.
 fn row<'a>(report: &'a str, label: &str) -> &'a str {
     let value = report.lines().find_map(|line| line.strip_prefix(label));
-    value.unwrap_or_else(|| panic!("no {label} in\n{report}")).trim()
+    value
+        .unwrap_or_else(|| panic!("no {label} in\n{report}"))
+        .trim()
 }
 
 fn passes_at(options: &str, clocks_a_frame: usize) {
     let folder = tempfile::tempdir().unwrap();
     let report = succeeds(&mut polargen(folder.path(), &format!("sim {options}")));
     assert_eq!(row(&report, "mismatches"), "0", "{options}");
-    assert_eq!(row(&report, "clocks a frame"), clocks_a_frame.to_string(), "{options}");
-    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0, "{options} left files");
+    assert_eq!(
+        row(&report, "clocks a frame"),
+        clocks_a_frame.to_string(),
+        "{options}"
+    );
+    assert_eq!(
+        fs::read_dir(folder.path()).unwrap().count(),
+        0,
+        "{options} left files"
+    );
 }
 
 #[test]
@@ -24,15 +34,27 @@ fn narrow_encoders_equal_the_model_at_n_over_p_clocks_a_frame() {
     passes_at("--n 1024 --parallel 2", 512);
     passes_at("--n 2 --k 1 --parallel 2", 1);
     passes_at("--n 128 --k 128 --non-systematic --input aligned", 128);
-    passes_at("--n 65536 --k 50001 --parallel 4 --target xilinx --frames 8", 16384);
-    passes_at("--n 512 --parallel 8 --runtime-code --emit-u --frames 400", 64);
+    passes_at(
+        "--n 65536 --k 50001 --parallel 4 --target xilinx --frames 8",
+        16384,
+    );
+    passes_at(
+        "--n 512 --parallel 8 --runtime-code --emit-u --frames 400",
+        64,
+    );
 }
 
 #[test]
 fn wide_encoders_equal_the_model_at_n_over_p_clocks_a_frame() {
-    passes_at("--n 16384 --k 9001 --parallel 32 --order ascending --emit-u --target ice40", 512);
+    passes_at(
+        "--n 16384 --k 9001 --parallel 32 --order ascending --emit-u --target ice40",
+        512,
+    );
     passes_at("--n 128 --k 77 --parallel 128 --non-systematic", 1);
-    passes_at("--n 65536 --parallel 1024 --input aligned --target ecp5 --frames 8", 64);
+    passes_at(
+        "--n 65536 --parallel 1024 --input aligned --target ecp5 --frames 8",
+        64,
+    );
 }
 
 #[test]
@@ -63,7 +85,11 @@ fn it_writes_the_hardwares_codewords_and_a_waveform() {
 
     fs::write(folder.path().join("in.txt"), "10000\n0001\n").unwrap();
     assert!(fails(&mut polargen(folder.path(), options)).contains("in.txt, line 2"));
-    assert_eq!(read("x.txt").lines().count(), 3, "a failed run replaced the codewords");
+    assert_eq!(
+        read("x.txt").lines().count(),
+        3,
+        "a failed run replaced the codewords"
+    );
 }
 
 /// What `sim` says of a bundle in which `from` has become `to`.
@@ -73,18 +99,24 @@ fn complaint_about(module: &str, from: &str, to: &str) -> String {
     let text = fs::read_to_string(&file).unwrap();
     assert!(text.contains(from), "{from} is no longer in the RTL");
     fs::write(&file, text.replace(from, to)).unwrap();
-    fails(&mut polargen(bundle.path(), "sim --from polar_encoder.json --rtl . --seed 77"))
+    fails(&mut polargen(
+        bundle.path(),
+        "sim --from polar_encoder.json --rtl . --seed 77",
+    ))
 }
 
 #[test]
 fn a_wrong_bit_is_reported_with_frame_index_and_seed() {
     let said = complaint_about("", ".in_data(x)", ".in_data(x ^ {1'b0, coded_last, 2'b0})");
-    assert!(said.starts_with("error: frame 0, bit 2 of x") && said.ends_with("seed 77"), "{said}");
+    assert!(
+        said.starts_with("error: frame 0, bit 2 of x") && said.ends_with("seed 77"),
+        "{said}"
+    );
 }
 
 #[test]
 fn broken_arithmetic_and_broken_handshakes_fail() {
-    assert!(complaint_about("_banks", "t ^ bank_0", "t | bank_0").contains(" of x: "));
+    assert!(complaint_about("_core", "t ^ bank_0", "t | bank_0").contains(" of x: "));
     assert!(complaint_about("_outlet", "if (en) {skid", "{skid").contains("changed while"));
     assert!(complaint_about("_intake", "primed = !priming[3]", "primed = 0").contains("hangs"));
 }
@@ -104,7 +136,10 @@ fn a_run_that_would_check_nothing_or_lose_a_file_is_refused() {
         ("--output absent/x.txt", "a folder that exists"),
         ("--rtl .", "has no rtl/polar_encoder.v"),
     ] {
-        let said = fails(&mut polargen(folder.path(), &format!("sim --n 8 {options}")));
+        let said = fails(&mut polargen(
+            folder.path(),
+            &format!("sim --n 8 {options}"),
+        ));
         assert!(said.contains(reason), "{options}: {said}");
     }
 }

@@ -55,7 +55,9 @@ fn stored_bits(n: usize, p: usize) -> usize {
     let script = "prep -flatten -top polar_encoder; memory_nordff; techmap; opt -full";
     let netlist = netlist(bundle.path(), script);
     let bits = cells(&netlist).map(|(kind, cell)| {
-        let number = |name: &str| usize::from_str_radix(cell["parameters"][name].as_str().unwrap(), 2).unwrap();
+        let number = |name: &str| {
+            usize::from_str_radix(cell["parameters"][name].as_str().unwrap(), 2).unwrap()
+        };
         match kind {
             "$mem_v2" if number("WR_PORTS") > 0 => number("SIZE") * number("WIDTH"),
             _ => usize::from(kind.contains("DFF")),
@@ -71,16 +73,27 @@ fn the_encoder_stores_about_n_bits() {
         println!("P = {p}: {small} bits at N = 4096, and {large} at N = 16384");
         assert!(small <= 4096 + allowance, "P = {p}: {small} bits");
         let growth = (large - small) as f64 / (16384.0 - 4096.0);
-        assert!((0.97..1.03).contains(&growth), "P = {p}: {growth} bits a bit");
+        assert!(
+            (0.97..1.03).contains(&growth),
+            "P = {p}: {growth} bits a bit"
+        );
     }
 }
 
 /// How many cells of each of these types, by prefix, a family's synthesis makes.
-fn mapped<const KINDS: usize>(options: &str, synthesis: &str, kinds: [&str; KINDS]) -> [usize; KINDS] {
+fn mapped<const KINDS: usize>(
+    options: &str,
+    synthesis: &str,
+    kinds: [&str; KINDS],
+) -> [usize; KINDS] {
     // A run-time code has no table, so every memory is a bank.
     let bundle = generated(&format!("--runtime-code {options}"));
     let netlist = netlist(bundle.path(), &format!("{synthesis} -top polar_encoder"));
-    kinds.map(|prefix| cells(&netlist).filter(|(kind, _)| kind.starts_with(prefix)).count())
+    kinds.map(|prefix| {
+        cells(&netlist)
+            .filter(|(kind, _)| kind.starts_with(prefix))
+            .count()
+    })
 }
 
 #[test]
@@ -91,7 +104,11 @@ fn ice40_banks_become_block_ram() {
     assert_eq!(blocks, 1);
     assert!(flip_flops < 400, "{flip_flops}");
     // Layers 6 and 5 are two halves, each 16 bits wide.
-    let [blocks, flip_flops] = mapped("--n 2048 --parallel 16 --target ice40", "synth_ice40", kinds);
+    let [blocks, flip_flops] = mapped(
+        "--n 2048 --parallel 16 --target ice40",
+        "synth_ice40",
+        kinds,
+    );
     assert_eq!(blocks, 2);
     assert!(flip_flops < 1024, "{flip_flops}");
 }
@@ -100,7 +117,8 @@ fn ice40_banks_become_block_ram() {
 fn ecp5_banks_become_lut_ram_and_block_ram() {
     // Layers 9 and 8 are in a block. Halves of 64 and of 16 words take 4 and 1 LUT RAMs of 16 x 4.
     let kinds = ["DP16KD", "PDPW16KD", "TRELLIS_DPR16X4"];
-    let [narrow, wide, lut_rams] = mapped("--n 4096 --parallel 4 --target ecp5", "synth_ecp5", kinds);
+    let [narrow, wide, lut_rams] =
+        mapped("--n 4096 --parallel 4 --target ecp5", "synth_ecp5", kinds);
     assert_eq!((narrow + wide, lut_rams), (1, 2 * (4 + 1)));
 }
 
@@ -110,9 +128,13 @@ fn xilinx_banks_become_shift_luts_lut_ram_and_block_ram() {
     // 5 and 4, and the second half of 3 and 2, are shift registers.
     let synthesis = "synth_xilinx -flatten -noiopad";
     let kinds = ["RAMB", "RAM64", "SRL", "FD"];
-    let [blocks, lut_rams, shift_luts, flip_flops] = mapped("--n 4096 --parallel 4 --target xilinx", synthesis, kinds);
+    let [blocks, lut_rams, shift_luts, flip_flops] =
+        mapped("--n 4096 --parallel 4 --target xilinx", synthesis, kinds);
     assert_eq!(blocks, 1);
-    assert!(lut_rams >= 2 && shift_luts >= 3 * 4, "{lut_rams} {shift_luts}");
+    assert!(
+        lut_rams >= 2 && shift_luts >= 3 * 4,
+        "{lut_rams} {shift_luts}"
+    );
     assert!(flip_flops < 300, "{flip_flops}");
 }
 
@@ -120,7 +142,11 @@ fn xilinx_banks_become_shift_luts_lut_ram_and_block_ram() {
 fn intel_banks_become_mlabs_and_block_ram() {
     // Layers 9 and 8 are in a block. Halves of 64 and of 16 words take 2 and 1 cells of 32 x 1 a lane.
     let synthesis = "synth_intel_alm -family cyclonev -noiopad -noclkbuf";
-    let counts = mapped("--n 4096 --parallel 4 --target intel", synthesis, ["MISTRAL_M10K", "MISTRAL_MLAB"]);
+    let counts = mapped(
+        "--n 4096 --parallel 4 --target intel",
+        synthesis,
+        ["MISTRAL_M10K", "MISTRAL_MLAB"],
+    );
     assert_eq!(counts, [1, 2 * 4 * (2 + 1)]);
 }
 
@@ -129,10 +155,16 @@ fn the_synthesized_ice40_netlist_still_encodes() {
     let rng = &mut Rng::with_seed(9);
     let cases = [
         Case::new(constructed_mask(1024, 512), 2),
-        Case { ascending: true, ..Case::new(constructed_mask(2048, 1001), 16) },
+        Case {
+            ascending: true,
+            ..Case::new(constructed_mask(2048, 1001), 16)
+        },
     ];
     for case in cases {
-        let case = Case { target: Target::Ice40, ..case };
+        let case = Case {
+            target: Target::Ice40,
+            ..case
+        };
         let bench = Bench::new(&case);
         yosys(
             bench.folder(),
@@ -141,7 +173,10 @@ fn the_synthesized_ice40_netlist_still_encodes() {
              write_file cells.v +/ice40/cells_sim.v",
         );
         let episodes = brief(&case, rng);
-        let logs = bench.run_sources("-g2012 -DNO_ICE40_DEFAULT_ASSIGNMENTS netlist.v cells.v", &episodes);
+        let logs = bench.run_sources(
+            "-g2012 -DNO_ICE40_DEFAULT_ASSIGNMENTS netlist.v cells.v",
+            &episodes,
+        );
         judge(&case, &episodes, &logs);
     }
 }

@@ -18,7 +18,10 @@ fn lines_of_bits(file: &Path) -> Vec<Vec<bool>> {
 fn case_of(folder: &Path, n: usize, p: usize) -> Case {
     let mut case = Case::new(vec![false; n], p);
     case.systematic = folder.to_string_lossy().ends_with("-sys");
-    for index in std::fs::read_to_string(folder.join("info.txt")).unwrap().lines() {
+    for index in std::fs::read_to_string(folder.join("info.txt"))
+        .unwrap()
+        .lines()
+    {
         case.mask[index.parse::<usize>().unwrap()] = true;
     }
     let values = folder.join("frozen_values.txt");
@@ -38,15 +41,25 @@ fn check_all(core: Core, width: fn(usize) -> usize) {
         let folder = entry.unwrap().path();
         let codewords = lines_of_bits(&folder.join("codewords.txt"));
         let n = codewords[0].len();
-        let case = Case { core, ..case_of(&folder, n, width(n)) };
+        let case = Case {
+            core,
+            ..case_of(&folder, n, width(n))
+        };
 
         let mut beats = Vec::new();
         for mut message in lines_of_bits(&folder.join("messages.txt")) {
             message.resize(case.beats() * case.p, false);
             let words = case.words(&message).into_iter();
-            beats.extend(words.map(|data| Beat { data, ..case.zero_beat() }));
+            beats.extend(words.map(|data| Beat {
+                data,
+                ..case.zero_beat()
+            }));
         }
-        let episode = Episode { stalls: (1, 1), drains: vec![beats.len()], beats };
+        let episode = Episode {
+            stalls: (1, 1),
+            drains: vec![beats.len()],
+            beats,
+        };
         let log = Bench::new(&case).run(&[episode]).remove(0);
 
         let frames = log.beats.chunks(case.rows());

@@ -11,8 +11,7 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// The counter phi and the banks: s is the XOR of v over the earlier rows
-// that have all the one-bits of this row.
+// The counter phi, and the banks of every layer but layer 0, which is part of the core's loop.
 //
 // Bit L of phi selects what layer L does: its bank is written at 1, and read at 0, 2^L rows later.
 // So a bank is a delay line. Nothing is read before it is written in the same frame, and nothing
@@ -23,7 +22,8 @@ module polar_encoder_banks (
     input  wire en,
     input  wire in_valid,
     input  wire [3:0] v,
-    output wire [3:0] s
+    output wire [3:0] t_next,  // the sum down to layer 1, for the next row
+    output wire [3:0] read_0   // lane by lane, whether the next row reads layer 0
 );
   localparam P = 4, LAYERS = 4;
   localparam AHEAD = 3;  // rows that phi is ahead of v, for the early reads
@@ -64,22 +64,9 @@ module polar_encoder_banks (
       .read({1'b0, read[1]}), .t_above(t_2), .t(t_1)
   );
 
-  // Layer 0 closes the only tight loop. While it is written, it adds nothing, and t ^ v is u.
-  wire [P-1:0] read_0;
+  assign t_next = t_1;
 
   polar_encoder_select #(.WAIT(0)) select_0 (.clk(clk), .en(en), .d(read[0]), .q(read_0));
-
-  reg [P-1:0] t, bank_0;
-  integer j;
-
-  // Lane by lane, the select maps to a synchronous reset, and leaves a LUT's inputs to the loop.
-  always @(posedge clk)
-    if (en) begin
-      t <= t_1;
-      for (j = 0; j < P; j = j + 1) bank_0[j] <= read_0[j] ? t[j] ^ v[j] : 1'b0;
-    end
-
-  assign s = t ^ bank_0;
 endmodule
 
 `default_nettype wire

@@ -86,9 +86,26 @@ module polar_encoder_core (
 
   always @(posedge clk) if (en) held <= sent;
 
+  wire [P-1:0] t_next, read_0;
+
   polar_encoder_banks banks (
-      .clk(clk), .rst(rst), .en(en), .in_valid(in_valid), .v(v), .s(s)
+      .clk(clk), .rst(rst), .en(en), .in_valid(in_valid),
+      .v(v), .t_next(t_next), .read_0(read_0)
   );
+
+  // Layer 0 closes the only tight loop. It keeps u of an odd row, in which s is just t.
+  reg  [P-1:0] t, bank_0;
+  wire [P-1:0] odd_u = given ^ (info & (t ^ r));
+  integer j;
+
+  // Written lane by lane, the select becomes a synchronous reset, and takes no input of a LUT.
+  always @(posedge clk)
+    if (en) begin
+      t <= t_next;
+      for (j = 0; j < P; j = j + 1) bank_0[j] <= read_0[j] ? odd_u[j] : 1'b0;
+    end
+
+  assign s = t ^ bank_0;
 
   polar_encoder_deskew align_x (.clk(clk), .en(en), .d(solved), .q(x));
 endmodule
