@@ -1,0 +1,1 @@
+"""The benchmark of area and speed. `scripts/benchmark` runs it."""
