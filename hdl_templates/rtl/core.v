@@ -52,10 +52,8 @@ module «module» (
 
 {% if p > 1 %}
   // w is x on an information lane, and v on a frozen one. r turns either into the other.
-  (* keep *) wire [P-1:0] w;
+  wire [P-1:0] w = given ^ (~info & s);
   {% if p > 2 %}reg {% else %}wire{% endif %} [P-1:0] r{% if p == 2 %} = {1'b0, w[1]}{% endif %};
-
-  assign w = given ^ (~info & s);
 
   wire [P-1:0] solved = w ^ (~info & r);
 {% if rows > 1 or emit_u %}

@@ -8,6 +8,7 @@
 module «module» (
     input  wire clk,
     input  wire rst,
+    input  wire restart,  // rst, or a clock later if no beat can move by then
     input  wire «in_bus» in_data,
     input  wire in_last,
     input  wire in_valid,
@@ -60,15 +61,15 @@ module «module» (
 {% endif %}
     end
 
-    if (rst) begin
-      cut_short <= 1'b0;
-      beat      <= 0;
-      at_end    <= 1'b0;
-      filling   <= 1'b0;
-      passing   <= 1'b1;
+    if (rst) cut_short <= 1'b0;
+    if (restart) begin
+      beat     <= 0;
+      at_end   <= 1'b0;
+      filling  <= 1'b0;
+      passing  <= 1'b1;
 {% if runtime_code %}
-      may_end   <= 1'b1;
-      next_end  <= 1;
+      may_end  <= 1'b1;
+      next_end <= 1;
 {% endif %}
     end
   end
@@ -79,6 +80,6 @@ module «module» (
   assign in_ready  = out_ready;
   assign cut_short = 1'b0;
 
-  wire unused = &{clk, rst, in_last};
+  wire unused = &{clk, rst, restart, in_last};
 {% endif %}
 endmodule

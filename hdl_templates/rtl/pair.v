@@ -64,6 +64,7 @@ module «module» #(
 {% else %}
   // Reading n places ahead of the writes is a delay of n - 1 clocks less than the depth. The line
   // has HEAD registers before the memory and one after. Reads and writes never share an address.
+  // A write needs no enable: while the pipeline is frozen, it only repeats the one that is due.
   reg [P-1:0] bank_low, bank_high, both;
 {% if kind.layout == "separate" %}
   localparam [31:0] LEAD = HEAD + 3;  // read_a is a clock late
@@ -72,14 +73,15 @@ module «module» #(
   «kind.attributes» reg [P-1:0] high_words[0:2*DEPTH-1];
   reg [LOW:0] read_a;
 
-  always @(posedge clk)
+  always @(posedge clk) begin
+    low_words[a[LOW-1:0]] <= c;
+    high_words[a] <= c;
     if (en) begin
       read_a <= a + LEAD[LOW:0];
-      low_words[a[LOW-1:0]] <= c;
-      high_words[a] <= c;
       bank_low <= low_words[read_a[LOW-1:0]];
       bank_high <= high_words[read_a];
     end
+  end
 {% elif kind.layout == "chained" %}
   localparam [31:0] FIRST_LEAD = HEAD + 3, SECOND_LEAD = 2;  // the read addresses are a clock late
 
@@ -87,16 +89,16 @@ module «module» #(
   «kind.attributes» reg [P-1:0] second_half[0:DEPTH-1];
   reg [LOW-1:0] first_a, second_a;
 
-  always @(posedge clk)
+  always @(posedge clk) begin
+    first_half[a] <= c;
+    second_half[a] <= bank_low;
     if (en) begin
       first_a <= a + FIRST_LEAD[LOW-1:0];
-      first_half[a] <= c;
-      bank_low <= first_half[first_a];
-
       second_a <= a + SECOND_LEAD[LOW-1:0];
-      second_half[a] <= bank_low;
+      bank_low <= first_half[first_a];
       bank_high <= second_half[second_a];
     end
+  end
 {% else %}
   localparam [31:0] LEAD = HEAD + 3;  // read_a is a clock late
 
@@ -108,12 +110,13 @@ module «module» #(
 
   «name»_delay #(.WIDTH(P), .CLOCKS(HEAD + 1)) between (.clk(clk), .en(en), .d(bank_low), .q(middle));
 
-  always @(posedge clk)
+  always @(posedge clk) begin
+    halves[a] <= {middle, c};
     if (en) begin
       read_a <= a + LEAD[LOW-1:0];
-      halves[a] <= {middle, c};
       {bank_high, bank_low} <= halves[read_a];
     end
+  end
 {% endif %}
 
   always @(posedge clk)

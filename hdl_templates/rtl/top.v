@@ -45,7 +45,7 @@ module «name» (
   wire framed_valid, framed_ready, framed_last;
 
   «name»_framer framer (
-      .clk(clk), .rst(rst),
+      .clk(clk), .rst(rst), .restart(«"rst" if reverse_input else "clear"»),
       .in_data({% if runtime_code %}{s_axis_tuser, s_axis_tdata}{% else %}s_axis_tdata{% endif %}), .in_last(s_axis_tlast),
       .in_valid(s_axis_tvalid), .in_ready(s_axis_tready),
       .out_data(framed_data), .out_last(framed_last),

@@ -8,8 +8,9 @@ use super::literal::hex_where;
 use super::storage::{self, Layout, Storage};
 use crate::hardware::Target;
 
-/// Pairs whose sum ripples through logic between two registers of t.
-const PAIRS_PER_CLOCK: usize = 3;
+/// The terms of t that may pile up between two registers. A 4-input LUT adds three, so this is
+/// three levels of logic. A pair in a shift register brings three terms, and one in memory one.
+const TERMS_PER_CLOCK: usize = 9;
 
 /// How the selects of the early reads get ahead of the rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -145,14 +146,16 @@ pub(super) fn plan(layers: usize, p: usize, target: Target, timing: Timing) -> B
 /// lower layer, so the pairing starts at the top, and an odd layer out is layer 1.
 fn pairs(layers: usize, p: usize, target: Target, feeds_forward: bool) -> Vec<Pair> {
     let mut pairs = Vec::new();
-    let (mut low, mut early) = (1, 1);
+    let (mut low, mut early, mut terms) = (1, 1, 0);
     while low < layers {
         let has_high = (layers - low).is_multiple_of(2);
         let storage = storage::for_pair(target, 1 << low, p);
         let kind = kind(target, storage, p);
         // A memory at the top of a systematic core has nothing to add to its own register.
         let ends_in_register = kind.in_memory && low + 2 == layers && !feeds_forward;
-        let t_clocks = usize::from(pairs.len() % PAIRS_PER_CLOCK == 1 && !ends_in_register);
+        let own_terms = if kind.in_memory { 1 } else { 3 };
+        let t_clocks = usize::from(terms + own_terms > TERMS_PER_CLOCK && !ends_in_register);
+        terms = own_terms + if t_clocks == 0 { terms } else { 0 };
         early += t_clocks;
         pairs.push(Pair {
             low,
