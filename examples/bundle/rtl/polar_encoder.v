@@ -47,7 +47,7 @@ module polar_encoder (
   wire framed_valid, framed_ready, framed_last;
 
   polar_encoder_framer framer (
-      .clk(clk), .rst(rst),
+      .clk(clk), .rst(rst), .restart(clear),
       .in_data(s_axis_tdata), .in_last(s_axis_tlast),
       .in_valid(s_axis_tvalid), .in_ready(s_axis_tready),
       .out_data(framed_data), .out_last(framed_last),

@@ -26,7 +26,7 @@ module polar_encoder_banks (
     output wire [3:0] read_0   // lane by lane, whether the next row reads layer 0
 );
   localparam P = 4, LAYERS = 4;
-  localparam AHEAD = 3;  // rows that phi is ahead of v, for the early reads
+  localparam AHEAD = 2;  // rows that phi is ahead of v, for the early reads
   localparam [31:0] START = ~AHEAD;
 
   reg [LAYERS-1:0] phi;
@@ -40,8 +40,8 @@ module polar_encoder_banks (
   wire [LAYERS-1:0] read;
 
   // The lowest layers switch faster than phi is ahead, so each has its pattern, moved to suit.
-  localparam [1:0] READ_0 = 2'h1;
-  localparam [3:0] READ_1 = 4'hc;
+  localparam [1:0] READ_0 = 2'h2;
+  localparam [3:0] READ_1 = 4'h9;
   assign read[0] = READ_0[phi[0:0]] && in_valid;
   assign read[1] = READ_1[phi[1:0]];
   assign read[LAYERS-1:2] = ~phi[LAYERS-1:2];
@@ -51,7 +51,7 @@ module polar_encoder_banks (
   wire [P-1:0] t_1;
 
   polar_encoder_pair_ff #(
-      .LOW(2), .EARLY(2), .HIGH_WAIT(0), .LOW_WAIT(1), .T_CLOCKS(1)
+      .LOW(2), .EARLY(1), .HIGH_WAIT(0), .LOW_WAIT(1), .T_CLOCKS(0)
   ) layers_3_2 (
       .clk(clk), .en(en), .v(v),
       .read(read[3:2]), .t_above(t_4), .t(t_2)

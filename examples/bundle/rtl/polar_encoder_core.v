@@ -48,10 +48,8 @@ module polar_encoder_core (
   assign info = mask;
 
   // w is x on an information lane, and v on a frozen one. r turns either into the other.
-  (* keep *) wire [P-1:0] w;
+  wire [P-1:0] w = given ^ (~info & s);
   reg  [P-1:0] r;
-
-  assign w = given ^ (~info & s);
 
   wire [P-1:0] solved = w ^ (~info & r);
   wire [P-1:0] v = w ^ (info & r);

@@ -15,6 +15,7 @@
 module polar_encoder_framer (
     input  wire clk,
     input  wire rst,
+    input  wire restart,  // rst, or a clock later if no beat can move by then
     input  wire [3:0] in_data,
     input  wire in_last,
     input  wire in_valid,
@@ -52,12 +53,12 @@ module polar_encoder_framer (
       passing <= !filling_next;
     end
 
-    if (rst) begin
-      cut_short <= 1'b0;
-      beat      <= 0;
-      at_end    <= 1'b0;
-      filling   <= 1'b0;
-      passing   <= 1'b1;
+    if (rst) cut_short <= 1'b0;
+    if (restart) begin
+      beat     <= 0;
+      at_end   <= 1'b0;
+      filling  <= 1'b0;
+      passing  <= 1'b1;
     end
   end
 endmodule
