@@ -32,7 +32,8 @@ module «module» (
   wire [LAYERS-1:0] read;
 {% if banks.low_reads %}
 
-  // The lowest layers switch faster than phi is ahead, so each has its pattern, moved to suit.
+  // The lowest layers need their bit of phi less far ahead. A table of the low bits
+  // gives that, where a delayed copy would be wrong after a pause between frames.
 {% for low in banks.low_reads %}
   localparam [«2 ** (loop.index0 + 1) - 1»:0] READ_«loop.index0» = «low.pattern»;
 {% endfor %}

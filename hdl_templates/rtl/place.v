@@ -58,7 +58,7 @@ module «module» (
 {% endfor %}
 {% for offset in place.offsets %}
 {% if not loop.first %}
-      offset_«offset.time» <= offset_«offset.time - 1»[«offset.bits - 1»:0];
+      offset_«offset.time» <= offset_«offset.time - 1»{% if offset.bits < place.offsets[offset.time - 1].bits %}[«offset.bits - 1»:0]{% endif %};
 {% endif %}
 {% endfor %}
     end

@@ -35,13 +35,14 @@ module «name» (
   wire clk = aclk;
   wire rst = !aresetn;
 
-  // One enable, straight from a register, moves or freezes the whole pipeline.
+  // One enable, straight from a register, moves or freezes the whole pipeline, and `clear` resets
+  // it. The intake and the outlet settle the enable between them, a clock ahead.
   wire en, clear;
   wire fed_next, blocked_next;
 
-  // Input: whole frames, then one row a clock.
+  // Input: whole frames, then one row a clock. A row is one word's P indices.
 
-  wire [«in_width»-1:0] framed_data;
+  wire «in_bus» framed_data;
   wire framed_valid, framed_ready, framed_last;
 
   «name»_framer framer (
@@ -68,7 +69,7 @@ module «name» (
   );
 {% endif %}
 
-  wire [«in_width»-1:0] word;
+  wire «in_bus» word;
   wire row_valid, row_last;
 {% if paper %}
   wire core_ready;
@@ -137,8 +138,12 @@ module «name» (
   // The core.
 
   wire [P-1:0] x{% if emit_u %}, u{% elif paper %}, unused_u{% endif %};
+{% if paper %}
   wire coded_valid, coded_last;
-  wire coded_valid_next{% if paper %} = «row»_valid && core_ready{% endif %};
+  wire coded_valid_next = «row»_valid && core_ready;
+{% else %}
+  wire coded_valid, coded_last, coded_valid_next;
+{% endif %}
 
   «name»_«"two_pass" if two_pass else "core"» core (
       .clk(clk), .rst(clear), .en(en),{% if two_pass %} .fetch(fetch), .index_next(index_next),{% endif %}
@@ -150,7 +155,7 @@ module «name» (
 {% set port_data = "{m_axis_tuser, m_axis_tdata}" if emit_u else "m_axis_tdata" %}
 {% if reverse_output %}
 
-  wire [«out_width»-1:0] sent_data;
+  wire «out_bus» sent_data;
   wire sent_valid, sent_ready, sent_last;
 {% endif %}
 

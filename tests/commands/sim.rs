@@ -118,7 +118,7 @@ fn a_wrong_bit_is_reported_with_frame_index_and_seed() {
 fn broken_arithmetic_and_broken_handshakes_fail() {
     assert!(complaint_about("_core", "t ^ bank_0", "t | bank_0").contains(" of x: "));
     assert!(complaint_about("_outlet", "if (en) {skid", "{skid").contains("changed while"));
-    assert!(complaint_about("_intake", "primed = !priming[3]", "primed = 0").contains("hangs"));
+    assert!(complaint_about("_intake", "priming << 1", "priming").contains("hangs"));
 }
 
 #[test]
