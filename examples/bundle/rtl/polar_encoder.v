@@ -37,13 +37,14 @@ module polar_encoder (
   wire clk = aclk;
   wire rst = !aresetn;
 
-  // One enable, straight from a register, moves or freezes the whole pipeline.
+  // One enable, straight from a register, moves or freezes the whole pipeline, and `clear` resets
+  // it. The intake and the outlet settle the enable between them, a clock ahead.
   wire en, clear;
   wire fed_next, blocked_next;
 
-  // Input: whole frames, then one row a clock.
+  // Input: whole frames, then one row a clock. A row is one word's P indices.
 
-  wire [4-1:0] framed_data;
+  wire [3:0] framed_data;
   wire framed_valid, framed_ready, framed_last;
 
   polar_encoder_framer framer (
@@ -55,7 +56,7 @@ module polar_encoder (
       .cut_short(frame_error)
   );
 
-  wire [4-1:0] word;
+  wire [3:0] word;
   wire row_valid, row_last;
 
   wire fetch;
@@ -92,8 +93,7 @@ module polar_encoder (
   // The core.
 
   wire [P-1:0] x;
-  wire coded_valid, coded_last;
-  wire coded_valid_next;
+  wire coded_valid, coded_last, coded_valid_next;
 
   polar_encoder_core core (
       .clk(clk), .rst(clear), .en(en),

@@ -39,7 +39,8 @@ module polar_encoder_banks (
 
   wire [LAYERS-1:0] read;
 
-  // The lowest layers switch faster than phi is ahead, so each has its pattern, moved to suit.
+  // The lowest layers need their bit of phi less far ahead. A table of the low bits
+  // gives that, where a delayed copy would be wrong after a pause between frames.
   localparam [1:0] READ_0 = 2'h2;
   localparam [3:0] READ_1 = 4'h9;
   assign read[0] = READ_0[phi[0:0]] && in_valid;

@@ -22,67 +22,59 @@ module polar_encoder_intake (
     output reg  clear,         // resets the pipeline, a clock after rst and with `en` high
     output reg  en,
     output wire fed_next,      // the next clock has the input that it needs, if any
-    output wire fetch,         // steps the code table: with each row, and three times after reset
+    output reg  fetch,         // steps the code table: with each row, and three times after reset
     input  wire take_next,     // the next row uses up an input word
     input  wire last_next,
     input  wire [3:0] in_data,
     input  wire in_last,
     input  wire in_valid,
-    output wire in_ready,
+    output reg  in_ready,
     output wire [3:0] word,
     output reg  row_valid,
     output reg  row_last
 );
   reg full;      // `word` holds a word
   reg in_frame;  // a frame has begun, and has rows left
-  reg go;        // a row starts on this clock
-  reg ready;
-  reg take;
-  reg table_moves;
+  reg take;      // the row that is due uses up the word
+  reg step;      // a row starts on this clock
   reg [3:0] priming;
-
-  wire primed = !priming[3];
-  assign fetch = table_moves;
-
-  wire step = go;
-  assign in_ready = ready;
 
   wire full_next = in_ready ? in_valid : full;
   wire in_frame_next = step ? !row_last : in_frame;
   wire needs_next = step ? take_next : take;
-  wire go_next = !blocked_next && (full_next || !needs_next);
-  assign fed_next = (full_next || !needs_next) || !in_frame_next;
+  wire can_step_next = full_next || !needs_next;
+  wire step_next = !blocked_next && can_step_next;
+  wire room_next = !full_next || (!blocked_next && needs_next);
+
+  assign fed_next = can_step_next || !in_frame_next;
 
   wire unused = in_last;  // the table knows where a frame ends
 
   polar_encoder_hold #(.WIDTH(4)) input_word (.clk(clk), .load(in_ready), .d(in_data), .q(word));
 
   always @(posedge clk) begin
+    clear <= rst;
+    en <= !blocked_next && fed_next;
+    full <= full_next;
+    in_frame <= in_frame_next;
+    step <= step_next;
+    in_ready <= room_next && !priming[3];
+    fetch <= step_next || priming[2];
+    priming <= priming << 1;
+    take <= needs_next;
+    row_valid <= full_next || in_frame_next;
     if (fetch) row_last <= last_next;
 
-    take      <= needs_next;
-    row_valid <= full_next || in_frame_next;
-    clear    <= rst;
-    full     <= full_next;
-    in_frame <= in_frame_next;
-    en       <= !blocked_next && fed_next;
-    go       <= go_next;
-    ready    <= primed && (!full_next || (!blocked_next && needs_next));
-
-    priming     <= priming << 1;
-    table_moves <= go_next || priming[2];
-
     if (rst) begin
-      take      <= 1'b1;  // as in every first row
-      row_valid <= 1'b0;
-      full     <= 1'b0;
+      en <= 1'b1;
+      full <= 1'b0;
       in_frame <= 1'b0;
-      en       <= 1'b1;
-      go       <= 1'b0;
-      ready    <= 1'b0;
-
-      priming     <= 4'b1111;
-      table_moves <= 1'b0;
+      step <= 1'b0;
+      in_ready <= 1'b0;
+      fetch <= 1'b0;
+      priming <= 4'b1111;
+      take <= 1'b1;  // as in every first row
+      row_valid <= 1'b0;
     end
   end
 endmodule

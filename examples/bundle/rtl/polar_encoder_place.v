@@ -58,7 +58,7 @@ module polar_encoder_place (
     if (en) begin
       index_1 <= index_0;
       index_2 <= index_1;
-      offset_1 <= offset_0[1:0];
+      offset_1 <= offset_0;
     end
 
   // A window on the message: the newest word, and what may be left of the one before.
