@@ -1,0 +1,50 @@
+// The rules of the output stream. Every input is free on every clock, reset included, and nothing is
+// assumed: the source may even break the rules of its own stream.
+module handshake #(
+    parameter P = 1,
+    parameter ROWS = 1  // beats of the longest codeword, or 0 to leave the place of tlast unchecked
+) (
+    input wire clk,
+    input wire reset,
+    input wire [P-1:0] s_data, s_user,
+    input wire s_valid, s_last, m_ready
+);
+  reg started = 0;
+  wire rst = reset || !started;
+
+  wire [P-1:0] m_data, m_user;
+  wire s_ready, m_valid, m_last, frame_error;
+
+  encoder_ports #(.P(P)) dut (.*);
+
+  reg was_reset, refused;
+  reg [2*P:0] offered;
+  reg [$clog2(ROWS):0] beat;
+  wire [$clog2(ROWS):0] length = beat + 1'b1;
+
+  always @(posedge clk) begin
+    started   <= 1;
+    was_reset <= rst;
+    refused   <= !rst && m_valid && !m_ready;
+    offered   <= {m_last, m_user, m_data};
+    if (m_valid && m_ready) beat <= m_last ? 0 : length;
+    if (rst) beat <= 0;
+  end
+
+  always @* if (started) begin
+    if (was_reset) quiet_after_reset: assert (!m_valid && !frame_error);
+    if (refused) valid_holds: assert (m_valid);
+    if (refused) payload_holds: assert ({m_last, m_user, m_data} == offered);
+    if (ROWS > 0 && m_valid && length == ROWS) last_ends_the_longest_frame: assert (m_last);
+`ifdef S_TUSER
+    if (ROWS > 0 && m_valid && m_last) last_ends_a_power_of_two: assert ((length & beat) == 0);
+`else
+    if (ROWS > 0 && m_valid && m_last) last_is_never_early: assert (length == ROWS);
+`endif
+
+    if (refused) a_stalled_frame_ends: cover (m_ready && m_last && length == ROWS && m_data != 0);
+    if (refused) the_stall_reaches_the_source: cover (s_valid && !s_ready);
+    if (refused) reset_meets_a_stall: cover (rst);
+    a_frame_is_cut_short: cover (frame_error);
+  end
+endmodule
