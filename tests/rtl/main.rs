@@ -5,6 +5,8 @@ mod common;
 
 mod bench;
 mod case;
+mod mutation;
+mod netlist;
 mod sweep;
 mod synthesis;
 mod traffic;

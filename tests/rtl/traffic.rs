@@ -6,6 +6,9 @@ use polargen::Core;
 use crate::bench::{Bench, Episode, Log};
 use crate::case::{Beat, Case, random_bits};
 
+/// Rows enough to fill any small encoder, and then keep it full for a while.
+const BACKLOG_ROWS: usize = 32;
+
 /// `length` random beats, with tlast on the last if `marked`. Padding bits are random too.
 fn frame(case: &Case, length: usize, marked: bool, rng: &mut Rng) -> Vec<Beat> {
     let eighths = rng.u8(0..=8);
@@ -25,6 +28,14 @@ fn frame(case: &Case, length: usize, marked: bool, rng: &mut Rng) -> Vec<Beat> {
         }
     }
     beats
+}
+
+/// More frames for an encoder whose pipeline holds several, and none for the others. Most are whole.
+fn backlog(case: &Case, rng: &mut Rng) -> Vec<Vec<Beat>> {
+    let full = case.beats();
+    (0..BACKLOG_ROWS / case.rows())
+        .map(|_| frame(case, rng.usize(1..=2 * full).min(full), true, rng))
+        .collect()
 }
 
 fn drained(stalls: (u8, u8), frames: Vec<Vec<Beat>>) -> Episode {
@@ -54,6 +65,7 @@ pub fn rough(case: &Case, stalls: (u8, u8), rng: &mut Rng) -> Episode {
     for length in [rng.usize(1..=full), 1, (full - 1).max(1), full] {
         frames.push(frame(case, length, true, rng));
     }
+    frames.extend(backlog(case, rng));
     let mut episode = drained(stalls, frames);
     // A pause between frames, long enough for the pipeline to empty.
     episode.drains.push(full);
@@ -86,6 +98,8 @@ pub fn everything(case: &Case, rng: &mut Rng) -> Vec<Episode> {
         interrupted(case, (0, 6), rng),
         drained((4, 0), tied_low),
         rough(case, (0, 5), rng),
+        // A source so slow that even frames of one beat have gaps between them, while the sink stalls.
+        drained((7, 6), backlog(case, rng)),
     ]
 }
 

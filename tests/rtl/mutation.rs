@@ -1,0 +1,197 @@
+//! The strength of the traffic: each fault in a netlist must be caught by it, or proved harmless.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::panic::{self, AssertUnwindSafe};
+use std::path::Path;
+
+use fastrand::Rng;
+use polargen::{Core, Target};
+
+use crate::bench::Bench;
+use crate::case::{Case, constructed_mask, random_mask};
+use crate::common::ROOT;
+use crate::netlist::{Fault, Netlist, Verdict};
+use crate::traffic::{everything, judge};
+
+/// The sweep gives each kind of encoder many draws of the traffic, so a fault may meet this many.
+const DRAWS: u64 = 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Fate {
+    Caught,
+    CaughtByAnX,
+    CaughtByALaterDraw,
+    ChangesNoPort,
+    KeepsTheContract,
+    Survived,
+}
+
+/// The modules that decide when to wait. A fault there may change the timing under stalls and nothing
+/// else, which only a tiny encoder lets a proof show. So the larger encoders get no faults in them.
+const FLOW_CONTROL: [&str; 3] = ["intake", "outlet", "reverse"];
+
+fn is_tiny(case: &Case) -> bool {
+    case.n() <= 4
+}
+
+/// Each encoder, and the number of its faults.
+fn encoders() -> Vec<(Case, usize)> {
+    let rng = &mut Rng::with_seed(1);
+    let aligned = |mask, p| Case {
+        packed: false,
+        emit_u: true,
+        ..Case::new(mask, p)
+    };
+    let tiny_packed = Case::new(vec![true, false, true, true], 1);
+    let tiny_ascending = Case {
+        ascending: true,
+        systematic: false,
+        ..Case::new(vec![false, true, false, false], 1)
+    };
+    let paper = |mask| Case {
+        core: Core::Paper,
+        ..aligned(mask, 2)
+    };
+    let runtime = Case {
+        runtime: true,
+        target: Target::Ecp5,
+        ..aligned(vec![true; 128], 4)
+    };
+    let mut packed = Case {
+        emit_u: true,
+        ..Case::new(random_mask(32, 19, rng), 4)
+    };
+    packed.randomize_frozen_values(rng);
+    let non_systematic = Case {
+        systematic: false,
+        ..aligned(random_mask(32, 16, rng), 4)
+    };
+    let two_pass = Case {
+        core: Core::TwoPass,
+        packed: false,
+        ..Case::new(constructed_mask(16, 8), 2)
+    };
+    vec![
+        (tiny_packed, 40),
+        (tiny_ascending, 40),
+        (paper(vec![false, true, true, true]), 30),
+        (paper(random_mask(16, 8, rng)), 30),
+        (packed, 70),
+        (runtime, 50),
+        (non_systematic, 20),
+        (two_pass, 20),
+    ]
+}
+
+/// Every template must be in some encoder, and banks both in flip-flops and in memory.
+fn check_coverage(benches: &[Bench]) {
+    let list = |bench: &Bench| fs::read_to_string(bench.folder().join("polar_encoder.f")).unwrap();
+    let files: String = benches.iter().map(list).collect();
+    let templates = fs::read_dir(Path::new(ROOT).join("hdl_templates/rtl")).unwrap();
+    let names = templates.map(|file| file.unwrap().file_name().into_string().unwrap());
+    for name in names.chain(["pair_ff".into(), "pair_lutram".into()]) {
+        let is_used = match name.trim_end_matches(".v") {
+            "file" | "top" => true,
+            "transform" => benches.iter().any(|bench| !bench.case.systematic),
+            module => files.contains(&format!("polar_encoder_{module}")),
+        };
+        assert!(is_used, "no encoder here has {name}");
+    }
+}
+
+/// What the suite says against the netlist in `file`, after one draw of its traffic.
+fn complaint(bench: &Bench, file: &str, draw: u64) -> Option<String> {
+    let episodes = everything(bench.case, &mut Rng::with_seed(draw));
+    let hook = panic::take_hook();
+    panic::set_hook(Box::new(|_| ()));
+    let verdict = panic::catch_unwind(AssertUnwindSafe(|| {
+        judge(bench.case, &episodes, &bench.run_sources(file, &episodes));
+    }));
+    panic::set_hook(hook);
+    let complaint = *verdict.err()?.downcast::<String>().unwrap();
+    // The suite names the encoder that it judges. Anything else is a failure of a tool.
+    assert!(complaint.contains(&bench.case.to_string()), "{complaint}");
+    Some(complaint)
+}
+
+/// A complaint counts only if the netlist with no fault draws none.
+fn check_sound(bench: &Bench, draw: u64) {
+    assert_eq!(complaint(bench, Netlist::FILE, draw), None, "with no fault");
+}
+
+fn fate(bench: &Bench, netlist: &Netlist, fault: &Fault) -> Fate {
+    match complaint(bench, &fault.file, 0) {
+        Some(complaint) if complaint.contains(" is X") => return Fate::CaughtByAnX,
+        Some(_) => return Fate::Caught,
+        None => {}
+    }
+    let caught_by = |&draw: &u64| complaint(bench, &fault.file, draw).is_some();
+    let unchanged = netlist.is_unchanged_by(fault);
+    let fate = if unchanged == Verdict::Proved {
+        Fate::ChangesNoPort
+    } else if let Some(draw) = (1..DRAWS).find(caught_by) {
+        check_sound(bench, draw);
+        Fate::CaughtByALaterDraw
+    } else if is_tiny(bench.case) && netlist.keeps_its_contract_with(fault) == Verdict::Proved {
+        Fate::KeepsTheContract
+    } else {
+        Fate::Survived
+    };
+    eprintln!("  {fate:?} (same ports: {unchanged:?}): {}", fault.command);
+    fate
+}
+
+/// Neither proof may call a fault harmless that gave a wrong beat.
+fn check_proofs(bench: &Bench, netlist: &Netlist, faults: &[Fault]) {
+    let wrong_beat = |fault: &&Fault| {
+        complaint(bench, &fault.file, 0).is_some_and(|said| said.contains("wrong beat"))
+    };
+    let fault = faults.iter().find(wrong_beat).unwrap();
+    assert_ne!(netlist.is_unchanged_by(fault), Verdict::Proved);
+    if is_tiny(bench.case) {
+        assert_eq!(netlist.keeps_its_contract_with(fault), Verdict::Refuted);
+    }
+}
+
+#[test]
+#[ignore = "scripts/mutate runs it"]
+fn every_injected_fault_is_caught_or_harmless() {
+    let seed = std::env::var("MUTATION_SEED").map_or(1, |seed| seed.parse().expect("a seed"));
+    let (cases, counts): (Vec<_>, Vec<_>) = encoders().into_iter().unzip();
+    let benches: Vec<_> = cases.iter().map(Bench::new).collect();
+    check_coverage(&benches);
+
+    let mut fates = BTreeMap::new();
+    for (bench, &count) in benches.iter().zip(&counts) {
+        eprintln!("{count} faults in {}", bench.case);
+        let netlist = Netlist::new(bench);
+        check_sound(bench, 0);
+        let spared = if is_tiny(bench.case) {
+            &[][..]
+        } else {
+            &FLOW_CONTROL
+        };
+        let faults = netlist.faults(count, seed, spared);
+        check_proofs(bench, &netlist, &faults);
+        for fault in &faults {
+            *fates.entry(fate(bench, &netlist, fault)).or_insert(0) += 1;
+        }
+    }
+
+    println!(
+        "{:4}  faults, from seed {seed}",
+        counts.iter().sum::<usize>()
+    );
+    for (fate, about) in [
+        (Fate::Caught, "caught by the first draw of the traffic"),
+        (Fate::CaughtByAnX, "caught by it as an X on a port"),
+        (Fate::CaughtByALaterDraw, "caught by a later draw"),
+        (Fate::ChangesNoPort, "proved to change no port"),
+        (Fate::KeepsTheContract, "proved to keep the contract"),
+        (Fate::Survived, "neither"),
+    ] {
+        println!("{:4}  {about}", fates.get(&fate).unwrap_or(&0));
+    }
+    assert_eq!(fates.get(&Fate::Survived), None, "see the lines above");
+}
