@@ -168,9 +168,9 @@ fn a_core_with_or_for_xor_fails() {
         from: " ^ ",
         to: " | ",
     };
-    let banks = or_for_xor("polar_encoder_banks");
+    let banks = or_for_xor("polar_encoder_pair");
     runtime(Steady, 32, 4, "").finds(&banks, "x_is_u_times_g");
-    fixed(Any, 8, 2, "").finds(&banks, "x_is_u_times_g");
+    fixed(Any, 16, 2, "").finds(&banks, "x_is_u_times_g");
     runtime(Paced, 32, 2, "--core paper")
         .finds(&or_for_xor("polar_encoder_core.v"), "x_is_u_times_g");
 }
