@@ -83,15 +83,19 @@ module «module» (
 
   always @* begin
     heard = held;
-    r = 0;
-    for (i = 0; i < LOG_P; i = i + 1) begin
+    for (i = 0; i < LOG_P; i = i + 1)
       heard[i*P+P-1-(1<<i)] = w[P-1];  // the top lane shares its stage with its listeners
-      r = r ^ heard[i*P+:P];
+
+    // Four terms at a time, which is one LUT, so that r is no long chain.
+    r = 0;
+    sum = 0;
+    for (i = 0; i < LOG_P; i = i + 1) begin
+      sum = sum ^ heard[i*P+:P];
+      if (i % 4 == 3 || i == LOG_P - 1) {r, sum} = {r ^ sum, {P{1'b0}}};
     end
 
-    sum = w ^ (~info & r);
     for (i = 0; i < LOG_P; i = i + 1) begin
-      sent[i*P+:P] = (sum >> (1 << i)) & hears[i*P+:P];
+      sent[i*P+:P] = ((w ^ (~info & r) ^ sum) >> (1 << i)) & hears[i*P+:P];
       sum = sum ^ heard[i*P+:P];
     end
   end

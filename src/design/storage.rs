@@ -72,17 +72,19 @@ pub(super) fn attributes(target: Target, storage: Storage) -> &'static str {
     }
 }
 
-/// The attributes of a code table of `depth` entries, with a space after them. Up to 64 entries a
-/// column is a few LUTs. A deeper one is slow in logic, whatever it costs.
-pub(super) fn rom_attributes(target: Target, depth: usize) -> &'static str {
-    let logic_depth = match target {
-        Target::Ice40 | Target::Generic => 64,
-        Target::Ecp5 | Target::Xilinx | Target::Intel => 512,
-    };
-    match (target, depth > logic_depth) {
-        (Target::Generic | Target::Intel, _) => "",
-        (Target::Xilinx, true) => r#"(* rom_style = "block" *) "#,
-        (_, true) => r#"(* syn_romstyle = "ebr" *) "#,
-        (_, false) => "",
+/// Shapes a code table of `rows` entries of `width` bits. Returns the depth of its array, whose
+/// words hold several entries if that is less than `rows`, and attributes with a space after them.
+pub(super) fn for_rom(target: Target, rows: usize, width: usize) -> (usize, &'static str) {
+    // More words than this make simulators slow to compile the table.
+    let depth = rows.min(4096);
+    match target {
+        // A column of 64 words is three levels of LUTs, and 16 of them cost less than a block.
+        Target::Ice40 if rows <= 64 || rows * width <= 1024 => {
+            (rows.min(64), r#"(* syn_romstyle = "logic" *) "#)
+        }
+        Target::Ice40 => (depth, r#"(* syn_romstyle = "ebr" *) "#),
+        Target::Ecp5 if rows > 512 => (depth, r#"(* syn_romstyle = "ebr" *) "#),
+        Target::Xilinx if rows > 512 => (depth, r#"(* rom_style = "block" *) "#),
+        _ => (depth, ""),
     }
 }

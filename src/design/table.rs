@@ -12,8 +12,6 @@ use crate::hardware::Target;
 
 /// The dictionary is logic. Past this many words, the ROM holds the words themselves.
 const MAX_WORDS: usize = 256;
-/// A deeper ROM gets several entries in a word, which keeps simulators quick to compile it.
-const MAX_DEPTH: usize = 4096;
 /// Columns for the values on one line of the ROM's contents.
 const LINE_WIDTH: usize = 96;
 
@@ -203,7 +201,7 @@ fn share_columns<'a>(wanted: &'a [(&'static str, Vec<Column>)]) -> (Vec<Field>, 
 
 impl Rom {
     fn new(columns: &[&Column], rows: usize, target: Target) -> Self {
-        let depth = rows.min(MAX_DEPTH);
+        let (depth, attributes) = storage::for_rom(target, rows, columns.len());
         let group = rows / depth;
         let word = |address: usize| {
             let rows = address * group..(address + 1) * group;
@@ -219,7 +217,7 @@ impl Rom {
             depth,
             group,
             group_bits: log2(group),
-            attributes: storage::rom_attributes(target, depth),
+            attributes,
             lines: (0..depth).step_by(per_line).map(line).collect(),
         }
     }
