@@ -12,10 +12,11 @@ module «module» (
     input  wire in_last,
 {% endif %}
     input  wire «bus» v,
-    output wire «bus» t_next,  // the sum down to layer 1, for the next row
+    output wire «bus» t,       // the sum down to layer 2, for this row
+    output wire «bus» bank_1,  // what layer 1 adds in the next row
     output wire «bus» read_0   // lane by lane, whether the next row reads layer 0
 );
-  localparam P = «p», LAYERS = «log_rows»;
+  localparam LAYERS = «log_rows»;
 {% if banks.ahead > 0 %}
   localparam AHEAD = «banks.ahead»;  // rows that phi is ahead of v, for the early reads
   localparam [31:0] START = ~AHEAD;
@@ -53,25 +54,31 @@ module «module» (
   always @(posedge clk) if (en) a <= rst ? 0 : a + 1'b1;
 {% endif %}
 
-  wire [P-1:0] t_«log_rows» = «"0" if core.systematic else "v"»;
+{% if banks.pairs %}
+  wire «bus» t_«log_rows» = «"0" if core.systematic else "v"»;
 {% for pair in banks.pairs %}
-  wire [P-1:0] t_«pair.low»;
+{% if not loop.last %}
+  wire «bus» t_«pair.low»;
+{% endif %}
 {% endfor %}
 {% for pair in banks.pairs %}
 
   «name»_«pair.kind.module» #(
-      .LOW(«pair.low»),{% if core.systematic %} .EARLY(«pair.early»),{% endif %} .HIGH_WAIT(«pair.high_wait»), .LOW_WAIT(«pair.low_wait»), .T_CLOCKS(«pair.t_clocks»)
+      .LOW(«pair.low»),{% if core.systematic %} .EARLY(«pair.early»),{% endif %} .HIGH_WAIT(«pair.high_wait»), .LOW_WAIT(«pair.low_wait»){% if not loop.last %}, .T_CLOCKS(«pair.t_clocks»){% endif %}
   ) {% if pair.has_high %}layers_«pair.low + 1»_«pair.low»{% else %}layer_«pair.low»{% endif %} (
       .clk(clk), .en(en),{% if pair.kind.in_memory %} .a(a[«pair.address_bits - 1»:0]),{% endif %}{% if core.systematic %} .v(v),{% endif %}
-      .read({% if pair.has_high %}read[«pair.low + 1»:«pair.low»]{% else %}{1'b0, read[«pair.low»]}{% endif %}), .t_above(t_«pair.low + 2 if pair.has_high else pair.low + 1»), .t(t_«pair.low»)
+      .read({% if pair.has_high %}read[«pair.low + 1»:«pair.low»]{% else %}{1'b0, read[«pair.low»]}{% endif %}), .t_above(t_«pair.low + 2 if pair.has_high else pair.low + 1»), {% if loop.last %}.t(t), .low(bank_1){% else %}.t(t_«pair.low»){% endif %}
   );
 {% endfor %}
-
-  assign t_next = t_1;
+{% else %}
+  // Two rows need layer 0 alone.
+{% if core.systematic %}
+  assign {t, bank_1} = 0;
+  wire unused = ^v;
+{% else %}
+  assign {t, bank_1} = {«p»'h0, v};
+{% endif %}
+{% endif %}
 
   «name»_select #(.WAIT(«banks.first_wait»)) select_0 (.clk(clk), .en(en), .d(read[0]), .q(read_0));
-{% if core.systematic and not banks.pairs %}
-
-  wire unused = ^v;  // two rows need layer 0 alone
-{% endif %}
 endmodule

@@ -50,21 +50,18 @@ module «module» (
   assign info = mask;
 {% endif %}
 
-{% if p > 1 %}
-  // w is x on an information lane, and v on a frozen one. r turns either into the other.
-  wire [P-1:0] w = given ^ (~info & s);
-  {% if p > 2 %}reg {% else %}wire{% endif %} [P-1:0] r{% if p == 2 %} = {1'b0, w[1]}{% endif %};
-
-  wire [P-1:0] solved = w ^ (~info & r);
-{% if rows > 1 or emit_u %}
-  wire [P-1:0] v = w ^ (info & r);
-{% endif %}
+{% if p == 2 %}
+  wire [P-1:0] r = {1'b0, given[1] ^ (!info[1] && s[1])};  // lane 0 hears x of lane 1
+{% elif p > 2 %}
+  reg  [P-1:0] r;
 {% else %}
-  wire [P-1:0] solved = given ^ (~info & s);
-{% if rows > 1 or emit_u %}
-  wire [P-1:0] v = solved;
+  wire [P-1:0] r = 0;  // there is no other lane
 {% endif %}
-{% endif %}
+
+  // x ^ u = s ^ r, and one of the two is given.
+  wire [P-1:0] row_u = given ^ (info & (s ^ r));
+  wire [P-1:0] v = row_u ^ s;
+  wire [P-1:0] row_x = v ^ r;
 {% if p > 2 %}
 
   // All lanes share one butterfly. On its level i, each lane j whose bit i is 0 hears a partial sum
@@ -77,26 +74,30 @@ module «module» (
 {% endfor %}
   };
 
-  reg [LOG_P*P-1:0] sent, held, heard;
-  reg [P-1:0] sum;
-  integer i;
+  // The top lane hears nothing, so it is quick enough to share a stage with its listeners.
+  wire top_x = given[P-1] ^ (!info[P-1] && s[P-1]);
 
+  reg [LOG_P*P-1:0] sent, held, heard;
+  reg [P-1:0] four, node;
+  integer i, level;
+
+  // Four terms at a time, which is one LUT, so that r is no long chain.
   always @* begin
     heard = held;
-    for (i = 0; i < LOG_P; i = i + 1)
-      heard[i*P+P-1-(1<<i)] = w[P-1];  // the top lane shares its stage with its listeners
-
-    // Four terms at a time, which is one LUT, so that r is no long chain.
-    r = 0;
-    sum = 0;
+    {r, four} = 0;
     for (i = 0; i < LOG_P; i = i + 1) begin
-      sum = sum ^ heard[i*P+:P];
-      if (i % 4 == 3 || i == LOG_P - 1) {r, sum} = {r ^ sum, {P{1'b0}}};
+      heard[i*P+P-1-(1<<i)] = top_x;
+      four = four ^ heard[i*P+:P];
+      if (i % 4 == 3 || i == LOG_P - 1) {r, four} = {r ^ four, {P{1'b0}}};
     end
+  end
 
-    for (i = 0; i < LOG_P; i = i + 1) begin
-      sent[i*P+:P] = ((w ^ (~info & r) ^ sum) >> (1 << i)) & hears[i*P+:P];
-      sum = sum ^ heard[i*P+:P];
+  // Before level i, a lane's partial sum is its x and what it has heard on the levels below.
+  always @* begin
+    node = 0;
+    for (level = 0; level < LOG_P; level = level + 1) begin
+      sent[level*P+:P] = ((row_x ^ node) >> (1 << level)) & hears[level*P+:P];
+      node = node ^ heard[level*P+:P];
     end
   end
 
@@ -104,32 +105,26 @@ module «module» (
 {% endif %}
 
 {% if rows > 1 %}
-  wire [P-1:0] t_next, read_0;
+  wire [P-1:0] t, bank_1, read_0;
 
   «name»_banks banks (
       .clk(clk), .rst(rst), .en(en), .in_valid(in_valid),{% if runtime_code %} .in_last(in_last),{% endif %}
-      .v(v), .t_next(t_next), .read_0(read_0)
+      .v(v), .t(t), .bank_1(bank_1), .read_0(read_0)
   );
 
-  // Layer 0 closes the only tight loop. It keeps u of an odd row, in which s is just t.
-  reg  [P-1:0] t, bank_0;
-  wire [P-1:0] odd_u = given ^ (info & {% if p > 1 %}(t ^ r){% else %}t{% endif %});
-  integer j;
+  // Layer 0 closes the only tight loop: an even row adds u of the row before. Its bank of one word
+  // also takes in what layer 1 adds.
+  reg [P-1:0] bank_0;
 
-  // Written lane by lane, the select becomes a synchronous reset, and takes no input of a LUT.
-  always @(posedge clk)
-    if (en) begin
-      t <= t_next;
-      for (j = 0; j < P; j = j + 1) bank_0[j] <= read_0[j] ? odd_u[j] : 1'b0;
-    end
+  always @(posedge clk) if (en) bank_0 <= bank_1 ^ (read_0 & row_u);
 
   assign s = t ^ bank_0;
 {% else %}
   assign s = 0;  // a frame is one row, so there are no banks
 {% endif %}
 
-  «name»_deskew align_x (.clk(clk), .en(en), .d(solved), .q(x));
+  «name»_deskew align_x (.clk(clk), .en(en), .d(row_x), .q(x));
 {% if emit_u %}
-  «name»_deskew align_u (.clk(clk), .en(en), .d(v ^ s), .q(u));
+  «name»_deskew align_u (.clk(clk), .en(en), .d(row_u), .q(u));
 {% endif %}
 endmodule

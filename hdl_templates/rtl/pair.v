@@ -11,8 +11,12 @@ module «module» #(
     parameter EARLY     = 1,  // clocks that t_above is ahead of v
 {% endif %}
     parameter HIGH_WAIT = 0,  // clocks that the two selects come too soon
+{% if kind.is_bottom %}
+    parameter LOW_WAIT  = 0
+{% else %}
     parameter LOW_WAIT  = 0,
     parameter T_CLOCKS  = 0   // 1 for a register on t
+{% endif %}
 ) (
     input  wire clk,
     input  wire en,
@@ -24,7 +28,12 @@ module «module» #(
 {% endif %}
     input  wire [1:0] read,
     input  wire «bus» t_above,
+{% if kind.is_bottom %}
+    output wire «bus» t,    // the sum down to the higher layer, from the line's first register
+    output wire «bus» low   // what the lower layer adds to it, a clock sooner
+{% else %}
     output wire «bus» t
+{% endif %}
 );
   localparam P = «p», DEPTH = 1 << LOW;
 
@@ -60,7 +69,12 @@ module «module» #(
 
   always @(posedge clk) if (en) high <= read_high & bank_high;
 
+{% if kind.is_bottom %}
+  assign t   = «"early" if core.systematic else "c"»;
+  assign low = read_low & bank_low;
+{% else %}
   wire [P-1:0] both = high ^ (read_low & bank_low);
+{% endif %}
 {% else %}
   // Reading n places ahead of the writes is a delay of n - 1 clocks less than the depth. The line
   // has HEAD registers before the memory and one after. Reads and writes never share an address.
@@ -125,6 +139,8 @@ module «module» #(
       both <= (read_high & bank_high) ^ (read_low & bank_low);
     end
 {% endif %}
+{% if not kind.is_bottom %}
 
   «name»_delay #(.WIDTH(P), .CLOCKS(T_CLOCKS)) sum (.clk(clk), .en(en), .d(t_above ^ both), .q(t));
+{% endif %}
 endmodule

@@ -43,18 +43,19 @@ module «module» (
   always @(posedge clk) if (en) v <= level_«log_p»;
 
 {% if rows > 1 %}
-  wire [P-1:0] t_next, read_0;
+  wire [P-1:0] t, bank_1, read_0;
 
   «name»_banks banks (
       .clk(clk), .rst(rst), .en(en), .in_valid(in_valid),{% if runtime_code %} .in_last(in_last),{% endif %}
-      .v(v), .t_next(t_next), .read_0(read_0)
+      .v(v), .t(t), .bank_1(bank_1), .read_0(read_0)
   );
 
-  // The bank of layer 0 is one word, which the output register already holds.
-  reg [P-1:0] t;
-  always @(posedge clk) if (en) t <= t_next ^ (read_0 & t);
+  // Layer 0: an even row adds x of the row before. Its bank also takes in what layer 1 adds.
+  reg [P-1:0] bank_0;
 
-  assign x = t;
+  always @(posedge clk) if (en) bank_0 <= bank_1 ^ (read_0 & x);
+
+  assign x = t ^ bank_0;
 {% else %}
   assign x = v;  // a frame is one row, so there are no banks
 {% endif %}

@@ -68,6 +68,8 @@ pub(crate) struct Kind {
     pub(crate) module: &'static str,
     pub(crate) about: &'static str,
     pub(crate) in_memory: bool,
+    /// The lowest pair lends its first register to the core, as t.
+    is_bottom: bool,
     layout: Layout,
     attributes: &'static str,
 }
@@ -150,7 +152,7 @@ fn pairs(layers: usize, p: usize, target: Target, feeds_forward: bool) -> Vec<Pa
     while low < layers {
         let has_high = (layers - low).is_multiple_of(2);
         let storage = storage::for_pair(target, 1 << low, p);
-        let kind = kind(target, storage, p);
+        let kind = kind(target, storage, p, pairs.is_empty());
         // A memory at the top of a systematic core has nothing to add to its own register.
         let ends_in_register = kind.in_memory && low + 2 == layers && !feeds_forward;
         let own_terms = if kind.in_memory { 1 } else { 3 };
@@ -176,8 +178,9 @@ fn pairs(layers: usize, p: usize, target: Target, feeds_forward: bool) -> Vec<Pa
     pairs
 }
 
-fn kind(target: Target, storage: Storage, p: usize) -> Kind {
+fn kind(target: Target, storage: Storage, p: usize, is_bottom: bool) -> Kind {
     let (module, about) = match storage {
+        Storage::FlipFlops if is_bottom => ("pair_bottom", "flip-flops"),
         Storage::FlipFlops => ("pair_ff", "flip-flops"),
         Storage::ShiftLuts => ("pair_srl", "shift-register LUTs"),
         Storage::LutRam => ("pair_lutram", "LUT RAM"),
@@ -188,6 +191,7 @@ fn kind(target: Target, storage: Storage, p: usize) -> Kind {
     Kind {
         module,
         about,
+        is_bottom,
         in_memory: layout != Layout::Line,
         layout,
         attributes: storage::attributes(target, storage),
