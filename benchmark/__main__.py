@@ -45,7 +45,7 @@ def plain_row(point: Point) -> list[object]:
 
 def check_row(check: targets.Check) -> list[object]:
     goal = f"{'at most' if check.at_most else 'at least'} {check.limit}"
-    value = f"{check.value:.2f}" if check.value < 2 else f"{check.value:.0f}"
+    value = f"{check.value:.3f}" if check.value < 2 else f"{check.value:.0f}"
     return [check.subject, goal, value, "met" if check.met else "**missed**"]
 
 

@@ -85,7 +85,7 @@ def fingerprint(point: Point) -> str:
 
 @functools.cache
 def measure(point: Point) -> Figures:
-    """Seeded runs repeat exactly, so a result is kept until something that it depends on changes."""
+    """Seeded runs repeat exactly, so a result is kept until its fingerprint changes."""
     stored = CACHE / f"{fingerprint(point)}.json"
     if not stored.exists():
         print("measuring", *point.options(), file=sys.stderr)
@@ -93,7 +93,8 @@ def measure(point: Point) -> Figures:
         CACHE.mkdir(parents=True, exist_ok=True)
         stored.write_text(result)
     keys = json.loads(stored.read_text())
-    return Figures(**{field.name: keys[field.name] or 0 for field in fields(Figures)})
+    keys.update({key: 0 for key, value in keys.items() if value is None})
+    return Figures(**{field.name: keys[field.name] for field in fields(Figures)})
 
 
 def latency(point: Point) -> int:

@@ -15,3 +15,4 @@ rtl/polar_encoder_hold.v
 rtl/polar_encoder_delay.v
 rtl/polar_encoder_flags.v
 rtl/polar_encoder_pair_ff.v
+rtl/polar_encoder_pair_bottom.v

@@ -58,10 +58,14 @@ module «module» (
   wire [P-1:0] r = 0;  // there is no other lane
 {% endif %}
 
-  // x ^ u = s ^ r, and one of the two is given.
-  wire [P-1:0] row_u = given ^ (info & (s ^ r));
+  // x ^ u = s ^ r, and one of the two is given. r is the slower term, so it comes last.
+  wire [P-1:0] row_u = (given ^ (info & s)) ^ (info & r);
+  wire [P-1:0] row_x = (given ^ (~info & s)) ^ (~info & r);
+{% if rows > 1 %}
   wire [P-1:0] v = row_u ^ s;
-  wire [P-1:0] row_x = v ^ r;
+{% elif not emit_u %}
+  wire unused = ^row_u;
+{% endif %}
 {% if p > 2 %}
 
   // All lanes share one butterfly. On its level i, each lane j whose bit i is 0 hears a partial sum

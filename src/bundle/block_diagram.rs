@@ -43,7 +43,7 @@ pub(super) fn stores(design: &Design) -> Vec<Store> {
             stores.push(store(vec![low], low, about));
         }
     }
-    stores.extend((design.rows > 1).then(|| store(vec![0], 0, "the register s")));
+    stores.extend((design.rows > 1).then(|| store(vec![0], 0, "one register")));
     stores
 }
 

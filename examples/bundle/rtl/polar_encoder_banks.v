@@ -22,10 +22,11 @@ module polar_encoder_banks (
     input  wire en,
     input  wire in_valid,
     input  wire [3:0] v,
-    output wire [3:0] t_next,  // the sum down to layer 1, for the next row
+    output wire [3:0] t,       // the sum down to layer 2, for this row
+    output wire [3:0] bank_1,  // what layer 1 adds in the next row
     output wire [3:0] read_0   // lane by lane, whether the next row reads layer 0
 );
-  localparam P = 4, LAYERS = 4;
+  localparam LAYERS = 4;
   localparam AHEAD = 2;  // rows that phi is ahead of v, for the early reads
   localparam [31:0] START = ~AHEAD;
 
@@ -47,9 +48,8 @@ module polar_encoder_banks (
   assign read[1] = READ_1[phi[1:0]];
   assign read[LAYERS-1:2] = ~phi[LAYERS-1:2];
 
-  wire [P-1:0] t_4 = 0;
-  wire [P-1:0] t_2;
-  wire [P-1:0] t_1;
+  wire [3:0] t_4 = 0;
+  wire [3:0] t_2;
 
   polar_encoder_pair_ff #(
       .LOW(2), .EARLY(1), .HIGH_WAIT(0), .LOW_WAIT(1), .T_CLOCKS(0)
@@ -58,14 +58,12 @@ module polar_encoder_banks (
       .read(read[3:2]), .t_above(t_4), .t(t_2)
   );
 
-  polar_encoder_pair_ff #(
-      .LOW(1), .EARLY(1), .HIGH_WAIT(0), .LOW_WAIT(0), .T_CLOCKS(0)
+  polar_encoder_pair_bottom #(
+      .LOW(1), .EARLY(1), .HIGH_WAIT(0), .LOW_WAIT(0)
   ) layer_1 (
       .clk(clk), .en(en), .v(v),
-      .read({1'b0, read[1]}), .t_above(t_2), .t(t_1)
+      .read({1'b0, read[1]}), .t_above(t_2), .t(t), .low(bank_1)
   );
-
-  assign t_next = t_1;
 
   polar_encoder_select #(.WAIT(0)) select_0 (.clk(clk), .en(en), .d(read[0]), .q(read_0));
 endmodule

@@ -47,12 +47,12 @@ module polar_encoder_core (
   polar_encoder_skew skew_known (.clk(clk), .en(en), .d(known), .q(given));
   assign info = mask;
 
-  // w is x on an information lane, and v on a frozen one. r turns either into the other.
-  wire [P-1:0] w = given ^ (~info & s);
   reg  [P-1:0] r;
 
-  wire [P-1:0] solved = w ^ (~info & r);
-  wire [P-1:0] v = w ^ (info & r);
+  // x ^ u = s ^ r, and one of the two is given. r is the slower term, so it comes last.
+  wire [P-1:0] row_u = (given ^ (info & s)) ^ (info & r);
+  wire [P-1:0] row_x = (given ^ (~info & s)) ^ (~info & r);
+  wire [P-1:0] v = row_u ^ s;
 
   // All lanes share one butterfly. On its level i, each lane j whose bit i is 0 hears a partial sum
   // from lane j + 2^i, which was solved a clock earlier. r is the XOR of all that a lane hears.
@@ -63,49 +63,51 @@ module polar_encoder_core (
     4'h5   // level 0
   };
 
-  reg [LOG_P*P-1:0] sent, held, heard;
-  reg [P-1:0] sum;
-  integer i;
+  // The top lane hears nothing, so it is quick enough to share a stage with its listeners.
+  wire top_x = given[P-1] ^ (!info[P-1] && s[P-1]);
 
+  reg [LOG_P*P-1:0] sent, held, heard;
+  reg [P-1:0] four, node;
+  integer i, level;
+
+  // Four terms at a time, which is one LUT, so that r is no long chain.
   always @* begin
     heard = held;
-    r = 0;
+    {r, four} = 0;
     for (i = 0; i < LOG_P; i = i + 1) begin
-      heard[i*P+P-1-(1<<i)] = w[P-1];  // the top lane shares its stage with its listeners
-      r = r ^ heard[i*P+:P];
+      heard[i*P+P-1-(1<<i)] = top_x;
+      four = four ^ heard[i*P+:P];
+      if (i % 4 == 3 || i == LOG_P - 1) {r, four} = {r ^ four, {P{1'b0}}};
     end
+  end
 
-    sum = w ^ (~info & r);
-    for (i = 0; i < LOG_P; i = i + 1) begin
-      sent[i*P+:P] = (sum >> (1 << i)) & hears[i*P+:P];
-      sum = sum ^ heard[i*P+:P];
+  // Before level i, a lane's partial sum is its x and what it has heard on the levels below.
+  always @* begin
+    node = 0;
+    for (level = 0; level < LOG_P; level = level + 1) begin
+      sent[level*P+:P] = ((row_x ^ node) >> (1 << level)) & hears[level*P+:P];
+      node = node ^ heard[level*P+:P];
     end
   end
 
   always @(posedge clk) if (en) held <= sent;
 
-  wire [P-1:0] t_next, read_0;
+  wire [P-1:0] t, bank_1, read_0;
 
   polar_encoder_banks banks (
       .clk(clk), .rst(rst), .en(en), .in_valid(in_valid),
-      .v(v), .t_next(t_next), .read_0(read_0)
+      .v(v), .t(t), .bank_1(bank_1), .read_0(read_0)
   );
 
-  // Layer 0 closes the only tight loop. It keeps u of an odd row, in which s is just t.
-  reg  [P-1:0] t, bank_0;
-  wire [P-1:0] odd_u = given ^ (info & (t ^ r));
-  integer j;
+  // Layer 0 closes the only tight loop: an even row adds u of the row before. Its bank of one word
+  // also takes in what layer 1 adds.
+  reg [P-1:0] bank_0;
 
-  // Written lane by lane, the select becomes a synchronous reset, and takes no input of a LUT.
-  always @(posedge clk)
-    if (en) begin
-      t <= t_next;
-      for (j = 0; j < P; j = j + 1) bank_0[j] <= read_0[j] ? odd_u[j] : 1'b0;
-    end
+  always @(posedge clk) if (en) bank_0 <= bank_1 ^ (read_0 & row_u);
 
   assign s = t ^ bank_0;
 
-  polar_encoder_deskew align_x (.clk(clk), .en(en), .d(solved), .q(x));
+  polar_encoder_deskew align_x (.clk(clk), .en(en), .d(row_x), .q(x));
 endmodule
 
 `default_nettype wire

@@ -37,7 +37,7 @@ module polar_encoder_table (
 
   localparam WIDTH = 6;
 
-  reg [WIDTH-1:0] entries[0:15];
+  (* syn_romstyle = "logic" *) reg [WIDTH-1:0] entries[0:15];
   reg  [WIDTH-1:0] fetched;
   wire [WIDTH-1:0] entry;
 
