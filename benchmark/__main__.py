@@ -32,7 +32,7 @@ def sweep_row(point: Point) -> list[object]:
     clock = f"{got.mhz:.0f} ({min(got.seed_mhz):.0f}-{max(got.seed_mhz):.0f})"
     size = [got.cells, got.block_rams, got.area]
     speed = [clock, f"{got.coded_mbps:.0f}", f"{got.efficiency:.2f}"]
-    ratio = f"{targets.ratio(point.n, point.p):.2f}" if point.encoder == "lanes" else ""
+    ratio = f"{targets.ratio(point.n, point.p):.3f}" if point.encoder == "lanes" else ""
     return [point.n, point.p, point.encoder, *size, *speed, ratio]
 
 
