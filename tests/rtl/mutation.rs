@@ -60,12 +60,12 @@ fn encoders() -> Vec<(Case, usize)> {
     };
     let mut packed = Case {
         emit_u: true,
-        ..Case::new(random_mask(64, 37, rng), 4)
+        ..Case::new(random_mask(32, 19, rng), 4)
     };
     packed.randomize_frozen_values(rng);
     let non_systematic = Case {
         systematic: false,
-        ..aligned(random_mask(32, 16, rng), 4)
+        ..aligned(random_mask(64, 32, rng), 4)
     };
     let two_pass = Case {
         core: Core::TwoPass,
