@@ -60,7 +60,7 @@ fn encoders() -> Vec<(Case, usize)> {
     };
     let mut packed = Case {
         emit_u: true,
-        ..Case::new(random_mask(32, 19, rng), 4)
+        ..Case::new(random_mask(16, 9, rng), 4)
     };
     packed.randomize_frozen_values(rng);
     let non_systematic = Case {
