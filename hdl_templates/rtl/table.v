@@ -67,7 +67,10 @@ module «module» (
 
   // A bit that is constant, or always equal to another, is not stored.
 {% for field in table.fields %}
-  assign «field.name» = {% if field.bits | length > 1 %}{ {%- endif %}{% for bit in field.bits %}{% if bit.stored %}entry[«bit.value»]{% else %}1'b«bit.value»{% endif %}{% if not loop.last %}, {% endif %}{% endfor %}{% if field.bits | length > 1 %}}{% endif %};
+{% set joined = field.lines[0] | length > 1 %}
+{% for line in field.lines %}
+  {% if loop.first %}assign «field.name» = «"{" if joined else ""»{% else %}    {% endif %}{% for slice in line %}{% if not slice.stored %}1'b«slice.low»{% elif slice.high > slice.low %}entry[«slice.high»:«slice.low»]{% else %}entry[«slice.low»]{% endif %}{% if not loop.last %}, {% endif %}{% endfor %}{% if loop.last %}«"}" if joined else ""»;{% else %},{% endif %}
+{% endfor %}
 {% endfor %}
 {% if packed %}
   assign last = «"wrapped_late" if rows > 1 else "1'b1"»;

@@ -14,6 +14,7 @@ use crate::hardware::Target;
 const MAX_WORDS: usize = 256;
 /// Columns for the values on one line of the ROM's contents.
 const LINE_WIDTH: usize = 96;
+const SLICES_PER_LINE: usize = 8;
 
 /// One bit of the entry, for every row in the order of encoding.
 type Column = Vec<bool>;
@@ -38,18 +39,20 @@ struct Part {
     words: Vec<String>,
 }
 
-/// An output of the table, highest bit first.
+/// An output of the table.
 #[derive(Debug, Serialize)]
 struct Field {
     name: &'static str,
-    bits: Vec<Bit>,
+    /// Its slices from the highest down, a few to a line: tools limit the length of a line.
+    lines: Vec<Vec<Slice>>,
 }
 
-/// Column `value` of the ROM if `stored`, else the constant `value`.
-#[derive(Debug, Serialize)]
-struct Bit {
+/// Columns `high` to `low` of the ROM if `stored`, else one bit of the constant value `low`.
+#[derive(Clone, Copy, Debug, Serialize)]
+struct Slice {
     stored: bool,
-    value: usize,
+    high: usize,
+    low: usize,
 }
 
 #[derive(Debug, Serialize)]
@@ -177,7 +180,7 @@ fn share_columns<'a>(wanted: &'a [(&'static str, Vec<Column>)]) -> (Vec<Field>, 
     let mut places = HashMap::new();
     let mut fields = Vec::new();
     for (name, columns) in wanted {
-        let mut bits = Vec::new();
+        let mut slices: Vec<Slice> = Vec::new();
         for column in columns {
             let varies = column.contains(&!column[0]);
             let value = if varies {
@@ -188,13 +191,23 @@ fn share_columns<'a>(wanted: &'a [(&'static str, Vec<Column>)]) -> (Vec<Field>, 
             } else {
                 usize::from(column[0])
             };
-            bits.push(Bit {
-                stored: varies,
-                value,
-            });
+            match slices.last_mut() {
+                Some(slice) if varies && slice.stored && slice.high + 1 == value => {
+                    slice.high = value;
+                }
+                _ => slices.push(Slice {
+                    stored: varies,
+                    high: value,
+                    low: value,
+                }),
+            }
         }
-        bits.reverse();
-        fields.push(Field { name, bits });
+        slices.reverse();
+        let lines = slices.chunks(SLICES_PER_LINE).map(<[Slice]>::to_vec);
+        fields.push(Field {
+            name,
+            lines: lines.collect(),
+        });
     }
     (fields, stored)
 }

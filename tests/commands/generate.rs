@@ -128,6 +128,15 @@ fn a_name_that_the_rtl_also_uses_inside_still_lints() {
 }
 
 #[test]
+fn the_longest_and_widest_encoder_lints_clean() {
+    let bundle = generated("--n 1048576 --parallel 1024");
+    succeeds(&mut tool(
+        bundle.path(),
+        "verilator --lint-only -Wall -f polar_encoder.f",
+    ));
+}
+
+#[test]
 fn a_second_run_removes_its_own_stale_files_and_keeps_the_users() {
     let bundle = generated("--n 64 --parallel 4 --order ascending --target xilinx");
     let root = bundle.path();

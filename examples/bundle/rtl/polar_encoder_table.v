@@ -46,10 +46,10 @@ module polar_encoder_table (
   polar_encoder_hold #(.WIDTH(WIDTH)) next (.clk(clk), .load(fetch), .d(fetched), .q(entry));
 
   // A bit that is constant, or always equal to another, is not stored.
-  assign index = {entry[2], entry[1], entry[0]};
+  assign index = entry[2:0];
   assign take = entry[3];
   assign load = entry[3];
-  assign offset = {entry[5], entry[4]};
+  assign offset = entry[5:4];
   assign last = wrapped_late;
 
   initial begin
