@@ -74,5 +74,5 @@ def run() -> bool:
 
 def run_long() -> bool:
     is_met = report(PAGE, "long-limits", limits.long_checks())
-    fill(PAGE, "long", table(HEADER, [plain_row(points.TERABIT)]))
+    fill(PAGE, "long", table(HEADER, map(plain_row, points.LONG)))
     return is_met

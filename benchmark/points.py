@@ -37,8 +37,9 @@ class Point:
 
 LINK = Point("link", 1024, 32)
 UNROLLED = Point("unrolled", 1024, 1024, "ecp5")
-# This takes twenty minutes, so it is measured only on request.
+# Each of these takes twenty minutes or more, so they are measured only on request.
 TERABIT = Point("unrolled, no backpressure", 8192, 8192, "ecp5", seeds=1)
+LONG = [TERABIT, Point("unrolled", 8192, 8192, "ecp5", seeds=1)]
 
 WIDTHS = {1024: (1, 2, 4, 8, 16, 32, 64), 16384: (2, 8, 32)}
 SWEEP = [

@@ -142,6 +142,16 @@ impl Design {
         &self.codes[0]
     }
 
+    /// The bits of a message of code 0.
+    pub(crate) fn message_bits(&self) -> usize {
+        self.code().message_bits()
+    }
+
+    /// The bits of its codeword.
+    pub(crate) fn codeword_bits(&self) -> usize {
+        self.code().codeword_bits()
+    }
+
     /// Whether it has more than a bare code between words: a CRC, shortening, several codes or bytes.
     pub(crate) fn is_link(&self) -> bool {
         let code = self.code();

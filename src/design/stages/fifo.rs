@@ -14,6 +14,8 @@ const CLOCKS: usize = 2;
 const LEAST_ROOM: usize = 2;
 /// The words of the smallest LUT RAM.
 const LEAST_WORDS: usize = 16;
+/// The bits that share one pair of addresses.
+const SLICE: usize = 64;
 
 pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     if !design.is_unrolled || !input.has_ready {
@@ -27,6 +29,7 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
         "width": width,
         "bits": log2(words),
         "room": words - late,
+        "slice": SLICE,
         "in_payload": input.payload("in"),
         "out_payload": input.payload("out"),
         "attributes": storage::attributes(design.hardware.target, storage),

@@ -104,8 +104,8 @@ pub(crate) fn measure(
         clocks_per_frame,
         mhz: median.map(|run| run.mhz),
         seed_mhz,
-        coded_mbps: rate(design.code().codeword_bits()),
-        message_mbps: rate(design.code().message_bits()),
+        coded_mbps: rate(design.codeword_bits()),
+        message_mbps: rate(design.message_bits()),
         critical_path: median.and_then(|run| run.critical_path.clone()),
         primitives,
     })
