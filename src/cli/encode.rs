@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::sync::mpsc;
-use std::{iter, thread};
+use std::thread;
 
 use anyhow::{Context, bail};
 
@@ -12,7 +12,7 @@ use super::format_args::FormatArgs;
 use super::output;
 use crate::code::Code;
 use crate::design::hardware::BitOrder;
-use crate::files::frames::{Format, Messages};
+use crate::files::frames::{Format, Messages, Run};
 use crate::model::sliced::{self, FRAMES, SlicedEncoder};
 
 const EXAMPLES: &str = "\
@@ -95,26 +95,33 @@ fn encode_all(
     format: Format,
 ) -> anyhow::Result<()> {
     let (sender, receiver) = mpsc::sync_channel(2 * FRAMES);
-    let reader = thread::spawn(move || {
-        messages.try_for_each(|message| message.map(|message| drop(sender.send(message))))
-    });
+    let reader =
+        thread::spawn(move || messages.try_for_each(|run| run.map(|run| drop(sender.send(run)))));
 
     let (mut encoder, mut out) = (SlicedEncoder::new(code), io::stdout().lock());
-    while let Ok(first) = receiver.recv() {
-        let batch: Vec<_> = iter::once(first)
-            .chain(receiver.try_iter())
-            .take(FRAMES)
-            .collect();
-        let words = match (
-            encoder.encode(&sliced::slice(&batch, code.message_bits())),
-            vector,
-        ) {
-            ((x, _), Vector::X) => x,
-            ((_, u), Vector::U) => u,
-        };
-        let mut text = Vec::new();
-        sliced::unslice(words, batch.len())
-            .for_each(|frame| format.spell(frame, words.len(), &mut text));
+    let (bits, mut text) = (code.message_bits(), Vec::new());
+    let each = bits.div_ceil(8);
+    while let Ok(Run {
+        bytes: mut batch, ..
+    }) = receiver.recv()
+    {
+        while batch.len() < FRAMES * each
+            && let Ok(run) = receiver.try_recv()
+        {
+            batch.extend(run.bytes);
+        }
+        text.clear();
+        for messages in batch.chunks(FRAMES * each) {
+            let words = match (encoder.encode(&sliced::slice(messages, bits)), vector) {
+                ((x, _), Vector::X) => x,
+                ((_, u), Vector::U) => u,
+            };
+            for frame in
+                sliced::unslice(words, messages.len() / each).chunks(words.len().div_ceil(8))
+            {
+                format.spell(frame, words.len(), &mut text);
+            }
+        }
         match out.write_all(&text).and_then(|()| out.flush()) {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return Ok(()),
             written => written.context("cannot write to standard output")?,

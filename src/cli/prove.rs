@@ -108,7 +108,7 @@ impl Prove {
         };
         for (number, bytes, bits) in &failure.inputs {
             let mut text = format!("frame {number}: ").into_bytes();
-            Format::Text.spell(bytes.clone(), *bits, &mut text);
+            Format::Text.spell(bytes, *bits, &mut text);
             rows.push((
                 if design.packed { "message" } else { "input" },
                 String::from_utf8_lossy(text.trim_ascii()).into(),
@@ -162,7 +162,7 @@ impl Prove {
             .format(self.design.bit_order().unwrap_or(design.hardware.bit_order));
         let (mut text, mut batch) = (Vec::new(), Batch::new("prove"));
         for (_, bytes, bits) in &failure.inputs {
-            format.spell(bytes.clone(), *bits, &mut text);
+            format.spell(bytes, *bits, &mut text);
         }
         batch.put(path, text)?;
         Ok(batch.commit()?)

@@ -85,7 +85,7 @@ impl Sim {
         let (mut done, mut codewords) = (0, Vec::new());
         let outcome = simulator.compare(frames, self.seed, &mut |codeword| {
             if self.output.is_some() {
-                format.spell(frames::pack(codeword), codeword.len(), &mut codewords);
+                format.spell(&frames::pack(codeword), codeword.len(), &mut codewords);
             }
             done += 1;
             progress.update(done, total);
@@ -142,8 +142,12 @@ impl Sim {
         // A file of the wrong kind should fail before the build, not after it.
         let first = messages.next().transpose()?;
         let messages = first.map(Ok).into_iter().chain(messages);
-        let frames = messages.map(move |message| {
-            Frame::of_message(design, number, &frames::unpack(&message?, bits))
+        let frames = messages.flat_map(move |run| match run {
+            Ok(run) => Vec::from_iter(
+                run.messages()
+                    .map(|message| Frame::of_message(design, number, &message)),
+            ),
+            Err(error) => vec![Err(error)],
         });
         Ok((Box::new(frames), 0))
     }

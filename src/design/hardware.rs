@@ -57,12 +57,11 @@ pub enum BitOrder {
 }
 
 impl BitOrder {
-    /// From bytes in this order to bytes with the lowest bit first, or back.
-    pub(crate) fn convert(self, bytes: &mut [u8]) {
-        if self == Self::MsbFirst {
-            bytes
-                .iter_mut()
-                .for_each(|byte| *byte = byte.reverse_bits());
+    /// From a byte in this order to one with the lowest bit first, or back.
+    pub(crate) fn convert(self, byte: u8) -> u8 {
+        match self {
+            Self::LsbFirst => byte,
+            Self::MsbFirst => byte.reverse_bits(),
         }
     }
 }

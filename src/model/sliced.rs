@@ -87,35 +87,43 @@ fn solve(x_is_known: &[u64], known: &mut [u64], x: &mut [u64]) {
         .for_each(|(bit, above)| *bit ^= *above);
 }
 
-/// From up to 64 frames of `bits` bits, packed in bytes with the lowest bit first, to a word for each bit.
-pub(crate) fn slice(frames: &[Vec<u8>], bits: usize) -> Vec<u64> {
-    let mut words = vec![0; bits.next_multiple_of(FRAMES)];
-    for (number, frame) in frames.iter().enumerate() {
-        for (block, bytes) in frame.chunks(8).enumerate() {
-            words[block * FRAMES + number] = bytes
-                .iter()
-                .rfold(0, |word, &byte| word << 8 | u64::from(byte));
-        }
+/// From up to 64 frames of `bits` bits, each starting on a byte with the lowest bit first, to a word for each bit.
+pub(crate) fn slice(frames: &[u8], bits: usize) -> Vec<u64> {
+    let mut blocks = vec![[0; FRAMES]; bits.div_ceil(FRAMES)];
+    for (number, frame) in frames.chunks(bits.div_ceil(8)).enumerate() {
+        let (whole, rest) = frame.as_chunks();
+        let last = rest
+            .iter()
+            .rfold(0, |word, &byte| word << 8 | u64::from(byte));
+        let words = whole
+            .iter()
+            .map(|&bytes| u64::from_le_bytes(bytes))
+            .chain([last]);
+        blocks
+            .iter_mut()
+            .zip(words)
+            .for_each(|(block, word)| block[number] = word);
     }
-    words.as_chunks_mut().0.iter_mut().for_each(transpose);
+    blocks.iter_mut().for_each(transpose);
+    let mut words = blocks.into_flattened();
     words.truncate(bits);
     words
 }
 
 /// The way back, for the first `count` frames. Zeros fill the last byte of each.
-pub(crate) fn unslice(words: &[u64], count: usize) -> impl Iterator<Item = Vec<u8>> {
-    let bytes = words.len().div_ceil(8);
+pub(crate) fn unslice(words: &[u64], count: usize) -> Vec<u8> {
+    let each = words.len().div_ceil(8);
     let mut blocks = words.to_vec();
     blocks.resize(words.len().next_multiple_of(FRAMES), 0);
     blocks.as_chunks_mut().0.iter_mut().for_each(transpose);
-    (0..count).map(move |number| {
-        let mut frame = Vec::with_capacity(bytes + 8);
+    let mut frames = Vec::with_capacity(count * each + 8);
+    for number in 0..count {
         for block in blocks.chunks_exact(FRAMES) {
-            frame.extend_from_slice(&block[number].to_le_bytes());
+            frames.extend_from_slice(&block[number].to_le_bytes());
         }
-        frame.truncate(bytes);
-        frame
-    })
+        frames.truncate((number + 1) * each);
+    }
+    frames
 }
 
 /// Swaps bit j of word i with bit i of word j, by swapping ever smaller quarters.

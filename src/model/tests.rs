@@ -162,12 +162,12 @@ proptest! {
         let code = if systematic { code } else { code.non_systematic() };
 
         let messages: Matrix = (0..count).map(|_| (0..code.message_bits()).map(|_| rng.bool()).collect()).collect();
-        let words = sliced::slice(&Vec::from_iter(messages.iter().map(|message| pack(message))), code.message_bits());
+        let words = sliced::slice(&Vec::from_iter(messages.iter().flat_map(|message| pack(message))), code.message_bits());
         let mut encoder = sliced::SlicedEncoder::new(&code);
         let (x, u) = encoder.encode(&words);
-        let frames: Vec<_> = sliced::unslice(x, count).zip(sliced::unslice(u, count)).collect();
-        let golden = messages.iter().map(|message| code.encode(message).unwrap());
-        prop_assert_eq!(frames, Vec::from_iter(golden.map(|frame| (pack(frame.x()), pack(frame.u())))));
+        let golden: Vec<_> = messages.iter().map(|message| code.encode(message).unwrap()).collect();
+        prop_assert_eq!(sliced::unslice(x, count), Vec::from_iter(golden.iter().flat_map(|frame| pack(frame.x()))));
+        prop_assert_eq!(sliced::unslice(u, count), Vec::from_iter(golden.iter().flat_map(|frame| pack(frame.u()))));
     }
 
     #[test]

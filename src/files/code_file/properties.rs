@@ -72,7 +72,10 @@ fn read_in_every_way(name: &str, content: &[u8], wanted: Wanted) {
         let messages = format.read_from(Name::of(name), Cursor::new(content.to_vec()), n / 2, drop);
         let messages = messages.and_then(Iterator::collect::<Result<Vec<_>>>);
         check(messages, |all| {
-            !all.is_empty() && all.iter().all(|m| m.len() == (n / 2).div_ceil(8))
+            !all.is_empty()
+                && all
+                    .iter()
+                    .all(|run| run.bits == n / 2 && run.bytes.len() % (n / 2).div_ceil(8) == 0)
         });
     }
 }

@@ -25,8 +25,22 @@ pub(crate) enum Format {
 /// Gets each note or warning, as a whole line.
 pub(crate) type Tell = fn(String);
 
-/// The messages of a file, each in bytes with the lowest bit first. It ends after the first error.
-pub(crate) type Messages = Box<dyn Iterator<Item = Result<Vec<u8>>> + Send>;
+/// Messages of one length that were read together. Each starts on a byte, and has the lowest bit first.
+#[derive(Debug)]
+pub(crate) struct Run {
+    pub(crate) bits: usize,
+    pub(crate) bytes: Vec<u8>,
+}
+
+impl Run {
+    pub(crate) fn messages(&self) -> impl Iterator<Item = Vec<bool>> {
+        let packed = self.bytes.chunks(self.bits.div_ceil(8));
+        packed.map(|bytes| unpack(bytes, self.bits))
+    }
+}
+
+/// The messages of a file. It ends after the first error.
+pub(crate) type Messages = Box<dyn Iterator<Item = Result<Run>> + Send>;
 
 impl Format {
     /// Opens `path`, or standard input for `None` or `-`, as messages of `k` bits.
@@ -57,7 +71,11 @@ impl Format {
         Ok(match self {
             Self::Text => {
                 let mut messages = text::Messages::new(Lines::new(name, raw, limit)?, k, tell);
-                until_error(move || Ok(messages.next()?.map(|bits| pack(&bits))))
+                let run = |message: Vec<bool>| Run {
+                    bits: message.len(),
+                    bytes: pack(&message),
+                };
+                until_error(move || Ok(messages.next()?.map(run)))
             }
             Self::Hex(order) => {
                 let mut unpacker = packed::Unpacker::new(name.clone(), k, order, tell);
@@ -73,23 +91,23 @@ impl Format {
     }
 
     /// Appends a frame of `bits` bits as the file stores it. `frame` has the lowest bit of each byte first.
-    pub(crate) fn spell(self, mut frame: Vec<u8>, bits: usize, file: &mut Vec<u8>) {
-        if let Self::Hex(order) | Self::Bytes(order) = self {
-            order.convert(&mut frame);
-        }
+    pub(crate) fn spell(self, frame: &[u8], bits: usize, file: &mut Vec<u8>) {
         match self {
             Self::Text => file.extend((0..bits).map(|j| b'0' + (frame[j / 8] >> (j % 8) & 1))),
-            Self::Hex(_) => {
-                let nibbles = frame.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+            Self::Hex(order) => {
+                let bytes = frame.iter().map(|&byte| order.convert(byte));
+                let nibbles = bytes.flat_map(|byte| [byte >> 4, byte & 15]);
                 file.extend(nibbles.map(|nibble| b"0123456789abcdef"[usize::from(nibble)]));
             }
-            Self::Bytes(_) => return file.append(&mut frame),
+            Self::Bytes(order) => {
+                return file.extend(frame.iter().map(|&byte| order.convert(byte)));
+            }
         }
         file.push(b'\n');
     }
 }
 
-fn until_error(mut next: impl FnMut() -> Result<Option<Vec<u8>>> + Send + 'static) -> Messages {
+fn until_error(mut next: impl FnMut() -> Result<Option<Run>> + Send + 'static) -> Messages {
     let mut has_ended = false;
     Box::new(std::iter::from_fn(move || {
         let item = if has_ended { None } else { next().transpose() };

@@ -2,10 +2,13 @@
 
 use std::io::{BufRead, Read};
 
-use super::{EMPTY, Tell};
+use super::{EMPTY, Run, Tell};
 use crate::design::hardware::BitOrder;
 use crate::error::{Error, Result, counted};
 use crate::files::text::{self, Kind, Lines, Name, Syntax, quote};
+
+/// The most raw messages that are read together.
+const LONGEST_RUN: usize = 64;
 
 /// The bytes of a line such as `c43e`, `C4 3E` or `{0xc4, 0x3e},`.
 pub(super) fn hex_bytes(line: &str) -> std::result::Result<Vec<u8>, String> {
@@ -61,60 +64,78 @@ impl Unpacker {
         }
     }
 
-    pub(super) fn next_line(&mut self, lines: &mut Lines) -> Result<Option<Vec<u8>>> {
+    pub(super) fn next_line(&mut self, lines: &mut Lines) -> Result<Option<Run>> {
         while let Some(line) = lines.next()? {
             let bytes = hex_bytes(&line).map_err(|reason| lines.error(reason))?;
-            if !bytes.is_empty() {
+            if bytes.len() == self.k.div_ceil(8) {
                 lines.renew_limit();
-                return self.message(bytes).map_err(|reason| lines.error(reason));
+                return Ok(Some(self.run(bytes)));
+            } else if !bytes.is_empty() {
+                return Err(lines.error(self.misfit(bytes.len())));
             }
         }
         self.end()
     }
 
-    pub(super) fn next_bytes(&mut self, raw: &mut impl BufRead) -> Result<Option<Vec<u8>>> {
-        if self.count == 0 {
-            let start = raw
-                .fill_buf()
-                .map_err(Error::io("read", self.name.path()))?;
-            let is_text = |byte: &u8| byte.is_ascii_hexdigit() || b" \r\n".contains(byte);
-            if start.len() > 4 && start.contains(&b'\n') && start.iter().all(is_text) {
-                self.warn("the file looks like text, but is read as raw bytes; check --format");
-            }
-        }
-        let mut bytes = Vec::with_capacity(self.k.div_ceil(8));
-        let read = raw.take(self.k.div_ceil(8) as u64).read_to_end(&mut bytes);
-        if read.map_err(Error::io("read", self.name.path()))? == 0 {
+    /// Waits for one message at the most, and takes any further ones that are at hand.
+    pub(super) fn next_bytes(&mut self, raw: &mut impl BufRead) -> Result<Option<Run>> {
+        let at_hand = raw
+            .fill_buf()
+            .map_err(Error::io("read", self.name.path()))?;
+        if at_hand.is_empty() {
             return self.end();
         }
-        self.message(bytes).map_err(|reason| {
-            let place = counted(self.count, "whole message");
-            self.name.error(None, format!("after {place}, {reason}"))
-        })
+        let is_text = |byte: &u8| byte.is_ascii_hexdigit() || b" \r\n".contains(byte);
+        if self.count == 0
+            && at_hand.len() > 4
+            && at_hand.contains(&b'\n')
+            && at_hand.iter().all(is_text)
+        {
+            self.warn("the file looks like text, but is read as raw bytes; check --format");
+        }
+        let each = self.k.div_ceil(8);
+        let wanted = each * (at_hand.len() / each).clamp(1, LONGEST_RUN);
+        let mut bytes = Vec::with_capacity(wanted);
+        let read = raw.take(wanted as u64).read_to_end(&mut bytes);
+        if read.map_err(Error::io("read", self.name.path()))? < wanted {
+            let (place, reason) = (
+                counted(self.count, "whole message"),
+                self.misfit(bytes.len()),
+            );
+            return Err(self.name.error(None, format!("after {place}, {reason}")));
+        }
+        Ok(Some(self.run(bytes)))
     }
 
-    fn message(&mut self, mut bytes: Vec<u8>) -> std::result::Result<Option<Vec<u8>>, String> {
-        let (k, needed) = (self.k, self.k.div_ceil(8));
-        if bytes.len() != needed {
-            let found = counted(bytes.len(), "byte");
-            return Err(format!(
-                "the message has {found}, but its {k} bits take {needed}"
-            ));
-        }
-        self.order.convert(&mut bytes);
-        self.count += 1;
-        let padding = bytes[needed - 1] & !(u8::MAX >> (8 * needed - k));
-        bytes[needed - 1] ^= padding;
-        if padding != 0 && !self.has_warned {
-            self.warn(&format!(
-                "message {} has a 1 after its {k} bits, which is ignored; check --k and --bit-order",
-                self.count
-            ));
-        }
-        Ok(Some(bytes))
+    fn misfit(&self, bytes: usize) -> String {
+        let (found, k) = (counted(bytes, "byte"), self.k);
+        format!(
+            "the message has {found}, but its {k} bits take {}",
+            k.div_ceil(8)
+        )
     }
 
-    fn end(&self) -> Result<Option<Vec<u8>>> {
+    /// `bytes` has whole messages.
+    fn run(&mut self, mut bytes: Vec<u8>) -> Run {
+        let (k, each, order) = (self.k, self.k.div_ceil(8), self.order);
+        bytes
+            .iter_mut()
+            .for_each(|byte| *byte = order.convert(*byte));
+        for last in bytes.iter_mut().skip(each - 1).step_by(each) {
+            self.count += 1;
+            let padding = *last & !(u8::MAX >> (8 * each - k));
+            *last ^= padding;
+            if padding != 0 && !self.has_warned {
+                self.warn(&format!(
+                    "message {} has a 1 after its {k} bits, which is ignored; check --k and --bit-order",
+                    self.count
+                ));
+            }
+        }
+        Run { bits: k, bytes }
+    }
+
+    fn end(&self) -> Result<Option<Run>> {
         match self.count {
             0 => Err(self.name.error(None, EMPTY)),
             _ => Ok(None),
