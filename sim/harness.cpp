@@ -3,17 +3,19 @@
 //   Vdut SEED STALLS REPORT [WAVEFORM]
 //
 // Input beats come on standard input, and output beats go to standard output. A beat is one byte
-// for tlast, and then the bytes of each field of the stream, from the lowest. REPORT
-// gets the timing as JSON. A breach of the handshake is a line on standard error, and exit code 1.
+// for tlast, and then the bytes of each field of the stream, from the lowest. With a control stream, the
+// eight bytes of its word come before each frame. REPORT gets the timing as JSON. A breach of the handshake
+// is a line on standard error, and exit code 1.
 //
 // shape.h defines IN_FIELDS and OUT_FIELDS, each a list of FIELD(port, bytes); HAS_READY, which is 0 for
-// streams with no tready; and PATIENCE, the clocks with no transfer that count as a hang.
+// streams with no tready; HAS_CONTROL; and PATIENCE, the clocks with no transfer that count as a hang.
 
 #include <array>
 #include <cinttypes>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <deque>
 
 #include "Vdut.h"
 #include "shape.h"
@@ -71,6 +73,30 @@ class Stalls {
   uint64_t left_ = 0;
 };
 
+// What is still to be sent. It reads a frame ahead, so that a control word can come before its payload.
+struct Backlog {
+  void refill() {
+    while (!has_ended && (beats.empty() || (HAS_CONTROL && words.empty()))) has_ended = !read_frame();
+  }
+
+  bool read_frame() {
+    if (HAS_CONTROL) {
+      uint64_t word;
+      if (std::fread(&word, sizeof word, 1, stdin) != 1) return false;
+      words.push_back(word);
+    }
+    for (InBeat beat; std::fread(beat.data(), beat.size(), 1, stdin) == 1;) {
+      beats.push_back(beat);
+      if (beat[0]) return true;
+    }
+    return false;
+  }
+
+  std::deque<uint64_t> words;
+  std::deque<InBeat> beats;
+  bool has_ended = false;
+};
+
 class Bench {
  public:
   Bench(VerilatedContext& context, const char* waveform) : dut(&context) {
@@ -120,6 +146,14 @@ class Bench {
   bool set_sink(bool) { return true; }
 #endif
 
+#if HAS_CONTROL
+  void drive_word(bool valid, uint64_t word) { dut.s_axis_ctrl_tvalid = valid, dut.s_axis_ctrl_tdata = word; }
+  bool takes_word() const { return dut.s_axis_ctrl_tready; }
+#else
+  void drive_word(bool, uint64_t) {}
+  bool takes_word() const { return false; }
+#endif
+
   int fail(const char* reason) const {
     std::fprintf(stderr, "clock %" PRIu64 ": %s\n", clock, reason);
     return 1;
@@ -140,7 +174,7 @@ int main(int argc, char** argv) {
   if (argc < 4) return 2;
   const uint64_t seed = std::strtoull(argv[1], nullptr, 10);
   const bool stalls = std::atoi(argv[2]) != 0;
-  Stalls source_stalls(2 * seed, stalls), sink_stalls(2 * seed + 1, stalls);
+  Stalls source_stalls(2 * seed, stalls), sink_stalls(2 * seed + 1, stalls), word_stalls(~seed, stalls);
 
   // Registers and memories start with random values, so that a missing reset shows.
   VerilatedContext context;
@@ -152,22 +186,28 @@ int main(int argc, char** argv) {
 
   dut.aresetn = 0;
   dut.s_axis_tvalid = 0;
+  bench.drive_word(false, 0);
   bench.set_sink(false);
   bench.edge(false);
   bench.edge(true);
   dut.aresetn = 1;
 
-  InBeat in{}, stale{};
+  Backlog backlog;
+  backlog.refill();
+  InBeat in{};
   OutBeat refused{};
-  bool offered = false, was_refused = false;
-  bool more = std::fread(in.data(), in.size(), 1, stdin) == 1;
-  uint64_t frames_in = 0, frames_out = 0, beats_in = 0, beats_out = 0, idle = 0;
+  bool offered = false, word_offered = false, was_refused = false;
+  uint64_t frames_in = 0, frames_out = 0, transfers_in = 0, beats_out = 0, idle = 0;
   uint64_t first_in = 0, first_out = 0, first_end = 0, last_end = 0;
 
-  while (more || frames_out < frames_in || idle < QUIET_CLOCKS) {
-    offered = more && (offered || !source_stalls.now());
+  while (!backlog.beats.empty() || frames_out < frames_in || idle < QUIET_CLOCKS) {
+    // An idle source keeps its last beat on the port, and an idle control stream has noise.
+    offered = !backlog.beats.empty() && (offered || !source_stalls.now());
+    if (offered) in = backlog.beats.front();
     dut.s_axis_tvalid = offered;
-    bench.drive(offered ? in : stale);
+    bench.drive(in);
+    word_offered = !backlog.words.empty() && (word_offered || !word_stalls.now());
+    bench.drive_word(word_offered, word_offered ? backlog.words.front() : ~bench.clock);
     const bool sink_ready = bench.set_sink(!sink_stalls.now());
     bench.edge(false);
 
@@ -179,16 +219,21 @@ int main(int argc, char** argv) {
     refused = out;
 
     if (++idle > PATIENCE) return bench.fail("the encoder hangs");
+    if (word_offered && bench.takes_word()) {
+      if (transfers_in++ == 0) first_in = bench.clock;
+      word_offered = false;
+      backlog.words.pop_front();
+    }
     if (offered && bench.takes()) {
-      if (beats_in++ == 0) first_in = bench.clock;
+      if (transfers_in++ == 0) first_in = bench.clock;
       frames_in += in[0];
-      stale = in;
       offered = false;
       idle = 0;
-      more = std::fread(in.data(), in.size(), 1, stdin) == 1;
+      backlog.beats.pop_front();
     }
+    backlog.refill();
     if (dut.m_axis_tvalid && sink_ready) {
-      if (!more && frames_out >= frames_in) return bench.fail("a beat came after the last frame");
+      if (backlog.beats.empty() && frames_out >= frames_in) return bench.fail("a beat came after the last frame");
       if (beats_out++ == 0) first_out = bench.clock;
       if (out[0] && frames_out++ == 0) first_end = bench.clock;
       if (out[0]) last_end = bench.clock;

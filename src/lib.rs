@@ -29,6 +29,17 @@
 //! # Ok::<(), polargen::Error>(())
 //! ```
 //!
+//! # 5G NR
+//!
+//! [`Bundle::generate_nr`] makes one encoder for every legal frame of some channels, and [`nr`] is its model.
+//!
+//! ```
+//! use polargen::{Bundle, Hardware, nr::Channel};
+//!
+//! Bundle::generate_nr(&[Channel::Dci, Channel::Pbch], &Hardware::default().parallel(2).bus_width(32))?;
+//! # Ok::<(), polargen::Error>(())
+//! ```
+//!
 //! # The model
 //!
 //! [`Code::encode`] is the reference that the hardware is checked against. Its bits have index 0
@@ -68,10 +79,12 @@
 
 #![warn(missing_docs)]
 
-// In the order that data takes: a code, its model and error rate, a design, a bundle, and the outside tools.
+// In the order that data takes: a code, its model, the 5G chain, the error rate, a design, a bundle, and the outside tools.
 mod code;
 
 mod model;
+
+pub mod nr;
 
 mod channel;
 
@@ -88,7 +101,7 @@ mod error;
 mod files;
 
 pub use bundle::Bundle;
-pub use bundle::manifest::{read_manifest, read_manifest_codes};
+pub use bundle::manifest::{read_manifest, read_manifest_codes, read_manifest_nr};
 pub use code::Code;
 pub use code::construct::Construction;
 pub use code::crc::Crc;

@@ -3,14 +3,14 @@
 //«" " if line else ""»«line»
 {% endfor %}
 //
-// It sends the frames at the end of this file twice: at full rate, then with «"stalls on both sides" if has_ready else "pauses"».
+// It sends the frames at the end of this file twice: at full rate, then with «"stalls on all three streams" if nr else "stalls on both sides" if has_ready else "pauses"».
 // The answers come from polargen's model. It prints PASS, or prints FAIL and exits non-zero.
 
 `timescale 1ns / 1ps
 `default_nettype none
 
 module «name»_tb;
-  localparam FRAMES = «frames | length», MALFORMED = «malformed», ROUNDS = 2;
+  localparam FRAMES = «frames | length», ANSWERS = «answers | length», MALFORMED = «malformed», ROUNDS = 2;
   localparam PATIENCE = «8 * slowest + 1000»;  // clocks with no beat before the encoder counts as stuck
   localparam LINGER = «latency + slowest + 32»;  // clocks after the last beat, in which no more may come
 
@@ -40,8 +40,11 @@ module «name»_tb;
 {% for port in memories %}
   reg [«port.group»*«port.width»-1:0] «port.memory»[0:«(port.words | length) - 1»];
 {% endfor %}
-  integer in_beats[0:FRAMES-1], out_beats[0:FRAMES-1];
+  integer in_beats[0:FRAMES-1], out_beats[0:ANSWERS-1];
   reg has_last[0:FRAMES-1];
+{% if nr %}
+  reg [63:0] control[0:FRAMES-1];
+{% endif %}
 
   // Stalls. The mood of each side changes every 64 clocks, from never stalling to mostly stalling.
 
@@ -95,6 +98,21 @@ module «name»_tb;
       end
     end
 
+{% if nr %}
+  // The control words. Under stalls, one may come before its payload or after.
+
+  integer words = 0;
+
+  wire control_rests = words == ROUNDS * FRAMES || (words >= FRAMES && noise[23:16] != 0);
+
+  always @(posedge aclk)
+    if (aresetn && (!s_axis_ctrl_tvalid || s_axis_ctrl_tready)) begin
+      s_axis_ctrl_tvalid <= !control_rests;
+      s_axis_ctrl_tdata  <= control_rests ? 64'bx : control[words%FRAMES];
+      if (!control_rests) words <= words + 1;
+    end
+
+{% endif %}
   // The sink.
 
   integer out_round = 0, out_frame = 0, out_beat = 0, out_at = 0;
@@ -109,7 +127,7 @@ module «name»_tb;
       out_at   <= out_at + 1;
       out_beat <= out_ends ? 0 : out_beat + 1;
       if (out_ends) out_frame <= out_frame + 1;
-      if (out_ends && out_frame == FRAMES - 1) begin
+      if (out_ends && out_frame == ANSWERS - 1) begin
         out_round <= out_round + 1;
         out_frame <= 0;
         out_at    <= 0;
@@ -123,7 +141,7 @@ module «name»_tb;
   reg was_stalled = 1'b0;
 
   wire is_done = out_round == ROUNDS;
-  wire control_parity = ^{s_axis_tready, m_axis_tvalid, frame_error};
+  wire control_parity = ^{«"s_axis_ctrl_tready, " if nr else ""»s_axis_tready, m_axis_tvalid, frame_error};
 {% for port in outputs %}
   wire [«port.width - 1»:0] expected_«port.field» = «port.memory»[out_at/«port.group»][out_at%«port.group»*«port.width»+:«port.width»];
 {% endfor %}
@@ -164,7 +182,11 @@ module «name»_tb;
 
   initial begin
 {% for frame in frames %}
-    in_beats[«loop.index0»] = «frame.in_beats»; has_last[«loop.index0»] = «frame.has_last»; out_beats[«loop.index0»] = «frame.out_beats»;
+    in_beats[«loop.index0»] = «frame.in_beats»; has_last[«loop.index0»] = «frame.has_last»;{% if nr %} control[«loop.index0»] = 64'h«frame.control»;{% endif %}
+{% endfor %}
+
+{% for beats in answers %}
+    out_beats[«loop.index0»] = «beats»;
 {% endfor %}
 {% for port in memories %}
 

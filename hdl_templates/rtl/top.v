@@ -1,4 +1,8 @@
-{% if has_ready %}
+{% if nr %}
+// The encoder: a chain of stages, with AXI4-Stream ports for the control words, the payloads and the coded bits. Each
+// may stall at any clock, and no combinational path runs from an input to an output. The reset is synchronous.
+// Clause numbers in these files are those of 3GPP TS 38.212.
+{% elif has_ready %}
 // The encoder: a chain of stages between two AXI4-Stream ports. Either side may stall at any clock,
 // and no combinational path runs from an input to an output. The reset is synchronous.
 {% else %}
@@ -12,6 +16,13 @@ module «module» (
 );
   wire clk = aclk;
   wire rst = !aresetn;
+{% if side_wires %}
+
+  // The wires beside the streams. A plan stands from plan_starts until the last block of its frame starts.
+{% for wire in side_wires %}
+  wire «wire»
+{% endfor %}
+{% endif %}
 {% for stage in stages %}
 
   // «stage.job».

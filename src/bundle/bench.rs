@@ -32,8 +32,9 @@ struct Port {
 #[derive(Serialize)]
 struct Row {
     in_beats: usize,
-    out_beats: usize,
     has_last: u8,
+    /// In hexadecimal.
+    control: Option<String>,
 }
 
 pub(super) fn text(design: &Design, transfers: &[Transfer]) -> Result<String> {
@@ -60,27 +61,22 @@ pub(super) fn text(design: &Design, transfers: &[Transfer]) -> Result<String> {
         };
         frames[0].fields.iter().enumerate().map(port).collect()
     };
-    let answers: Vec<Beats> = transfers
-        .iter()
-        .map(|transfer| transfer.frame.output(design))
-        .collect();
-    let row = |(transfer, answer): (&Transfer, &Beats)| Row {
+    let answers: Vec<&Beats> = transfers.iter().flat_map(|transfer| &transfer.answer).collect();
+    let row = |transfer: &Transfer| Row {
         in_beats: transfer.sent.count,
-        out_beats: answer.count,
         has_last: transfer.has_last.into(),
+        control: transfer.control.map(|word| format!("{word:016x}")),
     };
-    let slowest = (0..design.codes.len())
-        .map(|code| design.clocks_per_frame(code))
-        .max();
 
     let mut context = super::context(design)?;
     context.insert("summary", &describe::header(design));
-    context.insert("slowest", &slowest);
+    context.insert("slowest", &design.longest_frame_clocks());
+    context.insert("answers", &Vec::from_iter(answers.iter().map(|answer| answer.count)));
     let inputs = ports(
         "in",
         transfers.iter().map(|transfer| &transfer.sent).collect(),
     );
-    let outputs = ports("out", answers.iter().collect());
+    let outputs = ports("out", answers);
     let mut memories: Vec<&Port> = inputs.iter().chain(&outputs).collect();
     memories.sort_by_key(|port| port.field != "data");
     context.insert("inputs", &inputs);
@@ -88,7 +84,7 @@ pub(super) fn text(design: &Design, transfers: &[Transfer]) -> Result<String> {
     context.insert("memories", &memories);
     context.insert(
         "frames",
-        &transfers.iter().zip(&answers).map(row).collect::<Vec<_>>(),
+        &transfers.iter().map(row).collect::<Vec<_>>(),
     );
     context.insert(
         "malformed",

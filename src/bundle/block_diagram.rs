@@ -3,11 +3,14 @@
 use super::svg::{Align, BLUE, GREY, Picture, WHITE, YELLOW};
 use crate::design::Design;
 use crate::design::stage::{Memory, Role};
+use crate::design::top::CONTROL;
 use crate::error::counted;
 
 const BLOCK: (usize, usize) = (100, 52);
 const GAP: usize = 22;
 const MARGIN: usize = 70;
+/// With room for the name of the control stream.
+const CONTROL_MARGIN: usize = 104;
 const PATH_TOP: usize = 90;
 const PANEL_TOP: usize = 172;
 const BANK: (usize, usize) = (380, 28);
@@ -35,7 +38,8 @@ pub(super) fn svg(design: &Design) -> String {
 /// Draws the stages between the two streams. Returns the width, and the middle of the core.
 fn path(picture: &mut Picture, design: &Design) -> (usize, usize) {
     let span = design.stages.len() * (BLOCK.0 + GAP) - GAP;
-    let width = (span + 2 * MARGIN).max(720);
+    let margin = if design.nr.is_some() { CONTROL_MARGIN } else { MARGIN };
+    let width = (span + 2 * margin).max(720);
     let (mut x, y, mut core_x) = ((width - span) / 2, PATH_TOP + BLOCK.1 / 2, 0);
 
     picture.text((x - GAP - 4, y + 4), Align::Right, "s_axis");
@@ -55,9 +59,14 @@ fn path(picture: &mut Picture, design: &Design) -> (usize, usize) {
             picture.arrow((middle, PATH_TOP), (middle, PATH_TOP - 28));
             picture.text((middle, PATH_TOP - 34), Align::Centre, "frame_error");
         }
+        if stage.sides.iter().any(|side| side.name.starts_with(CONTROL)) {
+            picture.line(&format!("M{} {}H{}", x - GAP, PATH_TOP - 16, x + 14));
+            picture.arrow((x + 14, PATH_TOP - 16), (x + 14, PATH_TOP));
+            picture.text((x - GAP - 4, PATH_TOP - 12), Align::Right, "s_axis_ctrl");
+        }
         if let Some(table) = with(|role| *role == Role::Table) {
             let size = format!("{} × {}", table.words, counted(table.width, "bit"));
-            picture.block((x, 14), BLOCK, BLUE, &["code table", &size]);
+            picture.block((x, 14), BLOCK, BLUE, &[if design.nr.is_some() { "ROM" } else { "code table" }, &size]);
             picture.arrow((middle, 14 + BLOCK.1), (middle, PATH_TOP));
         }
         core_x = if has_banks { middle } else { core_x };

@@ -31,19 +31,14 @@ struct Beat {
     follows_gap: bool,
 }
 
-/// `worked` is the frame of [`worked_message`].
-pub(super) fn text(design: &Design, worked: &Frame, constraints: &str) -> Result<String> {
+/// The datasheet of an encoder of fixed codes.
+pub(super) fn text(design: &Design, constraints: &str) -> Result<String> {
     let (code, hardware) = (design.code(), &design.hardware);
-    let mut context = super::context(design)?;
+    let worked = Frame::of_message(design, 0, &worked_message(design))?;
+    let mut context = context(design, &worked, constraints)?;
     context.insert("systematic", &code.is_systematic());
     context.insert("ascending", &(design.order == Order::Ascending));
-    context.insert(
-        "has_frozen_values",
-        &design
-            .codes
-            .iter()
-            .any(|code| code.frozen_values().contains(&true)),
-    );
+    context.insert("has_frozen_values", &design.codes.iter().any(|code| code.frozen_values().contains(&true)));
     context.insert("clocks_per_frame", &design.clocks_per_frame(0));
     let rate = |bits: usize| bits as f64 * hardware.clock_mhz / design.clocks_per_frame(0) as f64;
     let indices = code.info_set();
@@ -53,33 +48,13 @@ pub(super) fn text(design: &Design, worked: &Frame, constraints: &str) -> Result
         ("source", describe::source(code)),
         ("input", describe::input(design)),
         ("size", describe::size(code)),
-        ("order", describe::order(design)),
         ("output", describe::output(design)),
-        ("options", describe::options(design)),
-        ("target", option_word(hardware.target)),
-        ("constraints", constraints.to_owned()),
-        ("mhz", hardware.clock_mhz.to_string()),
         ("coded_rate", bit_rate(rate(code.codeword_bits()))),
         ("message_rate", bit_rate(rate(code.message_bits()))),
         ("info_set", listed.collect::<Vec<_>>().join(", ") + more),
-        ("pattern", bits(&PATTERN)),
-        ("message", bits(&worked_message(design))),
-        ("codeword", bits(worked.expected.x())),
     ] {
         context.insert(key, &text);
     }
-
-    context.insert("in_fields", &design.input.fields);
-    context.insert("out_fields", &design.output().fields);
-    context.insert("in_beats", &beats(design, &worked.input(design)));
-    context.insert("out_beats", &beats(design, &worked.output(design)));
-    context.insert(
-        "port_meanings",
-        &top::ports(design)
-            .iter()
-            .map(|port| meaning(design, &port.name))
-            .collect::<Vec<_>>(),
-    );
 
     let row = |(number, code): (usize, &Code)| {
         json!({
@@ -87,29 +62,45 @@ pub(super) fn text(design: &Design, worked: &Frame, constraints: &str) -> Result
             "message_bits": code.message_bits(), "codeword_bits": code.codeword_bits(),
         })
     };
-    context.insert(
-        "codes",
-        &design.codes.iter().enumerate().map(row).collect::<Vec<_>>(),
-    );
+    context.insert("codes", &design.codes.iter().enumerate().map(row).collect::<Vec<_>>());
     context.insert("crc", &code.crc().map(describe::crc));
     context.insert("is_shortened", &design.codes.iter().any(Code::is_shortened));
+    context.insert("in_bits", &design.input.bits[0]);
+    template!("hdl_templates/bundle/README.md").render(&context)
+}
+
+/// What every datasheet shows. `worked` is the frame of [`worked_message`].
+pub(super) fn context(design: &Design, worked: &Frame, constraints: &str) -> Result<tera::Context> {
+    let (hardware, mut context) = (&design.hardware, super::context(design)?);
+    for (key, text) in [
+        ("order", describe::order(design)),
+        ("options", describe::options(design)),
+        ("target", option_word(hardware.target)),
+        ("constraints", constraints.to_owned()),
+        ("mhz", hardware.clock_mhz.to_string()),
+        ("pattern", bits(&PATTERN)),
+        ("message", bits(&worked_message(design))),
+        ("codeword", bits(worked.expected.x())),
+    ] {
+        context.insert(key, &text);
+    }
     context.insert("is_bytes", &hardware.bus_width.is_some());
     context.insert("msb_first", &(hardware.bit_order == BitOrder::MsbFirst));
-    context.insert("in_bits", &design.input.bits[0]);
+    context.insert("in_fields", &design.input.fields);
+    context.insert("out_fields", &design.output().fields);
+    context.insert("in_beats", &beats(design, &worked.input(design)));
+    context.insert("out_beats", &beats(design, &worked.output(design)));
+    let ports = top::ports(design);
+    context.insert("port_meanings", &Vec::from_iter(ports.iter().map(|port| meaning(design, &port.name))));
 
     let stage = |(input, stage): (&Stream, &Stage)| json!({ "name": stage.name, "job": stage.job, "latency": stage.output.clocks[0] - input.clocks[0] });
     context.insert("stages", &design.links().map(stage).collect::<Vec<_>>());
     context.insert("notes", &notes(design));
-    let (tables, memories): (Vec<&Memory>, Vec<_>) = design
-        .memories()
-        .partition(|memory| memory.role == Role::Table);
-    context.insert(
-        "memory_bits",
-        &memories.iter().map(|m| m.words * m.width).sum::<usize>(),
-    );
+    let (tables, memories): (Vec<&Memory>, Vec<_>) = design.memories().partition(|memory| memory.role == Role::Table);
+    context.insert("memory_bits", &memories.iter().map(|m| m.words * m.width).sum::<usize>());
     context.insert("memories", &memories);
     context.insert("tables", &tables);
-    template!("hdl_templates/bundle/README.md").render(&context)
+    Ok(context)
 }
 
 fn bit_rate(megabits: f64) -> String {
@@ -164,6 +155,12 @@ fn meaning(design: &Design, port: &str) -> &'static str {
         "aresetn" => {
             "Synchronous reset, active low. One clock is enough. It drops every frame in flight."
         }
+        "s_axis_ctrl_tdata" => "A frame's [control word](#the-control-word)",
+        "s_axis_ctrl_tvalid" => "The source offers a control word",
+        "s_axis_ctrl_tready" => "The encoder takes it",
+        "s_axis_tdata" if design.nr.is_some() => "A word of the payload",
+        "s_axis_tlast" if design.nr.is_some() => "The beat ends a payload",
+        "m_axis_tdata" if design.nr.is_some() => "A word of the E bits that are sent",
         "s_axis_tdata" if design.packed => "A word of the message",
         "s_axis_tdata" => "A word of message bits and frozen values",
         "s_axis_tkeep" => "The bytes of a packet's last beat that count",

@@ -35,6 +35,9 @@ pub(super) fn header(design: &Design) -> Vec<String> {
 
 /// What the encoder takes and gives, as rows of a label and a text.
 fn facts(design: &Design) -> Vec<(&'static str, String)> {
+    if let Some(nr) = &design.nr {
+        return super::nr::facts(design, nr);
+    }
     let mut rows = vec![("code", code(design))];
     if design.several {
         let line = |(number, code): (usize, &Code)| {
@@ -59,6 +62,10 @@ fn facts(design: &Design) -> Vec<(&'static str, String)> {
 /// What `gen` tells the user.
 pub(crate) fn summary(design: &Design) -> Vec<(&'static str, String)> {
     let mut rows = facts(design);
+    if let Some(nr) = &design.nr {
+        rows.push(("speed", super::nr::speed(design, nr)));
+        return rows;
+    }
     rows.extend([("speed", speed(design)), ("banks", banks(design))]);
     let is_buffer = |memory: &&Memory| memory.role == Role::Buffer;
     if design.memories().any(|memory| is_buffer(&memory)) {
@@ -309,7 +316,7 @@ pub(super) fn options(design: &Design) -> String {
         !design.packed && !design.runtime_code,
         "--input aligned".into(),
     );
-    add(design.order == Order::Ascending, "--order ascending".into());
+    add(design.order == Order::Ascending && design.nr.is_none(), "--order ascending".into());
     if let Some(width) = hardware.bus_width {
         add(
             true,

@@ -6,6 +6,7 @@ mod datasheet;
 pub(crate) mod describe;
 pub(crate) mod folder;
 pub(crate) mod manifest;
+mod nr;
 mod project;
 mod rtl;
 mod svg;
@@ -21,6 +22,7 @@ use crate::design::Design;
 use crate::design::hardware::Hardware;
 use crate::error::Result;
 use crate::files::roles::Roles;
+use crate::nr::{Channel, Channels};
 use folder::{Written, record};
 use manifest::Manifest;
 pub(crate) use rtl::Rtl;
@@ -53,13 +55,20 @@ impl Bundle {
         Self::of(&Design::new(codes, hardware)?)
     }
 
+    /// The same for the chain of 5G NR: one encoder for every legal frame of these channels.
+    pub fn generate_nr(channels: &[Channel], hardware: &Hardware) -> Result<Self> {
+        Self::of(&Design::of_nr(&Channels::new(channels)?, hardware)?)
+    }
+
     pub(crate) fn of(design: &Design) -> Result<Self> {
         let name = design.name.as_str();
         let rtl = Rtl::of(design)?;
         let rtl_paths: Vec<String> = rtl.files().map(|(path, _)| path.to_owned()).collect();
-        let transfers = vectors::transfers(design)?;
         let (constraints_path, constraints) = project::constraints(design)?;
-        let datasheet = datasheet::text(design, &transfers[0].frame, &constraints_path)?;
+        let (transfers, datasheet) = match &design.nr {
+            Some(nr) => (nr::vectors::transfers(design, nr)?, nr::datasheet::text(design, nr, &constraints_path)?),
+            None => (vectors::transfers(design)?, datasheet::text(design, &constraints_path)?),
+        };
         let others = [
             (README.to_owned(), datasheet),
             (constraints_path, constraints),

@@ -5,17 +5,19 @@ use std::collections::BTreeSet;
 use super::svg::{Align, BLUE, GREY, Picture, WHITE, YELLOW};
 use crate::design::Design;
 use crate::design::frame::word_of_beat;
+use crate::design::top::CONTROL;
 use crate::error::counted;
 
 /// The longest run that is drawn whole.
 const MAX_CLOCKS: usize = 24;
-const LEFT: usize = 112;
 const TOP: usize = 36;
 const PITCH: usize = 30;
 const HEIGHT: usize = 18;
 
 /// The clock of each beat, counted from the one on which the first input beat is offered.
 struct Timeline<'a> {
+    /// That of the first transfer on any stream.
+    first: usize,
     inputs: &'a [usize],
     outputs: &'a [usize],
 }
@@ -34,6 +36,7 @@ type Trace = (&'static str, &'static str, Vec<Value>);
 
 pub(super) fn svg(design: &Design) -> String {
     let timeline = Timeline {
+        first: design.first_clock(),
         inputs: design.input_clocks(),
         outputs: &design.output().clocks,
     };
@@ -42,16 +45,17 @@ pub(super) fn svg(design: &Design) -> String {
 
     let digits = clocks.last().map_or(1, |last| last.to_string().len());
     let cell = (14 + 7 * digits).max(32);
+    let left = 21 + 7 * traces.iter().map(|trace| trace.0.len()).max().unwrap_or(0);
     let bottom = TOP + PITCH * (traces.len() + 1);
     let mut picture = Picture::default();
     let names = std::iter::once("aclk").chain(traces.iter().map(|trace| trace.0));
-    picture.text((LEFT - 10, TOP - 12), Align::Right, "clock");
+    picture.text((left - 10, TOP - 12), Align::Right, "clock");
     for (row, name) in names.enumerate() {
-        picture.text((LEFT - 10, TOP + PITCH * row + 13), Align::Right, name);
+        picture.text((left - 10, TOP + PITCH * row + 13), Align::Right, name);
     }
 
-    let (mut x, latency) = (LEFT, design.latency());
-    let (first_in, first_out, mut start) = (timeline.inputs[0], timeline.outputs[0], LEFT);
+    let (mut x, latency) = (left, design.latency());
+    let (first_in, first_out, mut start) = (timeline.first, timeline.outputs[0], left);
     for (column, &clock) in clocks.iter().enumerate() {
         let follows = column > 0 && clocks[column - 1] + 1 == clock;
         if column > 0 && !follows {
@@ -90,13 +94,13 @@ pub(super) fn svg(design: &Design) -> String {
         x = end;
     }
     let caption = format!("latency: {}", counted(latency, "clock"));
-    picture.text((LEFT + cell, bottom + 22), Align::Left, &caption);
+    picture.text((left + cell, bottom + 22), Align::Left, &caption);
     picture.finish("One frame, with no stalls", (x + 16, bottom + 34))
 }
 
 /// The clocks around the first and the last beat of each stream.
 fn drawn_clocks(timeline: &Timeline) -> Vec<usize> {
-    let mut clocks = BTreeSet::new();
+    let mut clocks = BTreeSet::from([timeline.first, timeline.first + 1]);
     for (beats, head) in [(&timeline.inputs, 5), (&timeline.outputs, 3)] {
         let (first, last) = (beats[0], beats[beats.len() - 1]);
         clocks.extend(first.saturating_sub(1)..=last.min(first + head));
@@ -115,7 +119,7 @@ fn drawn_clocks(timeline: &Timeline) -> Vec<usize> {
 fn traces(design: &Design, timeline: &Timeline, clocks: &[usize]) -> Vec<Trace> {
     use Value::{Irrelevant, Level, Word};
 
-    let Timeline { inputs, outputs } = timeline;
+    let Timeline { first, inputs, outputs } = timeline;
     // The source offers each beat as soon as the one before it is taken.
     let offered =
         |clock| Some(inputs.partition_point(|&c| c < clock)).filter(|&b| b < inputs.len());
@@ -128,7 +132,11 @@ fn traces(design: &Design, timeline: &Timeline, clocks: &[usize]) -> Vec<Trace> 
     };
     let of_output = |value: &dyn Fn(usize) -> Value| over(&|c| sent(c).map_or(Irrelevant, value));
 
+    let with_word = |value, other| over(&|clock| if clock == *first { value } else { other });
+
     let mut traces = vec![
+        ("s_axis_ctrl_tvalid", WHITE, with_word(Level(true), Level(false))),
+        ("s_axis_ctrl_tready", WHITE, with_word(Level(true), Irrelevant)),
         (
             "s_axis_tvalid",
             WHITE,
@@ -167,5 +175,6 @@ fn traces(design: &Design, timeline: &Timeline, clocks: &[usize]) -> Vec<Trace> 
         ),
     ];
     traces.retain(|trace| design.input.has_ready || !trace.0.ends_with("ready"));
+    traces.retain(|trace| design.nr.is_some() || !trace.0.starts_with(CONTROL));
     traces
 }

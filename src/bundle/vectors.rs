@@ -13,14 +13,28 @@ const BUDGET_BITS: usize = 1 << 14;
 const KINDS: [Kind; 4] = [Kind::Plain, Kind::Short, Kind::Unended, Kind::Odd];
 const MAX_FRAMES: usize = 16;
 
-/// A frame, and how the source sends it.
+/// A frame as the source sends it, and what must come of it.
 pub(super) struct Transfer {
-    /// As the encoder takes it, whatever is wrong with what is sent.
-    pub(super) frame: Frame,
+    pub(super) control: Option<u64>,
     pub(super) sent: Beats,
     /// Whether the last beat has `s_axis_tlast`.
     pub(super) has_last: bool,
     pub(super) is_malformed: bool,
+    /// Only a control word that is not allowed has none.
+    pub(super) answer: Option<Beats>,
+}
+
+impl Transfer {
+    /// A frame with nothing wrong.
+    pub(super) fn of(design: &Design, frame: &Frame) -> Self {
+        Self {
+            control: frame.control,
+            sent: frame.input(design),
+            has_last: true,
+            is_malformed: false,
+            answer: Some(frame.output(design)),
+        }
+    }
 }
 
 /// What is special about a frame.
@@ -35,10 +49,11 @@ enum Kind {
 }
 
 /// SplitMix64. It is here, and no dependency, because an update must not change a bundle.
-struct Noise(u64);
+#[derive(Default)]
+pub(super) struct Noise(u64);
 
 impl Noise {
-    fn below(&mut self, limit: usize) -> usize {
+    pub(super) fn below(&mut self, limit: usize) -> usize {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let z = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
@@ -46,8 +61,17 @@ impl Noise {
     }
 
     /// Bits that are 1 with a chance of `eighths` in 8.
-    fn bits(&mut self, count: usize, eighths: usize) -> Vec<bool> {
+    pub(super) fn bits(&mut self, count: usize, eighths: usize) -> Vec<bool> {
         (0..count).map(|_| self.below(8) < eighths).collect()
+    }
+
+    /// Cuts a frame to `count` beats, or adds beats of noise.
+    pub(super) fn resize(&mut self, beats: &mut Beats, count: usize) {
+        for (field, bits) in &mut beats.fields {
+            bits.extend(self.bits(count.saturating_sub(beats.count) * field.width, 4));
+            bits.truncate(count * field.width);
+        }
+        beats.count = count;
     }
 }
 
@@ -55,20 +79,15 @@ pub(super) fn worked_message(design: &Design) -> Vec<bool> {
     PATTERN
         .into_iter()
         .cycle()
-        .take(design.code().message_bits())
+        .take(design.message_bits())
         .collect()
 }
 
 /// The datasheet's worked frame, random ones of each kind in turn, and a plain one of every other code.
 pub(super) fn transfers(design: &Design) -> Result<Vec<Transfer>> {
     let worked = Frame::of_message(design, 0, &worked_message(design))?;
-    let mut transfers = vec![Transfer {
-        sent: worked.input(design),
-        frame: worked,
-        has_last: true,
-        is_malformed: false,
-    }];
-    let (mut noise, codes) = (Noise(0), design.codes.len());
+    let mut transfers = vec![Transfer::of(design, &worked)];
+    let (mut noise, codes) = (Noise::default(), design.codes.len());
     for number in 1..(BUDGET_BITS / (design.rows * design.p)).clamp(KINDS.len(), MAX_FRAMES) {
         let code = if design.several {
             noise.below(codes)
@@ -96,16 +115,12 @@ fn random(design: &Design, code: usize, kind: Kind, noise: &mut Noise) -> Result
 
     // With a code at run time, only a frame of over half the length is completed to the same one.
     let fewest = 1 + if design.runtime_code { beats / 2 } else { 0 };
-    sent.count = match kind {
+    let count = match kind {
         Kind::Short if fewest < beats => fewest + noise.below(beats - fewest),
         Kind::Unended if is_bytes => beats + 1 + noise.below(2),
         _ => beats,
     };
-    for (field, bits) in &mut sent.fields {
-        let extra = noise.bits(sent.count.saturating_sub(beats) * field.width, 4);
-        bits.extend(extra);
-        bits.truncate(sent.count * field.width);
-    }
+    noise.resize(&mut sent, count);
     let mut taken = sent.clone();
     if let Some(dest) = sent.field_mut("dest").filter(|_| has_no_code) {
         let width = dest.len() / taken.count;
@@ -123,7 +138,8 @@ fn random(design: &Design, code: usize, kind: Kind, noise: &mut Noise) -> Result
         in_frame_order("user"),
     );
     Ok(Transfer {
-        frame: Frame::of_input(design, code, data, mask)?,
+        control: None,
+        answer: Some(Frame::of_input(design, code, data, mask)?.output(design)),
         has_last: is_bytes || kind != Kind::Unended,
         is_malformed: has_no_code || sent.count != beats,
         sent,

@@ -15,6 +15,7 @@ use crate::bundle::describe;
 use crate::channel::plot::{self, Curve};
 use crate::channel::{Limits, Link, MOST_PATHS, Point, Tally};
 use crate::code::Code;
+use crate::design::Coding;
 use crate::files::write::Batch;
 
 const EXAMPLES: &str = "\
@@ -104,7 +105,12 @@ fn snrs(text: &str) -> Result<Snrs, String> {
 
 impl Ber {
     pub(super) fn run(self) -> anyhow::Result<()> {
-        let (codes, _) = self.code.codes()?;
+        let (Coding::Codes(codes), _) = self.code.coding()? else {
+            anyhow::bail!(
+                "ber has no decoder for the rate matching of 5G NR; for its codes alone, give --construction nr5g \
+                 --non-systematic and a --crc"
+            );
+        };
         let mut runs = Vec::new();
         for &number in &self.numbers {
             let code = code_args::chosen(&codes, Some(number))?;

@@ -10,10 +10,12 @@ use crate::bundle::manifest;
 use crate::code::construct::Construction;
 use crate::code::crc::{self, Crc};
 use crate::code::{Code, Length};
+use crate::design::Coding;
 use crate::design::hardware::Hardware;
 use crate::error::counted;
 use crate::files::code_file::{IndexBase, Order, Radix};
 use crate::files::roles::Roles;
+use crate::nr::{Channel, Channels};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Code options")]
@@ -94,6 +96,10 @@ pub(super) struct CodeArgs {
     #[arg(long, value_name = "FILE")]
     pub(super) frozen_values: Vec<PathBuf>,
 
+    /// The polar chain of 5G NR for these channels, in place of the options above
+    #[arg(long, value_enum, value_name = "CHANNELS", value_delimiter = ',', ignore_case = true)]
+    nr: Vec<Channel>,
+
     /// Take the settings from a bundle's manifest, such as out/polar_encoder.json
     #[arg(long, value_name = "FILE")]
     from: Option<PathBuf>,
@@ -118,11 +124,13 @@ pub(super) fn chosen(codes: &[Code], number: Option<usize>) -> Result<&Code> {
 impl CodeArgs {
     /// Builds the codes, and says on standard error how each file was read. With `--from`, it also
     /// gives the manifest's hardware.
-    pub(super) fn codes(&self) -> Result<(Vec<Code>, Option<Hardware>)> {
+    pub(super) fn coding(&self) -> Result<(Coding, Option<Hardware>)> {
         let Some(path) = &self.from else {
-            self.check_combination()?;
-            return Ok((code_builder::build(self, self.crc()?)?, None));
+            return Ok((self.given_coding()?, None));
         };
+        if !self.nr.is_empty() {
+            bail!("--from takes the channels from the manifest; leave --nr out, and choose among them with --channel");
+        }
         if let Some(option) = self.first_given() {
             bail!("--from takes the code from the manifest; leave {option} out");
         }
@@ -132,7 +140,18 @@ impl CodeArgs {
         for warning in stored.warnings {
             eprintln!("warning: {warning}");
         }
-        Ok((stored.codes, Some(stored.hardware)))
+        Ok((stored.coding, Some(stored.hardware)))
+    }
+
+    fn given_coding(&self) -> Result<Coding> {
+        if self.nr.is_empty() {
+            self.check_combination()?;
+            return Ok(Coding::Codes(code_builder::build(self, self.crc()?)?));
+        }
+        if let Some(option) = self.first_given() {
+            bail!("--nr takes each frame's code from the standard; leave {option} out");
+        }
+        Ok(Coding::Nr(Channels::new(&self.nr)?))
     }
 
     /// The files that the options read.

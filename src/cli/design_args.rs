@@ -3,7 +3,7 @@
 use anyhow::bail;
 
 use super::code_args::CodeArgs;
-use crate::design::Design;
+use crate::design::{Coding, Design};
 use crate::design::hardware::{BitOrder, Chosen, Core, Hardware, Input, Order, Target};
 use crate::files::roles::Roles;
 
@@ -19,7 +19,7 @@ pub(super) struct DesignArgs {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Hardware options")]
 struct HardwareArgs {
-    /// Bits a clock: a power of two from 1 to min(N, 1024) [default: 1, or N with --core unrolled]
+    /// Bits a clock: a power of two from 1 to min(N, 1024), or 1 or 2 with --nr [default: 1, or N with --core unrolled]
     #[arg(long, value_name = "P")]
     parallel: Option<usize>,
 
@@ -31,7 +31,7 @@ struct HardwareArgs {
     #[arg(long, value_enum, value_name = "FORM")]
     input: Option<Input>,
 
-    /// The order of the words on both streams [default: descending, or ascending with --crc or --bus-width]
+    /// The order of the words on both streams [default: descending, or ascending with --crc, --bus-width or --nr]
     #[arg(long, value_enum)]
     order: Option<Order>,
 
@@ -71,7 +71,7 @@ struct HardwareArgs {
 impl DesignArgs {
     /// `packs_files` says whether the command has files of bytes, which `--bit-order` also serves.
     pub(super) fn design(&self, packs_files: bool) -> anyhow::Result<Design> {
-        let (codes, stored) = self.code.codes()?;
+        let (coding, stored) = self.code.coding()?;
         let mut hardware = self.hardware.applied_to(stored.unwrap_or_default());
         if hardware.bus_width.is_none() && self.hardware.bit_order.is_some() {
             if !packs_files {
@@ -81,7 +81,10 @@ impl DesignArgs {
             }
             hardware.bit_order = BitOrder::default();
         }
-        Ok(Design::new(&codes, &hardware)?)
+        Ok(match coding {
+            Coding::Codes(codes) => Design::new(&codes, &hardware)?,
+            Coding::Nr(channels) => Design::of_nr(&channels, &hardware)?,
+        })
     }
 
     /// The greatest length that the options name, before any code is built.
@@ -93,8 +96,9 @@ impl DesignArgs {
             .max()
     }
 
-    pub(super) fn bit_order(&self) -> Option<BitOrder> {
-        self.hardware.bit_order
+    /// That of the command's files of bytes: the option's, or else the design's.
+    pub(super) fn bit_order(&self, design: &Design) -> BitOrder {
+        self.hardware.bit_order.unwrap_or(design.hardware.bit_order)
     }
 
     /// The files that the options read.

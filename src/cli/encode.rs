@@ -1,19 +1,22 @@
 //! `polargen encode`: encodes a stream of messages.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::sync::mpsc;
 use std::thread;
 
-use anyhow::{Context, bail};
+use anyhow::bail;
 
 use super::code_args::{self, CodeArgs};
 use super::format_args::FormatArgs;
+use super::nr_args::NrArgs;
 use super::output;
 use crate::code::Code;
+use crate::design::Coding;
 use crate::design::hardware::BitOrder;
-use crate::files::frames::{Format, Messages, Run};
+use crate::files::frames::{self, Format, Messages, Run};
 use crate::model::sliced::{self, FRAMES, SlicedEncoder};
+use crate::nr::Channels;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,6 +24,7 @@ Examples:
   polargen encode --n 1024 --k 512 --messages messages.txt > codewords.txt
   polargen encode --n 1024 --format bytes --bit-order msb-first < payload.bin > coded.bin
   polargen encode --n 512 --k 56 --construction nr5g --non-systematic < messages.txt
+  polargen encode --nr dci --e 432 --rnti 0x4601 < payloads.txt
   polargen encode --n 256 --frozen-set frozen.csv --emit u < messages.txt";
 
 #[derive(clap::Args)]
@@ -47,6 +51,9 @@ pub(super) struct Encode {
 
     #[command(flatten)]
     code: CodeArgs,
+
+    #[command(flatten)]
+    nr: NrArgs,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -59,8 +66,8 @@ enum Vector {
 
 impl Encode {
     pub(super) fn run(self) -> anyhow::Result<()> {
-        let (codes, stored) = self.code.codes()?;
-        let code = code_args::chosen(&codes, self.number)?;
+        let (coding, stored) = self.code.coding()?;
+        self.nr.check(matches!(coding, Coding::Nr(_)), self.number)?;
         if self.bit_order.is_some() && !self.format.is_packed() {
             bail!(
                 "--bit-order has no effect on text, which has no bytes; add --format hex or --format bytes, or leave it out"
@@ -76,14 +83,38 @@ impl Encode {
             self.messages.as_deref().unwrap_or("-".as_ref()),
         );
         roles.print()?;
-        if self.messages.is_none() && io::stdin().is_terminal() {
-            eprintln!(
-                "note: type one message of {} bits a line",
-                code.message_bits()
-            );
+        match coding {
+            Coding::Codes(codes) => {
+                let code = code_args::chosen(&codes, self.number)?;
+                self.prompt(&format!("message of {} bits", code.message_bits()));
+                let messages = format.read(self.messages.as_deref(), code.message_bits(), output::tell)?;
+                encode_all(code, messages, self.emit, format)
+            }
+            Coding::Nr(channels) => self.encode_payloads(&channels, format),
         }
-        let messages = format.read(self.messages.as_deref(), code.message_bits(), output::tell)?;
-        encode_all(code, messages, self.emit, format)
+    }
+
+    fn encode_payloads(&self, channels: &Channels, format: Format) -> anyhow::Result<()> {
+        if matches!(self.emit, Vector::U) {
+            bail!("--emit u has no meaning with --nr, as u is not rate-matched; leave it out");
+        }
+        let source = self.nr.source(channels, format)?;
+        self.prompt("payload");
+        for payload in source.read(self.messages.as_deref())? {
+            let (payload, mut text) = (payload?, Vec::new());
+            let sent = payload.code.encode(&payload.bits, payload.rnti)?;
+            format.spell(&frames::pack(&sent), sent.len(), &mut text);
+            if !output::send(&text)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn prompt(&self, wanted: &str) {
+        if self.messages.is_none() && io::stdin().is_terminal() {
+            eprintln!("note: type one {wanted} a line");
+        }
     }
 }
 
@@ -98,7 +129,7 @@ fn encode_all(
     let reader =
         thread::spawn(move || messages.try_for_each(|run| run.map(|run| drop(sender.send(run)))));
 
-    let (mut encoder, mut out) = (SlicedEncoder::new(code), io::stdout().lock());
+    let mut encoder = SlicedEncoder::new(code);
     let (bits, mut text) = (code.message_bits(), Vec::new());
     let each = bits.div_ceil(8);
     while let Ok(Run {
@@ -122,9 +153,8 @@ fn encode_all(
                 format.spell(frame, words.len(), &mut text);
             }
         }
-        match out.write_all(&text).and_then(|()| out.flush()) {
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return Ok(()),
-            written => written.context("cannot write to standard output")?,
+        if !output::send(&text)? {
+            return Ok(());
         }
     }
     Ok(reader

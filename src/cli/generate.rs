@@ -14,6 +14,7 @@ Examples:
   polargen gen --n 4096 --k 3072 --parallel 32 --order ascending --target xilinx --out ip/polar
   polargen gen --n 1024 --info-set info.txt --input aligned --name my_encoder
   polargen gen --shorten-to 1000 --k 280,536,792 --crc crc24c --parallel 32 --bus-width 32
+  polargen gen --nr dci,pbch,uci --parallel 2 --bus-width 32
   polargen gen --from out/polar_encoder.json --out again";
 
 #[derive(clap::Args)]

@@ -6,10 +6,12 @@ use serde::Serialize;
 
 use super::code_args::{self, CodeArgs};
 use super::export_args::ExportArgs;
-use super::output;
+use super::nr_args::NrArgs;
+use super::{info_nr, output};
 use crate::bundle::describe;
 use crate::bundle::manifest::StoredCrc;
 use crate::code::{Code, Source};
+use crate::design::Coding;
 use crate::model::{self, Pairs, Work};
 
 const EXAMPLES: &str = "\
@@ -17,10 +19,8 @@ Examples:
   polargen info --n 8 --k 5 --bit-reversed
   polargen info --n 1024 --k 512 --construction de --design-snr 2 --bit-reversed
   polargen info --n 512 --k 56 --construction nr5g --non-systematic --json
+  polargen info --nr dci --a 40 --e 108
   polargen info --n 1024 --k 768 --write-pc code.pc";
-
-/// A set with more indices than this is shown by its two ends.
-const LISTED_INDICES: usize = 16;
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -37,23 +37,36 @@ pub(super) struct Info {
     code: CodeArgs,
 
     #[command(flatten)]
+    nr: NrArgs,
+
+    #[command(flatten)]
     export: ExportArgs,
 }
 
 impl Info {
     pub(super) fn run(self) -> anyhow::Result<()> {
-        let (codes, _) = self.code.codes()?;
-        let code = code_args::chosen(&codes, self.number)?;
+        let (coding, _) = self.code.coding()?;
+        self.nr.check(matches!(coding, Coding::Nr(_)), self.number)?;
+        let (code, text) = match coding {
+            Coding::Codes(codes) => {
+                let code = code_args::chosen(&codes, self.number)?;
+                let report = Report::new(code, self.number.unwrap_or(0), codes.len());
+                (code.clone(), self.text(&report)?)
+            }
+            Coding::Nr(channels) => {
+                let code = self.nr.code(&channels)?;
+                let text = self.text(&info_nr::Report::new(&code, self.nr.rnti(code.channel())?))?;
+                (code.block, text)
+            }
+        };
         let mut roles = self.code.roles();
         roles.print()?;
-        self.export.write(code, &mut roles)?;
-        let report = Report::new(code, self.number.unwrap_or(0), codes.len());
-        let text = if self.json {
-            serde_json::to_string(&report)? + "\n"
-        } else {
-            report.to_string()
-        };
+        self.export.write(&code, &mut roles)?;
         output::print(&text)
+    }
+
+    fn text(&self, report: &(impl Serialize + fmt::Display)) -> anyhow::Result<String> {
+        Ok(if self.json { serde_json::to_string(report)? + "\n" } else { report.to_string() })
     }
 }
 
@@ -152,19 +165,6 @@ impl<'a> Report<'a> {
         format!("{source}, {reversal}bit-reversed")
     }
 
-    fn indices(&self) -> String {
-        let join = |indices: &[usize]| {
-            let words: Vec<_> = indices.iter().map(usize::to_string).collect();
-            words.join(" ")
-        };
-        if self.k <= LISTED_INDICES {
-            return join(&self.info_set);
-        }
-        let first = join(&self.info_set[..LISTED_INDICES / 2]);
-        let last = join(&self.info_set[self.k - LISTED_INDICES / 2..]);
-        format!("{first} ... {last} (--json has all)")
-    }
-
     fn describe_code(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { n, k, .. } = *self;
         let Pairs { a, b, c, d } = self.pairs;
@@ -198,7 +198,7 @@ impl<'a> Report<'a> {
             )?;
         }
         writeln!(out, "Source           {}", self.origin())?;
-        writeln!(out, "Information set  {}", self.indices())?;
+        writeln!(out, "Information set  {}", output::indices(&self.info_set))?;
         writeln!(out, "Frozen bits      {frozen}")?;
         writeln!(out, "Pairs a/b/c/d    {a}/{b}/{c}/{d}")
     }

@@ -10,11 +10,14 @@ mod export_args;
 mod format_args;
 mod generate;
 mod info;
+mod info_nr;
+mod nr_args;
 mod output;
 mod progress;
 mod prove;
 mod rtl_args;
 mod sim;
+mod sim_traffic;
 mod synth;
 
 use std::process::ExitCode;

@@ -4,6 +4,7 @@ use anyhow::bail;
 
 use super::design_args::DesignArgs;
 use super::format_args::FormatArgs;
+use super::nr_args::NrArgs;
 use super::progress::Progress;
 use super::rtl_args::RtlArgs;
 use super::{code_args, generate, output};
@@ -11,12 +12,14 @@ use crate::design::Design;
 use crate::error::counted;
 use crate::files::frames::Format;
 use crate::files::write::Batch;
-use crate::tools::prove::{self, Failure, Proof, Request};
+use crate::nr::{Channel, samples};
+use crate::tools::prove::{self, Failure, Proof, Request, Subject};
 
 const EXAMPLES: &str = "\
 Examples:
   polargen prove --from out/polar_encoder.json --rtl out
   polargen prove --n 4096 --parallel 32
+  polargen prove --nr dci --a 40 --e 108 --rnti 0x4601 --parallel 2
   polargen prove --n 1024 --parallel 8 --runtime-code --frames 100 --seed 7";
 
 #[derive(clap::Args)]
@@ -46,6 +49,9 @@ pub(super) struct Prove {
 
     #[command(flatten)]
     design: DesignArgs,
+
+    #[command(flatten)]
+    nr: NrArgs,
 }
 
 impl Prove {
@@ -53,7 +59,7 @@ impl Prove {
         self.design.longest().map_or(Ok(()), prove::check_length)?;
         let design = self.design.design(self.format.is_packed())?;
         prove::check_length(design.rows * design.p)?;
-        code_args::chosen(&design.codes, self.number)?;
+        let subjects = self.subjects(&design)?;
         if self.format.is_packed() && self.output.is_none() {
             bail!("--format has no effect without --output; leave it out");
         }
@@ -69,14 +75,14 @@ impl Prove {
 
         let request = Request {
             existing: self.files.rtl.as_deref(),
-            code: self.number,
+            subjects: &subjects,
             frames: self.frames.map(usize::from),
             seed: self.seed,
         };
         let mut progress = Progress::new("prove");
         let proof = prove::prove(&design, &request, &mut |status| progress.say(status))?;
         drop(progress);
-        output::print_rows(&self.rows(&design, &proof))?;
+        output::print_rows(&self.rows(&design, &subjects, &proof))?;
         let Some((round, failure)) = proof.failure else {
             return Ok(());
         };
@@ -85,7 +91,24 @@ impl Prove {
         bail!("{verdict}{round}, {}; seed {}", failure.reason, self.seed)
     }
 
-    fn rows(&self, design: &Design, proof: &Proof) -> Vec<(&'static str, String)> {
+    /// What the options choose, or else every code, or samples of every channel.
+    fn subjects(&self, design: &Design) -> anyhow::Result<Vec<Subject>> {
+        self.nr.check(design.nr.is_some(), self.number)?;
+        let Some(nr) = &design.nr else {
+            code_args::chosen(&design.codes, self.number)?;
+            let numbers = self.number.map_or(0..design.codes.len(), |number| number..number + 1);
+            return Ok(numbers.map(Subject::Code).collect());
+        };
+        if let Some(code) = self.nr.given_code(&nr.channels)? {
+            let rnti = self.nr.rnti(code.channel())?;
+            return Ok(vec![Subject::Nr(code, rnti)]);
+        }
+        let (channels, rnti) = self.nr.narrowed(&nr.channels)?;
+        let codes = samples::of_each_rule(&channels)?.into_iter();
+        Ok(codes.map(|code| Subject::Nr(code, rnti.unwrap_or(samples::RNTI))).collect())
+    }
+
+    fn rows(&self, design: &Design, subjects: &[Subject], proof: &Proof) -> Vec<(&'static str, String)> {
         let rtl = match &self.files.rtl {
             Some(folder) => format!("the files in {}", folder.join("rtl").display()),
             None => "generated from the options; --rtl DIR proves the files of a bundle".to_owned(),
@@ -102,7 +125,7 @@ impl Prove {
             ));
         }
         let Some((_, failure)) = &proof.failure else {
-            rows.extend(self.scope(design));
+            rows.extend(self.scope(design, subjects));
             rows.push(("result", format!("PROVED with seed {}", self.seed)));
             return rows;
         };
@@ -127,8 +150,14 @@ impl Prove {
     }
 
     /// What a proof shows, and what it does not.
-    fn scope(&self, design: &Design) -> Vec<(&'static str, String)> {
+    fn scope(&self, design: &Design, subjects: &[Subject]) -> Vec<(&'static str, String)> {
+        let frame = |subject: &Subject| match subject {
+            Subject::Nr(code, rnti) if code.channel() == Channel::Dci => Some(("frame", format!("{code}, RNTI = {rnti}"))),
+            Subject::Nr(code, _) => Some(("frame", code.to_string())),
+            Subject::Code(_) => None,
+        };
         let inputs = match (design.packed, self.number) {
+            _ if design.nr.is_some() => "every payload".to_owned(),
             _ if design.runtime_code => {
                 "every input, under the mask of the options and under random masks and lengths"
                     .to_owned()
@@ -141,15 +170,17 @@ impl Prove {
             (true, _) => format!("all 2^{} messages", design.code().message_bits()),
         };
         let others = match self.number {
+            _ if design.nr.is_some() => "other control words, ",
             _ if design.runtime_code => "other masks, ",
             Some(_) if design.several => "the other codes, ",
             _ => "",
         };
-        vec![
+        let scope = [
             ("proved", format!("each of those frames is right for {inputs}")),
             ("", "from every state at power-up, after one clock of reset, whatever is on idle inputs".to_owned()),
             ("not proved", format!("{others}other patterns of stalls, longer runs, timing, and what synthesis makes of it")),
-        ]
+        ];
+        subjects.iter().filter_map(frame).chain(scope).collect()
     }
 
     /// Writes the frames that have a part in the failure.
@@ -157,9 +188,7 @@ impl Prove {
         let (Some(path), false) = (&self.output, failure.inputs.is_empty()) else {
             return Ok(());
         };
-        let format = self
-            .format
-            .format(self.design.bit_order().unwrap_or(design.hardware.bit_order));
+        let format = self.format.format(self.design.bit_order(design));
         let (mut text, mut batch) = (Vec::new(), Batch::new("prove"));
         for (_, bytes, bits) in &failure.inputs {
             format.spell(bytes, *bits, &mut text);

@@ -6,13 +6,14 @@ use anyhow::bail;
 
 use super::design_args::DesignArgs;
 use super::format_args::FormatArgs;
+use super::nr_args::NrArgs;
 use super::progress::Progress;
 use super::rtl_args::RtlArgs;
+use super::sim_traffic::Traffic;
 use super::{code_args, generate, output};
 use crate::design::Design;
-use crate::design::frame::Frame;
 use crate::error::Result;
-use crate::files::frames::{self, Format};
+use crate::files::frames;
 use crate::files::roles::Roles;
 use crate::files::write::Batch;
 use crate::tools::sim::Simulator;
@@ -22,6 +23,8 @@ Examples:
   polargen sim --n 1024 --parallel 2
   polargen sim --n 64 --parallel 4 --frames 3 --trace waves.vcd
   polargen sim --n 1024 --info-set info.txt --messages messages.txt --output codewords.txt
+  polargen sim --nr dci,pbch,uci --parallel 2
+  polargen sim --nr dci --e 108 --rnti 17921 --messages payloads.txt --output sent.txt
   polargen sim --from out/polar_encoder.json --rtl out";
 
 #[derive(clap::Args)]
@@ -59,22 +62,25 @@ pub(super) struct Sim {
 
     #[command(flatten)]
     design: DesignArgs,
-}
 
-type Frames<'a> = Box<dyn Iterator<Item = Result<Frame>> + Send + 'a>;
+    #[command(flatten)]
+    nr: NrArgs,
+}
 
 impl Sim {
     pub(super) fn run(self) -> anyhow::Result<()> {
         let design = self.design.design(self.format.is_packed())?;
+        self.nr.check(design.nr.is_some(), self.number)?;
         code_args::chosen(&design.codes, self.number)?;
-        let format = self
-            .format
-            .format(self.design.bit_order().unwrap_or(design.hardware.bit_order));
+        let format = self.format.format(self.design.bit_order(&design));
         if self.format.is_packed() && self.messages.is_none() && self.output.is_none() {
             bail!("--format has no effect without --messages or --output; leave it out");
         }
         let roles = self.roles(&design)?;
-        let (frames, total) = self.frames(&design, format)?;
+        let Traffic { frames, total, timed } = match &self.messages {
+            Some(path) => Traffic::of_file(&design, self.number, &self.nr, format, path)?,
+            None => Traffic::random(&design, self.number, &self.nr, self.frames, self.seed)?,
+        };
         if let Some(folder) = &self.files.out {
             generate::write(&design, folder, &roles)?;
         }
@@ -109,47 +115,9 @@ impl Sim {
             output::print_rows(&rows)?;
             bail!("{fault}; seed {}", self.seed);
         }
-        let speed = simulator.speed(self.number.unwrap_or(0), self.seed)?;
-        rows.extend([
-            ("clocks a frame", speed.clocks_per_frame.to_string()),
-            ("latency", format!("{} clocks", speed.latency)),
-            ("result", format!("PASS with seed {}", self.seed)),
-        ]);
+        rows.extend(timed.measure(&design, &simulator, self.seed)?);
+        rows.push(("result", format!("PASS with seed {}", self.seed)));
         output::print_rows(&rows)
-    }
-
-    /// The frames to send, and their number, or 0 if that is unknown.
-    fn frames<'a>(
-        &self,
-        design: &'a Design,
-        format: Format,
-    ) -> anyhow::Result<(Frames<'a>, usize)> {
-        let Some(path) = &self.messages else {
-            let count = self
-                .frames
-                .unwrap_or(((1 << 22) / (design.rows * design.p)).min(100));
-            if count == 0 {
-                bail!("--frames 0 would check nothing; give 1 or more");
-            }
-            let mut rng = fastrand::Rng::with_seed(self.seed);
-            let number = self.number;
-            let frames = (0..count).map(move |_| Frame::random(design, number, &mut rng));
-            return Ok((Box::new(frames), count));
-        };
-        let number = self.number.unwrap_or(0);
-        let bits = design.codes[number].message_bits();
-        let mut messages = format.read(Some(path), bits, output::tell)?;
-        // A file of the wrong kind should fail before the build, not after it.
-        let first = messages.next().transpose()?;
-        let messages = first.map(Ok).into_iter().chain(messages);
-        let frames = messages.flat_map(move |run| match run {
-            Ok(run) => Vec::from_iter(
-                run.messages()
-                    .map(|message| Frame::of_message(design, number, &message)),
-            ),
-            Err(error) => vec![Err(error)],
-        });
-        Ok((Box::new(frames), 0))
     }
 
     /// Every file that the run reads or writes, the bundle of `--out` aside.

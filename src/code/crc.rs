@@ -53,11 +53,18 @@ impl Crc {
                 DEGREES.end()
             );
         }
-        Ok(Self {
-            polynomial,
-            init: 0,
-            xor: 0,
-        })
+        Ok(Self::plain(polynomial))
+    }
+
+    /// The same, for a polynomial that is known to be in range.
+    pub(crate) const fn plain(polynomial: u64) -> Self {
+        Self { polynomial, init: 0, xor: 0 }
+    }
+
+    /// The CRC of a message that has as many ones before it as there are check bits.
+    pub(crate) fn after_ones(self) -> Self {
+        let init = self.advance(self.init, vec![true; self.degree()]);
+        Self { init, ..self }
     }
 
     /// Sets the register's start value, with the highest coefficient at the top.
@@ -101,6 +108,12 @@ impl Crc {
         (0..self.degree())
             .rev()
             .map(move |power| result >> power & 1 == 1)
+    }
+
+    /// The check bits of a message of `bits` zeros. A CRC is affine, so this is all that the start value and the
+    /// final XOR add.
+    pub(crate) fn of_zeros(self, bits: usize) -> impl Iterator<Item = bool> + use<> {
+        self.of(&vec![false; bits])
     }
 
     /// A warning if the polynomial looks as if it were written in another notation.

@@ -2,6 +2,7 @@
 
 use crate::code::{Code, several};
 use crate::design::hardware::{BitOrder, Core, Hardware, Input, Order};
+use crate::design::top::CONTROL;
 use crate::error::{Result, refuse};
 
 const SEVERAL: &str = "a list of codes (--k, --shorten-to or several sets)";
@@ -26,8 +27,32 @@ pub(super) fn options(codes: &[Code], hardware: &Hardware) -> Result<(usize, Ord
     Ok((p, order))
 }
 
-/// The rules of a CRC, shortening, several codes and byte streams.
-fn link(codes: &[Code], hardware: &Hardware) -> Result<Order> {
+/// The rules of the 5G NR chain. Gives the width.
+pub(super) fn nr(hardware: &Hardware) -> Result<usize> {
+    let (p, order) = (hardware.parallel.value, hardware.order);
+    let needs = [
+        (hardware.core != Core::Lanes, "--core lanes"),
+        (hardware.runtime_code, "no --runtime-code, as the control word chooses the code"),
+        (hardware.input_form() != Input::Packed, "--input packed, as it takes the payload alone"),
+        (order.is_by_user && order.value != Order::Ascending, "--order ascending, as it takes bit 0 first"),
+        (hardware.emit_u, "no --emit-u, as u is not rate-matched"),
+        (hardware.no_backpressure, "no --no-backpressure, as it must hold the source back"),
+    ];
+    if let Some((_, needed)) = needs.into_iter().find(|need| need.0) {
+        refuse!("--nr needs {needed}; leave that option out");
+    }
+    if !(1..=2).contains(&p) {
+        refuse!("--nr takes --parallel 1 or 2, not {p}; for wider ports, add --bus-width");
+    }
+    if hardware.name.starts_with(CONTROL) {
+        refuse!("--name {0} is kept for a port of the module; try polar_{0}", hardware.name);
+    }
+    bus(hardware)?;
+    clock(hardware)?;
+    Ok(p)
+}
+
+fn bus(hardware: &Hardware) -> Result<()> {
     match hardware.bus_width {
         Some(width) if !BUS_WIDTHS.contains(&width) || !width.is_power_of_two() => {
             refuse!(
@@ -41,8 +66,25 @@ fn link(codes: &[Code], hardware: &Hardware) -> Result<Order> {
                 "--bit-order has no effect without --bus-width, as words have no bytes; add that, or leave it out"
             )
         }
-        _ => {}
+        _ => Ok(()),
     }
+}
+
+fn clock(hardware: &Hardware) -> Result<()> {
+    if !CLOCK_MHZ.contains(&hardware.clock_mhz) {
+        refuse!(
+            "--clock-mhz {} is out of range; give the clock in MHz, from {} to {}",
+            hardware.clock_mhz,
+            CLOCK_MHZ.start(),
+            CLOCK_MHZ.end()
+        );
+    }
+    Ok(())
+}
+
+/// The rules of a CRC, shortening, several codes and byte streams.
+fn link(codes: &[Code], hardware: &Hardware) -> Result<Order> {
+    bus(hardware)?;
     let first_given = |options: &[(&'static str, bool)]| {
         options
             .iter()
@@ -133,14 +175,7 @@ fn datapath(code: &Code, hardware: &Hardware, p: usize) -> Result<()> {
             "--no-backpressure needs --core unrolled, as the other cores must hold the source back; add that, or leave it out"
         );
     }
-    if !CLOCK_MHZ.contains(&hardware.clock_mhz) {
-        refuse!(
-            "--clock-mhz {} is out of range; give the clock in MHz, from {} to {}",
-            hardware.clock_mhz,
-            CLOCK_MHZ.start(),
-            CLOCK_MHZ.end()
-        );
-    }
+    clock(hardware)?;
     if hardware.runtime_code && hardware.input_form() == Input::Packed {
         refuse!(
             "--runtime-code cannot take --input packed, because placing packed bits needs a \

@@ -5,13 +5,17 @@ use super::hardware::{BitOrder, Order};
 use super::stage::{Field, Stream};
 use crate::error::Result;
 use crate::model::{self, Encoded};
+use crate::nr;
 
 /// Bits are in frame order, index 0 first. [`Beats`] has them in the order of travel.
 pub(crate) struct Frame {
     /// The number of its code.
     pub(crate) code: usize,
-    /// `s_axis_tdata`, in whole words.
+    /// `s_axis_ctrl_tdata`, with 5G NR.
+    pub(crate) control: Option<u64>,
+    /// `s_axis_tdata`, in whole words, and how many of its bits count.
     pub(crate) data: Vec<bool>,
+    bits: usize,
     /// `s_axis_tuser`, with `--runtime-code`.
     pub(crate) mask: Option<Vec<bool>>,
     pub(crate) expected: Encoded,
@@ -33,7 +37,9 @@ impl Frame {
         );
         Ok(Self {
             code: number,
+            control: None,
             data,
+            bits: design.input.bits[number],
             mask: design.runtime_code.then(|| code.mask().to_vec()),
             expected,
         })
@@ -58,10 +64,34 @@ impl Frame {
         };
         Ok(Self {
             code: number,
+            control: None,
             data,
+            bits: design.input.bits[number],
             mask,
             expected,
         })
+    }
+
+    /// The frame of 5G NR that carries `payload`, with zeros as padding.
+    pub(crate) fn of_payload(design: &Design, code: &nr::Code, payload: &[bool], rnti: u16) -> Result<Self> {
+        let mut data = payload.to_vec();
+        data.resize(code.a().next_multiple_of(design.input.data_width()), false);
+        Ok(Self {
+            code: 0,
+            control: Some(code.control_word(rnti)),
+            data,
+            bits: code.a(),
+            mask: None,
+            expected: Encoded::of_codeword(code.encode(payload, rnti)?),
+        })
+    }
+
+    /// The same for a random payload, with random bits wherever the encoder must not look.
+    pub(crate) fn of_random_payload(design: &Design, code: &nr::Code, rnti: u16, rng: &mut fastrand::Rng) -> Result<Self> {
+        let mut frame = Self::of_payload(design, code, &random_bits(code.a(), rng), rnti)?;
+        frame.data[code.a()..].fill_with(|| rng.bool());
+        frame.control = frame.control.map(|word| word | rng.u64(..) << nr::CONTROL_BITS_USED);
+        Ok(frame)
     }
 
     /// A random message in one of the design's codes, with random padding.
@@ -99,24 +129,14 @@ impl Frame {
 
     /// What the source sends.
     pub(crate) fn input(&self, design: &Design) -> Beats {
-        Beats::new(
-            design,
-            &design.input,
-            self.code,
-            &self.data,
-            self.mask.as_deref().unwrap_or_default(),
-        )
+        let mask = self.mask.as_deref().unwrap_or_default();
+        Beats::new(design, &design.input, (self.code, self.bits), &self.data, mask)
     }
 
     /// What the sink must get.
     pub(crate) fn output(&self, design: &Design) -> Beats {
-        Beats::new(
-            design,
-            design.output(),
-            self.code,
-            self.expected.x(),
-            self.expected.u(),
-        )
+        let (x, u) = (self.expected.x(), self.expected.u());
+        Beats::new(design, design.output(), (self.code, x.len()), x, u)
     }
 }
 
@@ -142,14 +162,15 @@ pub(crate) struct Beats {
 }
 
 impl Beats {
-    fn new(design: &Design, stream: &Stream, code: usize, data: &[bool], user: &[bool]) -> Self {
+    /// `bits` is the length of the frame, without any padding that `data` has.
+    fn new(design: &Design, stream: &Stream, (code, bits): (usize, usize), data: &[bool], user: &[bool]) -> Self {
         let count = data.len().div_ceil(stream.data_width());
         let values = |field: &Field| match field.name {
             "data" => rearranged(design, data, field.width),
             "user" => rearranged(design, user, field.width),
             "keep" => [
                 vec![true; (count - 1) * field.width],
-                stream.last_keep(code),
+                stream.last_keep(bits),
             ]
             .concat(),
             _ => number_bits(code, field.width).repeat(count),

@@ -10,7 +10,7 @@ pub(crate) mod hardware;
 #[cfg(feature = "rust-hdl")]
 pub mod paper;
 pub(crate) mod stage;
-mod stages;
+pub(crate) mod stages;
 mod storage;
 pub(crate) mod top;
 pub(crate) mod verilog;
@@ -19,15 +19,26 @@ use serde::Serialize;
 
 use crate::code::Code;
 use crate::error::Result;
+use crate::nr::Channels;
 use hardware::{Core, Hardware, Input, Order};
 use stage::{Field, Memory, Stage, Stream, Takes};
+use stages::Planner;
+use stages::nr::Nr;
 use verilog::name::ModuleName;
+
+/// What an encoder encodes, as the options or a manifest give it.
+pub(crate) enum Coding {
+    Codes(Vec<Code>),
+    Nr(Channels),
+}
 
 /// One encoder. Every template sees the fields that are not skipped.
 #[derive(Debug, Serialize)]
 pub(crate) struct Design {
+    /// With 5G NR, the polar code of a block of [`Nr::code`].
     #[serde(skip)]
     pub(crate) codes: Vec<Code>,
+    pub(crate) nr: Option<Nr>,
     #[serde(skip)]
     pub(crate) hardware: Hardware,
     /// With the default applied.
@@ -69,23 +80,35 @@ impl Design {
     pub(crate) fn new(codes: &[Code], hardware: &Hardware) -> Result<Self> {
         let name = ModuleName::new(&hardware.name)?;
         let (p, order) = check::options(codes, hardware)?;
+        Self::bare(codes, None, hardware, name, p, order).chained(stages::CHAIN)
+    }
 
+    /// The same for the 5G NR chain.
+    pub(crate) fn of_nr(channels: &Channels, hardware: &Hardware) -> Result<Self> {
+        let name = ModuleName::new(&hardware.name)?;
+        let p = check::nr(hardware)?;
+        let nr = Nr::new(channels)?;
+        let block = [nr.code.block.clone()];
+        Self::bare(&block, Some(nr), hardware, name, p, Order::Ascending).chained(stages::nr::CHAIN)
+    }
+
+    /// A design with its input, and no stages yet.
+    fn bare(codes: &[Code], nr: Option<Nr>, hardware: &Hardware, name: ModuleName, p: usize, order: Order) -> Self {
         let runtime_code = hardware.runtime_code;
         let rows_of = |code: &Code| code.n().div_ceil(p);
-        let rows = codes.iter().map(rows_of).max().unwrap_or(1);
         let packed = hardware.input_form() == Input::Packed;
-        let bits = codes.iter().map(if packed {
-            Code::message_bits
-        } else {
-            Code::codeword_bits
-        });
+        let bits_of = if packed { Code::message_bits } else { Code::codeword_bits };
+        let (rows, bits) = match &nr {
+            Some(nr) => (nr.longest() / p, vec![nr.code.a()]),
+            None => (codes.iter().map(rows_of).max().unwrap_or(1), codes.iter().map(bits_of).collect()),
+        };
         let mut design = Self {
             codes: codes.to_vec(),
             hardware: hardware.clone(),
             order,
             input: Stream {
                 fields: Vec::new(),
-                bits: bits.collect(),
+                bits,
                 clocks: Vec::new(),
                 has_ready: !hardware.no_backpressure,
             },
@@ -102,12 +125,13 @@ impl Design {
             is_unrolled: hardware.core == Core::Unrolled,
             packed,
             runtime_code,
-            any_length: runtime_code || codes.iter().any(|code| rows_of(code) != rows),
+            any_length: runtime_code || nr.is_some() || codes.iter().any(|code| rows_of(code) != rows),
             emit_u: hardware.emit_u,
             one_enable: storage::has_one_enable(hardware.target),
             runs_free: false,
+            nr,
         };
-        design.runs_free = stages::slots::suit(&design);
+        design.runs_free = design.nr.is_none() && stages::slots::suit(&design);
         design.one_enable &= !design.runs_free;
         let fields = [
             Some(Field {
@@ -126,15 +150,18 @@ impl Design {
         ];
         design.input.fields.extend(fields.into_iter().flatten());
         design.input.clocks = (0..design.input.beats()).collect();
+        design
+    }
 
-        for plan in stages::CHAIN {
-            if let Some(mut stage) = plan(&design, design.output())? {
-                let ports = top::stage_ports(design.output(), &stage);
+    fn chained(mut self, chain: &[Planner]) -> Result<Self> {
+        for plan in chain {
+            if let Some(mut stage) = plan(&self, self.output())? {
+                let ports = top::stage_ports(self.output(), &stage);
                 stage.modules[0].fill("ports", &ports);
-                design.stages.push(stage);
+                self.stages.push(stage);
             }
         }
-        Ok(design)
+        Ok(self)
     }
 
     /// Code 0, which is the one that the timeline and the worked frame are for.
@@ -144,12 +171,12 @@ impl Design {
 
     /// The bits of a message of code 0.
     pub(crate) fn message_bits(&self) -> usize {
-        self.code().message_bits()
+        self.nr.as_ref().map_or(self.code().message_bits(), |nr| nr.code.a())
     }
 
     /// The bits of its codeword.
     pub(crate) fn codeword_bits(&self) -> usize {
-        self.code().codeword_bits()
+        self.nr.as_ref().map_or(self.code().codeword_bits(), |nr| nr.code.e())
     }
 
     /// Whether it has more than a bare code between words: a CRC, shortening, several codes or bytes.
@@ -217,9 +244,23 @@ impl Design {
         beats.chain(busy).max().unwrap_or(1)
     }
 
-    /// The clocks from the first input beat to the first output beat of a lone frame, with no stalls.
+    /// The most clocks that any frame takes, or for 5G NR a bound on them.
+    pub(crate) fn longest_frame_clocks(&self) -> usize {
+        let clocks = (0..self.codes.len()).map(|code| self.clocks_per_frame(code));
+        match &self.nr {
+            Some(_) => stages::nr::timing::MOST_CLOCKS,
+            None => clocks.max().unwrap_or(1),
+        }
+    }
+
+    /// The clock of the first transfer of a lone frame: its control word, or else its first beat.
+    pub(crate) fn first_clock(&self) -> usize {
+        if self.nr.is_some() { 0 } else { self.input_clocks()[0] }
+    }
+
+    /// The clocks from then to its first output beat, with no stalls.
     pub(crate) fn latency(&self) -> usize {
-        self.output().clocks[0] - self.input_clocks()[0]
+        self.output().clocks[0] - self.first_clock()
     }
 
     /// The clock on which each input beat of that frame is taken: the first stage with a say decides.

@@ -4,9 +4,12 @@
 //! `valid`, `ready`, `last` and some [`Field`]s, and follows the rules of AXI4-Stream. On the clock
 //! after an edge in reset, no stage's `in_ready` is high unless its `out_ready` is.
 //!
-//! Two stages never wait in mid-frame: the `unrolled` network, and a pipeline that runs free. The stage after
-//! one of those takes every valid beat, and its `in_ready` only says that a further frame may start. Such a
-//! pipeline also gets each word a clock after its handshake, straight from the memory of the buffer before.
+//! Some stages never wait in mid-frame: the `unrolled` network, a pipeline that runs free, and `place` and `transform`
+//! of the 5G NR chain. The stage after one of those takes every valid beat, and its `in_ready` only says that a
+//! further frame may start. Such a pipeline also gets each word a clock after its handshake, straight from the memory
+//! of the buffer before.
+//!
+//! A stage may have [`Side`]s too: ports beside its streams, which the top module joins by their names.
 
 use serde::Serialize;
 
@@ -18,6 +21,15 @@ use super::verilog::{self, Module};
 pub(crate) struct Field {
     pub(crate) name: &'static str,
     pub(crate) width: usize,
+}
+
+/// A port of a stage that is part of neither stream. It is a wire from one stage to others, or a port of the top module.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Side {
+    pub(crate) name: &'static str,
+    pub(crate) about: &'static str,
+    pub(crate) width: usize,
+    pub(crate) is_input: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -52,9 +64,9 @@ impl Stream {
         self.fields[0].width
     }
 
-    /// For each byte of a frame's last beat, whether the frame has a bit in it.
-    pub(crate) fn last_keep(&self, code: usize) -> Vec<bool> {
-        let highest = (self.bits[code] - 1) % self.data_width();
+    /// For each byte of the last beat of a frame of `bits` bits, whether the frame has a bit in it.
+    pub(crate) fn last_keep(&self, bits: usize) -> Vec<bool> {
+        let highest = (bits - 1) % self.data_width();
         (0..self.data_width() / 8)
             .map(|byte| 8 * byte <= highest)
             .collect()
@@ -146,6 +158,7 @@ pub(crate) struct Stage {
     pub(crate) busy_clocks: Vec<usize>,
     /// Whether it has the output `error`, which is high for a clock for each malformed frame.
     pub(crate) has_error: bool,
+    pub(crate) sides: Vec<Side>,
     pub(crate) memories: Vec<Memory>,
     /// What its user must know, as items of a Markdown list in the datasheet.
     pub(crate) notes: Vec<String>,
@@ -168,6 +181,7 @@ impl Stage {
             takes: Takes::WithOutput { after: 0 },
             busy_clocks: Vec::new(),
             has_error: false,
+            sides: Vec::new(),
             memories: Vec::new(),
             notes: Vec::new(),
         }

@@ -4,9 +4,9 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::Design;
-use super::stage::{Field, Stage, Stream};
+use super::stage::{Field, Side, Stage, Stream};
 use super::verilog::template::rtl;
-use super::verilog::{Module, connection, range};
+use super::verilog::{Module, connection, lines_of, range};
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Port {
@@ -17,7 +17,25 @@ pub(crate) struct Port {
     range: String,
 }
 
+/// The signals of the control stream of the 5G NR chain start with this.
+pub(crate) const CONTROL: &str = "s_axis_ctrl_t";
+pub(crate) const CONTROL_BITS: usize = 64;
+
+/// That stream, as the stage that takes it sees it.
+pub(super) fn control_stream() -> [Side; 3] {
+    [
+        ("s_axis_ctrl_tdata", CONTROL_BITS, true),
+        ("s_axis_ctrl_tvalid", 1, true),
+        ("s_axis_ctrl_tready", 1, false),
+    ]
+    .map(|(name, width, is_input)| Side { name, about: "", width, is_input })
+}
+
 impl Port {
+    pub(super) fn of_side(side: &Side) -> Self {
+        Self::new(side.name, side.width, side.is_input)
+    }
+
     fn new(name: impl Into<String>, width: usize, is_input: bool) -> Self {
         let name = name.into();
         // Data is a vector even at one bit, so that it can be indexed at every width.
@@ -54,6 +72,7 @@ fn stream_ports(prefix: &str, signals: impl Iterator<Item = Field>, enters: bool
 pub(super) fn stage_ports(input: &Stream, stage: &Stage) -> Vec<Port> {
     let mut ports = stream_ports("in_", input.signals(), true);
     ports.extend(stream_ports("out_", stage.output.signals(), false));
+    ports.extend(stage.sides.iter().map(Port::of_side));
     ports.extend(stage.has_error.then(|| Port::new("error", 1, false)));
     ports
 }
@@ -63,6 +82,7 @@ pub(crate) fn ports(design: &Design) -> Vec<Port> {
     // Users may connect ports by position, so this order stays.
     let order = ["valid", "ready", "last"];
     let mut ports = vec![Port::new("aresetn", 1, true)];
+    ports.extend(sides(design).filter(is_port).map(Port::of_side));
     ports.extend(stream_ports(
         "s_axis_t",
         design.input.with_control(order),
@@ -75,6 +95,24 @@ pub(crate) fn ports(design: &Design) -> Vec<Port> {
     ));
     ports.push(Port::new("frame_error", 1, false));
     ports
+}
+
+fn sides(design: &Design) -> impl Iterator<Item = &Side> {
+    design.stages.iter().flat_map(|stage| &stage.sides)
+}
+
+fn is_port(side: &&Side) -> bool {
+    side.name.starts_with(CONTROL)
+}
+
+/// The declaration of each wire between the sides of stages, with its meaning.
+fn side_wires(design: &Design) -> Vec<String> {
+    let driven = sides(design).filter(|side| !side.is_input && !is_port(side));
+    let declare = |side: &Side| {
+        let name = format!("{};", side.name);
+        format!("{:7}{name:20}// {}", Port::of_side(side).range, side.about)
+    };
+    driven.map(declare).collect()
 }
 
 pub(crate) fn module(design: &Design) -> Module {
@@ -102,6 +140,7 @@ pub(crate) fn module(design: &Design) -> Module {
         .collect();
     let holes = json!({
         "ports": all.map(declare).collect::<Vec<_>>(),
+        "side_wires": side_wires(design),
         "stages": stages,
         "unused": errors.is_empty().then_some("s_axis_tlast"),
         "errors": errors,
@@ -126,6 +165,9 @@ fn instance(input: &Stream, stage: &Stage, from: &str, to: &str) -> Value {
         let (payload, handshake) = all.split_at(all.len() - 2);
         connections.extend([payload.to_vec(), handshake.to_vec()]);
     }
+
+    let sides = stage.sides.iter().map(|side| connection(side.name, side.name));
+    connections.extend(lines_of(sides).into_iter().map(|line| vec![line]));
 
     let mut wires = Vec::new();
     if to != "m_axis_t" {

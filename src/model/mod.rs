@@ -16,6 +16,11 @@ pub struct Encoded {
 }
 
 impl Encoded {
+    /// A frame of which only the codeword is known.
+    pub(crate) fn of_codeword(x: Vec<bool>) -> Self {
+        Self { x, u: Vec::new() }
+    }
+
     /// The codeword.
     pub fn x(&self) -> &[bool] {
         &self.x

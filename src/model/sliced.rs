@@ -29,7 +29,7 @@ impl<'a> SlicedEncoder<'a> {
                 (1..=crc.degree())
                     .filter(|place| crc.polynomial >> (crc.degree() - place) & 1 == 1),
             );
-            constants.extend(crc.of(&vec![false; code.message_bits()]).map(in_all));
+            constants.extend(crc.of_zeros(code.message_bits()).map(in_all));
         }
         let is_known = |&info: &bool| in_all(info && code.is_systematic());
         Self {

@@ -1,4 +1,4 @@
-{% if is_bytes %}
+{% if needs_last %}
 // Makes each packet one frame of the right length. Only in_last ends a packet: one that is too short is
 // completed with zeros, and the beats after a whole message are dropped.
 {% else %}
@@ -10,6 +10,8 @@
 // `error` is high for one clock for each frame that is malformed in any way.
 {% set registers = ["error"] %}
 {% set of = "(code)" if several else "" %}
+{% set last_beat = "plan_last_beat" if nr else "LAST_BEAT" ~ of %}
+{% set last_keep = "plan_last_keep" if nr else "LAST_KEEP" ~ of %}
 {% include "stage_ports" %}
   localparam BITS = «bits»;
 {% include "by_code" %}
@@ -17,7 +19,7 @@
   reg first;     // the next beat starts a frame
   reg at_end;    // it ends one that has begun
   reg filling;   // the source has ended the frame, and the zeros come from here
-{% if is_bytes %}
+{% if needs_last %}
   reg dropping;  // the frame is whole, and the packet goes on
 {% endif %}
   reg flagged;   // this frame has had its error
@@ -30,12 +32,17 @@
   assign out_dest = code;
 {% endif %}
 
-  wire [BITS-1:0] left = first ? LAST_BEAT«of» : left_late;  // the beats after this one
+  wire [BITS-1:0] left = first ? «last_beat» : left_late;  // the beats after this one
 
-  assign out_last  = first ? LAST_BEAT«of» == 0 : at_end;
-{% if is_bytes %}
+  assign out_last  = first ? «last_beat» == 0 : at_end;
+{% if needs_last %}
   assign out_valid = filling || (in_valid && !dropping);
   assign in_ready  = dropping || (out_ready && !filling);
+{% else %}
+  assign out_valid = filling || in_valid;
+  assign in_ready  = out_ready && !filling;
+{% endif %}
+{% if is_bytes %}
 
   // Only a packet's last beat may be partial.
   wire [«bytes - 1»:0] kept = (in_keep | {«bytes»{!in_last}}) & {«bytes»{!filling}};
@@ -50,20 +57,18 @@
     end
   endgenerate
 
-  wire is_misfit = in_last != out_last || (in_last && (LAST_KEEP«of» & ~in_keep) != 0);
+  wire is_misfit = in_last != out_last || (in_last && («last_keep» & ~in_keep) != 0);
 {% else %}
-  assign out_valid = filling || in_valid;
-  assign in_ready  = out_ready && !filling;
   assign out_data  = in_data & {«p»{!filling}};
 
-  wire is_misfit = in_last && !out_last;
+  wire is_misfit = «"in_last != out_last" if needs_last else "in_last && !out_last"»;
 {% endif %}
   wire is_wrong = !filling && «"(is_misfit || (first && !is_known))" if several else "is_misfit"»;
   wire moves = out_valid && out_ready;
 
   always @(posedge clk) begin
     error <= moves && is_wrong && !flagged;
-{% if is_bytes %}
+{% if needs_last %}
     if (in_valid && in_last) dropping <= 1'b0;
 {% endif %}
     if (moves) begin
@@ -75,14 +80,14 @@
 {% endif %}
       filling   <= !out_last && (filling || in_last);
       flagged   <= !out_last && (flagged || is_wrong);
-{% if is_bytes %}
+{% if needs_last %}
       dropping  <= out_last && !filling && !in_last;
 {% endif %}
     end
 
     if (rst) begin
       first <= 1'b1;
-      {filling, «"dropping, " if is_bytes else ""»flagged, error} <= 0;
+      {filling, «"dropping, " if needs_last else ""»flagged, error} <= 0;
     end
   end
 endmodule

@@ -14,7 +14,7 @@
 {% endfor %}
 
   wire advance = !out_valid || out_ready;
-  wire [«ratio_bits - 1»:0] in_left = in_last ? LAST_PART«"(in_dest)" if several else ""» : ~«ratio_bits»'d0;
+  wire [«ratio_bits - 1»:0] in_left = in_last ? «"plan_last_part" if nr else "LAST_PART(in_dest)" if several else "LAST_PART"» : ~«ratio_bits»'d0;
 
   assign in_ready = running && advance && empties;
 

@@ -1,215 +1,56 @@
 //! The manifest: every setting of a bundle and its information set, as JSON.
 //!
-//! Users keep manifests, so every format version that was ever written must stay readable.
-//! Version 2 is version 1 with six more keys, and is written only if one of them is needed.
+//! Users keep manifests, so every format version that was ever written must stay readable. An encoder gets the
+//! lowest version that can hold it: 1 or 2 for fixed [`codes`], and 3 for [`nr`].
 
 mod code;
+mod codes;
 mod json;
+mod nr;
 mod source;
 
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
-use crate::code::{Code, several};
-use crate::design::Design;
-use crate::design::hardware::{BitOrder, Chosen, Core, Hardware, Input, Order, Target};
+use crate::code::Code;
+use crate::design::hardware::Hardware;
+use crate::design::{Coding, Design};
 use crate::error::Result;
 use crate::files::text::{Name, quote};
-use code::StoredCode;
+use crate::nr::Channel;
 pub(crate) use code::StoredCrc;
 use json::Json;
-use source::Recorded;
 
-const LATEST_VERSION: u64 = 2;
-const INDICES_PER_LINE: usize = 16;
+const GENERATOR: &str = concat!("polargen ", env!("CARGO_PKG_VERSION"));
 
 /// The path of the manifest of the bundle `name`.
 pub(super) fn path(name: &str) -> String {
     format!("{name}.json")
 }
 
-/// A key that every manifest of version 2 has, and none of version 1.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(from = "T", bound(deserialize = "T: Deserialize<'de>"))]
-struct Added<T>(Option<T>);
+#[derive(Clone, Debug)]
+pub(super) struct Manifest(Kind);
 
-impl<T> Added<T> {
-    fn is_absent(&self) -> bool {
-        self.0.is_none()
-    }
-}
-
-impl<T> From<T> for Added<T> {
-    fn from(value: T) -> Self {
-        Self(Some(value))
-    }
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct Manifest {
-    format_version: u64,
-    generator: String,
-    name: String,
-    n: usize,
-    k: usize,
-    #[serde(default, skip_serializing_if = "Added::is_absent")]
-    shorten_to: Added<Option<usize>>,
-    #[serde(default, skip_serializing_if = "Added::is_absent")]
-    crc: Added<Option<StoredCrc>>,
-    systematic: bool,
-    /// Where the set came from. With `bit_reversed`, it is a record only.
-    source: Recorded,
-    bit_reversed: bool,
-    parallel: usize,
-    core: Core,
-    input: Input,
-    order: Order,
-    #[serde(default, skip_serializing_if = "Added::is_absent")]
-    bus_width: Added<Option<usize>>,
-    #[serde(default, skip_serializing_if = "Added::is_absent")]
-    bit_order: Added<BitOrder>,
-    emit_u: bool,
-    runtime_code: bool,
-    #[serde(default, skip_serializing_if = "Added::is_absent")]
-    no_backpressure: Added<bool>,
-    target: Target,
-    clock_mhz: f64,
-    /// The other files of the bundle.
-    files: Vec<String>,
-    /// The characters 0 and 1, or null for all zeros. The attribute makes the key required, so that
-    /// a lost line is no silent change of code.
-    #[serde(deserialize_with = "Option::deserialize")]
-    frozen_values: Option<String>,
-    info_set: Vec<usize>,
-    /// The codes from number 1 up.
-    #[serde(default, skip_serializing_if = "Added::is_absent")]
-    other_codes: Added<Vec<StoredCode>>,
+#[derive(Clone, Debug)]
+enum Kind {
+    Codes(Box<codes::Manifest>),
+    Nr(nr::Manifest),
 }
 
 impl Manifest {
     pub(super) fn of(design: &Design) -> Self {
-        let (code, hardware) = (design.code(), &design.hardware);
-        let first = StoredCode::of(code);
-        let is_2 = design.is_link() || design.is_unrolled;
-        Self {
-            format_version: if is_2 { 2 } else { 1 },
-            generator: format!("polargen {}", env!("CARGO_PKG_VERSION")),
-            name: hardware.name.clone(),
-            n: first.n,
-            k: first.k,
-            shorten_to: Added(is_2.then_some(first.shorten_to)),
-            crc: Added(is_2.then(|| code.crc().map(StoredCrc::of))),
-            systematic: code.is_systematic(),
-            source: first.source,
-            bit_reversed: first.bit_reversed,
-            parallel: design.p,
-            core: hardware.core,
-            input: hardware.input_form(),
-            order: design.order,
-            bus_width: Added(is_2.then_some(hardware.bus_width)),
-            bit_order: Added(is_2.then_some(hardware.bit_order)),
-            emit_u: hardware.emit_u,
-            runtime_code: hardware.runtime_code,
-            no_backpressure: Added(is_2.then_some(hardware.no_backpressure)),
-            target: hardware.target,
-            clock_mhz: hardware.clock_mhz,
-            files: Vec::new(),
-            frozen_values: first.frozen_values,
-            info_set: first.info_set,
-            other_codes: Added(
-                is_2.then(|| design.codes[1..].iter().map(StoredCode::of).collect()),
-            ),
-        }
+        Self(match &design.nr {
+            Some(nr) => Kind::Nr(nr::Manifest::of(&nr.channels, &design.hardware)),
+            None => Kind::Codes(Box::new(codes::Manifest::of(design))),
+        })
     }
 
     /// The text, for a bundle whose other files are `files`.
     pub(super) fn text(&self, files: Vec<String>) -> String {
-        let manifest = Self {
-            files,
-            ..self.clone()
-        };
-        let json = serde_json::to_string_pretty(&manifest).expect("every key is a string");
-
-        // The pretty printer gives each index a line of its own, and no other line starts with a digit.
-        let (mut text, mut run) = (String::new(), 0);
-        for line in json.lines() {
-            let is_index = line.trim_start().starts_with(|c: char| c.is_ascii_digit());
-            match is_index && run % INDICES_PER_LINE != 0 {
-                true => text.extend([" ", line.trim_start()]),
-                false => text.extend(["\n", line]),
-            }
-            run = if is_index { run + 1 } else { 0 };
-        }
-        format!("{}\n", text.trim_start())
-    }
-
-    fn parse(json: &Json) -> Result<Self> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            format_version: serde_json::Value,
-        }
-        let Versioned { format_version } = json.parse()?;
-        if !(1..=LATEST_VERSION).any(|known| format_version == known) {
-            let reason = format!(
-                "format_version {} is unknown; this polargen reads versions 1 to {LATEST_VERSION}, \
-                 so use the release that wrote the file, or a later one",
-                quote(&format_version.to_string()).trim_matches('`')
-            );
-            return Err(json.name.error(None, reason));
-        }
-        let manifest: Self = json.parse()?;
-        let added = [
-            ("shorten_to", manifest.shorten_to.0.is_some()),
-            ("crc", manifest.crc.0.is_some()),
-            ("bus_width", manifest.bus_width.0.is_some()),
-            ("bit_order", manifest.bit_order.0.is_some()),
-            ("no_backpressure", manifest.no_backpressure.0.is_some()),
-            ("other_codes", manifest.other_codes.0.is_some()),
-        ];
-        let reason = match added
-            .into_iter()
-            .find(|&(_, is_there)| is_there != (format_version == 2))
-        {
-            Some((key, true)) => {
-                format!("not a polargen manifest: the field `{key}` needs format_version 2")
-            }
-            Some((key, false)) => format!("not a polargen manifest: missing field `{key}`"),
-            None => return Ok(manifest),
-        };
-        Err(json.name.error(None, reason))
-    }
-
-    fn stored_codes(&self) -> Vec<StoredCode> {
-        let first = StoredCode {
-            n: self.n,
-            k: self.k,
-            shorten_to: self.shorten_to.0.flatten(),
-            source: self.source.clone(),
-            bit_reversed: self.bit_reversed,
-            frozen_values: self.frozen_values.clone(),
-            info_set: self.info_set.clone(),
-        };
-        std::iter::once(first)
-            .chain(self.other_codes.0.iter().flatten().cloned())
-            .collect()
-    }
-
-    fn hardware(self) -> Hardware {
-        Hardware {
-            parallel: Chosen::by_user(self.parallel),
-            core: self.core,
-            input: Some(self.input),
-            order: Chosen::by_user(self.order),
-            bus_width: self.bus_width.0.flatten(),
-            bit_order: self.bit_order.0.unwrap_or_default(),
-            emit_u: self.emit_u,
-            runtime_code: self.runtime_code,
-            no_backpressure: self.no_backpressure.0.unwrap_or_default(),
-            target: self.target,
-            clock_mhz: self.clock_mhz,
-            name: self.name,
+        match &self.0 {
+            Kind::Codes(manifest) => manifest.text(files),
+            Kind::Nr(manifest) => manifest.text(files),
         }
     }
 }
@@ -229,49 +70,32 @@ pub(super) fn listed_files(path: &Path, name: &str) -> Option<Vec<String>> {
 
 /// What a manifest holds.
 pub(crate) struct Stored {
-    pub(crate) codes: Vec<Code>,
+    pub(crate) coding: Coding,
     pub(crate) hardware: Hardware,
     pub(crate) warnings: Vec<String>,
 }
 
 /// Reads a manifest. To check its sources it may run constructions, which call `progress`.
 pub(crate) fn read(path: &Path, progress: &mut dyn FnMut(usize, usize)) -> Result<Stored> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        format_version: serde_json::Value,
+    }
     let json = Json::read(path)?;
-    let manifest = Manifest::parse(&json)?;
-    let stored = manifest.stored_codes();
-    let which = |number: usize| {
-        if stored.len() > 1 {
-            format!("code {number}: ")
-        } else {
-            String::new()
-        }
-    };
-    let wrong = |reason: String| json.name.error(None, reason);
-
-    several::check_count(stored.len()).map_err(|error| wrong(error.to_string()))?;
-    let mut codes = Vec::new();
-    for (number, stored) in stored.iter().enumerate() {
-        let code = stored.code(manifest.systematic, manifest.crc.0.iter().flatten().next());
-        codes.push(code.map_err(|error| wrong(format!("{}{error}", which(number))))?);
-    }
-    several::check(&codes).map_err(|error| wrong(error.to_string()))?;
-
-    let mut warnings = Vec::new();
-    for (number, (stored, code)) in stored.iter().zip(&mut codes).enumerate() {
-        if let Some(claimed) = stored.source.attach(code, stored.bit_reversed, progress) {
-            warnings.push(format!(
-                "{}: {}info_set is not the set of its source, {claimed}; the code is info_set as it \
-                 stands, and counts as a given list",
-                json.name,
-                which(number)
-            ));
+    let Versioned { format_version } = json.parse()?;
+    match format_version.as_u64() {
+        Some(1 | 2) => codes::read(&json, progress),
+        Some(nr::VERSION) => nr::read(&json),
+        _ => {
+            let reason = format!(
+                "format_version {} is unknown; this polargen reads versions 1 to {}, \
+                 so use the release that wrote the file, or a later one",
+                quote(&format_version.to_string()).trim_matches('`'),
+                nr::VERSION
+            );
+            Err(json.name.error(None, reason))
         }
     }
-    Ok(Stored {
-        codes,
-        hardware: manifest.hardware(),
-        warnings,
-    })
 }
 
 /// Reads the code and the hardware options that a bundle's manifest records.
@@ -293,5 +117,17 @@ pub fn read_manifest(path: impl AsRef<Path>) -> Result<(Code, Hardware)> {
 /// As [`read_manifest`], for a manifest of any number of codes.
 pub fn read_manifest_codes(path: impl AsRef<Path>) -> Result<(Vec<Code>, Hardware)> {
     let stored = read(path.as_ref(), &mut |_, _| ())?;
-    Ok((stored.codes, stored.hardware))
+    match stored.coding {
+        Coding::Codes(codes) => Ok((codes, stored.hardware)),
+        Coding::Nr(_) => Err(Name::of(path).error(None, "it is for 5G NR; read it with read_manifest_nr")),
+    }
+}
+
+/// Reads the channels and the hardware options of a bundle for 5G NR.
+pub fn read_manifest_nr(path: impl AsRef<Path>) -> Result<(Vec<Channel>, Hardware)> {
+    let stored = read(path.as_ref(), &mut |_, _| ())?;
+    match stored.coding {
+        Coding::Nr(channels) => Ok((channels.to_vec(), stored.hardware)),
+        Coding::Codes(_) => Err(Name::of(path).error(None, "it is not for 5G NR; read it with read_manifest_codes")),
+    }
 }

@@ -6,7 +6,7 @@
 mod density;
 mod gaussian;
 mod level;
-mod nr5g;
+pub(crate) mod nr5g;
 
 use std::fmt;
 use std::ops::RangeInclusive;

@@ -12,8 +12,13 @@ pub(super) fn ranking(n: usize) -> Result<Vec<usize>> {
             SEQUENCE.len()
         );
     }
+    Ok(below(n).collect())
+}
+
+/// The same, for a length that the sequence is known to cover.
+pub(crate) fn below(n: usize) -> impl DoubleEndedIterator<Item = usize> {
     let indices = SEQUENCE.iter().rev().map(|&index| usize::from(index));
-    Ok(indices.filter(|&index| index < n).collect())
+    indices.filter(move |&index| index < n)
 }
 
 /// 3GPP TS 38.212, table 5.3.1.2-1, least reliable first. The numbers were read from the copy of

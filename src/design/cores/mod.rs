@@ -29,12 +29,17 @@ pub(super) struct Plan {
     pub(super) memories: Vec<Memory>,
 }
 
+/// The non-systematic `lanes` core.
+pub(super) fn transform(design: &Design) -> Plan {
+    lanes::transform(design, "core")
+}
+
 /// The `unrolled` core has no rows, and is a stage of its own.
 pub(super) fn plan(design: &Design) -> Result<Option<Plan>> {
     let mut plan = match design.hardware.core {
         Core::Unrolled => return Ok(None),
         Core::Lanes if design.code().is_systematic() => lanes::solve(design),
-        Core::Lanes => lanes::transform(design, "core"),
+        Core::Lanes => transform(design),
         Core::TwoPass => two_pass::plan(design),
         #[cfg(feature = "rust-hdl")]
         Core::Paper => paper::plan(design)?,

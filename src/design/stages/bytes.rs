@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use super::nr::{CODED_LAST_KEEP, Wire};
 use crate::design::Design;
 use crate::design::hardware::BitOrder;
 use crate::design::stage::{Field, Stage, Stream};
@@ -13,11 +14,12 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     let Some(width) = design.hardware.bus_width else {
         return Ok(None);
     };
+    let sides = Wire::inputs(design, &[&CODED_LAST_KEEP]);
     let holes = json!({
         "bytes": width / 8,
         "msb_first": design.hardware.bit_order == BitOrder::MsbFirst,
         "words": input.word_fields(),
-        "by_code": [last_keep(input)],
+        "by_code": Vec::from_iter(sides.is_empty().then(|| last_keep(input))),
     });
     let mut output = input.clone();
     output.fields.insert(
@@ -30,6 +32,7 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     Ok(Some(Stage {
         job: "Marks the bytes of each codeword".to_owned(),
         caption: "tkeep".to_owned(),
+        sides,
         notes: vec![
             "An output packet has just the codeword's bytes, and the last is padded with zeros."
                 .to_owned(),
@@ -39,10 +42,9 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
 }
 
 pub(super) fn last_keep(stream: &Stream) -> ByCode {
-    let keep = |code: usize| stream.last_keep(code);
     ByCode::bits(
         "LAST_KEEP",
         "the bytes of a frame's last beat",
-        (0..stream.bits.len()).map(keep),
+        stream.bits.iter().map(|&bits| stream.last_keep(bits)),
     )
 }

@@ -25,8 +25,7 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     let extra = |code: &Code| (used(code) + degree).div_ceil(p) - 1;
     let most_extra = codes.clone().map(extra).max().unwrap_or(0);
     let (extra_bits, tail_bits) = (bits_to_count(most_extra + 1), (1 + most_extra) * p);
-    // The CRC is affine, so what the start value and the final XOR add is the CRC of zeros.
-    let constant = |code: &Code| crc.of(&vec![false; code.message_bits()]).collect();
+    let constant = |code: &Code| crc.of_zeros(code.message_bits()).collect();
 
     let of = |name: &str, code: &str| {
         if design.several {

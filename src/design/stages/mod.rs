@@ -5,6 +5,7 @@ mod crc;
 mod fifo;
 mod framer;
 mod network;
+pub(crate) mod nr;
 mod packets;
 mod pipeline;
 mod resize;
@@ -17,9 +18,9 @@ use super::stage::{Stage, Stream};
 use crate::error::Result;
 
 /// Plans a stage for the stream that reaches it, or gives `None` if the design has no need of it.
-type Planner = fn(&Design, &Stream) -> Result<Option<Stage>>;
+pub(super) type Planner = fn(&Design, &Stream) -> Result<Option<Stage>>;
 
-/// From `s_axis` to `m_axis`.
+/// From `s_axis` to `m_axis`. The 5G NR chain has its own, [`nr::CHAIN`].
 pub(super) const CHAIN: &[Planner] = &[
     packets::plan,
     framer::plan,

@@ -1,8 +1,9 @@
-//! The framer of byte streams and of several codes, where a frame's length depends on more than a count.
+//! The framer of byte streams, of several codes and of 5G NR, where a frame's length depends on more than a count.
 
 use serde_json::json;
 
 use super::bytes::last_keep;
+use super::nr::{LAST_BEAT, LAST_KEEP, Wire};
 use crate::design::hardware::BitOrder;
 use crate::design::stage::{Stage, Stream};
 use crate::design::verilog::ByCode;
@@ -12,20 +13,23 @@ use crate::error::Result;
 
 pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     let (is_bytes, codes) = (design.hardware.bus_width.is_some(), design.codes.len());
-    if !is_bytes && !design.several {
+    let needs_last = is_bytes || design.nr.is_some();
+    if !needs_last && !design.several {
         return Ok(None);
     }
-    let bits = bits_to_count(input.most_beats());
-    let last_beats = input.beats_by_code().map(|beats| beats - 1);
-    let mut by_code = vec![ByCode::number(
-        "LAST_BEAT",
-        "counted from 0",
-        bits,
-        last_beats,
-    )];
-    by_code.extend(is_bytes.then(|| last_keep(input)));
+    let sides = Wire::inputs(design, &[&LAST_BEAT, &LAST_KEEP]);
+    let (bits, by_code) = match sides.first() {
+        Some(last_beat) => (last_beat.width, Vec::new()),
+        None => {
+            let bits = bits_to_count(input.most_beats());
+            let last_beats = input.beats_by_code().map(|beats| beats - 1);
+            let last_beat = ByCode::number("LAST_BEAT", "counted from 0", bits, last_beats);
+            (bits, [last_beat].into_iter().chain(is_bytes.then(|| last_keep(input))).collect())
+        }
+    };
     let holes = json!({
         "is_bytes": is_bytes,
+        "needs_last": needs_last,
         "bytes": input.data_width() / 8,
         "msb_first": design.hardware.bit_order == BitOrder::MsbFirst,
         "bits": bits,
@@ -41,6 +45,12 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
             "A packet with too few bytes is completed with zeros, and one with further beats has them dropped. \
              Either way there is one codeword, and one pulse on `frame_error`.",
             "Once a packet has ended, its whole codeword comes out, whatever the source does next.",
+        ],
+        false if needs_last => vec![
+            "Only `s_axis_tlast` ends a payload. A bit after it in the beat that completes it is ignored. A payload \
+             with too few beats is completed with zeros, and one with further beats has them dropped. Either way \
+             there is one codeword, and one pulse on `frame_error`.",
+            "Once a payload has ended, its whole codeword comes out, whatever the source does next.",
         ],
         false => vec![
             "A frame ends after its code's beats or at `s_axis_tlast`, whichever comes first. One that is cut \
@@ -58,6 +68,7 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
         job: "Gives every frame the length of its code".to_owned(),
         caption: "whole frames".to_owned(),
         has_error: true,
+        sides,
         notes: notes.into_iter().map(String::from).collect(),
         ..Stage::new("packets", rtl!("stages/packets"), holes, output)
     }))

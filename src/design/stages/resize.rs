@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use super::nr::{LAST_PART, Wire};
 use crate::design::stage::{Field, Stage, Stream, Takes};
 use crate::design::verilog::ByCode;
 use crate::design::verilog::template::rtl;
@@ -9,7 +10,15 @@ use crate::design::{Design, log2};
 use crate::error::Result;
 
 pub(super) fn plan_input(design: &Design, input: &Stream) -> Result<Option<Stage>> {
-    Ok(plan(input, design.p, ["gather_in", "split_in"]))
+    if design.nr.is_none() {
+        return Ok(plan(input, design.p, ["gather_in", "split_in"]));
+    }
+    // The 5G NR chain takes a bit a clock, and a frame's plan has its length.
+    Ok(plan(input, 1, ["gather_in", "split_in"]).map(|mut stage| {
+        stage.sides = Wire::inputs(design, &[&LAST_PART]);
+        stage.modules[0].fill("by_code", &[(); 0]);
+        stage
+    }))
 }
 
 pub(super) fn plan_output(design: &Design, input: &Stream) -> Result<Option<Stage>> {

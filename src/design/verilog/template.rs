@@ -52,6 +52,11 @@ const PARTS: &[Template] = &[
     rtl!("cores/pair_memory"),
     rtl!("cores/select"),
     rtl!("cores/wavefront"),
+    template!("hdl_templates/bundle/parts/beats.md"),
+    template!("hdl_templates/bundle/parts/checks.md"),
+    template!("hdl_templates/bundle/parts/files.md"),
+    template!("hdl_templates/bundle/parts/instance.md"),
+    template!("hdl_templates/bundle/parts/stages.md"),
 ];
 
 impl Template {

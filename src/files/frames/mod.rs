@@ -11,6 +11,7 @@ use std::path::Path;
 use super::text::{Limit, Lines, Name};
 use crate::design::hardware::BitOrder;
 use crate::error::{Error, Result};
+use text::Length;
 
 const EMPTY: &str = "the input is empty: it holds no message";
 
@@ -33,53 +34,64 @@ pub(crate) struct Run {
 }
 
 impl Run {
-    pub(crate) fn messages(&self) -> impl Iterator<Item = Vec<bool>> {
-        let packed = self.bytes.chunks(self.bits.div_ceil(8));
-        packed.map(|bytes| unpack(bytes, self.bits))
+    /// The messages of all runs, one by one.
+    pub(crate) fn each_message(runs: Messages) -> impl Iterator<Item = Result<Vec<bool>>> {
+        runs.flat_map(|run| match run {
+            Ok(Self { bits, bytes }) => bytes.chunks(bits.div_ceil(8)).map(|bytes| Ok(unpack(bytes, bits))).collect(),
+            Err(error) => vec![Err(error)],
+        })
     }
 }
 
 /// The messages of a file. It ends after the first error.
 pub(crate) type Messages = Box<dyn Iterator<Item = Result<Run>> + Send>;
 
+/// Says why a message cannot have so many bits, if it cannot.
+pub(crate) type Rule = Box<dyn Fn(usize) -> Result<()> + Send>;
+
+/// Opens `path`, or standard input for `None` or `-`.
+fn open(path: Option<&Path>) -> Result<(Name, Box<dyn Read + Send>)> {
+    Ok(match path.filter(|&path| path != Path::new("-")) {
+        Some(path) => (Name::of(path), Box::new(File::open(path).map_err(Error::io("read", path))?)),
+        None => (Name::of("standard input"), Box::new(std::io::stdin())),
+    })
+}
+
+/// Room for each of `k` bits in the longest usual notation, and for comments.
+fn limit(k: usize) -> Limit {
+    let bytes = (1 << 20) + 32 * k;
+    Limit {
+        bytes,
+        lines: usize::MAX,
+        reason: format!("{bytes} bytes pass without the end of a line with a message; write one message a line"),
+    }
+}
+
+/// Reads text in which each message has the length of its line, as far as `rule` allows it.
+pub(crate) fn read_any_length(path: Option<&Path>, rule: Rule, tell: Tell) -> Result<Messages> {
+    let (name, raw) = open(path)?;
+    Ok(of_text(Lines::new(name, raw, limit(0))?, Length::Any(rule), tell))
+}
+
+fn of_text(lines: Lines, length: Length, tell: Tell) -> Messages {
+    let mut messages = text::Messages::new(lines, length, tell);
+    let run = |message: Vec<bool>| Run { bits: message.len(), bytes: pack(&message) };
+    until_error(move || Ok(messages.next()?.map(run)))
+}
+
 impl Format {
-    /// Opens `path`, or standard input for `None` or `-`, as messages of `k` bits.
+    /// Reads messages of `k` bits from `path`, or from standard input for `None` or `-`.
     pub(crate) fn read(self, path: Option<&Path>, k: usize, tell: Tell) -> Result<Messages> {
-        let Some(path) = path.filter(|&path| path != Path::new("-")) else {
-            return self.read_from(Name::of("standard input"), std::io::stdin(), k, tell);
-        };
-        let file = File::open(path).map_err(Error::io("read", path))?;
-        self.read_from(Name::of(path), file, k, tell)
+        let (name, raw) = open(path)?;
+        self.read_from(name, raw, k, tell)
     }
 
-    pub(crate) fn read_from(
-        self,
-        name: Name,
-        raw: impl Read + Send + 'static,
-        k: usize,
-        tell: Tell,
-    ) -> Result<Messages> {
-        // Room for each bit in the longest usual notation, and for comments.
-        let bytes = (1 << 20) + 32 * k;
-        let limit = Limit {
-            bytes,
-            lines: usize::MAX,
-            reason: format!(
-                "{bytes} bytes pass without the end of a line with a message; write one message a line"
-            ),
-        };
+    pub(crate) fn read_from(self, name: Name, raw: impl Read + Send + 'static, k: usize, tell: Tell) -> Result<Messages> {
         Ok(match self {
-            Self::Text => {
-                let mut messages = text::Messages::new(Lines::new(name, raw, limit)?, k, tell);
-                let run = |message: Vec<bool>| Run {
-                    bits: message.len(),
-                    bytes: pack(&message),
-                };
-                until_error(move || Ok(messages.next()?.map(run)))
-            }
+            Self::Text => of_text(Lines::new(name, raw, limit(k))?, Length::Fixed(k), tell),
             Self::Hex(order) => {
                 let mut unpacker = packed::Unpacker::new(name.clone(), k, order, tell);
-                let mut lines = Lines::new(name, raw, limit)?;
+                let mut lines = Lines::new(name, raw, limit(k))?;
                 until_error(move || unpacker.next_line(&mut lines))
             }
             Self::Bytes(order) => {

@@ -2,14 +2,40 @@
 
 use std::collections::VecDeque;
 
-use super::Tell;
 use super::label::{Run, Shape, shape};
+use super::{Rule, Tell};
 use crate::error::{Error, Result, counted};
 use crate::files::text::{self, Kind, Lines, Syntax, Titles, Token, not_bits, quote};
 
 const OTHER_FORMATS: &str = "for hexadecimal or raw bytes, give --format hex or --format bytes";
 
-/// The messages of a file, K bits each.
+/// Where the length is free, a few digits behind a label, as in `Frames: 10`, are judged as if it were this.
+const USUAL_LENGTH: usize = 12;
+
+/// The bits of a message.
+pub(super) enum Length {
+    Fixed(usize),
+    Any(Rule),
+}
+
+impl Length {
+    fn fixed(&self) -> Option<usize> {
+        match self {
+            Self::Fixed(k) => Some(*k),
+            Self::Any(_) => None,
+        }
+    }
+
+    fn check(&self, bits: usize) -> std::result::Result<(), String> {
+        match self {
+            Self::Fixed(k) if bits == *k => Ok(()),
+            Self::Fixed(k) => Err(format!("the message has {}, but the code takes {k}", counted(bits, "bit"))),
+            Self::Any(rule) => rule(bits).map_err(|error| error.to_string()),
+        }
+    }
+}
+
+/// The messages of a file.
 pub(super) struct Messages {
     lines: Lines,
     titles: Titles,
@@ -21,13 +47,18 @@ pub(super) struct Messages {
 }
 
 impl Messages {
-    pub(super) fn new(lines: Lines, k: usize, tell: Tell) -> Self {
+    pub(super) fn new(lines: Lines, length: Length, tell: Tell) -> Self {
         Self {
             lines,
             titles: Titles::default(),
             framer: Framer {
-                k,
-                ..Framer::default()
+                length,
+                ready: VecDeque::new(),
+                bits: Vec::new(),
+                open: Vec::new(),
+                column_height: 0,
+                is_enclosed: false,
+                is_wrapped: false,
             },
             has_started: false,
             failure: None,
@@ -91,7 +122,8 @@ impl Messages {
 
     /// Whether `--format hex` would read this line.
     fn is_hexadecimal(&self, line: &str) -> bool {
-        super::packed::hex_bytes(line).is_ok_and(|bytes| bytes.len() == self.framer.k.div_ceil(8))
+        let fits = |bytes: usize| self.framer.length.fixed().map_or(bytes > 0, |k| bytes == k.div_ceil(8));
+        super::packed::hex_bytes(line).is_ok_and(|bytes| fits(bytes.len()))
     }
 
     fn take_line(&mut self, line: &str) -> std::result::Result<(), String> {
@@ -127,7 +159,8 @@ impl Messages {
     /// Whether the numbers behind a label could be meant as a message, unlike those of `Run 1`.
     fn holds_bits(&self, run: &Run, tokens: &[Token], line: &str) -> bool {
         let data = Token::stretch(&tokens[run.start..], line);
-        run.is_certain() || (2 * run.digits > self.framer.k && is_mostly_bits(data))
+        let k = self.framer.length.fixed().unwrap_or(USUAL_LENGTH);
+        run.is_certain() || (2 * run.digits > k && is_mostly_bits(data))
     }
 }
 
@@ -138,9 +171,8 @@ fn is_mostly_bits(text: &str) -> bool {
 }
 
 /// Cuts tokens into frames. A frame is a line, a row of a matrix, or all of one pair of brackets.
-#[derive(Default)]
 struct Framer {
-    k: usize,
+    length: Length,
     ready: VecDeque<Vec<bool>>,
     bits: Vec<bool>,
     /// The brackets that are open, each with its line. One left open betrays a file cut short.
@@ -180,7 +212,7 @@ impl Framer {
                 },
                 // Within brackets it ends a row of a matrix, unless the rows are single bits.
                 Kind::Semicolon if !self.open.is_empty() => {
-                    if self.k == 1 || self.bits.len() > self.column_height + 1 {
+                    if self.length.fixed() == Some(1) || self.bits.len() > self.column_height + 1 {
                         self.end_frame()?;
                     }
                     self.column_height = self.bits.len();
@@ -191,8 +223,14 @@ impl Framer {
                 Kind::Word | Kind::Assign => return Err(not_bits(token.unquoted())),
             }
         }
-        let may_wrap = self.is_enclosed && self.bits.len() <= self.k;
-        if may_wrap && (self.is_wrapped || self.bits.len() < self.k) {
+        let k = match self.length.fixed() {
+            None if self.is_enclosed && !self.bits.is_empty() => {
+                return Err("the line ends inside brackets, so its message may go on; give the length with --a".to_owned());
+            }
+            k => k.unwrap_or(usize::MAX),
+        };
+        let may_wrap = self.is_enclosed && self.bits.len() <= k;
+        if may_wrap && (self.is_wrapped || self.bits.len() < k) {
             self.is_wrapped = !self.bits.is_empty();
             return Ok(());
         }
@@ -201,16 +239,9 @@ impl Framer {
 
     fn end_frame(&mut self) -> std::result::Result<(), String> {
         (self.is_enclosed, self.is_wrapped, self.column_height) = (false, false, 0);
-        match self.bits.len() {
-            0 => {}
-            length if length == self.k => self.ready.push_back(std::mem::take(&mut self.bits)),
-            length => {
-                return Err(format!(
-                    "the message has {}, but the code takes {}",
-                    counted(length, "bit"),
-                    self.k
-                ));
-            }
+        if !self.bits.is_empty() {
+            self.length.check(self.bits.len())?;
+            self.ready.push_back(std::mem::take(&mut self.bits));
         }
         Ok(())
     }

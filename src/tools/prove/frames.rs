@@ -11,15 +11,37 @@ use crate::design::Design;
 use crate::design::frame::{self, number_bits, rearranged};
 use crate::design::hardware::Core;
 use crate::design::stage::Field;
+use crate::design::stages::nr::timing;
+use crate::error::Result;
+use crate::nr;
+
+/// What a frame is to be of.
+pub(crate) enum Subject {
+    /// One of the design's codes, by its number.
+    Code(usize),
+    /// With an RNTI.
+    Nr(nr::Code, u16),
+}
+
+impl Subject {
+    /// The clocks for which an encoder may be silent over such a frame.
+    pub(super) fn clocks(&self, design: &Design) -> usize {
+        match (self, &design.nr) {
+            (Self::Nr(code, _), Some(nr)) => 2 * timing::speed(design, nr, code).changed_latency,
+            _ => design.latency() + 2 * design.longest_frame_clocks(),
+        }
+    }
+}
 
 /// How the source sends a frame.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Manner {
     Whole,
     Short,
-    /// With no `s_axis_tlast`, or in a byte stream with beats too many.
+    /// With no `s_axis_tlast`, or where only that ends a frame, with beats too many.
     Unended,
-    /// With a number that has no code, if there is one, and in any of the other manners.
+    /// With a number that has no code, if there is one, or after a control word that is not allowed. It has any of
+    /// the other manners too.
     Stray,
 }
 
@@ -28,14 +50,20 @@ pub(super) struct Frame {
     /// Those of the message, or with `aligned` input those of every known bit.
     pub(super) variables: Range<usize>,
     pub(super) claim: Claim,
+    /// What the failure of this frame is said to be of, if that can differ.
+    pub(super) about: Option<String>,
+    /// The control words that come with it.
+    pub(super) words: Vec<Vec<Form>>,
     /// Each field of the input, with its value in one beat after another.
     pub(super) fields: Vec<(Field, Vec<Form>)>,
-    pub(super) beats: usize,
-    pub(super) has_last: bool,
-    pub(super) is_malformed: bool,
+    /// For each beat, `s_axis_tlast`.
+    pub(super) lasts: Vec<bool>,
+    /// The pulses on `frame_error` that it costs.
+    pub(super) errors: isize,
+    pub(super) output_bits: usize,
 }
 
-fn constants(bits: impl IntoIterator<Item = bool>) -> Vec<Form> {
+pub(super) fn constants(bits: impl IntoIterator<Item = bool>) -> Vec<Form> {
     bits.into_iter().map(Form::Constant).collect()
 }
 
@@ -43,28 +71,32 @@ impl Frame {
     /// With a code at run time, `draws_mask` takes a random mask and length in place of those of the options.
     pub(super) fn new(
         design: &Design,
-        code: usize,
+        subject: &Subject,
         manner: Manner,
         draws_mask: bool,
         rng: &mut Rng,
         algebra: &mut Algebra,
-    ) -> Self {
+    ) -> Result<Self> {
+        let follows_refusal = manner == Manner::Stray;
         let is_stray = manner == Manner::Stray && !design.codes.len().is_power_of_two();
         let manner = match manner {
             Manner::Stray => [Manner::Whole, Manner::Short, Manner::Unended][rng.usize(..3)],
             other => other,
         };
-        let code = if is_stray { 0 } else { code };
+        let code = match subject {
+            Subject::Code(code) if !is_stray => *code,
+            _ => 0,
+        };
         let draws_mask = design.runtime_code && draws_mask && manner != Manner::Unended;
         let mut mask = if draws_mask {
             frame::random_mask(design, rng)
         } else {
             design.codes[code].mask().to_vec()
         };
-        let bits = if design.runtime_code {
-            mask.len()
-        } else {
-            design.input.bits[code]
+        let bits = match subject {
+            Subject::Nr(code, _) => code.a(),
+            Subject::Code(_) if design.runtime_code => mask.len(),
+            Subject::Code(_) => design.input.bits[code],
         };
 
         // A byte stream is cut in bytes, and any other in words. With a code at run time, only a frame of
@@ -73,6 +105,7 @@ impl Frame {
             design.input.data_width(),
             design.hardware.bus_width.is_some(),
         );
+        let needs_last = is_bytes || design.nr.is_some();
         let unit = if is_bytes { 8 } else { width };
         let (units, whole_beats) = (bits.div_ceil(unit), bits.div_ceil(width));
         let fewest = if design.runtime_code {
@@ -84,7 +117,7 @@ impl Frame {
             Manner::Short if fewest < units => {
                 [fewest, units - 1, rng.usize(fewest..units)][rng.usize(..3)]
             }
-            Manner::Unended if is_bytes => units + rng.usize(1..=width / 4),
+            Manner::Unended if needs_last => units + rng.usize(1..=(width / 4).max(2)),
             _ => units,
         };
         // The last beat of a short packet may have no byte at all.
@@ -131,15 +164,33 @@ impl Frame {
             forms.resize(beats * field.width, Form::Unknown);
             fields.push((field, forms));
         }
-        Self {
+        let has_last = needs_last || manner != Manner::Unended;
+        let (claim, output_bits, about) = match subject {
+            Subject::Nr(code, rnti) => (super::nr::claim(code, *rnti, &taken)?, code.e(), Some(format!("({code})"))),
+            Subject::Code(_) => (
+                claim(design, code, taken, &mask),
+                if design.runtime_code { bits } else { design.output().bits[code] },
+                design.several.then(|| format!("of code {code}")),
+            ),
+        };
+        let mut frame = Self {
             code,
             variables,
-            claim: claim(design, code, taken, &mask),
+            claim,
+            about,
+            words: Vec::new(),
             fields,
-            beats,
-            has_last: is_bytes || manner != Manner::Unended,
-            is_malformed: is_stray || sent < units || beats > whole_beats,
+            lasts: (1..=beats).map(|beat| has_last && beat == beats).collect(),
+            errors: isize::from(is_stray || sent < units || beats > whole_beats),
+            output_bits,
+        };
+        if let Subject::Nr(code, rnti) = subject {
+            if follows_refusal {
+                super::nr::prepend_refused(&mut frame, code, rng);
+            }
+            frame.words.push(super::nr::control_word(code, *rnti));
         }
+        Ok(frame)
     }
 }
 

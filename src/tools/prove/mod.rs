@@ -10,6 +10,7 @@ mod form;
 mod frames;
 mod machine;
 mod netlist;
+mod nr;
 mod round;
 mod yosys;
 
@@ -20,6 +21,7 @@ use fastrand::Rng;
 use crate::design::Design;
 use crate::error::{Result, refuse};
 use crate::tools::Status;
+pub(crate) use frames::Subject;
 use frames::Manner::{Short, Stray, Unended, Whole};
 use netlist::Netlist;
 use round::{Round, Traffic};
@@ -62,8 +64,7 @@ const TRAFFIC: [Traffic; 4] = [
 pub(crate) struct Request<'a> {
     /// The bundle whose Verilog takes the place of the design's.
     pub(crate) existing: Option<&'a Path>,
-    /// The only code to prove.
-    pub(crate) code: Option<usize>,
+    pub(crate) subjects: &'a [Subject],
     /// Those of each round.
     pub(crate) frames: Option<usize>,
     pub(crate) seed: u64,
@@ -122,9 +123,7 @@ pub(crate) fn prove(design: &Design, request: &Request, status: Status) -> Resul
         rounds: Vec::new(),
         failure: None,
     };
-    let mut codes = request
-        .code
-        .map_or(Vec::from_iter(0..design.codes.len()), |code| vec![code]);
+    let mut subjects = Vec::from_iter(request.subjects);
     let usual = (ROUND_CLOCKS / design.rows).clamp(ROUND_FRAMES.0, ROUND_FRAMES.1);
     let rng = &mut Rng::with_seed(request.seed);
     for traffic in &TRAFFIC {
@@ -133,11 +132,11 @@ pub(crate) fn prove(design: &Design, request: &Request, status: Status) -> Resul
         } else {
             MALFORMED_FACTOR
         };
-        let frames = request.frames.unwrap_or(factor * usual).max(codes.len());
+        let frames = request.frames.unwrap_or(factor * usual).max(subjects.len());
         // Every code has its turn, and then they come in any order.
-        rng.shuffle(&mut codes);
-        let any = std::iter::repeat_with(|| codes[rng.usize(..codes.len())]);
-        let turns: Vec<usize> = codes.iter().copied().chain(any).take(frames).collect();
+        rng.shuffle(&mut subjects);
+        let any = std::iter::repeat_with(|| subjects[rng.usize(..subjects.len())]);
+        let turns: Vec<&Subject> = subjects.iter().copied().chain(any).take(frames).collect();
 
         let mut round = Round::new(design, &netlist, rng);
         let mut tell = |done| status(&format!("{}, frame {done} of {frames}", traffic.name));

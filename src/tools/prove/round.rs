@@ -9,7 +9,7 @@ use fastrand::Rng;
 use super::Failure;
 use super::definition::Flaw;
 use super::form::Form;
-use super::frames::{Frame, Manner};
+use super::frames::{Frame, Manner, Subject};
 use super::machine::Machine;
 use super::netlist::Netlist;
 use crate::design::Design;
@@ -34,6 +34,9 @@ pub(super) struct Round<'a> {
     /// The frames that have begun and have not come out. The last is being sent, if `beat` is some.
     inside: VecDeque<Frame>,
     beat: Option<usize>,
+    /// The control words that have not been taken, and whether the first is on offer.
+    words: VecDeque<Vec<Form>>,
+    offers_word: bool,
     /// The variables of each frame so far.
     variables: Vec<Range<usize>>,
     /// The fields of the output frame so far, and its beats.
@@ -59,6 +62,8 @@ impl<'a> Round<'a> {
             rng,
             inside: VecDeque::new(),
             beat: None,
+            words: VecDeque::new(),
+            offers_word: false,
             variables: Vec::new(),
             received: (vec![Vec::new(); design.output().fields.len()], 0),
             errors: 0,
@@ -67,24 +72,20 @@ impl<'a> Round<'a> {
         }
     }
 
-    /// Sends a frame of each of `codes`. `tell` gets the number of frames that are proved.
+    /// Sends a frame of each of `subjects`. `tell` gets the number of frames that are proved.
     pub(super) fn run(
         &mut self,
         traffic: &Traffic,
-        codes: &[usize],
+        subjects: &[&Subject],
         tell: &mut dyn FnMut(usize),
     ) -> Verdict {
         let design = self.design;
-        let longest = (0..design.codes.len())
-            .map(|code| design.clocks_per_frame(code))
-            .max()
-            .unwrap_or(1);
-        let linger = design.latency() + 2 * longest + 64;
+        let linger = subjects.iter().map(|subject| subject.clocks(design)).max().unwrap_or(0) + 64;
         let (mut offers, mut refused, mut idle, mut rest) = (false, None, 0, 0_usize);
-        while self.done < codes.len() || self.beat.is_some() || idle < linger {
+        while self.done < subjects.len() || self.beat.is_some() || idle < linger {
             let next = self.variables.len();
-            if self.beat.is_none() && next < codes.len() {
-                self.begin(codes[next], traffic.manners[next % traffic.manners.len()]);
+            if self.beat.is_none() && next < subjects.len() {
+                self.begin(subjects[next], traffic.manners[next % traffic.manners.len()])?;
                 let longest_rest = 1 << self.rng.u32(..=linger.ilog2());
                 rest = if traffic.stalls[0] > 0 {
                     self.rng.usize(..longest_rest)
@@ -98,7 +99,9 @@ impl<'a> Round<'a> {
             let sink_takes = !sink_stalls || !design.input.has_ready;
             offers = self.beat.is_some() && (offers || !source_stalls) && rest == 0;
             rest = rest.saturating_sub(1);
+            self.offer_word(traffic);
             self.drive(offers, sink_takes);
+            self.follow_word()?;
 
             let is_taken = (!design.input.has_ready || self.flag("s_axis_tready")?) && offers;
             if self.clocks == 0 && self.flag("s_axis_tready")? {
@@ -118,7 +121,7 @@ impl<'a> Round<'a> {
                 return Err(self.wrong("the encoder hangs"));
             }
             if is_taken {
-                let beats = self.inside.back().map_or(0, |frame| frame.beats);
+                let beats = self.inside.back().map_or(0, |frame| frame.lasts.len());
                 (offers, self.beat) = (
                     false,
                     self.beat.map(|beat| beat + 1).filter(|&beat| beat < beats),
@@ -140,23 +143,46 @@ impl<'a> Round<'a> {
         }
     }
 
-    fn begin(&mut self, code: usize, manner: Manner) {
+    fn begin(&mut self, subject: &Subject, manner: Manner) -> Verdict {
         let draws_mask = !self.variables.is_empty();
         let frame = Frame::new(
             self.design,
-            code,
+            subject,
             manner,
             draws_mask,
             self.rng,
             &mut self.machine.algebra,
         );
-        self.errors += isize::from(frame.is_malformed);
+        let frame = frame.map_err(|error| Failure::undecided(error.to_string()))?;
+        self.errors += frame.errors;
+        self.words.extend(frame.words.iter().cloned());
         self.variables.push(frame.variables.clone());
         // A frame that has come out is kept only while the rest of its packet is sent.
         self.inside
             .drain(..self.inside.len() + 1 + self.done - self.variables.len());
         self.inside.push_back(frame);
         self.beat = Some(0);
+        Ok(())
+    }
+
+    /// Sets the control stream for a clock. Where the source stalls, a word is often later than its payload.
+    fn offer_word(&mut self, traffic: &Traffic) {
+        self.offers_word |= !self.words.is_empty() && (traffic.stalls[0] == 0 || self.rng.u8(..64) == 0);
+        let word = self.words.front().filter(|_| self.offers_word);
+        self.machine.drive("s_axis_ctrl_tdata", word.into_iter().flatten().cloned().chain(repeat(Form::Unknown)));
+        self.machine.drive("s_axis_ctrl_tvalid", [Form::Constant(self.offers_word)]);
+    }
+
+    /// Notes whether the encoder takes the word on offer.
+    fn follow_word(&mut self) -> Verdict {
+        let is_ready = self.flag("s_axis_ctrl_tready")?;
+        if is_ready && self.clocks == 0 {
+            return Err(self.wrong("s_axis_ctrl_tready is high after an edge in reset"));
+        }
+        if is_ready && std::mem::take(&mut self.offers_word) {
+            self.words.pop_front();
+        }
+        Ok(())
     }
 
     /// Sets the inputs for a clock. Those of an idle source are unknown.
@@ -171,9 +197,7 @@ impl<'a> Round<'a> {
                 forms.iter().cloned().chain(repeat(Form::Unknown)),
             );
         }
-        let last = offer.map_or(Form::Unknown, |(frame, beat)| {
-            Form::Constant(frame.has_last && beat + 1 == frame.beats)
-        });
+        let last = offer.map_or(Form::Unknown, |(frame, beat)| Form::Constant(frame.lasts[beat]));
         self.machine.drive("s_axis_tlast", [last]);
         self.machine
             .drive("s_axis_tvalid", [Form::Constant(offers)]);
@@ -232,11 +256,7 @@ impl<'a> Round<'a> {
         else {
             return Err(self.wrong("a beat comes after the last frame"));
         };
-        let bits = if design.runtime_code {
-            frame.claim.known.len()
-        } else {
-            stream.bits[frame.code]
-        };
+        let bits = frame.output_bits;
         let is_last = self.received.1 + 1 == bits.div_ceil(stream.data_width());
         if self.flag("m_axis_tlast")? != is_last {
             return Err(self.wrong(&format!(
@@ -246,7 +266,7 @@ impl<'a> Round<'a> {
         }
         for (place, (field, forms)) in stream.fields.iter().zip(beat).enumerate() {
             let fixed = match field.name {
-                "keep" if is_last => stream.last_keep(frame.code),
+                "keep" if is_last => stream.last_keep(bits),
                 "keep" => vec![true; field.width],
                 "dest" => number_bits(frame.code, field.width),
                 _ => Vec::new(),
@@ -280,11 +300,7 @@ impl<'a> Round<'a> {
     }
 
     fn explain(&self, frame: &Frame, flaw: &Flaw) -> Failure {
-        let code = if self.design.several {
-            format!(" of code {}", frame.code)
-        } else {
-            String::new()
-        };
+        let code = frame.about.as_ref().map_or(String::new(), |about| format!(" {about}"));
         let place = format!(
             "frame {}{code}, bit {} of {}",
             self.done, flaw.index, flaw.vector

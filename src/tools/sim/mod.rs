@@ -8,6 +8,7 @@ use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::sync::mpsc;
 
+use fastrand::Rng;
 use serde::Deserialize;
 
 use crate::design::Design;
@@ -17,8 +18,8 @@ use crate::tools;
 
 pub(crate) use build::Simulator;
 
-/// Frames of the unbroken stream on which speed is measured.
-const TIMED_FRAMES: usize = 4;
+/// Frames of the unbroken stream on which speed is measured. It is odd, so that two kinds in turn count alike.
+const TIMED_FRAMES: usize = 5;
 const REPORT: &str = "report.json";
 const WAVEFORM: &str = "waveform.vcd";
 
@@ -50,7 +51,7 @@ struct Report {
 pub(crate) type Sink<'a> = &'a mut dyn FnMut(&[bool]);
 
 impl Simulator<'_> {
-    /// Sends `frames` under random stalls on both sides.
+    /// Sends `frames` under random stalls on every stream.
     pub(crate) fn compare(
         &self,
         frames: impl Iterator<Item = Result<Frame>> + Send,
@@ -65,11 +66,10 @@ impl Simulator<'_> {
         self.folder().join(WAVEFORM)
     }
 
-    /// Sends a few frames of one code with no stalls, and times them. They are compared with the model too.
-    pub(crate) fn speed(&self, code: usize, seed: u64) -> Result<Speed> {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let design = self.design;
-        let frames = (0..TIMED_FRAMES).map(|_| Frame::of_random_message(design, code, &mut rng));
+    /// Sends a few frames with no stalls, and times them. They are compared with the model too.
+    pub(crate) fn speed(&self, seed: u64, mut frame: impl FnMut(usize, &mut Rng) -> Result<Frame> + Send) -> Result<Speed> {
+        let mut rng = Rng::with_seed(seed);
+        let frames = (0..TIMED_FRAMES).map(|number| frame(number, &mut rng));
         if let Some(fault) = self.run(frames, seed, false, &mut |_| ())?.fault {
             return Err(Error::Tool(format!("with no stalls, {fault}; seed {seed}")));
         }
@@ -138,7 +138,7 @@ fn feed(
 ) -> Result<()> {
     for frame in frames {
         let frame = frame?;
-        let beats = pipe::pack(&frame.input(design));
+        let beats = pipe::pack(frame.control, &frame.input(design));
         // If either end has gone, the checker has the reason.
         if sent.send(frame).is_err() || input.write_all(&beats).is_err() {
             break;

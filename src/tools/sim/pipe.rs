@@ -21,20 +21,18 @@ pub(super) fn shape(design: &Design) -> String {
             })
             .collect()
     };
-    let longest = (0..design.codes.len())
-        .map(|code| design.clocks_per_frame(code))
-        .max();
     format!(
-        "#define IN_FIELDS{}\n#define OUT_FIELDS{}\n#define HAS_READY {}\n#define PATIENCE {}\n",
+        "#define IN_FIELDS{}\n#define OUT_FIELDS{}\n#define HAS_READY {}\n#define HAS_CONTROL {}\n#define PATIENCE {}\n",
         fields("s_axis_t", &design.input),
         fields("m_axis_t", design.output()),
         u8::from(design.input.has_ready),
-        8 * longest.unwrap_or(0) + 10_000
+        u8::from(design.nr.is_some()),
+        8 * design.longest_frame_clocks() + 10_000
     )
 }
 
-pub(super) fn pack(beats: &Beats) -> Vec<u8> {
-    let mut bytes = Vec::new();
+pub(super) fn pack(control: Option<u64>, beats: &Beats) -> Vec<u8> {
+    let mut bytes: Vec<u8> = control.into_iter().flat_map(u64::to_le_bytes).collect();
     for beat in 0..beats.count {
         bytes.push(u8::from(beat + 1 == beats.count));
         bytes.extend(beats.beat(beat).flat_map(frames::pack));

@@ -1,0 +1,67 @@
+// The input interleaver of the downlink (5.3.1.1). It moves no bit, but changes each one's place in its block.
+//
+// Places count from the end of the block, which makes the standard's list the same for every K: a shorter block
+// only leaves entries out. For each new K, one pass over the list numbers those that remain.
+{% set registers = ["out_data", "out_place", "out_last", "out_valid"] %}
+{% include "stage_ports" %}
+  localparam ENTRIES = «entries»;
+
+  // Table 5.3.1.1-1 from its last entry to its first, each taken from «entries - 1».
+  localparam [8*ENTRIES-1:0] LIST = {
+{% for line in list %}
+    «line»{% if not loop.last %},{% endif %}
+{% endfor %}
+  };
+  reg [7:0] old_places[0:ENTRIES-1];
+  integer i;
+  initial for (i = 0; i < ENTRIES; i = i + 1) old_places[i] = LIST[8*(ENTRIES-1-i)+:8];
+
+  «attributes» reg [7:0] new_places[0:255];
+
+  // The pass. A name ends in the clocks since its entry was addressed.
+  reg [7:0] numbered_k, entry, old_1, old_2, old_3, count;
+  reg [3:0] passing;
+  reg remains_3, is_numbered;
+
+  wire is_stale = «"!plan_uplink && " if nr.uplink else ""»plan_k[7:0] != numbered_k;
+{% if nr.uplink %}
+  wire unused = ^plan_k[9:8];  // a block of the downlink is shorter
+{% endif %}
+
+  always @(posedge clk) begin
+    entry <= passing[0] && entry != ENTRIES - 1 ? entry + 1'b1 : 0;
+    passing <= {passing[2:0], passing[0] && entry != ENTRIES - 1};
+    {old_1, old_2, old_3} <= {old_places[entry], old_1, old_2};
+    remains_3 <= old_2 < numbered_k;
+
+    if (passing[3]) new_places[old_3] <= count;
+    count <= passing[3] ? count + {7'd0, remains_3} : 0;
+    is_numbered <= passing[2:0] == 0;
+
+    if (plan_starts && is_stale) {numbered_k, passing[0], is_numbered} <= {plan_k[7:0], 2'b10};
+    if (rst) {numbered_k, passing, is_numbered} <= 0;
+  end
+
+  // The bits.
+  reg [7:0] new_1;
+{% if nr.uplink %}
+  reg [9:0] place_1;
+{% endif %}
+  reg data_1, last_1, valid_1;
+
+  assign in_ready = out_ready && is_numbered;
+
+  always @(posedge clk) begin
+    if (out_ready) begin
+      new_1 <= new_places[in_place[7:0]];
+{% if nr.uplink %}
+      place_1 <= in_place;
+{% endif %}
+      {data_1, last_1, valid_1} <= {in_data, in_last, in_valid && is_numbered};
+
+      out_place <= «"plan_uplink ? place_1 : {2'd0, new_1}" if nr.uplink else "new_1"»;
+      {out_data, out_last, out_valid} <= {data_1, last_1, valid_1};
+    end
+    if (rst) {valid_1, out_valid} <= 0;
+  end
+endmodule

@@ -1,0 +1,64 @@
+// Packs the bits that are sent into whole words, and holds the output while the sink stalls.
+//
+// A word is kept back until a further bit comes, or the frame ends, as only that shows whether it is the last.
+// `en` comes straight from a register, so a skid register catches the word that is under way when the sink stalls.
+module «module» (
+    input  wire clk,
+    input  wire rst,
+    output reg  en,
+    input  wire «bus» bits,     // zeros where they are not sent
+    input  wire «bus» is_sent,  // the lowest lanes
+    input  wire ends,           // in a slot with no bits
+{% if bytes %}
+    output «"reg " if bytes > 1 else "wire"» [«bytes - 1»:0] last_keep,  // the bytes of the last beat of the latest frame to end
+{% endif %}
+    output reg  «bus» out_data,
+    output reg  out_last,
+    output reg  out_valid,
+    input  wire out_ready
+);
+  localparam P = «p»;
+
+  reg [P-1:0] held, is_held;
+
+  // The new lanes, behind those that are held.
+  reg [2*P-1:0] joined, is_joined;
+  integer i;
+  always @* begin
+    {joined, is_joined} = {{P{1'b0}}, bits, {P{1'b0}}, is_sent};
+    for (i = 0; i < P; i = i + 1) if (is_held[i]) {joined, is_joined} = {joined << 1, is_joined << 1};
+    {joined[P-1:0], is_joined[P-1:0]} = {joined[P-1:0] | held, is_joined[P-1:0] | is_held};
+  end
+
+  wire leaves = is_joined[P] || ends;
+  reg [P:0] skid;
+
+  always @(posedge clk) begin
+    if (en) begin
+      {held, is_held} <= leaves ? {joined[P+:P], is_joined[P+:P]} : {joined[0+:P], is_joined[0+:P]};
+      skid <= {ends, joined[0+:P]};
+    end
+
+    if (!out_valid || out_ready) begin
+      {out_last, out_data} <= en ? {ends, joined[0+:P]} : skid;
+      out_valid <= !en || leaves;
+      en <= 1'b1;
+    end else if (leaves) en <= 1'b0;
+
+    if (rst) {en, held, is_held, out_valid} <= {1'b1, {2 * P + 1{1'b0}}};
+  end
+{% if bytes > 1 %}
+
+  // A frame has more words than wait here, so the one before has left the encoder when this changes.
+  reg [«log_width - 1»:«log_p»] place;  // of the next word in its beat
+
+  always @(posedge clk) begin
+    if (en && leaves) place <= ends ? 0 : place + 1'b1;
+    if (en && ends) last_keep <= ~(~«bytes»'d1 << place[«log_width - 1»:3]);
+    if (rst) place <= 0;
+  end
+{% elif bytes %}
+
+  assign last_keep = 1'b1;
+{% endif %}
+endmodule

@@ -1,0 +1,105 @@
+// Works out the information set of a new plan, in N clocks, and keeps it (5.3.1.2, 5.4.1.1).
+//
+// It goes down the reliability sequence, and takes the first K indices that rate matching does not bar«"," if nr.uplink else "."»
+{% if nr.uplink %}
+// and three more if there are parity-check bits.
+{% endif %}
+// The memory has two halves, so the next set is made while a block is placed.
+// A name ends in the clocks since its index was addressed.
+module «module» (
+    input  wire clk,
+    input  wire rst,
+{% for port in ports %}
+    input  wire «port.range»«port.name»,
+{% endfor %}
+    output reg  is_ready,
+    input  wire opens,  // the reads from the next clock on are of the newest set
+    input  wire [«log_n - 1»:1] row,
+{% if nr.uplink %}
+    output wire [1:0] is_parity,
+{% endif %}
+    output wire [1:0] is_message  // for indices 2 * row + 1 and 2 * row, a clock later
+);
+  localparam LOG_N = «log_n», K_BITS = «k_bits», ROLE = «role_bits»;
+
+  wire starts = plan_starts && plan_is_new;
+
+  reg [6:0] valid;
+  reg [LOG_N:0] address;
+  wire [LOG_N-1:0] index_1, position_4;
+  reg [LOG_N-1:0] index_2, index_3, index_4, index_5, index_6;
+
+  «name»_reliability reliability (.clk(clk), .address(address), .index(index_1));
+  «name»_subblock #(.INVERSE(1)) subblock (.clk(clk), .en(1'b1), .top(plan_top), .index(index_2), .moved(position_4));
+
+  wire goes_on = valid[0] && (address[LOG_N-1:0] & plan_top) != 0;
+
+  always @(posedge clk) begin
+    valid <= rst ? 0 : {valid[5:0], starts || goes_on};
+    is_ready <= !starts && valid[5:0] == 0;
+    address <= goes_on ? address - 1'b1 : {plan_top, 1'b1};
+    {index_2, index_3, index_4, index_5, index_6} <= {index_1, index_2, index_3, index_4, index_5};
+  end
+
+  // An index is barred if its bit is not sent: its position after the sub-block interleaver is below N - E when
+  // puncturing, and otherwise from E up. Puncturing also bars the indices below 3N/4 - E/2, or where E < 3N/4,
+  // those below 9N/16 - E/4. It has N/2 < E < N, so one bit of E tells which.
+  wire [LOG_N-1:0] half_n = plan_top & ~(plan_top >> 1), e = plan_e[LOG_N-1:0];
+  reg [LOG_N-1:0] lowest;
+  reg [13:0] border;
+  reg is_slight, is_low_5, is_before_5;
+
+  always @(posedge clk) begin
+    is_slight <= (e & (half_n >> 1)) != 0;
+    lowest <= (half_n | (is_slight ? half_n >> 1 : half_n >> 3)) - (is_slight ? e >> 1 : e >> 2);
+    border <= plan_punctures ? {«14 - log_n»'d0, -e & plan_top} : plan_e;
+    is_low_5 <= index_4 < lowest;
+    is_before_5 <= {«14 - log_n»'d0, position_4} < border;
+  end
+
+  wire is_free_5 = valid[5] && (plan_punctures ? !is_before_5 && !is_low_5 : is_before_5);
+
+  reg [K_BITS-1:0] left;
+  reg [ROLE-1:0] role_6;
+{% if nr.uplink %}
+  reg [3:0] taken;  // bit i: K + i indices are taken
+
+  // The parity-check bits have the three least reliable indices. With plan_by_weight, the best of those gives way to
+  // the best index with the fewest ones. N is then always 256, and that index is one of two.
+  reg is_lightest_5;
+  wire is_member_5 = is_free_5 && !(plan_has_parity ? taken[3] : taken[0]);
+  wire is_parity_5 = plan_has_parity && (plan_by_weight ? taken[1] || is_lightest_5 : taken[0]);
+
+  always @(posedge clk) begin
+    is_lightest_5 <= index_4 == (plan_k[4:0] > 21 ? 248 : 252);
+    role_6 <= {2{is_member_5}} & {is_parity_5, !is_parity_5};
+    if (is_free_5) {left, taken} <= {left - 1'b1, taken[2:0], taken[0] || left == 1};
+    if (starts) {left, taken} <= {plan_k, 4'd0};
+  end
+{% else %}
+  reg is_full;
+
+  always @(posedge clk) begin
+    role_6 <= is_free_5 && !is_full;
+    if (is_free_5) {left, is_full} <= {left - 1'b1, is_full || left == 1};
+    if (starts) {left, is_full} <= {plan_k, 1'b0};
+  end
+{% endif %}
+
+  «attributes» reg [ROLE-1:0] roles[0:(2<<LOG_N)-1];
+  reg [ROLE-1:0] high, low;
+  reg write_half, read_half;
+
+  always @(posedge clk) begin
+    if (valid[6]) roles[{write_half, index_6}] <= role_6;
+    {high, low} <= {roles[{read_half, row, 1'b1}], roles[{read_half, row, 1'b0}]};
+    write_half <= !rst && write_half != starts;
+    if (opens) read_half <= write_half;
+  end
+
+{% if nr.uplink %}
+  assign {is_parity, is_message} = {high[1], low[1], high[0], low[0]};
+{% else %}
+  assign is_message = {high, low};
+{% endif %}
+endmodule

@@ -1,0 +1,49 @@
+// The sub-block interleaver (5.4.1.1), or its inverse, in two enabled clocks. It cuts N indices into 32 sub-blocks,
+// and so changes the five highest bits of an index. Bits from N up are dropped.
+module «module» #(
+    parameter INVERSE = 0
+) (
+    input  wire clk,
+    input  wire en,
+    input  wire [«log_n - 1»:0] top,  // N - 1
+    input  wire [«log_n - 1»:0] index,
+    output reg  [«log_n - 1»:0] moved
+);
+  localparam LOG_N = «log_n»;
+
+  // Table 5.4.1.1-1 and its inverse, each from its last entry to its first.
+{% for table in tables %}
+  localparam [32*8-1:0] «table.name» = {
+{% for line in table.lines %}
+    «line»{% if not loop.last %},{% endif %}
+{% endfor %}
+  };
+{% endfor %}
+  wire [32*8-1:0] blocks = INVERSE ? BACKWARD : FORWARD;
+
+  // Bit s says that a sub-block has 2^s indices.
+  wire [LOG_N-5:0] size = top[LOG_N-1:4] & ~{1'b0, top[LOG_N-1:5]};
+  wire unused = ^top[3:0];
+
+  reg [4:0] block_0, block_1;
+  reg [LOG_N-6:0] offset_1;
+  reg [LOG_N-1:0] moved_1;
+  wire [4:0] moved_block_1 = blocks[{block_1, 3'd0}+:5];
+  integer s, t;
+
+  always @* begin
+    block_0 = 0;
+    for (s = 0; s <= LOG_N - 5; s = s + 1) block_0 = block_0 | (index[s+:5] & {5{size[s]}});
+  end
+
+  always @* begin
+    moved_1 = {5'd0, offset_1};
+    for (t = 0; t <= LOG_N - 5; t = t + 1) moved_1[t+:5] = moved_1[t+:5] | (moved_block_1 & {5{size[t]}});
+  end
+
+  always @(posedge clk)
+    if (en) begin
+      {block_1, offset_1} <= {block_0, index[LOG_N-6:0] & top[LOG_N-1:5]};
+      moved <= moved_1;
+    end
+endmodule

@@ -1,0 +1,163 @@
+//! The clock on which each step of the chain happens, when no stream stalls.
+//!
+//! The stages hand a block on only when the next is free, so their times are worked out together. The tests hold
+//! these figures against simulation, to the clock.
+
+use std::iter::repeat_n;
+
+use super::Nr;
+use crate::design::{Design, cores};
+use crate::nr::Code;
+use crate::nr::orders::{self, INPUT};
+
+/// From a control word to the verdict on it.
+pub(super) const RULES: usize = 6;
+/// The registers of the input interleaver, and those after a row's address in `place`, `set` and `match`.
+pub(super) const INTERLEAVE: usize = 2;
+const PLACE: usize = 6;
+const SET: usize = 6;
+const MATCH: usize = 5;
+/// More than any frame takes, or any wait for one: a UCI of two blocks has up to 16385 bits.
+pub(crate) const MOST_CLOCKS: usize = 17_000;
+/// After so many frames of one code, they leave at their steady rate.
+const SETTLING_FRAMES: usize = 4;
+
+/// The clocks of one frame, counted from the first control word.
+#[derive(Default)]
+pub(super) struct Timeline {
+    /// Those on which the beats of the payload are taken.
+    pub(super) payload: Vec<usize>,
+    /// The first bit of the first block, out of `crc`, and the first word of u.
+    pub(super) block: usize,
+    pub(super) u: usize,
+    /// Those of the words that leave `match`.
+    pub(super) output: Vec<usize>,
+}
+
+/// What the frames of one code take.
+#[derive(Clone, Copy, Debug, serde::Serialize)]
+pub(crate) struct Speed {
+    /// Clocks a frame, if each has the channel, A and E of the one before, and if none has.
+    pub(crate) repeated: usize,
+    pub(crate) changed: usize,
+    /// From the control word to the first output beat, in an idle encoder, in those two cases.
+    pub(crate) repeated_latency: usize,
+    pub(crate) changed_latency: usize,
+}
+
+pub(crate) fn speed(design: &Design, nr: &Nr, code: &Code) -> Speed {
+    let run = |is_new: bool| {
+        let mut chain = Chain::new(design, nr);
+        let frames: Vec<Timeline> = (0..SETTLING_FRAMES).map(|_| chain.frame(code, is_new)).collect();
+        let first_beat = |frame: usize| match (&frames[frame].output, chain.port_width / chain.p) {
+            (words, 1) => words[0],
+            (words, gathered) => words[gathered.min(words.len()) - 1] + 1,
+        };
+        (first_beat(SETTLING_FRAMES - 1) - first_beat(SETTLING_FRAMES - 2), first_beat(0))
+    };
+    let ((repeated, repeated_latency), (changed, changed_latency)) = (run(false), run(true));
+    Speed { repeated, changed, repeated_latency, changed_latency }
+}
+
+/// The first frame after a reset, of the design's own code.
+pub(super) fn lone_frame(design: &Design, nr: &Nr) -> Timeline {
+    Chain::new(design, nr).frame(&nr.code, true)
+}
+
+struct Chain {
+    p: usize,
+    port_width: usize,
+    core_clocks: usize,
+    interleave_clocks: usize,
+    /// The first clocks on which a word can be taken, a pass over u can open, and `match` can take a block over.
+    control_free: usize,
+    place_free: usize,
+    match_free: usize,
+}
+
+impl Chain {
+    fn new(design: &Design, nr: &Nr) -> Self {
+        Self {
+            p: design.p,
+            port_width: design.input.data_width(),
+            core_clocks: cores::transform(design).clocks,
+            interleave_clocks: if nr.downlink { INTERLEAVE } else { 0 },
+            control_free: 0,
+            place_free: 0,
+            match_free: 0,
+        }
+    }
+
+    /// `is_new` says that its A differs from the frame before, and so both its set and its interleaver.
+    fn frame(&mut self, code: &Code, is_new: bool) -> Timeline {
+        let mut frame = Timeline::default();
+        let (k, plan) = (code.k(), self.control_free + RULES + 1);
+        let has_set = if is_new { plan + code.n() + SET + 1 } else { 0 };
+        let numbering = if is_new && !code.channel().is_uplink() { INPUT.len() + 3 } else { 0 };
+
+        // The clock on which each bit of a block enters the CRC.
+        let mut moves: Vec<usize> = (plan + numbering + 2..).take(k).collect();
+        let (mut message_moves, mut arrivals) = (Vec::new(), Vec::new());
+        frame.block = moves[0] + 1;
+        for block in 0..code.blocks() {
+            let is_whole = moves[k - 1] + self.interleave_clocks + 2;
+            let starts = (is_whole.max(has_set) + 1).max(self.place_free) + dry_pass(code);
+            if block == 0 {
+                frame.u = starts + PLACE + 1;
+            }
+            self.control_free = starts + 2;
+            arrivals.extend(self.read(code, starts));
+
+            // The next block's first bits fill the interleaver's registers, and wait there.
+            message_moves.extend(&moves[..k - code.sizes.crc.degree()]);
+            let early = (moves[k - 1] + 2..).take(self.interleave_clocks);
+            moves = early.chain(starts + 1..).take(k).collect();
+        }
+
+        // A beat is taken as the last bit of the one before moves on, unless it is a single bit itself.
+        let zeros_in_front = if code.blocks() > 1 { code.a() % 2 } else { 0 };
+        let payload = &message_moves[zeros_in_front..][..code.a()];
+        frame.payload = match self.port_width {
+            1 => payload.to_vec(),
+            width => {
+                let later = (1..code.a().div_ceil(width)).map(|beat| payload[beat * width - 1]);
+                std::iter::once(plan).chain(later).collect()
+            }
+        };
+
+        // A word leaves a clock after the bit that follows it has come, and the last one after the frame's end.
+        arrivals.resize(code.e(), self.match_free - 2);
+        let followers = arrivals.into_iter().skip(self.p).step_by(self.p);
+        frame.output = followers.chain([self.match_free - 1]).map(|clock| clock + 1).collect();
+        frame
+    }
+
+    /// For a block that sets out for the core on clock `starts`, the clock on which each sent bit reaches `pack`.
+    fn read(&mut self, code: &Code, starts: usize) -> Vec<usize> {
+        let (e, p) = (code.sizes.block_e(), self.p);
+        let is_whole = starts + PLACE + 1 + code.n() / p + self.core_clocks;
+        // The bits that are sent in each slot.
+        let (is_sized, slots): (usize, Vec<usize>) = if code.channel().is_uplink() {
+            let sent = |cells: &[usize]| cells.iter().filter(|&&cell| cell < e).count();
+            let slots = orders::triangle(e).flat_map(|column| Vec::from_iter(column.chunks(p).map(sent)));
+            (starts + 1 + orders::triangle_side(e), slots.collect())
+        } else {
+            // The end shows three slots late.
+            (0, (0..e.div_ceil(p) + 3).map(|slot| e.saturating_sub(slot * p).min(p)).collect())
+        };
+        let taken_over = (is_whole.max(is_sized) + 1).max(self.match_free);
+        self.place_free = taken_over + 2;
+        self.match_free = taken_over + slots.len() + MATCH + 3;
+        let clocks = (taken_over + 1 + MATCH..).zip(slots);
+        clocks.flat_map(|(clock, bits)| repeat_n(clock, bits)).collect()
+    }
+}
+
+/// The clocks of the pass that sums a block for its parity-check bits. It stops four rows after the lowest bit.
+fn dry_pass(code: &Code) -> usize {
+    let lowest = code.info_set().into_iter().find(|index| !code.parity_set().contains(index));
+    match lowest.filter(|_| !code.parity_set().is_empty()) {
+        Some(lowest) => ((code.n() - 1 - lowest) / 2 + 4).min(code.n() / 2) + PLACE + 1,
+        None => 0,
+    }
+}
