@@ -6,10 +6,11 @@
 //   2     reset for one clock
 //   3     wait until the output has been quiet for `data` clocks
 //   4     stall the source for `data`, and the sink for `user`, of 8 clocks on average. At 6 the sink also
-//         waits for tvalid, as AXI4-Stream allows.
+//         waits for tvalid, as AXI4-Stream allows. A control word waits for `keep` clocks on average.
+//   5     queue `keep` for the control stream, which sends its words by itself
 //
-// The log has the lines `in CLOCK`, `out CLOCK LAST DATA USER KEEP DEST`, `error`, `reset`, `end`
-// and `breach REASON`. The macros S_TUSER, M_TUSER, NO_TREADY, TKEEP and TDEST (its width) say which
+// The log has the lines `word CLOCK`, `in CLOCK`, `out CLOCK LAST DATA USER KEEP DEST`, `error`, `reset`,
+// `end` and `breach REASON`. The macros S_TUSER, M_TUSER, NO_TREADY, TKEEP, CONTROL and TDEST (its width) say which
 // ports there are.
 
 `timescale 1ns / 1ps
@@ -28,10 +29,15 @@ module scripted_tb;
   reg [5:0] s_dest, dest;
   wire [(P+7)/8-1:0] m_keep;
   wire [5:0] m_dest;
-  wire s_ready, m_valid, m_last, frame_error;
+  reg [63:0] word, words[0:4095];
+  reg word_valid = 0;
+  wire word_ready, s_ready, m_valid, m_last, frame_error;
 
   polar_encoder dut (
       .aclk(aclk), .aresetn(aresetn),
+`ifdef CONTROL
+      .s_axis_ctrl_tdata(word), .s_axis_ctrl_tvalid(word_valid), .s_axis_ctrl_tready(word_ready),
+`endif
 `ifdef S_TUSER
       .s_axis_tuser(s_user),
 `endif
@@ -51,6 +57,9 @@ module scripted_tb;
       .m_axis_tdata(m_data), .m_axis_tlast(m_last), .m_axis_tvalid(m_valid),
       .frame_error(frame_error)
   );
+`ifndef CONTROL
+  assign word_ready = 0;
+`endif
 `ifndef M_TUSER
   assign m_user = 0;
 `endif
@@ -62,10 +71,10 @@ module scripted_tb;
 `endif
   wire [2*P+70:0] m_payload = {m_last, m_data, m_user, m_keep, m_dest};
 
-  integer seed = SEED, clock = 0, quiet = 0, waited, script;
+  integer seed = SEED, clock = 0, quiet = 0, waited, script, queued = 0, sent = 0, word_wait = 0;
   reg [3:0] op, source_stalls = 0, sink_stalls = 0;
   reg [ARG-1:0] data, user;
-  reg taken, refused = 0, after_reset = 0;
+  reg taken, word_taken, refused = 0, after_reset = 0;
   reg [2*P+70:0] held;
 `ifdef NO_TREADY
   assign s_ready = !after_reset;
@@ -86,14 +95,18 @@ module scripted_tb;
 `else
       m_ready = ($random(seed) >> 8 & 7) >= sink_stalls && (sink_stalls != 6 || m_valid === 1'b1);
 `endif
+      if (!word_valid && sent < queued)
+        if (($random(seed) >> 8) % (word_wait + 1) == 0) {word_valid, word} = {1'b1, words[sent]};
       #4;
+      word_taken = word_valid && word_ready;
       taken = s_valid && s_ready;
-      if (after_reset && s_ready !== 1'b0) breach("tready is high after an edge in reset");
+      if (after_reset && {s_ready, word_ready} !== 0) breach("tready is high after an edge in reset");
       if (aresetn) begin
-        if (^{s_ready, m_valid, frame_error} === 1'bx) breach("a handshake signal is X");
+        if (^{word_ready, s_ready, m_valid, frame_error} === 1'bx) breach("a handshake signal is X");
         if (m_valid && ^m_payload === 1'bx) breach("a valid output is X");
         if (after_reset && m_valid) breach("tvalid is high after reset");
         if (refused && !(m_valid && held == m_payload)) breach("a stalled output changed");
+        if (word_taken) $display("word %0d", clock);
         if (taken) $display("in %0d", clock);
 `ifdef TKEEP
         if (m_valid && m_ready) $display("out %0d %b %b %b %b %0d", clock, m_last, m_data, m_user, m_keep, m_dest);
@@ -109,6 +122,7 @@ module scripted_tb;
       #1 aclk = 1;
       #5 aclk = 0;
       clock = clock + 1;
+      if (word_taken || !aresetn) {word_valid, word, sent} = {1'b0, 64'bx, aresetn ? sent + 32'd1 : queued};
     end
   endtask
 
@@ -147,7 +161,11 @@ module scripted_tb;
           quiet = 0;
           while (quiet < data) patient_tick;
         end
-        default: {source_stalls, sink_stalls} = {data[3:0], user[3:0]};
+        4: {source_stalls, sink_stalls, word_wait} = {data[3:0], user[3:0], keep[31:0]};
+        default: begin
+          words[queued] = keep;
+          queued = queued + 1;
+        end
       endcase
     end
     $display("end");

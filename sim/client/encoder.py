@@ -61,16 +61,54 @@ class Code:
 
 
 @dataclass(frozen=True)
-class Encoder:
-    name: str
-    codes: list[Code]
-    crc: Crc | None
+class Units:
+    """How the bits of a frame travel: in bytes or in words."""
+
     p: int
     bus_width: int | None
     msb_first: bool
+    descending: bool
+
+    @staticmethod
+    def read(fields: dict[str, Any]) -> "Units":
+        msb_first = fields.get("bit_order") == "msb-first"
+        descending = fields.get("order") == "descending"
+        return Units(fields["parallel"], fields.get("bus_width"), msb_first, descending)
+
+    @property
+    def bits(self) -> int:
+        return 8 if self.bus_width else self.p
+
+    @property
+    def lanes(self) -> int:
+        """The units of a beat."""
+        return (self.bus_width or 8) // 8
+
+    def _places(self) -> list[int]:
+        """Where each bit of a unit lies in it."""
+        return sorted(range(self.bits), reverse=self.msb_first)
+
+    def unpack(self, units: list[int], count: int) -> list[int]:
+        """The bits of `count` units, with zeros for those that are missing."""
+        units = (units + [0] * count)[:count]
+        lowest_first = units[::-1] if self.descending else units
+        return [unit >> place & 1 for unit in lowest_first for place in self._places()]
+
+    def pack(self, bits: list[int]) -> list[int]:
+        parts = (bits[start : start + self.bits] for start in range(0, len(bits), self.bits))
+        units = [
+            sum(b << at for b, at in zip(part, self._places(), strict=False)) for part in parts
+        ]
+        return units[::-1] if self.descending else units
+
+
+@dataclass(frozen=True)
+class Encoder:
+    codes: list[Code]
+    crc: Crc | None
+    wire: Units
     systematic: bool
     packed: bool
-    descending: bool
     emit_u: bool
     runtime_code: bool
 
@@ -79,23 +117,14 @@ class Encoder:
         fields = json.loads(manifest.read_text())
         crc = fields.get("crc")
         return Encoder(
-            name=fields["name"],
             codes=[Code.read(code) for code in [fields, *fields.get("other_codes", [])]],
             crc=Crc(**{key: int(value, 16) for key, value in crc.items()}) if crc else None,
-            p=fields["parallel"],
-            bus_width=fields.get("bus_width"),
-            msb_first=fields.get("bit_order") == "msb-first",
+            wire=Units.read(fields),
             systematic=fields["systematic"],
             packed=fields["input"] == "packed",
-            descending=fields["order"] == "descending",
             emit_u=fields["emit_u"],
             runtime_code=fields["runtime_code"],
         )
-
-    @property
-    def unit(self) -> int:
-        """The bits of each number of a frame."""
-        return 8 if self.bus_width else self.p
 
     def number(self, dest: int) -> int:
         return dest if dest < len(self.codes) else 0
@@ -106,7 +135,7 @@ class Encoder:
 
     def units(self, dest: int) -> int:
         """The length of a whole input frame, or with a code at run time of the longest."""
-        return -(-self.input_bits(dest) // self.unit)
+        return -(-self.input_bits(dest) // self.wire.bits)
 
     def completed_units(self, frame: Frame) -> int:
         """The length that a frame has once the encoder has added its zeros."""
@@ -115,36 +144,20 @@ class Encoder:
         return self.units(frame.dest)
 
     def is_malformed(self, frame: Frame) -> bool:
-        lanes, whole = (self.bus_width or 8) // 8, self.completed_units(frame)
+        lanes, whole = self.wire.lanes, self.completed_units(frame)
         fits = whole <= len(frame.data) <= -(-whole // lanes) * lanes
         return not fits or frame.dest != self.number(frame.dest)
 
     def answer(self, frame: Frame) -> Frame:
         code, units = self.codes[self.number(frame.dest)], self.completed_units(frame)
-        known, mask = self._bits(frame.data, units)[: self.input_bits(frame.dest)], code.mask
+        known, mask = self.wire.unpack(frame.data, units)[: self.input_bits(frame.dest)], code.mask
         if self.runtime_code:
-            mask = self._bits(frame.user, units)
+            mask = self.wire.unpack(frame.user, units)
         if self.packed:
             message = iter(known + (self.crc.check_bits(known) if self.crc else []))
             frozen = iter(code.frozen_values)
             known = [next(message if is_info else frozen) for is_info in mask]
         known += [0] * (len(mask) - len(known))
         x, u = solve(known, mask if self.systematic else [0] * len(mask))
-        user = self._units(u[: code.e]) if self.emit_u else []
-        return Frame(self._units(x[: code.e]), user, self.number(frame.dest))
-
-    def _places(self) -> list[int]:
-        """Where each bit of a unit lies in it."""
-        return sorted(range(self.unit), reverse=self.msb_first)
-
-    def _bits(self, units: list[int], count: int) -> list[int]:
-        units = (units + [0] * count)[:count]
-        lowest_first = units[::-1] if self.descending else units
-        return [unit >> place & 1 for unit in lowest_first for place in self._places()]
-
-    def _units(self, bits: list[int]) -> list[int]:
-        parts = (bits[start : start + self.unit] for start in range(0, len(bits), self.unit))
-        units = [
-            sum(b << at for b, at in zip(part, self._places(), strict=False)) for part in parts
-        ]
-        return units[::-1] if self.descending else units
+        user = self.wire.pack(u[: code.e]) if self.emit_u else []
+        return Frame(self.wire.pack(x[: code.e]), user, self.number(frame.dest))

@@ -1,6 +1,7 @@
 """Drive a generated encoder with cocotbext-axi under Icarus, and exit non-zero if it is wrong."""
 
 import argparse
+import json
 import sys
 import tempfile
 from pathlib import Path
@@ -8,7 +9,7 @@ from pathlib import Path
 from cocotb_tools.check_results import get_results
 from cocotb_tools.runner import get_runner
 
-from encoder import MANIFEST_VARIABLE, Encoder
+from encoder import MANIFEST_VARIABLE
 
 
 def main() -> int:
@@ -18,7 +19,8 @@ def main() -> int:
     args = parser.parse_args()
     manifest: Path = args.manifest.resolve()
     try:
-        name = Encoder.read(manifest).name
+        fields = json.loads(manifest.read_text())
+        name = fields["name"]
         files = manifest.with_name(f"{name}.f").read_text().split()
     except (OSError, ValueError, KeyError, TypeError) as error:
         parser.error(f"{args.manifest} is not the manifest of a whole bundle: {error}")
@@ -32,7 +34,7 @@ def main() -> int:
             timescale=("1ns", "1ps"),
         )
         results = runner.test(
-            test_module="streams",
+            test_module="nr_streams" if "nr" in fields else "streams",
             hdl_toplevel=name,
             seed=args.seed,
             extra_env={MANIFEST_VARIABLE: str(manifest)},

@@ -61,7 +61,10 @@ pub(super) fn text(design: &Design, transfers: &[Transfer]) -> Result<String> {
         };
         frames[0].fields.iter().enumerate().map(port).collect()
     };
-    let answers: Vec<&Beats> = transfers.iter().flat_map(|transfer| &transfer.answer).collect();
+    let answers: Vec<&Beats> = transfers
+        .iter()
+        .flat_map(|transfer| &transfer.answer)
+        .collect();
     let row = |transfer: &Transfer| Row {
         in_beats: transfer.sent.count,
         has_last: transfer.has_last.into(),
@@ -71,7 +74,10 @@ pub(super) fn text(design: &Design, transfers: &[Transfer]) -> Result<String> {
     let mut context = super::context(design)?;
     context.insert("summary", &describe::header(design));
     context.insert("slowest", &design.longest_frame_clocks());
-    context.insert("answers", &Vec::from_iter(answers.iter().map(|answer| answer.count)));
+    context.insert(
+        "answers",
+        &Vec::from_iter(answers.iter().map(|answer| answer.count)),
+    );
     let inputs = ports(
         "in",
         transfers.iter().map(|transfer| &transfer.sent).collect(),
@@ -82,10 +88,7 @@ pub(super) fn text(design: &Design, transfers: &[Transfer]) -> Result<String> {
     context.insert("inputs", &inputs);
     context.insert("outputs", &outputs);
     context.insert("memories", &memories);
-    context.insert(
-        "frames",
-        &transfers.iter().map(row).collect::<Vec<_>>(),
-    );
+    context.insert("frames", &transfers.iter().map(row).collect::<Vec<_>>());
     context.insert(
         "malformed",
         &transfers

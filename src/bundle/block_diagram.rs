@@ -38,7 +38,11 @@ pub(super) fn svg(design: &Design) -> String {
 /// Draws the stages between the two streams. Returns the width, and the middle of the core.
 fn path(picture: &mut Picture, design: &Design) -> (usize, usize) {
     let span = design.stages.len() * (BLOCK.0 + GAP) - GAP;
-    let margin = if design.nr.is_some() { CONTROL_MARGIN } else { MARGIN };
+    let margin = if design.nr.is_some() {
+        CONTROL_MARGIN
+    } else {
+        MARGIN
+    };
     let width = (span + 2 * margin).max(720);
     let (mut x, y, mut core_x) = ((width - span) / 2, PATH_TOP + BLOCK.1 / 2, 0);
 
@@ -59,14 +63,30 @@ fn path(picture: &mut Picture, design: &Design) -> (usize, usize) {
             picture.arrow((middle, PATH_TOP), (middle, PATH_TOP - 28));
             picture.text((middle, PATH_TOP - 34), Align::Centre, "frame_error");
         }
-        if stage.sides.iter().any(|side| side.name.starts_with(CONTROL)) {
+        if stage
+            .sides
+            .iter()
+            .any(|side| side.name.starts_with(CONTROL))
+        {
             picture.line(&format!("M{} {}H{}", x - GAP, PATH_TOP - 16, x + 14));
             picture.arrow((x + 14, PATH_TOP - 16), (x + 14, PATH_TOP));
             picture.text((x - GAP - 4, PATH_TOP - 12), Align::Right, "s_axis_ctrl");
         }
         if let Some(table) = with(|role| *role == Role::Table) {
             let size = format!("{} × {}", table.words, counted(table.width, "bit"));
-            picture.block((x, 14), BLOCK, BLUE, &[if design.nr.is_some() { "ROM" } else { "code table" }, &size]);
+            picture.block(
+                (x, 14),
+                BLOCK,
+                BLUE,
+                &[
+                    if design.nr.is_some() {
+                        "ROM"
+                    } else {
+                        "code table"
+                    },
+                    &size,
+                ],
+            );
             picture.arrow((middle, 14 + BLOCK.1), (middle, PATH_TOP));
         }
         core_x = if has_banks { middle } else { core_x };

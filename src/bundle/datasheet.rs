@@ -38,7 +38,13 @@ pub(super) fn text(design: &Design, constraints: &str) -> Result<String> {
     let mut context = context(design, &worked, constraints)?;
     context.insert("systematic", &code.is_systematic());
     context.insert("ascending", &(design.order == Order::Ascending));
-    context.insert("has_frozen_values", &design.codes.iter().any(|code| code.frozen_values().contains(&true)));
+    context.insert(
+        "has_frozen_values",
+        &design
+            .codes
+            .iter()
+            .any(|code| code.frozen_values().contains(&true)),
+    );
     context.insert("clocks_per_frame", &design.clocks_per_frame(0));
     let rate = |bits: usize| bits as f64 * hardware.clock_mhz / design.clocks_per_frame(0) as f64;
     let indices = code.info_set();
@@ -62,7 +68,10 @@ pub(super) fn text(design: &Design, constraints: &str) -> Result<String> {
             "message_bits": code.message_bits(), "codeword_bits": code.codeword_bits(),
         })
     };
-    context.insert("codes", &design.codes.iter().enumerate().map(row).collect::<Vec<_>>());
+    context.insert(
+        "codes",
+        &design.codes.iter().enumerate().map(row).collect::<Vec<_>>(),
+    );
     context.insert("crc", &code.crc().map(describe::crc));
     context.insert("is_shortened", &design.codes.iter().any(Code::is_shortened));
     context.insert("in_bits", &design.input.bits[0]);
@@ -91,13 +100,21 @@ pub(super) fn context(design: &Design, worked: &Frame, constraints: &str) -> Res
     context.insert("in_beats", &beats(design, &worked.input(design)));
     context.insert("out_beats", &beats(design, &worked.output(design)));
     let ports = top::ports(design);
-    context.insert("port_meanings", &Vec::from_iter(ports.iter().map(|port| meaning(design, &port.name))));
+    context.insert(
+        "port_meanings",
+        &Vec::from_iter(ports.iter().map(|port| meaning(design, &port.name))),
+    );
 
     let stage = |(input, stage): (&Stream, &Stage)| json!({ "name": stage.name, "job": stage.job, "latency": stage.output.clocks[0] - input.clocks[0] });
     context.insert("stages", &design.links().map(stage).collect::<Vec<_>>());
     context.insert("notes", &notes(design));
-    let (tables, memories): (Vec<&Memory>, Vec<_>) = design.memories().partition(|memory| memory.role == Role::Table);
-    context.insert("memory_bits", &memories.iter().map(|m| m.words * m.width).sum::<usize>());
+    let (tables, memories): (Vec<&Memory>, Vec<_>) = design
+        .memories()
+        .partition(|memory| memory.role == Role::Table);
+    context.insert(
+        "memory_bits",
+        &memories.iter().map(|m| m.words * m.width).sum::<usize>(),
+    );
     context.insert("memories", &memories);
     context.insert("tables", &tables);
     Ok(context)

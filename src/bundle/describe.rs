@@ -316,7 +316,10 @@ pub(super) fn options(design: &Design) -> String {
         !design.packed && !design.runtime_code,
         "--input aligned".into(),
     );
-    add(design.order == Order::Ascending && design.nr.is_none(), "--order ascending".into());
+    add(
+        design.order == Order::Ascending && design.nr.is_none(),
+        "--order ascending".into(),
+    );
     if let Some(width) = hardware.bus_width {
         add(
             true,

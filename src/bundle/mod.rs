@@ -66,8 +66,14 @@ impl Bundle {
         let rtl_paths: Vec<String> = rtl.files().map(|(path, _)| path.to_owned()).collect();
         let (constraints_path, constraints) = project::constraints(design)?;
         let (transfers, datasheet) = match &design.nr {
-            Some(nr) => (nr::vectors::transfers(design, nr)?, nr::datasheet::text(design, nr, &constraints_path)?),
-            None => (vectors::transfers(design)?, datasheet::text(design, &constraints_path)?),
+            Some(nr) => (
+                nr::vectors::transfers(design, nr)?,
+                nr::datasheet::text(design, nr, &constraints_path)?,
+            ),
+            None => (
+                vectors::transfers(design)?,
+                datasheet::text(design, &constraints_path)?,
+            ),
         };
         let others = [
             (README.to_owned(), datasheet),

@@ -119,7 +119,11 @@ fn drawn_clocks(timeline: &Timeline) -> Vec<usize> {
 fn traces(design: &Design, timeline: &Timeline, clocks: &[usize]) -> Vec<Trace> {
     use Value::{Irrelevant, Level, Word};
 
-    let Timeline { first, inputs, outputs } = timeline;
+    let Timeline {
+        first,
+        inputs,
+        outputs,
+    } = timeline;
     // The source offers each beat as soon as the one before it is taken.
     let offered =
         |clock| Some(inputs.partition_point(|&c| c < clock)).filter(|&b| b < inputs.len());
@@ -135,8 +139,16 @@ fn traces(design: &Design, timeline: &Timeline, clocks: &[usize]) -> Vec<Trace> 
     let with_word = |value, other| over(&|clock| if clock == *first { value } else { other });
 
     let mut traces = vec![
-        ("s_axis_ctrl_tvalid", WHITE, with_word(Level(true), Level(false))),
-        ("s_axis_ctrl_tready", WHITE, with_word(Level(true), Irrelevant)),
+        (
+            "s_axis_ctrl_tvalid",
+            WHITE,
+            with_word(Level(true), Level(false)),
+        ),
+        (
+            "s_axis_ctrl_tready",
+            WHITE,
+            with_word(Level(true), Irrelevant),
+        ),
         (
             "s_axis_tvalid",
             WHITE,

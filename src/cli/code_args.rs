@@ -97,7 +97,13 @@ pub(super) struct CodeArgs {
     pub(super) frozen_values: Vec<PathBuf>,
 
     /// The polar chain of 5G NR for these channels, in place of the options above
-    #[arg(long, value_enum, value_name = "CHANNELS", value_delimiter = ',', ignore_case = true)]
+    #[arg(
+        long,
+        value_enum,
+        value_name = "CHANNELS",
+        value_delimiter = ',',
+        ignore_case = true
+    )]
     nr: Vec<Channel>,
 
     /// Take the settings from a bundle's manifest, such as out/polar_encoder.json
@@ -129,7 +135,9 @@ impl CodeArgs {
             return Ok((self.given_coding()?, None));
         };
         if !self.nr.is_empty() {
-            bail!("--from takes the channels from the manifest; leave --nr out, and choose among them with --channel");
+            bail!(
+                "--from takes the channels from the manifest; leave --nr out, and choose among them with --channel"
+            );
         }
         if let Some(option) = self.first_given() {
             bail!("--from takes the code from the manifest; leave {option} out");

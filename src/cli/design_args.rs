@@ -3,8 +3,8 @@
 use anyhow::bail;
 
 use super::code_args::CodeArgs;
-use crate::design::{Coding, Design};
 use crate::design::hardware::{BitOrder, Chosen, Core, Hardware, Input, Order, Target};
+use crate::design::{Coding, Design};
 use crate::files::roles::Roles;
 
 #[derive(clap::Args)]

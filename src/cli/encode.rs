@@ -67,7 +67,8 @@ enum Vector {
 impl Encode {
     pub(super) fn run(self) -> anyhow::Result<()> {
         let (coding, stored) = self.code.coding()?;
-        self.nr.check(matches!(coding, Coding::Nr(_)), self.number)?;
+        self.nr
+            .check(matches!(coding, Coding::Nr(_)), self.number)?;
         if self.bit_order.is_some() && !self.format.is_packed() {
             bail!(
                 "--bit-order has no effect on text, which has no bytes; add --format hex or --format bytes, or leave it out"
@@ -87,7 +88,8 @@ impl Encode {
             Coding::Codes(codes) => {
                 let code = code_args::chosen(&codes, self.number)?;
                 self.prompt(&format!("message of {} bits", code.message_bits()));
-                let messages = format.read(self.messages.as_deref(), code.message_bits(), output::tell)?;
+                let messages =
+                    format.read(self.messages.as_deref(), code.message_bits(), output::tell)?;
                 encode_all(code, messages, self.emit, format)
             }
             Coding::Nr(channels) => self.encode_payloads(&channels, format),

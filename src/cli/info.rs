@@ -46,7 +46,8 @@ pub(super) struct Info {
 impl Info {
     pub(super) fn run(self) -> anyhow::Result<()> {
         let (coding, _) = self.code.coding()?;
-        self.nr.check(matches!(coding, Coding::Nr(_)), self.number)?;
+        self.nr
+            .check(matches!(coding, Coding::Nr(_)), self.number)?;
         let (code, text) = match coding {
             Coding::Codes(codes) => {
                 let code = code_args::chosen(&codes, self.number)?;
@@ -55,7 +56,8 @@ impl Info {
             }
             Coding::Nr(channels) => {
                 let code = self.nr.code(&channels)?;
-                let text = self.text(&info_nr::Report::new(&code, self.nr.rnti(code.channel())?))?;
+                let text =
+                    self.text(&info_nr::Report::new(&code, self.nr.rnti(code.channel())?))?;
                 (code.block, text)
             }
         };
@@ -66,7 +68,11 @@ impl Info {
     }
 
     fn text(&self, report: &(impl Serialize + fmt::Display)) -> anyhow::Result<String> {
-        Ok(if self.json { serde_json::to_string(report)? + "\n" } else { report.to_string() })
+        Ok(if self.json {
+            serde_json::to_string(report)? + "\n"
+        } else {
+            report.to_string()
+        })
     }
 }
 

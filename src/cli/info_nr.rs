@@ -46,15 +46,33 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { channel, a, e, blocks, block_e, k, crc_bits, n, mode, .. } = self;
+        let Self {
+            channel,
+            a,
+            e,
+            blocks,
+            block_e,
+            k,
+            crc_bits,
+            n,
+            mode,
+            ..
+        } = self;
         writeln!(out, "Frame            5G NR {channel}, A = {a}, E = {e}")?;
         writeln!(out, "Control word     {}", self.control_word)?;
-        writeln!(out, "Blocks           {blocks} of K = {k}, with a CRC of {crc_bits} bits")?;
+        writeln!(
+            out,
+            "Blocks           {blocks} of K = {k}, with a CRC of {crc_bits} bits"
+        )?;
         writeln!(out, "Code             N = {n}, non-systematic")?;
         writeln!(out, "Rate matching    {mode}, to {block_e} bits")?;
         writeln!(out, "Information set  {}", output::indices(&self.info_set))?;
         if !self.parity_set.is_empty() {
-            writeln!(out, "Parity checks    {}, which are in the set", output::indices(&self.parity_set))?;
+            writeln!(
+                out,
+                "Parity checks    {}, which are in the set",
+                output::indices(&self.parity_set)
+            )?;
         }
         Ok(())
     }

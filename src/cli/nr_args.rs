@@ -32,7 +32,11 @@ pub(super) struct NrArgs {
 
 fn rnti(text: &str) -> Result<u16, &'static str> {
     let is_hexadecimal = text.to_lowercase().starts_with("0x");
-    let number = if is_hexadecimal { crc::hexadecimal(text) } else { text.parse().ok() };
+    let number = if is_hexadecimal {
+        crc::hexadecimal(text)
+    } else {
+        text.parse().ok()
+    };
     let rnti = number.and_then(|number| number.try_into().ok());
     rnti.ok_or("an RNTI is a number from 0 to 65535, or from 0x0 to 0xFFFF")
 }
@@ -47,8 +51,12 @@ impl NrArgs {
             ("--rnti", self.rnti.is_some()),
         ];
         match options.into_iter().find(|option| option.1) {
-            Some((option, _)) if !is_nr => bail!("{option} has no effect without --nr; leave it out"),
-            _ if is_nr && number.is_some() => bail!("--code has no effect with --nr; give --a and --e"),
+            Some((option, _)) if !is_nr => {
+                bail!("{option} has no effect without --nr; leave it out")
+            }
+            _ if is_nr && number.is_some() => {
+                bail!("--code has no effect with --nr; give --a and --e")
+            }
             _ => Ok(()),
         }
     }
@@ -57,7 +65,9 @@ impl NrArgs {
     pub(super) fn narrowed(&self, channels: &Channels) -> Result<(Channels, Option<u16>)> {
         let channels = match self.channel {
             Some(channel) if channels.contains(&channel) => Channels::new(&[channel])?,
-            Some(channel) => bail!("--channel {channel} is not among the encoder's, which are {channels}"),
+            Some(channel) => {
+                bail!("--channel {channel} is not among the encoder's, which are {channels}")
+            }
             None => channels.clone(),
         };
         self.rnti(channels[0])?;
@@ -67,14 +77,18 @@ impl NrArgs {
     fn channel(&self, channels: &Channels) -> Result<Channel> {
         match self.narrowed(channels)?.0[..] {
             [channel] => Ok(channel),
-            _ => bail!("a frame has one channel, but the options give {channels}; choose it with --channel"),
+            _ => bail!(
+                "a frame has one channel, but the options give {channels}; choose it with --channel"
+            ),
         }
     }
 
     pub(super) fn rnti(&self, channel: Channel) -> Result<u16> {
         match self.rnti.unwrap_or(0) {
             rnti if rnti == 0 || channel == Channel::Dci => Ok(rnti),
-            _ => bail!("--rnti has no effect on {channel}, as only the CRC of a dci is masked; leave it out"),
+            _ => bail!(
+                "--rnti has no effect on {channel}, as only the CRC of a dci is masked; leave it out"
+            ),
         }
     }
 
@@ -108,7 +122,13 @@ impl NrArgs {
             bail!("bytes do not show where a payload ends; give its bits with --a");
         }
         let code = a.map(|a| Code::new(channel, a, e)).transpose()?;
-        Ok(Source { channel, e, code, rnti: self.rnti(channel)?, format })
+        Ok(Source {
+            channel,
+            e,
+            code,
+            rnti: self.rnti(channel)?,
+            format,
+        })
     }
 }
 
@@ -129,24 +149,37 @@ pub(super) struct Payload {
 }
 
 impl Source {
-    pub(super) fn read(mut self, path: Option<&Path>) -> Result<impl Iterator<Item = crate::Result<Payload>> + use<>> {
+    pub(super) fn read(
+        mut self,
+        path: Option<&Path>,
+    ) -> Result<impl Iterator<Item = crate::Result<Payload>> + use<>> {
         let (channel, e) = (self.channel, self.e);
         let runs = match &self.code {
             Some(code) => self.format.read(path, code.a(), output::tell)?,
-            None => frames::read_any_length(path, Box::new(move |a| Sizes::new(channel, a, e).map(drop)), output::tell)?,
+            None => frames::read_any_length(
+                path,
+                Box::new(move |a| Sizes::new(channel, a, e).map(drop)),
+                output::tell,
+            )?,
         };
         Ok(Run::each_message(runs).map(move |bits| self.payload(bits?)))
     }
 
     fn payload(&mut self, bits: Vec<bool>) -> crate::Result<Payload> {
         if self.code.is_none() && bits.len() == 1 {
-            eprintln!("warning: each line is a payload, and the first has 1 bit; write a column of bits as one line");
+            eprintln!(
+                "warning: each line is a payload, and the first has 1 bit; write a column of bits as one line"
+            );
         }
         let code = match self.code.take() {
             Some(code) if code.a() == bits.len() => code,
             _ => Code::new(self.channel, bits.len(), self.e)?,
         };
         self.code = Some(code.clone());
-        Ok(Payload { code, rnti: self.rnti, bits })
+        Ok(Payload {
+            code,
+            rnti: self.rnti,
+            bits,
+        })
     }
 }

@@ -17,7 +17,9 @@ pub(super) fn send(bytes: &[u8]) -> anyhow::Result<bool> {
     let mut out = std::io::stdout().lock();
     match out.write_all(bytes).and_then(|()| out.flush()) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
-        written => written.map(|()| true).context("cannot write to standard output"),
+        written => written
+            .map(|()| true)
+            .context("cannot write to standard output"),
     }
 }
 
@@ -27,7 +29,10 @@ pub(super) fn indices(set: &[usize]) -> String {
     if set.len() <= LISTED_INDICES {
         return join(set);
     }
-    let (first, last) = (&set[..LISTED_INDICES / 2], &set[set.len() - LISTED_INDICES / 2..]);
+    let (first, last) = (
+        &set[..LISTED_INDICES / 2],
+        &set[set.len() - LISTED_INDICES / 2..],
+    );
     format!("{} ... {} (--json has all)", join(first), join(last))
 }
 

@@ -96,7 +96,9 @@ impl Prove {
         self.nr.check(design.nr.is_some(), self.number)?;
         let Some(nr) = &design.nr else {
             code_args::chosen(&design.codes, self.number)?;
-            let numbers = self.number.map_or(0..design.codes.len(), |number| number..number + 1);
+            let numbers = self
+                .number
+                .map_or(0..design.codes.len(), |number| number..number + 1);
             return Ok(numbers.map(Subject::Code).collect());
         };
         if let Some(code) = self.nr.given_code(&nr.channels)? {
@@ -105,10 +107,17 @@ impl Prove {
         }
         let (channels, rnti) = self.nr.narrowed(&nr.channels)?;
         let codes = samples::of_each_rule(&channels)?.into_iter();
-        Ok(codes.map(|code| Subject::Nr(code, rnti.unwrap_or(samples::RNTI))).collect())
+        Ok(codes
+            .map(|code| Subject::Nr(code, rnti.unwrap_or(samples::RNTI)))
+            .collect())
     }
 
-    fn rows(&self, design: &Design, subjects: &[Subject], proof: &Proof) -> Vec<(&'static str, String)> {
+    fn rows(
+        &self,
+        design: &Design,
+        subjects: &[Subject],
+        proof: &Proof,
+    ) -> Vec<(&'static str, String)> {
         let rtl = match &self.files.rtl {
             Some(folder) => format!("the files in {}", folder.join("rtl").display()),
             None => "generated from the options; --rtl DIR proves the files of a bundle".to_owned(),
@@ -152,7 +161,9 @@ impl Prove {
     /// What a proof shows, and what it does not.
     fn scope(&self, design: &Design, subjects: &[Subject]) -> Vec<(&'static str, String)> {
         let frame = |subject: &Subject| match subject {
-            Subject::Nr(code, rnti) if code.channel() == Channel::Dci => Some(("frame", format!("{code}, RNTI = {rnti}"))),
+            Subject::Nr(code, rnti) if code.channel() == Channel::Dci => {
+                Some(("frame", format!("{code}, RNTI = {rnti}")))
+            }
             Subject::Nr(code, _) => Some(("frame", code.to_string())),
             Subject::Code(_) => None,
         };

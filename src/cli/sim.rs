@@ -77,7 +77,11 @@ impl Sim {
             bail!("--format has no effect without --messages or --output; leave it out");
         }
         let roles = self.roles(&design)?;
-        let Traffic { frames, total, timed } = match &self.messages {
+        let Traffic {
+            frames,
+            total,
+            timed,
+        } = match &self.messages {
             Some(path) => Traffic::of_file(&design, self.number, &self.nr, format, path)?,
             None => Traffic::random(&design, self.number, &self.nr, self.frames, self.seed)?,
         };

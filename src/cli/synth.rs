@@ -61,7 +61,10 @@ impl Synth {
         if self.json {
             output::print(&(serde_json::to_string_pretty(&figures)? + "\n"))
         } else {
-            let frame = design.nr.as_ref().map(|nr| ("rates are for", nr.code.to_string()));
+            let frame = design
+                .nr
+                .as_ref()
+                .map(|nr| ("rates are for", nr.code.to_string()));
             output::print_rows(&[rows(&figures), Vec::from_iter(frame)].concat())
         }
     }

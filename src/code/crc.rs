@@ -58,7 +58,11 @@ impl Crc {
 
     /// The same, for a polynomial that is known to be in range.
     pub(crate) const fn plain(polynomial: u64) -> Self {
-        Self { polynomial, init: 0, xor: 0 }
+        Self {
+            polynomial,
+            init: 0,
+            xor: 0,
+        }
     }
 
     /// The CRC of a message that has as many ones before it as there are check bits.

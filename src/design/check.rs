@@ -32,11 +32,23 @@ pub(super) fn nr(hardware: &Hardware) -> Result<usize> {
     let (p, order) = (hardware.parallel.value, hardware.order);
     let needs = [
         (hardware.core != Core::Lanes, "--core lanes"),
-        (hardware.runtime_code, "no --runtime-code, as the control word chooses the code"),
-        (hardware.input_form() != Input::Packed, "--input packed, as it takes the payload alone"),
-        (order.is_by_user && order.value != Order::Ascending, "--order ascending, as it takes bit 0 first"),
+        (
+            hardware.runtime_code,
+            "no --runtime-code, as the control word chooses the code",
+        ),
+        (
+            hardware.input_form() != Input::Packed,
+            "--input packed, as it takes the payload alone",
+        ),
+        (
+            order.is_by_user && order.value != Order::Ascending,
+            "--order ascending, as it takes bit 0 first",
+        ),
         (hardware.emit_u, "no --emit-u, as u is not rate-matched"),
-        (hardware.no_backpressure, "no --no-backpressure, as it must hold the source back"),
+        (
+            hardware.no_backpressure,
+            "no --no-backpressure, as it must hold the source back",
+        ),
     ];
     if let Some((_, needed)) = needs.into_iter().find(|need| need.0) {
         refuse!("--nr needs {needed}; leave that option out");
@@ -45,7 +57,10 @@ pub(super) fn nr(hardware: &Hardware) -> Result<usize> {
         refuse!("--nr takes --parallel 1 or 2, not {p}; for wider ports, add --bus-width");
     }
     if hardware.name.starts_with(CONTROL) {
-        refuse!("--name {0} is kept for a port of the module; try polar_{0}", hardware.name);
+        refuse!(
+            "--name {0} is kept for a port of the module; try polar_{0}",
+            hardware.name
+        );
     }
     bus(hardware)?;
     clock(hardware)?;

@@ -73,7 +73,12 @@ impl Frame {
     }
 
     /// The frame of 5G NR that carries `payload`, with zeros as padding.
-    pub(crate) fn of_payload(design: &Design, code: &nr::Code, payload: &[bool], rnti: u16) -> Result<Self> {
+    pub(crate) fn of_payload(
+        design: &Design,
+        code: &nr::Code,
+        payload: &[bool],
+        rnti: u16,
+    ) -> Result<Self> {
         let mut data = payload.to_vec();
         data.resize(code.a().next_multiple_of(design.input.data_width()), false);
         Ok(Self {
@@ -87,10 +92,17 @@ impl Frame {
     }
 
     /// The same for a random payload, with random bits wherever the encoder must not look.
-    pub(crate) fn of_random_payload(design: &Design, code: &nr::Code, rnti: u16, rng: &mut fastrand::Rng) -> Result<Self> {
+    pub(crate) fn of_random_payload(
+        design: &Design,
+        code: &nr::Code,
+        rnti: u16,
+        rng: &mut fastrand::Rng,
+    ) -> Result<Self> {
         let mut frame = Self::of_payload(design, code, &random_bits(code.a(), rng), rnti)?;
         frame.data[code.a()..].fill_with(|| rng.bool());
-        frame.control = frame.control.map(|word| word | rng.u64(..) << nr::CONTROL_BITS_USED);
+        frame.control = frame
+            .control
+            .map(|word| word | rng.u64(..) << nr::CONTROL_BITS_USED);
         Ok(frame)
     }
 
@@ -130,7 +142,13 @@ impl Frame {
     /// What the source sends.
     pub(crate) fn input(&self, design: &Design) -> Beats {
         let mask = self.mask.as_deref().unwrap_or_default();
-        Beats::new(design, &design.input, (self.code, self.bits), &self.data, mask)
+        Beats::new(
+            design,
+            &design.input,
+            (self.code, self.bits),
+            &self.data,
+            mask,
+        )
     }
 
     /// What the sink must get.
@@ -163,7 +181,13 @@ pub(crate) struct Beats {
 
 impl Beats {
     /// `bits` is the length of the frame, without any padding that `data` has.
-    fn new(design: &Design, stream: &Stream, (code, bits): (usize, usize), data: &[bool], user: &[bool]) -> Self {
+    fn new(
+        design: &Design,
+        stream: &Stream,
+        (code, bits): (usize, usize),
+        data: &[bool],
+        user: &[bool],
+    ) -> Self {
         let count = data.len().div_ceil(stream.data_width());
         let values = |field: &Field| match field.name {
             "data" => rearranged(design, data, field.width),

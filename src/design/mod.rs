@@ -93,14 +93,28 @@ impl Design {
     }
 
     /// A design with its input, and no stages yet.
-    fn bare(codes: &[Code], nr: Option<Nr>, hardware: &Hardware, name: ModuleName, p: usize, order: Order) -> Self {
+    fn bare(
+        codes: &[Code],
+        nr: Option<Nr>,
+        hardware: &Hardware,
+        name: ModuleName,
+        p: usize,
+        order: Order,
+    ) -> Self {
         let runtime_code = hardware.runtime_code;
         let rows_of = |code: &Code| code.n().div_ceil(p);
         let packed = hardware.input_form() == Input::Packed;
-        let bits_of = if packed { Code::message_bits } else { Code::codeword_bits };
+        let bits_of = if packed {
+            Code::message_bits
+        } else {
+            Code::codeword_bits
+        };
         let (rows, bits) = match &nr {
             Some(nr) => (nr.longest() / p, vec![nr.code.a()]),
-            None => (codes.iter().map(rows_of).max().unwrap_or(1), codes.iter().map(bits_of).collect()),
+            None => (
+                codes.iter().map(rows_of).max().unwrap_or(1),
+                codes.iter().map(bits_of).collect(),
+            ),
         };
         let mut design = Self {
             codes: codes.to_vec(),
@@ -125,7 +139,9 @@ impl Design {
             is_unrolled: hardware.core == Core::Unrolled,
             packed,
             runtime_code,
-            any_length: runtime_code || nr.is_some() || codes.iter().any(|code| rows_of(code) != rows),
+            any_length: runtime_code
+                || nr.is_some()
+                || codes.iter().any(|code| rows_of(code) != rows),
             emit_u: hardware.emit_u,
             one_enable: storage::has_one_enable(hardware.target),
             runs_free: false,
@@ -171,12 +187,16 @@ impl Design {
 
     /// The bits of a message of code 0.
     pub(crate) fn message_bits(&self) -> usize {
-        self.nr.as_ref().map_or(self.code().message_bits(), |nr| nr.code.a())
+        self.nr
+            .as_ref()
+            .map_or(self.code().message_bits(), |nr| nr.code.a())
     }
 
     /// The bits of its codeword.
     pub(crate) fn codeword_bits(&self) -> usize {
-        self.nr.as_ref().map_or(self.code().codeword_bits(), |nr| nr.code.e())
+        self.nr
+            .as_ref()
+            .map_or(self.code().codeword_bits(), |nr| nr.code.e())
     }
 
     /// Whether it has more than a bare code between words: a CRC, shortening, several codes or bytes.
@@ -255,7 +275,11 @@ impl Design {
 
     /// The clock of the first transfer of a lone frame: its control word, or else its first beat.
     pub(crate) fn first_clock(&self) -> usize {
-        if self.nr.is_some() { 0 } else { self.input_clocks()[0] }
+        if self.nr.is_some() {
+            0
+        } else {
+            self.input_clocks()[0]
+        }
     }
 
     /// The clocks from then to its first output beat, with no stalls.

@@ -28,7 +28,12 @@ pub(super) fn control_stream() -> [Side; 3] {
         ("s_axis_ctrl_tvalid", 1, true),
         ("s_axis_ctrl_tready", 1, false),
     ]
-    .map(|(name, width, is_input)| Side { name, about: "", width, is_input })
+    .map(|(name, width, is_input)| Side {
+        name,
+        about: "",
+        width,
+        is_input,
+    })
 }
 
 impl Port {
@@ -166,7 +171,10 @@ fn instance(input: &Stream, stage: &Stage, from: &str, to: &str) -> Value {
         connections.extend([payload.to_vec(), handshake.to_vec()]);
     }
 
-    let sides = stage.sides.iter().map(|side| connection(side.name, side.name));
+    let sides = stage
+        .sides
+        .iter()
+        .map(|side| connection(side.name, side.name));
     connections.extend(lines_of(sides).into_iter().map(|line| vec![line]));
 
     let mut wires = Vec::new();

@@ -11,13 +11,19 @@ impl Code {
     /// Gives the E bits for a payload of A, with the first bit of each first. Only a DCI uses `rnti`.
     pub fn encode(&self, payload: &[bool], rnti: u16) -> Result<Vec<bool>> {
         if payload.len() != self.a() {
-            refuse!("the payload has {}, but the code has A = {}", counted(payload.len(), "bit"), self.a());
+            refuse!(
+                "the payload has {}, but the code has A = {}",
+                counted(payload.len(), "bit"),
+                self.a()
+            );
         }
         let (crc, sent) = (self.crc(rnti), self.sent_indices());
         let mut output = Vec::with_capacity(self.e());
         for message in self.padded(payload).chunks(self.k() - crc.degree()) {
             let block: Vec<bool> = message.iter().copied().chain(crc.of(message)).collect();
-            let d = self.block.encode(&self.with_parity(self.interleaved(block)))?;
+            let d = self
+                .block
+                .encode(&self.with_parity(self.interleaved(block)))?;
             output.extend(sent.iter().map(|&index| d.x()[index]));
         }
         // Two blocks leave one bit of an odd E over.
@@ -28,7 +34,10 @@ impl Code {
     /// A DCI's CRC starts as if 24 ones had come first, and is masked with the RNTI (7.3.2).
     fn crc(&self, rnti: u16) -> Crc {
         match (self.channel(), self.sizes.crc) {
-            (Channel::Dci, crc) => Crc { xor: rnti.into(), ..crc.after_ones() },
+            (Channel::Dci, crc) => Crc {
+                xor: rnti.into(),
+                ..crc.after_ones()
+            },
             (_, crc) => crc,
         }
     }
@@ -65,10 +74,18 @@ impl Code {
     /// For each bit that a block sends, its index in d (5.4.1).
     fn sent_indices(&self) -> Vec<usize> {
         let (n, e) = (self.n(), self.sizes.block_e());
-        let first = if self.mode() == Mode::Puncturing { n - e } else { 0 };
+        let first = if self.mode() == Mode::Puncturing {
+            n - e
+        } else {
+            0
+        };
         let index = |position: usize| orders::subblock(n, (first + position) % n);
         match self.channel().is_uplink() {
-            true => orders::triangle(e).flatten().filter(|&cell| cell < e).map(index).collect(),
+            true => orders::triangle(e)
+                .flatten()
+                .filter(|&cell| cell < e)
+                .map(index)
+                .collect(),
             false => (0..e).map(index).collect(),
         }
     }

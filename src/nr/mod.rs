@@ -130,7 +130,13 @@ impl Code {
 /// Such as "dci, A = 40, E = 108".
 impl fmt::Display for Code {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}, A = {}, E = {}", self.channel(), self.a(), self.e())
+        write!(
+            formatter,
+            "{}, A = {}, E = {}",
+            self.channel(),
+            self.a(),
+            self.e()
+        )
     }
 }
 

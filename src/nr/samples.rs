@@ -20,23 +20,38 @@ pub(crate) fn of_each_rule(channels: &[Channel]) -> Result<Vec<Code>> {
         // Parity-check bits with and without one by weight, punctured far, and two blocks with both zeros.
         Channel::Uci => &[(12, 208), (19, 32), (23, 81), (361, 1089)],
     };
-    let codes = |&channel: &Channel| pairs(channel).iter().map(move |&(a, e)| Code::new(channel, a, e));
+    let codes = |&channel: &Channel| {
+        pairs(channel)
+            .iter()
+            .map(move |&(a, e)| Code::new(channel, a, e))
+    };
     channels.iter().flat_map(codes).collect()
 }
 
 /// A code with another A and about the same work, to time changes with.
 pub(crate) fn neighbour(code: &Code, channels: &[Channel]) -> Option<Code> {
-    let channel = if code.channel() == Channel::Pbch { Channel::Dci } else { code.channel() };
+    let channel = if code.channel() == Channel::Pbch {
+        Channel::Dci
+    } else {
+        code.channel()
+    };
     let (a, e) = (code.a(), code.e());
     let others = [(a - 1, e - 1), (a + 1, e + 1), (a - 1, e), (a + 1, e)].into_iter();
-    let others = others.filter(|_| channels.contains(&channel)).filter_map(|(a, e)| Code::new(channel, a, e).ok());
-    others.min_by_key(|other| (other.n(), other.blocks(), other.parity_set().len()) != (code.n(), code.blocks(), code.parity_set().len()))
+    let others = others
+        .filter(|_| channels.contains(&channel))
+        .filter_map(|(a, e)| Code::new(channel, a, e).ok());
+    others.min_by_key(|other| {
+        (other.n(), other.blocks(), other.parity_set().len())
+            != (code.n(), code.blocks(), code.parity_set().len())
+    })
 }
 
 /// A code of one of `channels`. Any legal pair may come, but short ones come more often, as they do on the air.
 pub(crate) fn random(channels: &[Channel], rng: &mut Rng) -> Result<Code> {
     // A PBCH has only one code, so it gets fewer turns.
-    let weight = |&channel: &Channel| std::iter::repeat_n(channel, if channel == Channel::Pbch { 1 } else { 8 });
+    let weight = |&channel: &Channel| {
+        std::iter::repeat_n(channel, if channel == Channel::Pbch { 1 } else { 8 })
+    };
     let turns: Vec<Channel> = channels.iter().flat_map(weight).collect();
     let channel = turns[rng.usize(..turns.len())];
     let (mut a, mut e) = channel.usual_pair();
@@ -45,7 +60,11 @@ pub(crate) fn random(channels: &[Channel], rng: &mut Rng) -> Result<Code> {
             true => rng.usize(channel.payloads()),
             false => spread(channel.payloads(), rng),
         };
-        let most = if rng.u8(..4) == 0 { 2 * MOST_BLOCK_E + 1 } else { 2 * channel.longest() };
+        let most = if rng.u8(..4) == 0 {
+            2 * MOST_BLOCK_E + 1
+        } else {
+            2 * channel.longest()
+        };
         e = spread(a..=most, rng);
         if Sizes::new(channel, a, e).is_ok() {
             break;

@@ -33,20 +33,44 @@ impl Sizes {
         // 6.3.1.2.1
         let blocks = 1 + usize::from(a >= 1013 || (a >= 360 && e >= 1088));
         let k = a.div_ceil(blocks).max(LEAST_MESSAGE) + crc.degree();
-        let sizes = Self { channel, a, e, blocks, crc, k, parity_bits };
+        let sizes = Self {
+            channel,
+            a,
+            e,
+            blocks,
+            crc,
+            k,
+            parity_bits,
+        };
         sizes.check_output()?;
         Ok(sizes)
     }
 
     fn check_output(&self) -> Result<()> {
-        let Self { channel, a, e, blocks, k, parity_bits, .. } = *self;
+        let Self {
+            channel,
+            a,
+            e,
+            blocks,
+            k,
+            parity_bits,
+            ..
+        } = *self;
         let (_, fixed) = Channel::Pbch.usual_pair();
         if channel == Channel::Pbch && e != fixed {
             refuse!("E = {e} is not allowed; pbch always has E = {fixed}");
         }
-        let block = if blocks > 1 { "each of its two blocks" } else { "its block" };
+        let block = if blocks > 1 {
+            "each of its two blocks"
+        } else {
+            "its block"
+        };
         if self.block_e() < k + parity_bits {
-            let parity = if parity_bits > 0 { ", and 3 parity-check bits" } else { "" };
+            let parity = if parity_bits > 0 {
+                ", and 3 parity-check bits"
+            } else {
+                ""
+            };
             refuse!(
                 "E = {e} is too few for {channel} with A = {a}: {block} has K = {k} bits with the CRC{parity}, \
                  so E must be at least {}",
@@ -98,5 +122,8 @@ fn check_payload(channel: Channel, a: usize) -> Result<()> {
         Channel::Uci if a < least => format!("is polar coded only from A = {least} up"),
         _ => format!("has A from {least} to {most}"),
     };
-    refuse!("a payload of {} is not allowed; {channel} {rule}", counted(a, "bit"))
+    refuse!(
+        "a payload of {} is not allowed; {channel} {rule}",
+        counted(a, "bit")
+    )
 }

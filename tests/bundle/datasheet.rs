@@ -23,6 +23,7 @@ fn its_port_table_is_what_yosys_reads() {
         "--n 64 --parallel 8 --runtime-code --emit-u",
         "--n 64 --k 8,9,10 --bus-width 32",
         "--n 16 --core unrolled --no-backpressure",
+        "--nr dci --bus-width 16",
     ] {
         let bundle = generated(options);
         yosys(

@@ -11,5 +11,6 @@ mod fusesoc;
 mod harness;
 mod manifest;
 mod names;
+mod nr;
 mod package;
 mod timing;

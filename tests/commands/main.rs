@@ -7,6 +7,7 @@ mod ber;
 mod folder;
 mod generate;
 mod link;
+mod nr;
 mod prove;
 mod sim;
 mod synth;

@@ -1,4 +1,4 @@
-//! The tutorial, typed as it stands.
+//! The tutorial and the page on 5G NR, typed as they stand.
 
 use std::path::Path;
 
@@ -15,9 +15,9 @@ fn matches(shown: &str, printed: &str) -> bool {
     rest.is_some_and(|rest| last.map_or(rest.is_empty(), |last| rest.ends_with(last)))
 }
 
-#[test]
-fn every_command_of_the_tutorial_prints_what_it_shows() {
-    let page = std::fs::read_to_string(Path::new(ROOT).join("docs/tutorial.md")).unwrap();
+/// Types the commands of a page, of which there must be `least`. Gives the folder that they leave.
+fn typed(page: &str, least: usize) -> tempfile::TempDir {
+    let page = std::fs::read_to_string(Path::new(ROOT).join(page)).unwrap();
     let folder = tempfile::tempdir().unwrap();
     let binaries = Path::new(env!("CARGO_BIN_EXE_polargen")).parent().unwrap();
     let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
@@ -50,7 +50,18 @@ fn every_command_of_the_tutorial_prints_what_it_shows() {
             typed += 1;
         }
     }
-    assert!(typed >= 12, "{typed} commands");
+    assert!(typed >= least, "{typed} commands");
+    folder
+}
+
+#[test]
+fn every_command_of_the_page_on_5g_prints_what_it_shows() {
+    typed("docs/5g-nr.md", 6);
+}
+
+#[test]
+fn every_command_of_the_tutorial_prints_what_it_shows() {
+    let folder = typed("docs/tutorial.md", 12);
     for file in ["tx.vcd", "link.svg"] {
         assert!(folder.path().join(file).is_file(), "{file}");
     }

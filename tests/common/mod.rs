@@ -94,3 +94,76 @@ pub fn released_bundle() -> tempfile::TempDir {
     succeeds(tool(folder.path(), "cp -R").arg(fixture).arg("."));
     folder
 }
+
+/// A case of the known answers for 5G NR.
+pub struct NrCase {
+    pub folder: PathBuf,
+    pub code: polargen::nr::Code,
+    /// The payload, the RNTI and the bits that are sent.
+    pub frames: Vec<(Vec<bool>, u16, Vec<bool>)>,
+}
+
+/// Each folder `<channel>-a<A>-e<E>` of the reference data.
+pub fn nr_cases() -> Vec<NrCase> {
+    use polargen::nr::{Channel, Code};
+    let case = |entry: std::io::Result<std::fs::DirEntry>| {
+        let folder = entry.unwrap().path();
+        let name: Vec<&str> = folder
+            .file_name()
+            .unwrap()
+            .to_str()
+            .unwrap()
+            .split('-')
+            .collect();
+        let channel = [Channel::Dci, Channel::Pbch, Channel::Uci]
+            .into_iter()
+            .find(|one| one.to_string() == name[0]);
+        let code = Code::new(
+            channel.unwrap(),
+            name[1][1..].parse().unwrap(),
+            name[2][1..].parse().unwrap(),
+        )
+        .unwrap();
+        let [payloads, codewords] =
+            ["messages.txt", "codewords.txt"].map(|file| lines_of_bits(&folder.join(file)));
+        let rntis: Vec<u16> = match code.channel() {
+            Channel::Dci => std::fs::read_to_string(folder.join("rnti.txt"))
+                .unwrap()
+                .lines()
+                .map(|line| line.parse().unwrap())
+                .collect(),
+            _ => vec![0; payloads.len()],
+        };
+        assert!(
+            !payloads.is_empty()
+                && payloads.len() == codewords.len()
+                && payloads.len() == rntis.len()
+        );
+        let frames = payloads
+            .into_iter()
+            .zip(rntis)
+            .zip(codewords)
+            .map(|((payload, rnti), sent)| (payload, rnti, sent));
+        NrCase {
+            frames: frames.collect(),
+            code,
+            folder,
+        }
+    };
+    let mut cases: Vec<NrCase> = std::fs::read_dir(reference_data("nr"))
+        .unwrap()
+        .map(case)
+        .collect();
+    assert!(
+        !cases.is_empty(),
+        "the reference data has no case for 5G NR"
+    );
+    cases.sort_by(|one, other| one.folder.cmp(&other.folder));
+    cases
+}
+
+pub fn lines_of_bits(file: &Path) -> Vec<Vec<bool>> {
+    let text = std::fs::read_to_string(file).unwrap();
+    let bits = |line: &str| line.bytes().map(|digit| digit == b'1').collect();
+    text.lines().map(bits).collect()
+}

@@ -7,6 +7,7 @@ mod constructions;
 mod encode;
 mod info;
 mod link;
+mod nr;
 #[cfg(feature = "rust-hdl")]
 mod paper_core;
 mod reference;

@@ -1,4 +1,4 @@
-//! cocotbext-axi on both streams, under cocotb and Icarus.
+//! cocotbext-axi on every stream, under cocotb and Icarus.
 
 use std::path::Path;
 use std::process::Command;
@@ -28,6 +28,8 @@ fn an_independent_client_gets_the_right_frames() {
         "--shorten-to 120,40,64 --k 100,33,50 --crc crc11 --parallel 32 --bus-width 16 --bit-order msb-first",
         "--shorten-to 30,13 --parallel 4 --emit-u",
         "--shorten-to 50 --core unrolled --input aligned",
+        "--nr dci,pbch,uci --parallel 2 --bus-width 32 --bit-order msb-first",
+        "--nr dci",
         "--n 32 --parallel 2 --core paper --bit-reversed --order ascending",
         "--n 16 --parallel 2 --core paper --runtime-code --emit-u",
     ];

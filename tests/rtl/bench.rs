@@ -1,6 +1,6 @@
 //! Runs `sim/scripted_tb.v` under Icarus, and reads its log.
 
-use std::fmt::Write;
+use std::fmt::{Display, Write};
 use std::path::Path;
 
 use crate::case::{Beat, Case};
@@ -14,11 +14,15 @@ pub struct Episode {
     pub beats: Vec<Beat>,
     /// Wait for the output to drain after each of these numbers of beats.
     pub drains: Vec<usize>,
+    /// Each control word, after the number of beats at which it is queued, and the clocks that one waits on average.
+    pub words: Vec<(usize, u64)>,
+    pub word_wait: usize,
 }
 
 /// What the encoder did in an episode.
 #[derive(Default)]
 pub struct Log {
+    pub word_clocks: Vec<usize>,
     pub in_clocks: Vec<usize>,
     pub out_clocks: Vec<usize>,
     pub beats: Vec<Beat>,
@@ -41,18 +45,8 @@ impl<'a> Bench<'a> {
         self.folder.path()
     }
 
-    /// Verilator's strictest lint must have nothing to say.
     pub fn lint(&self) {
-        let lint = output(&mut tool(
-            self.folder(),
-            "verilator --lint-only -Wall -f polar_encoder.f",
-        ));
-        let said = String::from_utf8_lossy(&lint.stderr);
-        assert!(
-            lint.status.success() && said.is_empty(),
-            "{}\n{said}",
-            self.case
-        );
+        lint(self.folder(), self.case);
     }
 
     pub fn run(&self, episodes: &[Episode]) -> Vec<Log> {
@@ -76,24 +70,62 @@ impl<'a> Bench<'a> {
             } else {
                 0
             };
-        std::fs::write(self.folder().join("script.txt"), script(episodes, quiet)).unwrap();
-        let line = format!(
-            "iverilog -o bench -s scripted_tb -Pscripted_tb.P={} -Pscripted_tb.PATIENCE={} {} {sources}",
-            case.width(),
-            100 * slowest + 2000,
-            case.defines(),
-        );
-        succeeds(tool(self.folder(), &line).arg(Path::new(ROOT).join("sim/scripted_tb.v")));
-        let text = succeeds(&mut tool(self.folder(), "vvp -n bench"));
-        assert_eq!(text.lines().last(), Some("end"), "{case}");
-        let logs: Vec<Log> = text
-            .split("reset\n")
-            .take(episodes.len())
-            .map(parse)
-            .collect();
-        assert_eq!(logs.len(), episodes.len(), "{case}");
-        logs
+        let shape = Shape {
+            width: case.width(),
+            defines: case.defines(),
+            quiet,
+            patience: 100 * slowest + 2000,
+        };
+        play(self.folder(), case, &shape, sources, episodes)
     }
+}
+
+/// Verilator's strictest lint must have nothing to say.
+pub fn lint(folder: &Path, about: &dyn Display) {
+    let lint = output(&mut tool(
+        folder,
+        "verilator --lint-only -Wall -f polar_encoder.f",
+    ));
+    let said = String::from_utf8_lossy(&lint.stderr);
+    assert!(lint.status.success() && said.is_empty(), "{about}\n{said}");
+}
+
+/// What the bench must know of an encoder.
+pub struct Shape {
+    pub width: usize,
+    pub defines: String,
+    /// The clocks with no output after which it has drained, and the longest wait for anything.
+    pub quiet: usize,
+    pub patience: usize,
+}
+
+pub fn play(
+    folder: &Path,
+    about: &dyn Display,
+    shape: &Shape,
+    sources: &str,
+    episodes: &[Episode],
+) -> Vec<Log> {
+    let Shape {
+        width,
+        defines,
+        quiet,
+        patience,
+    } = shape;
+    std::fs::write(folder.join("script.txt"), script(episodes, *quiet)).unwrap();
+    let line = format!(
+        "iverilog -o bench -s scripted_tb -Pscripted_tb.P={width} -Pscripted_tb.PATIENCE={patience} {defines} {sources}"
+    );
+    succeeds(tool(folder, &line).arg(Path::new(ROOT).join("sim/scripted_tb.v")));
+    let text = succeeds(&mut tool(folder, "vvp -n bench"));
+    assert_eq!(text.lines().last(), Some("end"), "{about}");
+    let logs: Vec<Log> = text
+        .split("reset\n")
+        .take(episodes.len())
+        .map(parse)
+        .collect();
+    assert_eq!(logs.len(), episodes.len(), "{about}");
+    logs
 }
 
 fn script(episodes: &[Episode], quiet: usize) -> String {
@@ -106,8 +138,16 @@ fn script(episodes: &[Episode], quiet: usize) -> String {
     };
     let mut text = String::new();
     for episode in episodes {
-        writeln!(text, "4 {:x} {:x} 0 0", episode.stalls.0, episode.stalls.1).unwrap();
+        writeln!(
+            text,
+            "4 {:x} {:x} {:x} 0",
+            episode.stalls.0, episode.stalls.1, episode.word_wait
+        )
+        .unwrap();
         for (number, beat) in episode.beats.iter().enumerate() {
+            for (_, word) in episode.words.iter().filter(|word| word.0 == number) {
+                writeln!(text, "5 0 0 {word:x} 0").unwrap();
+            }
             writeln!(
                 text,
                 "{} {} {} 0{} {:x}",
@@ -132,6 +172,7 @@ fn parse(text: &str) -> Log {
     let mut log = Log::default();
     for line in text.lines() {
         match line.split(' ').collect::<Vec<_>>()[..] {
+            ["word", clock] => log.word_clocks.push(clock.parse().unwrap()),
             ["in", clock] => log.in_clocks.push(clock.parse().unwrap()),
             ["out", clock, last, data, user, keep, dest] => {
                 log.out_clocks.push(clock.parse().unwrap());

@@ -92,6 +92,7 @@ pub fn everything(case: &Case, rng: &mut Rng) -> Vec<Episode> {
             stalls,
             beats: beats.concat(),
             drains: Vec::new(),
+            ..Episode::default()
         });
 
         let frames: Vec<_> = (0..frames).map(|_| any_frame(case, link, rng)).collect();

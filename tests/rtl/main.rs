@@ -10,6 +10,7 @@ mod link_sweep;
 mod link_traffic;
 mod mutation;
 mod netlist;
+mod nr;
 mod prover;
 mod reference;
 mod sweep;

@@ -6,13 +6,7 @@ use polargen::Core;
 
 use crate::bench::{Bench, Episode};
 use crate::case::{Beat, Case};
-use crate::common::reference_data;
-
-fn lines_of_bits(file: &Path) -> Vec<Vec<bool>> {
-    let text = std::fs::read_to_string(file).unwrap();
-    let bits = |line: &str| line.bytes().map(|digit| digit == b'1').collect();
-    text.lines().map(bits).collect()
-}
+use crate::common::{lines_of_bits, reference_data};
 
 /// The code of a folder named `<source>-n<N>-k<K>-<sys|nonsys>`.
 fn case_of(folder: &Path, n: usize, p: usize) -> Case {
@@ -59,6 +53,7 @@ fn check_all(core: Core, width: fn(usize) -> usize) {
             stalls: (1, 1),
             drains: vec![beats.len()],
             beats,
+            ..Episode::default()
         };
         let log = Bench::new(&case).run(&[episode]).remove(0);
 

@@ -24,6 +24,8 @@ const SPREAD: &[&str] = &[
     "--shorten-to 20 --parallel 4 --input aligned",
     "--n 32 --core unrolled --emit-u",
     "--n 32 --core unrolled --no-backpressure",
+    "--nr dci,pbch,uci --parallel 2 --bus-width 16",
+    "--nr dci",
     #[cfg(feature = "rust-hdl")]
     "--n 128 --parallel 2 --core paper --order ascending",
     #[cfg(feature = "rust-hdl")]

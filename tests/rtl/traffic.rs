@@ -45,6 +45,7 @@ pub fn drained(stalls: (u8, u8), frames: Vec<Vec<Beat>>) -> Episode {
         stalls,
         drains: vec![beats.len()],
         beats,
+        ..Episode::default()
     }
 }
 
@@ -84,6 +85,7 @@ pub fn interrupted(case: &Case, stalls: (u8, u8), rng: &mut Rng) -> Episode {
         stalls,
         beats: frames.concat(),
         drains: Vec::new(),
+        ..Episode::default()
     }
 }
 

@@ -4,13 +4,13 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Stored;
 use super::code::{StoredCode, StoredCrc};
 use super::json::Json;
 use super::source::Recorded;
-use super::Stored;
 use crate::code::several;
-use crate::design::{Coding, Design};
 use crate::design::hardware::{BitOrder, Chosen, Core, Hardware, Input, Order, Target};
+use crate::design::{Coding, Design};
 use crate::error::Result;
 
 const INDICES_PER_LINE: usize = 16;
@@ -225,4 +225,3 @@ pub(super) fn read(json: &Json, progress: &mut dyn FnMut(usize, usize)) -> Resul
         warnings,
     })
 }
-

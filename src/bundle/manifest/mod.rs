@@ -119,7 +119,9 @@ pub fn read_manifest_codes(path: impl AsRef<Path>) -> Result<(Vec<Code>, Hardwar
     let stored = read(path.as_ref(), &mut |_, _| ())?;
     match stored.coding {
         Coding::Codes(codes) => Ok((codes, stored.hardware)),
-        Coding::Nr(_) => Err(Name::of(path).error(None, "it is for 5G NR; read it with read_manifest_nr")),
+        Coding::Nr(_) => {
+            Err(Name::of(path).error(None, "it is for 5G NR; read it with read_manifest_nr"))
+        }
     }
 }
 
@@ -128,6 +130,9 @@ pub fn read_manifest_nr(path: impl AsRef<Path>) -> Result<(Vec<Channel>, Hardwar
     let stored = read(path.as_ref(), &mut |_, _| ())?;
     match stored.coding {
         Coding::Nr(channels) => Ok((channels.to_vec(), stored.hardware)),
-        Coding::Codes(_) => Err(Name::of(path).error(None, "it is not for 5G NR; read it with read_manifest_codes")),
+        Coding::Codes(_) => Err(Name::of(path).error(
+            None,
+            "it is not for 5G NR; read it with read_manifest_codes",
+        )),
     }
 }

@@ -46,13 +46,38 @@ impl Manifest {
     }
 
     pub(super) fn text(&self, files: Vec<String>) -> String {
-        serde_json::to_string_pretty(&Self { files, ..self.clone() }).expect("every key is a string") + "\n"
+        serde_json::to_string_pretty(&Self {
+            files,
+            ..self.clone()
+        })
+        .expect("every key is a string")
+            + "\n"
     }
 }
 
 pub(super) fn read(json: &Json) -> Result<Stored> {
-    let Manifest { name, nr, parallel, bus_width, bit_order, target, clock_mhz, .. } = json.parse()?;
+    let Manifest {
+        name,
+        nr,
+        parallel,
+        bus_width,
+        bit_order,
+        target,
+        clock_mhz,
+        ..
+    } = json.parse()?;
     let channels = Channels::new(&nr).map_err(|error| json.name.error(None, error.to_string()))?;
-    let hardware = Hardware { bus_width, bit_order, target, clock_mhz, name, ..Hardware::default() };
-    Ok(Stored { coding: Coding::Nr(channels), hardware: hardware.parallel(parallel), warnings: Vec::new() })
+    let hardware = Hardware {
+        bus_width,
+        bit_order,
+        target,
+        clock_mhz,
+        name,
+        ..Hardware::default()
+    };
+    Ok(Stored {
+        coding: Coding::Nr(channels),
+        hardware: hardware.parallel(parallel),
+        warnings: Vec::new(),
+    })
 }

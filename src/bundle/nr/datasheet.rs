@@ -16,7 +16,14 @@ fn timed_pairs(channel: Channel) -> &'static [(usize, usize)] {
     match channel {
         Channel::Dci => &[(40, 108), (40, 216), (40, 432), (40, 864), (40, 1728)],
         Channel::Pbch => &[(32, 864)],
-        Channel::Uci => &[(12, 32), (19, 256), (100, 400), (500, 1024), (1706, 2048), (1706, 16384)],
+        Channel::Uci => &[
+            (12, 32),
+            (19, 256),
+            (100, 400),
+            (500, 1024),
+            (1706, 2048),
+            (1706, 16384),
+        ],
     }
 }
 
@@ -28,13 +35,29 @@ pub(in crate::bundle) fn text(design: &Design, nr: &Nr, constraints: &str) -> Re
             "k": code.k(), "mode": code.mode(), "speed": timing::speed(design, nr, code),
         })
     };
-    let rows = |&channel: &Channel| timed_pairs(channel).iter().map(move |&(a, e)| Ok(row(&Code::new(channel, a, e)?)));
+    let rows = |&channel: &Channel| {
+        timed_pairs(channel)
+            .iter()
+            .map(move |&(a, e)| Ok(row(&Code::new(channel, a, e)?)))
+    };
 
     let mut context = datasheet::context(design, &worked, constraints)?;
     context.insert("channels", &super::channels(nr));
-    context.insert("timed", &nr.channels.iter().flat_map(rows).collect::<Result<Vec<Value>>>()?);
+    context.insert(
+        "timed",
+        &nr.channels
+            .iter()
+            .flat_map(rows)
+            .collect::<Result<Vec<Value>>>()?,
+    );
     context.insert("worked", &row(&nr.code));
-    context.insert("rnti", &(nr.code.channel() == Channel::Dci).then(|| format!("{RNTI:#X}")));
-    context.insert("control_word", &worked.control.map(|word| format!("{word:016x}")));
+    context.insert(
+        "rnti",
+        &(nr.code.channel() == Channel::Dci).then(|| format!("{RNTI:#X}")),
+    );
+    context.insert(
+        "control_word",
+        &worked.control.map(|word| format!("{word:016x}")),
+    );
     template!("hdl_templates/bundle/README_nr.md").render(&context)
 }

@@ -12,8 +12,17 @@ use crate::error::counted;
 pub(super) fn facts(design: &Design, nr: &Nr) -> Vec<(&'static str, String)> {
     let beats = format!("beats of {}", counted(design.input.data_width(), "bit"));
     vec![
-        ("code", format!("the polar chain of 5G NR (3GPP TS 38.212), for {}", channels(nr))),
-        ("control", "a word a frame on s_axis_ctrl, with the channel, A, E and RNTI".to_owned()),
+        (
+            "code",
+            format!(
+                "the polar chain of 5G NR (3GPP TS 38.212), for {}",
+                channels(nr)
+            ),
+        ),
+        (
+            "control",
+            "a word a frame on s_axis_ctrl, with the channel, A, E and RNTI".to_owned(),
+        ),
         ("input", format!("the A bits of the payload, in {beats}")),
         ("output", format!("the E rate-matched bits, in {beats}")),
         ("order", describe::order(design)),
@@ -22,7 +31,10 @@ pub(super) fn facts(design: &Design, nr: &Nr) -> Vec<(&'static str, String)> {
 
 pub(super) fn speed(design: &Design, nr: &Nr) -> String {
     let speed = timing::speed(design, nr, &nr.code);
-    format!("for {}: {} clocks a frame, or {} if each has a new code", nr.code, speed.repeated, speed.changed)
+    format!(
+        "for {}: {} clocks a frame, or {} if each has a new code",
+        nr.code, speed.repeated, speed.changed
+    )
 }
 
 /// Such as "dci, pbch and uci".

@@ -8,7 +8,11 @@ use crate::error::Result;
 use crate::nr::{self, Channel, samples};
 
 pub(super) fn worked_frame(design: &Design, nr: &Nr) -> Result<Frame> {
-    let rnti = if nr.code.channel() == Channel::Dci { samples::RNTI } else { 0 };
+    let rnti = if nr.code.channel() == Channel::Dci {
+        samples::RNTI
+    } else {
+        0
+    };
     Frame::of_payload(design, &nr.code, &worked_message(design), rnti)
 }
 
@@ -23,10 +27,18 @@ pub(in crate::bundle) fn transfers(design: &Design, nr: &Nr) -> Result<Vec<Trans
         payload.resize(code.a(), false);
         let mut transfer = Transfer::of(design, &Frame::of_payload(design, code, &payload, 0)?);
         noise.resize(&mut transfer.sent, sent);
-        transfers.push(Transfer { is_malformed: sent != beats, ..transfer });
+        transfers.push(Transfer {
+            is_malformed: sent != beats,
+            ..transfer
+        });
     }
     transfers.push(Transfer {
-        control: Some(nr::control_word(code.channel() as u8, code.a() as u16, code.k() as u16 - 1, 0)),
+        control: Some(nr::control_word(
+            code.channel() as u8,
+            code.a() as u16,
+            code.k() as u16 - 1,
+            0,
+        )),
         is_malformed: true,
         answer: None,
         ..Transfer::of(design, &worked_frame(design, nr)?)
@@ -34,7 +46,10 @@ pub(in crate::bundle) fn transfers(design: &Design, nr: &Nr) -> Result<Vec<Trans
 
     for code in samples::of_each_rule(&nr.channels)? {
         let (payload, rnti) = (noise.bits(code.a(), 4), noise.below(1 << 16) as u16);
-        transfers.push(Transfer::of(design, &Frame::of_payload(design, &code, &payload, rnti)?));
+        transfers.push(Transfer::of(
+            design,
+            &Frame::of_payload(design, &code, &payload, rnti)?,
+        ));
     }
     Ok(transfers)
 }

@@ -24,7 +24,13 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
             let bits = bits_to_count(input.most_beats());
             let last_beats = input.beats_by_code().map(|beats| beats - 1);
             let last_beat = ByCode::number("LAST_BEAT", "counted from 0", bits, last_beats);
-            (bits, [last_beat].into_iter().chain(is_bytes.then(|| last_keep(input))).collect())
+            (
+                bits,
+                [last_beat]
+                    .into_iter()
+                    .chain(is_bytes.then(|| last_keep(input)))
+                    .collect(),
+            )
         }
     };
     let holes = json!({

@@ -37,7 +37,10 @@ impl Run {
     /// The messages of all runs, one by one.
     pub(crate) fn each_message(runs: Messages) -> impl Iterator<Item = Result<Vec<bool>>> {
         runs.flat_map(|run| match run {
-            Ok(Self { bits, bytes }) => bytes.chunks(bits.div_ceil(8)).map(|bytes| Ok(unpack(bytes, bits))).collect(),
+            Ok(Self { bits, bytes }) => bytes
+                .chunks(bits.div_ceil(8))
+                .map(|bytes| Ok(unpack(bytes, bits)))
+                .collect(),
             Err(error) => vec![Err(error)],
         })
     }
@@ -52,7 +55,10 @@ pub(crate) type Rule = Box<dyn Fn(usize) -> Result<()> + Send>;
 /// Opens `path`, or standard input for `None` or `-`.
 fn open(path: Option<&Path>) -> Result<(Name, Box<dyn Read + Send>)> {
     Ok(match path.filter(|&path| path != Path::new("-")) {
-        Some(path) => (Name::of(path), Box::new(File::open(path).map_err(Error::io("read", path))?)),
+        Some(path) => (
+            Name::of(path),
+            Box::new(File::open(path).map_err(Error::io("read", path))?),
+        ),
         None => (Name::of("standard input"), Box::new(std::io::stdin())),
     })
 }
@@ -63,19 +69,28 @@ fn limit(k: usize) -> Limit {
     Limit {
         bytes,
         lines: usize::MAX,
-        reason: format!("{bytes} bytes pass without the end of a line with a message; write one message a line"),
+        reason: format!(
+            "{bytes} bytes pass without the end of a line with a message; write one message a line"
+        ),
     }
 }
 
 /// Reads text in which each message has the length of its line, as far as `rule` allows it.
 pub(crate) fn read_any_length(path: Option<&Path>, rule: Rule, tell: Tell) -> Result<Messages> {
     let (name, raw) = open(path)?;
-    Ok(of_text(Lines::new(name, raw, limit(0))?, Length::Any(rule), tell))
+    Ok(of_text(
+        Lines::new(name, raw, limit(0))?,
+        Length::Any(rule),
+        tell,
+    ))
 }
 
 fn of_text(lines: Lines, length: Length, tell: Tell) -> Messages {
     let mut messages = text::Messages::new(lines, length, tell);
-    let run = |message: Vec<bool>| Run { bits: message.len(), bytes: pack(&message) };
+    let run = |message: Vec<bool>| Run {
+        bits: message.len(),
+        bytes: pack(&message),
+    };
     until_error(move || Ok(messages.next()?.map(run)))
 }
 
@@ -86,7 +101,13 @@ impl Format {
         self.read_from(name, raw, k, tell)
     }
 
-    pub(crate) fn read_from(self, name: Name, raw: impl Read + Send + 'static, k: usize, tell: Tell) -> Result<Messages> {
+    pub(crate) fn read_from(
+        self,
+        name: Name,
+        raw: impl Read + Send + 'static,
+        k: usize,
+        tell: Tell,
+    ) -> Result<Messages> {
         Ok(match self {
             Self::Text => of_text(Lines::new(name, raw, limit(k))?, Length::Fixed(k), tell),
             Self::Hex(order) => {

@@ -29,7 +29,10 @@ impl Length {
     fn check(&self, bits: usize) -> std::result::Result<(), String> {
         match self {
             Self::Fixed(k) if bits == *k => Ok(()),
-            Self::Fixed(k) => Err(format!("the message has {}, but the code takes {k}", counted(bits, "bit"))),
+            Self::Fixed(k) => Err(format!(
+                "the message has {}, but the code takes {k}",
+                counted(bits, "bit")
+            )),
             Self::Any(rule) => rule(bits).map_err(|error| error.to_string()),
         }
     }
@@ -122,7 +125,12 @@ impl Messages {
 
     /// Whether `--format hex` would read this line.
     fn is_hexadecimal(&self, line: &str) -> bool {
-        let fits = |bytes: usize| self.framer.length.fixed().map_or(bytes > 0, |k| bytes == k.div_ceil(8));
+        let fits = |bytes: usize| {
+            self.framer
+                .length
+                .fixed()
+                .map_or(bytes > 0, |k| bytes == k.div_ceil(8))
+        };
         super::packed::hex_bytes(line).is_ok_and(|bytes| fits(bytes.len()))
     }
 

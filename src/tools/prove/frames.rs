@@ -166,10 +166,18 @@ impl Frame {
         }
         let has_last = needs_last || manner != Manner::Unended;
         let (claim, output_bits, about) = match subject {
-            Subject::Nr(code, rnti) => (super::nr::claim(code, *rnti, &taken)?, code.e(), Some(format!("({code})"))),
+            Subject::Nr(code, rnti) => (
+                super::nr::claim(code, *rnti, &taken)?,
+                code.e(),
+                Some(format!("({code})")),
+            ),
             Subject::Code(_) => (
                 claim(design, code, taken, &mask),
-                if design.runtime_code { bits } else { design.output().bits[code] },
+                if design.runtime_code {
+                    bits
+                } else {
+                    design.output().bits[code]
+                },
                 design.several.then(|| format!("of code {code}")),
             ),
         };

@@ -21,8 +21,8 @@ use fastrand::Rng;
 use crate::design::Design;
 use crate::error::{Result, refuse};
 use crate::tools::Status;
-pub(crate) use frames::Subject;
 use frames::Manner::{Short, Stray, Unended, Whole};
+pub(crate) use frames::Subject;
 use netlist::Netlist;
 use round::{Round, Traffic};
 

@@ -23,7 +23,10 @@ pub(super) fn claim(code: &Code, rnti: u16, payload: &[Form]) -> Result<Claim> {
         }
     }
     known.resize(code.e().next_power_of_two(), Form::default());
-    Ok(Claim { x_is_known: vec![true; known.len()], known })
+    Ok(Claim {
+        x_is_known: vec![true; known.len()],
+        known,
+    })
 }
 
 /// The word, with unknowns in the bits that the encoder must ignore.
@@ -38,13 +41,21 @@ pub(super) fn control_word(code: &Code, rnti: u16) -> Vec<Form> {
 /// Puts a word that differs from the code's in one field, and is not allowed, before the frame. Its payload is unknown.
 pub(super) fn prepend_refused(frame: &mut Frame, code: &Code, rng: &mut Rng) {
     let (channel, a, e) = (code.channel() as u8, code.a() as u16, code.e() as u16);
-    let fields = [(3, a, e), (channel, 0, e), (channel, a | 0x8000, e), (channel, a, a), (channel, a, e | 0x8000)];
+    let fields = [
+        (3, a, e),
+        (channel, 0, e),
+        (channel, a | 0x8000, e),
+        (channel, a, a),
+        (channel, a, e | 0x8000),
+    ];
     let (channel, a, e) = fields[rng.usize(..fields.len())];
     frame.words.push(forms(nr::control_word(channel, a, e, 0)));
     frame.errors += 1;
 
     let beats = rng.usize(1..=3);
-    frame.lasts.splice(..0, (1..=beats).map(|beat| beat == beats));
+    frame
+        .lasts
+        .splice(..0, (1..=beats).map(|beat| beat == beats));
     for (field, forms) in &mut frame.fields {
         forms.splice(..0, vec![Form::Unknown; beats * field.width]);
     }

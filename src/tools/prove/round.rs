@@ -80,12 +80,20 @@ impl<'a> Round<'a> {
         tell: &mut dyn FnMut(usize),
     ) -> Verdict {
         let design = self.design;
-        let linger = subjects.iter().map(|subject| subject.clocks(design)).max().unwrap_or(0) + 64;
+        let linger = subjects
+            .iter()
+            .map(|subject| subject.clocks(design))
+            .max()
+            .unwrap_or(0)
+            + 64;
         let (mut offers, mut refused, mut idle, mut rest) = (false, None, 0, 0_usize);
         while self.done < subjects.len() || self.beat.is_some() || idle < linger {
             let next = self.variables.len();
             if self.beat.is_none() && next < subjects.len() {
-                self.begin(subjects[next], traffic.manners[next % traffic.manners.len()])?;
+                self.begin(
+                    subjects[next],
+                    traffic.manners[next % traffic.manners.len()],
+                )?;
                 let longest_rest = 1 << self.rng.u32(..=linger.ilog2());
                 rest = if traffic.stalls[0] > 0 {
                     self.rng.usize(..longest_rest)
@@ -167,10 +175,18 @@ impl<'a> Round<'a> {
 
     /// Sets the control stream for a clock. Where the source stalls, a word is often later than its payload.
     fn offer_word(&mut self, traffic: &Traffic) {
-        self.offers_word |= !self.words.is_empty() && (traffic.stalls[0] == 0 || self.rng.u8(..64) == 0);
+        self.offers_word |=
+            !self.words.is_empty() && (traffic.stalls[0] == 0 || self.rng.u8(..64) == 0);
         let word = self.words.front().filter(|_| self.offers_word);
-        self.machine.drive("s_axis_ctrl_tdata", word.into_iter().flatten().cloned().chain(repeat(Form::Unknown)));
-        self.machine.drive("s_axis_ctrl_tvalid", [Form::Constant(self.offers_word)]);
+        self.machine.drive(
+            "s_axis_ctrl_tdata",
+            word.into_iter()
+                .flatten()
+                .cloned()
+                .chain(repeat(Form::Unknown)),
+        );
+        self.machine
+            .drive("s_axis_ctrl_tvalid", [Form::Constant(self.offers_word)]);
     }
 
     /// Notes whether the encoder takes the word on offer.
@@ -197,7 +213,9 @@ impl<'a> Round<'a> {
                 forms.iter().cloned().chain(repeat(Form::Unknown)),
             );
         }
-        let last = offer.map_or(Form::Unknown, |(frame, beat)| Form::Constant(frame.lasts[beat]));
+        let last = offer.map_or(Form::Unknown, |(frame, beat)| {
+            Form::Constant(frame.lasts[beat])
+        });
         self.machine.drive("s_axis_tlast", [last]);
         self.machine
             .drive("s_axis_tvalid", [Form::Constant(offers)]);
@@ -300,7 +318,10 @@ impl<'a> Round<'a> {
     }
 
     fn explain(&self, frame: &Frame, flaw: &Flaw) -> Failure {
-        let code = frame.about.as_ref().map_or(String::new(), |about| format!(" {about}"));
+        let code = frame
+            .about
+            .as_ref()
+            .map_or(String::new(), |about| format!(" {about}"));
         let place = format!(
             "frame {}{code}, bit {} of {}",
             self.done, flaw.index, flaw.vector

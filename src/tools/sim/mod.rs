@@ -67,7 +67,11 @@ impl Simulator<'_> {
     }
 
     /// Sends a few frames with no stalls, and times them. They are compared with the model too.
-    pub(crate) fn speed(&self, seed: u64, mut frame: impl FnMut(usize, &mut Rng) -> Result<Frame> + Send) -> Result<Speed> {
+    pub(crate) fn speed(
+        &self,
+        seed: u64,
+        mut frame: impl FnMut(usize, &mut Rng) -> Result<Frame> + Send,
+    ) -> Result<Speed> {
         let mut rng = Rng::with_seed(seed);
         let frames = (0..TIMED_FRAMES).map(|number| frame(number, &mut rng));
         if let Some(fault) = self.run(frames, seed, false, &mut |_| ())?.fault {

@@ -16,8 +16,21 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     let ruled = Wire::outputs(
         design,
         &[
-            &LAST_BEAT, &LAST_KEEP, &LAST_PART, &K, &E, &TOP, &PUNCTURES, &IS_DCI, &RNTI, &UPLINK, &HAS_PARITY,
-            &BY_WEIGHT, &TWO_BLOCKS, &PADS_PAYLOAD, &PADS_CODEWORD,
+            &LAST_BEAT,
+            &LAST_KEEP,
+            &LAST_PART,
+            &K,
+            &E,
+            &TOP,
+            &PUNCTURES,
+            &IS_DCI,
+            &RNTI,
+            &UPLINK,
+            &HAS_PARITY,
+            &BY_WEIGHT,
+            &TWO_BLOCKS,
+            &PADS_PAYLOAD,
+            &PADS_CODEWORD,
         ],
     );
     let holes = json!({
@@ -39,7 +52,10 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
         Wire::inputs(design, &[&BLOCK_STARTS]),
     ];
     let payload = timing::lone_frame(design, nr).payload;
-    let output = Stream { clocks: payload.clone(), ..input.clone() };
+    let output = Stream {
+        clocks: payload.clone(),
+        ..input.clone()
+    };
     let mut stage = Stage {
         job: "Takes each frame's control word, and works out K, N and the mode".to_owned(),
         caption: "the plan".to_owned(),
@@ -57,6 +73,8 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
         ],
         ..Stage::new("control", rtl!("nr/control"), holes, output)
     };
-    stage.modules.push(Module::new("rules", rtl!("nr/rules"), rules));
+    stage
+        .modules
+        .push(Module::new("rules", rtl!("nr/rules"), rules));
     Ok(Some(stage))
 }

@@ -13,8 +13,16 @@ use crate::nr::{CRC6, CRC11, CRC24C};
 
 pub(super) fn plan(design: &Design, _: &Stream) -> Result<Option<Stage>> {
     let nr = super::of(design)?;
-    let all = [("CRC24C", CRC24C, nr.downlink), ("CRC11", CRC11, nr.uplink), ("CRC6", CRC6, nr.uplink)];
-    let crcs: Vec<(&str, Crc)> = all.into_iter().filter(|crc| crc.2).map(|(name, crc, _)| (name, crc)).collect();
+    let all = [
+        ("CRC24C", CRC24C, nr.downlink),
+        ("CRC11", CRC11, nr.uplink),
+        ("CRC6", CRC6, nr.uplink),
+    ];
+    let crcs: Vec<(&str, Crc)> = all
+        .into_iter()
+        .filter(|crc| crc.2)
+        .map(|(name, crc, _)| (name, crc))
+        .collect();
     let degree = crcs[0].1.degree();
     let literal = |value: u64| hex_where(degree, |bit| value >> bit & 1 == 1);
     let taps = |&(name, crc): &(&str, Crc)| json!({ "name": name, "taps": literal(crc.polynomial << (degree - crc.degree())) });
@@ -25,13 +33,43 @@ pub(super) fn plan(design: &Design, _: &Stream) -> Result<Option<Stage>> {
         "after_ones": literal(CRC24C.after_ones().init),
     });
 
-    let fields = vec![Field { name: "data", width: 1 }, Field { name: "place", width: nr.k_bits() }];
-    let output = super::of_blocks(nr, fields, nr.code.k(), super::timing::lone_frame(design, nr).block);
-    let job = if nr.uplink { "Pads or splits the payload" } else { "Pads the payload" };
+    let fields = vec![
+        Field {
+            name: "data",
+            width: 1,
+        },
+        Field {
+            name: "place",
+            width: nr.k_bits(),
+        },
+    ];
+    let output = super::of_blocks(
+        nr,
+        fields,
+        nr.code.k(),
+        super::timing::lone_frame(design, nr).block,
+    );
+    let job = if nr.uplink {
+        "Pads or splits the payload"
+    } else {
+        "Pads the payload"
+    };
     Ok(Some(Stage {
         job: format!("{job}, and appends the CRC"),
         caption: "K bits".to_owned(),
-        sides: Wire::inputs(design, &[&STARTS, &K, &IS_DCI, &RNTI, &UPLINK, &HAS_PARITY, &TWO_BLOCKS, &PADS_PAYLOAD]),
+        sides: Wire::inputs(
+            design,
+            &[
+                &STARTS,
+                &K,
+                &IS_DCI,
+                &RNTI,
+                &UPLINK,
+                &HAS_PARITY,
+                &TWO_BLOCKS,
+                &PADS_PAYLOAD,
+            ],
+        ),
         ..Stage::new("crc", rtl!("nr/crc"), holes, output)
     }))
 }

@@ -21,7 +21,10 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
         "list": lines_of(INPUT.iter().rev().map(from_the_end)),
         "attributes": super::attributes(design),
     });
-    let output = Stream { clocks: vec![input.clocks[0] + timing::INTERLEAVE], ..input.clone() };
+    let output = Stream {
+        clocks: vec![input.clocks[0] + timing::INTERLEAVE],
+        ..input.clone()
+    };
     Ok(Some(Stage {
         job: "Gives each bit of a downlink block its place in the input interleaver".to_owned(),
         caption: "downlink".to_owned(),

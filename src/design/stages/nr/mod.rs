@@ -82,7 +82,10 @@ impl Nr {
 
 /// The design's [`Nr`], for a planner of [`CHAIN`].
 fn of(design: &Design) -> Result<&Nr> {
-    design.nr.as_ref().ok_or_else(|| crate::Error::Tool("the 5G NR chain has no channels".to_owned()))
+    design
+        .nr
+        .as_ref()
+        .ok_or_else(|| crate::Error::Tool("the 5G NR chain has no channels".to_owned()))
 }
 
 /// A stream of `fields` that has `bits` for each block of the design's code, from clock `first` on.

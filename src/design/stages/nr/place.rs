@@ -2,7 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::plan::{self, BLOCK_STARTS, BY_WEIGHT, E, HAS_PARITY, IS_NEW, K, PUNCTURES, STARTS, TOP, Wire};
+use super::plan::{
+    self, BLOCK_STARTS, BY_WEIGHT, E, HAS_PARITY, IS_NEW, K, PUNCTURES, STARTS, TOP, Wire,
+};
 use crate::code::construct::nr5g;
 use crate::design::stage::{Stage, Stream};
 use crate::design::top::Port;
@@ -19,7 +21,19 @@ pub(super) fn plan(design: &Design, _: &Stream) -> Result<Option<Stage>> {
     let nr = super::of(design)?;
     let (longest, k_bits, attributes) = (nr.longest(), nr.k_bits(), super::attributes(design));
     let role_bits = 1 + usize::from(nr.uplink);
-    let inputs = Wire::inputs(design, &[&STARTS, &IS_NEW, &K, &E, &TOP, &PUNCTURES, &HAS_PARITY, &BY_WEIGHT]);
+    let inputs = Wire::inputs(
+        design,
+        &[
+            &STARTS,
+            &IS_NEW,
+            &K,
+            &E,
+            &TOP,
+            &PUNCTURES,
+            &HAS_PARITY,
+            &BY_WEIGHT,
+        ],
+    );
 
     let holes = json!({ "k_bits": k_bits, "attributes": attributes, "set_connections": plan::handed_on(&inputs) });
     let set = json!({
@@ -33,12 +47,23 @@ pub(super) fn plan(design: &Design, _: &Stream) -> Result<Option<Stage>> {
         "lines": reliability_lines(longest),
         "attributes": storage::for_rom(design.hardware.target, 2 * longest, nr.log_n()).1,
     });
-    let backward: Vec<usize> = (0..32).flat_map(|block| SUBBLOCKS.iter().position(|&other| other == block)).collect();
+    let backward: Vec<usize> = (0..32)
+        .flat_map(|block| SUBBLOCKS.iter().position(|&other| other == block))
+        .collect();
     let table = |name: &str, blocks: &[usize]| json!({ "name": name, "lines": lines_of(blocks.iter().rev().map(|block| format!("8'd{block}"))) });
     let subblock = json!({ "tables": [table("FORWARD", &SUBBLOCKS.map(usize::from)), table("BACKWARD", &backward)] });
 
-    let output = super::of_blocks(nr, design.coded_fields(), nr.code.n(), super::timing::lone_frame(design, nr).u);
-    let parity = if nr.uplink { ", with any parity-check bits" } else { "" };
+    let output = super::of_blocks(
+        nr,
+        design.coded_fields(),
+        nr.code.n(),
+        super::timing::lone_frame(design, nr).u,
+    );
+    let parity = if nr.uplink {
+        ", with any parity-check bits"
+    } else {
+        ""
+    };
     let mut stage = Stage {
         job: format!("Works out the information set, and puts the block on it{parity}"),
         caption: "the set".to_owned(),
@@ -62,7 +87,10 @@ pub(super) fn plan(design: &Design, _: &Stream) -> Result<Option<Stage>> {
 fn reliability_lines(longest: usize) -> Vec<Value> {
     let mut lines = Vec::new();
     for n in (SUBBLOCKS.len().ilog2()..=longest.ilog2()).map(|log| 1 << log) {
-        let indices: Vec<String> = nr5g::below(n).rev().map(|index| format!("{}'d{index}", longest.ilog2())).collect();
+        let indices: Vec<String> = nr5g::below(n)
+            .rev()
+            .map(|index| format!("{}'d{index}", longest.ilog2()))
+            .collect();
         let line = |(number, indices)| json!({ "first": n + LINE * number, "starts": number == 0, "indices": indices });
         lines.extend(indices.chunks(LINE).enumerate().map(line));
     }

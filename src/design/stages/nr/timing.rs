@@ -48,15 +48,25 @@ pub(crate) struct Speed {
 pub(crate) fn speed(design: &Design, nr: &Nr, code: &Code) -> Speed {
     let run = |is_new: bool| {
         let mut chain = Chain::new(design, nr);
-        let frames: Vec<Timeline> = (0..SETTLING_FRAMES).map(|_| chain.frame(code, is_new)).collect();
+        let frames: Vec<Timeline> = (0..SETTLING_FRAMES)
+            .map(|_| chain.frame(code, is_new))
+            .collect();
         let first_beat = |frame: usize| match (&frames[frame].output, chain.port_width / chain.p) {
             (words, 1) => words[0],
             (words, gathered) => words[gathered.min(words.len()) - 1] + 1,
         };
-        (first_beat(SETTLING_FRAMES - 1) - first_beat(SETTLING_FRAMES - 2), first_beat(0))
+        (
+            first_beat(SETTLING_FRAMES - 1) - first_beat(SETTLING_FRAMES - 2),
+            first_beat(0),
+        )
     };
     let ((repeated, repeated_latency), (changed, changed_latency)) = (run(false), run(true));
-    Speed { repeated, changed, repeated_latency, changed_latency }
+    Speed {
+        repeated,
+        changed,
+        repeated_latency,
+        changed_latency,
+    }
 }
 
 /// The first frame after a reset, of the design's own code.
@@ -93,7 +103,11 @@ impl Chain {
         let mut frame = Timeline::default();
         let (k, plan) = (code.k(), self.control_free + RULES + 1);
         let has_set = if is_new { plan + code.n() + SET + 1 } else { 0 };
-        let numbering = if is_new && !code.channel().is_uplink() { INPUT.len() + 3 } else { 0 };
+        let numbering = if is_new && !code.channel().is_uplink() {
+            INPUT.len() + 3
+        } else {
+            0
+        };
 
         // The clock on which each bit of a block enters the CRC.
         let mut moves: Vec<usize> = (plan + numbering + 2..).take(k).collect();
@@ -128,7 +142,10 @@ impl Chain {
         // A word leaves a clock after the bit that follows it has come, and the last one after the frame's end.
         arrivals.resize(code.e(), self.match_free - 2);
         let followers = arrivals.into_iter().skip(self.p).step_by(self.p);
-        frame.output = followers.chain([self.match_free - 1]).map(|clock| clock + 1).collect();
+        frame.output = followers
+            .chain([self.match_free - 1])
+            .map(|clock| clock + 1)
+            .collect();
         frame
     }
 
@@ -139,25 +156,77 @@ impl Chain {
         // The bits that are sent in each slot.
         let (is_sized, slots): (usize, Vec<usize>) = if code.channel().is_uplink() {
             let sent = |cells: &[usize]| cells.iter().filter(|&&cell| cell < e).count();
-            let slots = orders::triangle(e).flat_map(|column| Vec::from_iter(column.chunks(p).map(sent)));
+            let slots =
+                orders::triangle(e).flat_map(|column| Vec::from_iter(column.chunks(p).map(sent)));
             (starts + 1 + orders::triangle_side(e), slots.collect())
         } else {
             // The end shows three slots late.
-            (0, (0..e.div_ceil(p) + 3).map(|slot| e.saturating_sub(slot * p).min(p)).collect())
+            (
+                0,
+                (0..e.div_ceil(p) + 3)
+                    .map(|slot| e.saturating_sub(slot * p).min(p))
+                    .collect(),
+            )
         };
         let taken_over = (is_whole.max(is_sized) + 1).max(self.match_free);
         self.place_free = taken_over + 2;
         self.match_free = taken_over + slots.len() + MATCH + 3;
         let clocks = (taken_over + 1 + MATCH..).zip(slots);
-        clocks.flat_map(|(clock, bits)| repeat_n(clock, bits)).collect()
+        clocks
+            .flat_map(|(clock, bits)| repeat_n(clock, bits))
+            .collect()
     }
 }
 
 /// The clocks of the pass that sums a block for its parity-check bits. It stops four rows after the lowest bit.
 fn dry_pass(code: &Code) -> usize {
-    let lowest = code.info_set().into_iter().find(|index| !code.parity_set().contains(index));
+    let lowest = code
+        .info_set()
+        .into_iter()
+        .find(|index| !code.parity_set().contains(index));
     match lowest.filter(|_| !code.parity_set().is_empty()) {
         Some(lowest) => ((code.n() - 1 - lowest) / 2 + 4).min(code.n() / 2) + PLACE + 1,
         None => 0,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Hardware;
+    use crate::nr::{Channel, Channels};
+
+    /// These are counts of clocks, which `tests/rtl/nr` holds against simulation.
+    #[test]
+    fn no_code_takes_more_clocks_than_the_docs_promise() {
+        let channels = Channels::new(&[Channel::Dci, Channel::Pbch, Channel::Uci]).unwrap();
+        let payloads = (1..=40)
+            .chain((41..=1706).step_by(37))
+            .chain([140, 1012, 1706]);
+        let lengths: Vec<usize> = (21..300)
+            .step_by(3)
+            .chain((300..2200).step_by(53))
+            .chain([864, 8192, 16385])
+            .collect();
+        for p in [1, 2] {
+            let design = Design::of_nr(&channels, &Hardware::default().parallel(p)).unwrap();
+            let pairs = payloads
+                .clone()
+                .flat_map(|a| lengths.iter().map(move |&e| (a, e)));
+            for code in pairs.flat_map(|(a, e)| {
+                channels
+                    .iter()
+                    .filter_map(move |&channel| Code::new(channel, a, e).ok())
+            }) {
+                let speed = speed(&design, design.nr.as_ref().unwrap(), &code);
+                let bound = code.blocks() * (5 * code.n().max(code.sizes.block_e()) / 4 + 64);
+                assert!(speed.repeated <= bound, "P = {p}, {code}: {speed:?}");
+                assert!(
+                    speed.changed <= speed.repeated + 600,
+                    "P = {p}, {code}: {speed:?}"
+                );
+                assert!(speed.changed <= MOST_CLOCKS, "P = {p}, {code}: {speed:?}");
+            }
+        }
     }
 }

@@ -9,7 +9,10 @@ use crate::error::{Result, counted};
 
 pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     let core = cores::transform(design);
-    let output = Stream { clocks: vec![input.clocks[0] + core.clocks], ..input.clone() };
+    let output = Stream {
+        clocks: vec![input.clocks[0] + core.clocks],
+        ..input.clone()
+    };
     let mut stage = Stage {
         job: format!("Transforms {} a clock", counted(design.p, "bit")),
         caption: counted(design.p, "lane"),

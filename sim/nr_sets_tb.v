@@ -1,0 +1,52 @@
+// Shows what the 5G NR chain makes of each control word in words.txt, from its inner signals. It prints `refused`, or
+// N, the mode, and for the indices from 0 up a character each: 0 frozen, 1 the block's, 2 a parity-check bit.
+
+`timescale 1ns / 1ps
+
+module nr_sets_tb;
+  reg aclk = 0, aresetn = 0, valid = 0;
+  reg [63:0] word;
+  wire ready, frame_error;
+
+  polar_encoder dut (
+      .aclk(aclk), .aresetn(aresetn), .frame_error(frame_error),
+      .s_axis_ctrl_tdata(word), .s_axis_ctrl_tvalid(valid), .s_axis_ctrl_tready(ready),
+      .s_axis_tdata(0), .s_axis_tlast(1'b0), .s_axis_tvalid(1'b0), .s_axis_tready(),
+      .m_axis_tdata(), .m_axis_tlast(), .m_axis_tvalid(), .m_axis_tready(1'b0)
+  );
+
+  task tick;
+    begin
+      #1 aclk = 1;
+      #1 aclk = 0;
+    end
+  endtask
+
+  integer file, index, half;
+
+  initial begin
+    file = $fopen("words.txt", "r");
+    half = 1 << $bits(dut.plan_top);
+    while ($fscanf(file, "%h\n", word) == 1) begin
+      // No payload comes, so only a reset makes way for the next word.
+      aresetn = 0;
+      tick;
+      {aresetn, valid} = 2'b11;
+      while (!ready) tick;
+      while (!frame_error && !dut.plan_starts) tick;
+      if (frame_error) $display("refused");
+      else begin
+        tick;
+        while (!dut.place.has_set) tick;
+        $write("%0d ", dut.plan_top + 1);
+        if (dut.plan_punctures) $write("puncturing ");
+        else if (dut.plan_e <= dut.plan_top) $write("shortening ");
+        else $write("repetition ");
+        for (index = 0; index <= dut.plan_top; index = index + 1)
+          $write("%0d", dut.place.info_set.roles[dut.place.info_set.write_half*half+index]);
+        $display;
+      end
+    end
+    $finish;
+  end
+endmodule

@@ -1,0 +1,132 @@
+//! The bundle of the 5G NR chain: its bench, core, manifest and datasheet.
+
+use polargen::nr::Channel::{Dci, Uci};
+use polargen::{BitOrder, Hardware, Target, read_manifest, read_manifest_nr};
+
+use crate::common::{fails, generated, polargen, succeeds};
+use crate::harness::*;
+
+#[test]
+fn its_bench_passes_under_both_simulators_and_fusesoc() {
+    for options in [
+        "--nr dci",
+        "--nr pbch --bus-width 64",
+        "--nr uci --parallel 2 --bus-width 8 --bit-order msb-first",
+    ] {
+        passes(&mut datasheet_command(
+            generated(options).path(),
+            "iverilog",
+        ));
+    }
+    let bundle = generated("--nr dci,pbch,uci --parallel 2 --name match");
+    passes(&mut datasheet_command(bundle.path(), "verilator"));
+    succeeds(&mut datasheet_command(bundle.path(), "--target lint"));
+    passes(&mut datasheet_command(bundle.path(), "--target sim"));
+}
+
+#[test]
+fn its_bench_fails_if_a_rule_is_broken() {
+    for (module, right, wrong, cause) in [
+        (
+            "crc",
+            "plan_is_dci ? AFTER_ONES : 0",
+            "0",
+            "m_axis_tdata is wrong",
+        ),
+        ("match", "<= pads;", "<= 0;", "m_axis_tlast is wrong"),
+        (
+            "control",
+            "& {is_legal, !is_legal};",
+            "& {is_legal, 1'b0};",
+            "frame_error does not match",
+        ),
+    ] {
+        let (bundle, file) = (
+            generated("--nr dci,uci --parallel 2"),
+            format!("rtl/polar_encoder_{module}.v"),
+        );
+        let text = read(bundle.path(), &file);
+        assert!(text.contains(right), "{right}");
+        write(bundle.path(), &file, text.replace(right, wrong));
+        let said = failure(&mut datasheet_command(bundle.path(), "iverilog"));
+        assert!(said.contains(cause), "{said}");
+    }
+}
+
+/// That fixture stands for users' files: never edit it.
+#[test]
+fn a_manifest_of_format_3_keeps_its_channels_and_settings() {
+    let (channels, hardware) = read_manifest_nr(fixture("format-3.json")).unwrap();
+    let stored = Hardware::default()
+        .parallel(2)
+        .bus_width(16)
+        .bit_order(BitOrder::MsbFirst);
+    assert_eq!(
+        (channels, hardware),
+        (
+            vec![Dci, Uci],
+            stored.target(Target::Ecp5).clock_mhz(122.88).name("kept")
+        )
+    );
+
+    let folder = tempfile::tempdir().unwrap();
+    succeeds(polargen(folder.path(), "gen --out . --from").arg(fixture("format-3.json")));
+    let options = "--nr uci,dci --parallel 2 --bus-width 16 --bit-order msb-first --target ecp5 --clock-mhz 122.88 --name kept";
+    assert_eq!(
+        differences(folder.path(), generated(options).path()),
+        [""; 0]
+    );
+
+    let text = read(folder.path(), "kept.json");
+    for (right, wrong, cause) in [
+        ("\"bus_width\": 16,", "", "missing field `bus_width`"),
+        ("\"uci\"", "\"dci\"", "has dci twice"),
+        ("\"uci\"", "\"pucch\"", "unknown variant `pucch`"),
+        ("\"parallel\": 2", "\"parallel\": 4", "--parallel 1 or 2"),
+        (
+            "\"parallel\": 2",
+            "\"parallel\": 2, \"n\": 8",
+            "unknown field `n`",
+        ),
+    ] {
+        write(folder.path(), "edited.json", text.replace(right, wrong));
+        let error = fails(&mut polargen(folder.path(), "gen --from edited.json"));
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn each_reader_of_manifests_names_the_other() {
+    assert!(
+        read_manifest(fixture("format-3.json"))
+            .unwrap_err()
+            .to_string()
+            .contains("read_manifest_nr")
+    );
+    assert!(
+        read_manifest_nr(fixture("format-1.json"))
+            .unwrap_err()
+            .to_string()
+            .contains("read_manifest_codes")
+    );
+}
+
+#[test]
+fn its_worked_frame_is_what_encode_gives() {
+    let bundle = generated("--nr dci,uci");
+    let page = read(bundle.path(), "README.md");
+    assert!(page.contains("`64'h0000460101b00028`"));
+    write(
+        bundle.path(),
+        "payload.txt",
+        between(&page, "\npayload   ", "\n"),
+    );
+    let encode = "encode --from polar_encoder.json --channel dci --e 432 --rnti 0x4601 --messages payload.txt";
+    assert!(
+        succeeds(&mut polargen(bundle.path(), encode)).starts_with(between(
+            &page,
+            "\ncodeword  ",
+            "…"
+        ))
+    );
+}

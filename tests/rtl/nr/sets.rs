@@ -1,0 +1,110 @@
+//! The N, mode and set that the hardware works out, against the model's, on both sides of every rule.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use polargen::nr::Channel::{Dci, Pbch, Uci};
+use polargen::nr::{Channel, Code};
+
+use super::build::{ALL, Build, word};
+use crate::common::{ROOT, succeeds, tool};
+
+/// Every E of one block at which a rule may change its mind for this K, with its neighbours.
+fn borders(k: usize) -> BTreeSet<usize> {
+    let of_n = (4..=10).flat_map(|log| [1 << log, 9 << (log - 3), 3 << (log - 2)]);
+    // The least E; the two rates; the parity-check bit by weight; two blocks; the greatest E.
+    let of_k = [k, k + 3, 16 * k / 7, 16 * k / 9, k + 190, 544, 1088, 8192];
+    let near = of_n.chain(of_k).flat_map(|e| e - 2..=e + 2);
+    // T and the unsent indices move with E itself, and matter most just above the rate of 7/16.
+    near.chain(16 * k / 7..16 * k / 7 + 18).collect()
+}
+
+fn words(channel: Channel, step: usize) -> Vec<(Channel, usize, usize)> {
+    let mut words = Vec::new();
+    for a in (0..=1707)
+        .filter(|a| a % step == 0 || [11, 12, 19, 20, 32, 266, 359, 360, 1012, 1013].contains(a))
+    {
+        let lengths = match channel {
+            Dci if a <= 141 => borders(a.max(12) + 24),
+            Pbch if a.abs_diff(32) <= 1 => (863..=865).collect(),
+            Uci if a >= 11 => {
+                let whole = borders(a + if a < 20 { 6 } else { 11 })
+                    .into_iter()
+                    .filter(|_| a <= 1013);
+                let halves = borders(a.div_ceil(2) + 11)
+                    .into_iter()
+                    .filter(|&e| a >= 1013 || (a >= 359 && e >= 543));
+                whole.chain(halves.map(|e| 2 * e + a % 2)).collect()
+            }
+            _ => BTreeSet::new(),
+        };
+        words.extend(lengths.into_iter().map(|e| (channel, a, e)));
+    }
+    words
+}
+
+/// What `sim/nr_sets_tb.v` must print.
+fn expected(&(channel, a, e): &(Channel, usize, usize)) -> String {
+    let Ok(code) = Code::new(channel, a, e) else {
+        return "refused".to_owned();
+    };
+    let mut roles = vec![b'0'; code.n()];
+    code.info_set()
+        .into_iter()
+        .for_each(|index| roles[index] = b'1');
+    code.parity_set()
+        .iter()
+        .for_each(|&index| roles[index] = b'2');
+    format!(
+        "{} {} {}",
+        code.n(),
+        code.mode(),
+        String::from_utf8(roles).unwrap()
+    )
+}
+
+/// Tries every `step`-th A, and those at which a rule changes.
+fn compare(build: Build, step: usize) {
+    let folder = build.folder();
+    let words: Vec<_> = build
+        .channels
+        .iter()
+        .flat_map(|&channel| words(channel, step))
+        .collect();
+    let line = |&(channel, a, e): &(Channel, usize, usize)| {
+        format!("{:x}\n", word(channel as u8, a as u16, e as u16))
+    };
+    std::fs::write(
+        folder.path().join("words.txt"),
+        words.iter().map(line).collect::<String>(),
+    )
+    .unwrap();
+    let verilator =
+        "verilator --binary -Wno-WIDTH -o sets --top-module nr_sets_tb -f polar_encoder.f";
+    succeeds(tool(folder.path(), verilator).arg(Path::new(ROOT).join("sim/nr_sets_tb.v")));
+    let printed = succeeds(&mut tool(folder.path(), "obj_dir/sets"));
+
+    let mut lines = printed.lines();
+    for word in &words {
+        assert_eq!(lines.next(), Some(&*expected(word)), "{build}: {word:?}");
+    }
+    let refused = printed.matches("refused").count();
+    println!(
+        "{:?}: {} sets and {refused} refusals agree",
+        build.channels,
+        words.len() - refused
+    );
+}
+
+#[test]
+fn the_hardware_works_out_the_models_code_for_some_k() {
+    compare(Build::new(ALL, 2, None), 67);
+}
+
+#[test]
+#[ignore = "slow; scripts/soak-nr runs it"]
+fn the_hardware_works_out_the_models_code_for_every_k() {
+    for channels in [ALL, &[Dci, Pbch], &[Uci]] {
+        compare(Build::new(channels, 1, None), 1);
+    }
+}
