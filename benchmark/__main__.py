@@ -2,13 +2,18 @@
 
 import sys
 
-from . import hardware, software
+from . import hardware, nr, software
 
-PARTS = {"hardware": hardware.run, "software": software.run, "long": hardware.run_long}
+PARTS = {
+    "hardware": hardware.run,
+    "nr": nr.run,
+    "software": software.run,
+    "long": hardware.run_long,
+}
 
 
 def main() -> None:
-    names = sys.argv[1:] or ["hardware", "software"]
+    names = sys.argv[1:] or ["hardware", "nr", "software"]
     if not set(names) <= set(PARTS):
         sys.exit(f"the parts of the benchmark are {', '.join(PARTS)}")
     results = [PARTS[name]() for name in names]

@@ -18,9 +18,9 @@ def clock(point: Point) -> str:
 
 def plain_row(point: Point) -> list[object]:
     got = measure(point)
-    device = got.device.split(",")[0].removesuffix(" ct256")
     rate = f"{got.coded_mbps / 1000:.1f}" if got.mhz else ""
-    return [device, point.n, point.p, point.kind, got.cells, got.block_rams, clock(point), rate]
+    size = [got.cells, got.block_rams]
+    return [got.device_name, point.n, point.p, point.kind, *size, clock(point), rate]
 
 
 def sweep_row(point: Point) -> list[object]:

@@ -41,10 +41,11 @@ def checks() -> list[Check]:
     found += [Check(f"{point}: over two-pass", ratio(point), least) for point, least in RATIOS]
     for point in (Point("lanes", 1024, 1), Point("lanes", 16384, 32), WIDE):
         limit = 2 * (point.p.bit_length() - 1) + 12
-        found.append(Check(f"{point}: latency", simulated(point, "latency"), limit, at_most=True))
+        (latency,) = simulated(point.options(), "latency")
+        found.append(Check(f"{point}: latency", latency, limit, at_most=True))
     # The beats of these two links are fewer than the rows of their mother code, or as many.
     for point in list(LINK_STEPS.values())[-2:]:
-        clocks, limit = simulated(point, "clocks a frame"), point.n // point.p + 2
+        (clocks,), limit = simulated(point.options(), "clocks a frame"), point.n // point.p + 2
         found.append(Check(f"{point}: clocks a frame", clocks, limit, at_most=True))
     return found
 

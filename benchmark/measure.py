@@ -30,6 +30,10 @@ class Figures:
     coded_mbps: float
 
     @property
+    def device_name(self) -> str:
+        return self.device.split(",")[0].removesuffix(" ct256")
+
+    @property
     def efficiency(self) -> float:
         """Coded Mb/s for each cell of area. With no clock, all encoders count as equally fast."""
         return (self.coded_mbps or 1) / (self.area or self.cells)
@@ -77,8 +81,8 @@ def measure(point: Point) -> Figures:
     return Figures(**{field.name: keys[field.name] for field in fields(Figures)})
 
 
-def simulated(point: Point, figure: str) -> float:
-    """A figure of the report of `sim`, such as `latency`."""
-    report = polargen("sim", "--frames", "1", *point.options()).splitlines()
-    line = next(line for line in report if line.startswith(figure))
-    return float(line.removeprefix(figure).split()[0])
+def simulated(options: list[str], *figures: str) -> list[float]:
+    """Figures of the report of `sim`, such as `latency`."""
+    report = polargen("sim", "--frames", "1", *options).splitlines()
+    lines = (next(line for line in report if line.startswith(figure)) for figure in figures)
+    return [float(line.split("  ")[-1].split()[0]) for line in lines]

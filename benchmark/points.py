@@ -17,6 +17,11 @@ KINDS = {
     "shortened": "--order ascending --shorten-to 1000 --k 512",
     "with a CRC": "--shorten-to 1000 --k 512 --crc 0x1B2B117",
     "four rates": "--shorten-to 1000 --k 280,512,664,856 --crc 0x1B2B117 --bus-width 32",
+    # The 5G NR chain, where N is the greatest that the channels have.
+    "dci, pbch, uci": "--nr dci,pbch,uci",
+    "dci, pbch, uci; 32-bit streams": "--nr dci,pbch,uci --bus-width 32",
+    "dci": "--nr dci",
+    "dci; 32-bit streams": "--nr dci --bus-width 32",
 }
 
 
@@ -29,7 +34,8 @@ class Point:
     seeds: int = 3
 
     def options(self) -> list[str]:
-        return f"--n {self.n} --parallel {self.p} --target {self.target} {KINDS[self.kind]}".split()
+        length = "" if "--nr" in KINDS[self.kind] else f"--n {self.n}"
+        return f"{length} --parallel {self.p} --target {self.target} {KINDS[self.kind]}".split()
 
     def __str__(self) -> str:
         return f"{self.target}, N = {self.n}, P = {self.p}, {self.kind}"
@@ -73,3 +79,13 @@ LINK_STEPS = {
     "and `--bus-width 32`": LINK,
     "and four rates, `--k 280,512,664,856`": Point("four rates", 1024, 32),
 }
+NR_BUILDS = [
+    *(Point("dci, pbch, uci", 1024, p) for p in (1, 2)),
+    Point("dci, pbch, uci; 32-bit streams", 1024, 2),
+    *(Point("dci", 512, p) for p in (1, 2)),
+    Point("dci; 32-bit streams", 512, 2),
+    Point("dci, pbch, uci", 1024, 2, "ecp5"),
+    Point("dci, pbch, uci; 32-bit streams", 1024, 2, "ecp5"),
+    Point("dci", 512, 2, "ecp5"),
+    Point("dci, pbch, uci", 1024, 2, "xilinx"),
+]

@@ -53,7 +53,7 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
             "Once a packet has ended, its whole codeword comes out, whatever the source does next.",
         ],
         false if needs_last => vec![
-            "Only `s_axis_tlast` ends a payload. A bit after it in the beat that completes it is ignored. A payload \
+            "Only `s_axis_tlast` ends a payload. Bits after the payload in the beat that completes it are ignored. A payload \
              with too few beats is completed with zeros, and one with further beats has them dropped. Either way \
              there is one codeword, and one pulse on `frame_error`.",
             "Once a payload has ended, its whole codeword comes out, whatever the source does next.",
