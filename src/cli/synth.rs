@@ -29,6 +29,10 @@ pub(super) struct Synth {
     #[arg(long, value_enum, value_name = "SIZE")]
     device: Option<Ecp5Size>,
 
+    /// Further options for nextpnr, in one argument, such as "--placer static"
+    #[arg(long, value_name = "OPTIONS", allow_hyphen_values = true)]
+    nextpnr: Option<String>,
+
     /// Print JSON, for scripts
     #[arg(long)]
     json: bool,
@@ -47,6 +51,13 @@ impl Synth {
         if self.device.is_some() && design.hardware.target != Target::Ecp5 {
             bail!("--device chooses among the sizes of ECP5; add --target ecp5, or leave it out");
         }
+        if self.nextpnr.is_some()
+            && matches!(design.hardware.target, Target::Xilinx | Target::Intel)
+        {
+            bail!(
+                "--nextpnr has no effect on this target, which is not placed and routed; leave it out"
+            );
+        }
         if let Some(folder) = &self.out {
             generate::write(&design, folder, &self.design.roles())?;
         }
@@ -54,9 +65,14 @@ impl Synth {
             eprintln!("note: measuring generic RTL on iCE40; --target gives RTL made for a family");
         }
         let mut progress = Progress::new("synth");
-        let figures = synth::measure(&design, self.seeds.into(), self.device, &mut |status| {
-            progress.say(status)
-        })?;
+        let nextpnr = self.nextpnr.as_deref().unwrap_or_default();
+        let figures = synth::measure(
+            &design,
+            self.seeds.into(),
+            self.device,
+            nextpnr,
+            &mut |status| progress.say(status),
+        )?;
         drop(progress);
         if self.json {
             output::print(&(serde_json::to_string_pretty(&figures)? + "\n"))

@@ -4,10 +4,9 @@
 //! `valid`, `ready`, `last` and some [`Field`]s, and follows the rules of AXI4-Stream. On the clock
 //! after an edge in reset, no stage's `in_ready` is high unless its `out_ready` is.
 //!
-//! Some stages never wait in mid-frame: the `unrolled` network, a pipeline that runs free, and `place` and `transform`
-//! of the 5G NR chain. The stage after one of those takes every valid beat, and its `in_ready` only says that a
-//! further frame may start. Such a pipeline also gets each word a clock after its handshake, straight from the memory
-//! of the buffer before.
+//! Some stages never wait in mid-frame: a pipeline that runs free, and `place` and `transform` of the 5G NR chain. The
+//! stage after one of those takes every valid beat, and its `in_ready` only says that a further frame may start. Such a
+//! pipeline also gets each word a clock after its handshake, straight from the memory of the buffer before.
 //!
 //! A stage may have [`Side`]s too: ports beside its streams, which the top module joins by their names.
 

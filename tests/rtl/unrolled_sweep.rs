@@ -76,7 +76,7 @@ fn it_is_right_at_a_real_length() {
     assert!(
         deep.bundle()
             .files()
-            .any(|(_, text)| text.contains("WIDTH = 1024, BITS = 5"))
+            .any(|(_, text)| text.contains("WORDS = 32"))
     );
     let backlog = |case: &Case, rng: &mut Rng| {
         let frames = (0..48).map(|_| crate::traffic::frame(case, 1, true, rng));

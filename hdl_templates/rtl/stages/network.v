@@ -7,8 +7,14 @@
 {% endif %}
 // The network is cut into stages of at most «levels» XORs in a row, at the places that need the fewest registers.
 //
+{% if has_ready %}
+// Stage t computes r_t+1 from r_t, and the first r is the input. A wire g is an XOR that its stage uses more than
+// once. No stage ever waits, as an enable for all of them would set the clock. A FIFO takes the stalls of the sink.
+// Each bit of the codeword enters that as soon as it is known, and so needs no register after that.
+{% else %}
 // Stage t computes r_t+1 from r_t. The first r is the input, and the last the output. A wire g is an XOR that
 // its stage uses more than once. Nothing here ever waits, as an enable for all of it would set the clock.
+{% endif %}
 {% set registers = [] %}
 {% include "stage_ports" %}
   localparam STAGES = «stages | length»;
@@ -17,9 +23,13 @@
   wire [STAGES:0] valid = {valid_late, «"in_valid && in_ready" if has_ready else "in_valid"»};
   always @(posedge clk) valid_late <= rst ? 0 : valid[STAGES-1:0];
 
-  assign {out_valid, out_last} = {valid[STAGES], 1'b1};
 {% if has_ready %}
-  assign in_ready = out_ready;  // the FIFO has room for this frame, and for all before it
+  wire leaves = out_valid && out_ready;
+  assign out_last = 1'b1;
+
+  «name»_fifo fifo (.clk(clk), .rst(rst), .writes(valid[STAGES]), .reads(leaves), .has_room(in_ready), .has_word(out_valid));
+{% else %}
+  assign {out_valid, out_last} = {valid[STAGES], 1'b1};
 {% endif %}
 
   wire [«inputs - 1»:0] r_0 = in_data[«inputs - 1»:0];
@@ -44,7 +54,30 @@
   };
 {% endif %}
 {% endfor %}
+{% if stage.finished > 0 %}
+
+  wire [«stage.finished - 1»:0] stored_«loop.index»;
+  «name»_store #(.WIDTH(«stage.finished»)) store_«loop.index» (
+      .clk(clk), .rst(rst), .writes(valid[«loop.index»]), .in_word(«r»[«stage.finished - 1»:0]), .reads(leaves), .out_word(stored_«loop.index»)
+  );
+{% endif %}
 {% endfor %}
 
-  assign «out_payload» = r_«stages | length»;
+{% if has_ready %}
+  // The stored bits, back in their order.
+  wire [«outputs - 1»:0] word;
+{% for slice in gathered %}
+{% if slice.lines | length == 1 %}
+  assign word[«slice.high»:«slice.low»] = {«slice.lines[0]»};
+{% else %}
+  assign word[«slice.high»:«slice.low»] = {
+{% for line in slice.lines %}
+    «line»{% if not loop.last %},{% endif %}
+{% endfor %}
+  };
+{% endif %}
+{% endfor %}
+
+{% endif %}
+  assign «out_payload» = «"word" if has_ready else "r_" ~ (stages | length)»;
 endmodule

@@ -2,7 +2,6 @@
 
 mod bytes;
 mod crc;
-mod fifo;
 mod framer;
 mod network;
 pub(crate) mod nr;
@@ -30,7 +29,6 @@ pub(super) const CHAIN: &[Planner] = &[
     shorten::plan_input,
     pipeline::plan,
     network::plan,
-    fifo::plan,
     shorten::plan_output,
     reverse::plan_output,
     resize::plan_output,

@@ -44,10 +44,12 @@ pub(crate) struct Figures {
 }
 
 /// Synthesizes the design, and places and routes it with seeds 1 to `seeds` where nextpnr can.
+/// `more_options` are the user's own, for nextpnr.
 pub(crate) fn measure(
     design: &Design,
     seeds: usize,
     size: Option<Ecp5Size>,
+    more_options: &str,
     status: Status,
 ) -> Result<Figures> {
     let family = Family::of(design.hardware.target);
@@ -80,6 +82,7 @@ pub(crate) fn measure(
                 folder,
                 device,
                 goal_mhz,
+                more_options,
             }
             .run_seeds(seeds, status)?
         }

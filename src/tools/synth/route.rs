@@ -72,6 +72,8 @@ pub(super) struct Job<'a> {
     pub(super) folder: &'a Path,
     pub(super) device: &'a Device,
     pub(super) goal_mhz: f64,
+    /// The user's own, for nextpnr.
+    pub(super) more_options: &'a str,
 }
 
 impl Job<'_> {
@@ -101,14 +103,15 @@ impl Job<'_> {
             folder,
             device,
             goal_mhz,
+            more_options,
         } = *self;
         let report = format!("report{seed}.json");
         let options = format!(
-            "{} --json {NETLIST} --freq {goal_mhz} --timing-allow-fail --seed {seed} --report {report} --log {}",
+            "{} --json {NETLIST} --freq {goal_mhz} --timing-allow-fail --seed {seed} --report {report} --log {} {more_options}",
             device.options,
             log_file(seed)
         );
-        let run = program.run(folder, &options.split(' ').collect::<Vec<_>>())?;
+        let run = program.run(folder, &options.split_whitespace().collect::<Vec<_>>())?;
         if let Some(shortage) = shortage(&run.log).filter(|_| !run.succeeded) {
             let reason = format!("the design does not fit the {}: {shortage}", device.name);
             return Err(Error::Tool(reason));

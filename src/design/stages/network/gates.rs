@@ -16,7 +16,7 @@ pub(super) struct Term {
 }
 
 impl Term {
-    fn of(node: Node) -> Self {
+    pub(super) fn of(node: Node) -> Self {
         Self {
             node: Some(node),
             constant: false,

@@ -10,11 +10,20 @@ use ac_library::MfGraph;
 
 use super::gates::{Network, Node};
 
+/// When the outputs leave the network.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Exit {
+    /// All from the last register.
+    Together,
+    /// Each from the first register that has it.
+    WhenKnown,
+}
+
 pub(super) struct Schedule {
     pub(super) stages: usize,
     /// For each node, the stage that makes it. The inputs are there in stage 0.
     pub(super) made: Vec<usize>,
-    /// For each node, the last stage that reads it, which for an output is `stages`.
+    /// For each node, the last stage that reads it. An output is read by the stage after the register that it leaves from.
     pub(super) needed: Vec<usize>,
 }
 
@@ -27,17 +36,23 @@ struct Rule {
 }
 
 /// No path inside a stage has more than `levels` gates, and there are as few stages as that allows.
-pub(super) fn schedule(network: &Network, levels: usize) -> Schedule {
+pub(super) fn schedule(network: &Network, levels: usize, exit: Exit) -> Schedule {
     // The times that nodes are made come first, and then those until which they are needed.
     let nodes = network.nodes();
-    let rules = rules(network, levels);
+    let mut rules = rules(network, levels);
+    let outputs = network.outputs.iter().filter_map(|term| term.node);
+    rules.extend(outputs.clone().map(|node| Rule {
+        earlier: node,
+        later: nodes + node,
+        gap: 1,
+    }));
     let mut times = vec![0; 2 * nodes];
     for rule in &rules {
         times[rule.later] = times[rule.later].max(times[rule.earlier] + rule.gap);
     }
-    let stages = times.iter().max().map_or(1, |last| last + 1);
-    for node in network.outputs.iter().filter_map(|term| term.node) {
-        times[nodes + node] = stages;
+    let stages = times[..nodes].iter().max().map_or(1, |last| last + 1);
+    if exit == Exit::Together {
+        outputs.for_each(|node| times[nodes + node] = stages);
     }
 
     let mut latest = [
@@ -131,7 +146,13 @@ mod tests {
     use crate::Code;
 
     /// The registers of an assignment of gates to stages, or `None` if it breaks a rule.
-    fn registers(network: &Network, made: &[usize], stages: usize, levels: usize) -> Option<usize> {
+    fn registers(
+        network: &Network,
+        made: &[usize],
+        stages: usize,
+        levels: usize,
+        exit: Exit,
+    ) -> Option<usize> {
         let (mut depth, mut needed) = (vec![0; made.len()], made.to_vec());
         for gate in network.inputs..made.len() {
             for &operand in network.operands(gate) {
@@ -144,7 +165,13 @@ mod tests {
             .outputs
             .iter()
             .filter_map(|term| term.node)
-            .for_each(|node| needed[node] = stages);
+            .for_each(|node| {
+                needed[node] = if exit == Exit::Together {
+                    stages
+                } else {
+                    needed[node].max(made[node] + 1)
+                }
+            });
         let count = needed
             .iter()
             .zip(made)
@@ -156,7 +183,13 @@ mod tests {
     #[test]
     fn no_cut_of_a_small_network_has_fewer_registers() {
         let mut tried = 0;
-        for (set, levels) in (1..256).flat_map(|set| [(set, 1), (set, 2)]) {
+        let manners = [
+            (1, Exit::Together),
+            (2, Exit::Together),
+            (1, Exit::WhenKnown),
+            (2, Exit::WhenKnown),
+        ];
+        for (set, (levels, exit)) in (1..256).flat_map(|set| manners.map(|manner| (set, manner))) {
             let code =
                 Code::from_info_set(8, (0..8).filter(|index| set >> index & 1 == 1)).unwrap();
             let network = Network::of(&code, true, false);
@@ -164,7 +197,7 @@ mod tests {
                 stages,
                 made,
                 needed,
-            } = schedule(&network, levels);
+            } = schedule(&network, levels, exit);
             let cuts = stages
                 .checked_pow(network.gates.len() as u32)
                 .filter(|&cuts| cuts < 100_000);
@@ -173,7 +206,7 @@ mod tests {
                 let gates =
                     (0..network.gates.len()).map(|gate| cut / stages.pow(gate as u32) % stages);
                 let made: Vec<usize> = vec![0; network.inputs].into_iter().chain(gates).collect();
-                registers(&network, &made, stages, levels)
+                registers(&network, &made, stages, levels, exit)
             };
             let claimed = needed
                 .iter()
@@ -181,7 +214,7 @@ mod tests {
                 .map(|(needed, made)| needed - made)
                 .sum();
             assert_eq!(
-                registers(&network, &made, stages, levels),
+                registers(&network, &made, stages, levels, exit),
                 Some(claimed),
                 "{set:08b}"
             );

@@ -1,9 +1,11 @@
 //! The stages of a network as Verilog.
 
+use std::collections::HashMap;
+
 use serde::Serialize;
 
 use super::gates::{Network, Node, Term};
-use super::retime::Schedule;
+use super::retime::{Exit, Schedule};
 use crate::design::verilog::{hex, lines_of};
 
 /// The bits of one assignment. Tools are slow with much longer ones, and with very many short ones.
@@ -13,53 +15,114 @@ const SLICE_BITS: usize = 32;
 pub(super) struct StageText {
     gates: usize,
     pub(super) width: usize,
+    /// The lowest bits of its register, which go to the FIFO.
+    pub(super) finished: usize,
     /// The name and the value of each XOR that the stage uses more than once.
     wires: Vec<(String, String)>,
     slices: Vec<Slice>,
 }
 
 #[derive(Serialize)]
-struct Slice {
+pub(super) struct Slice {
     high: usize,
     low: usize,
     /// The parts of a concatenation.
     lines: Vec<String>,
 }
 
-/// Register r_t holds the nodes that stage t or a later one needs, by number. The last holds the outputs.
-pub(super) fn stages(network: &Network, schedule: &Schedule) -> Vec<StageText> {
-    let mut before: Vec<Node> = (0..network.inputs).collect();
+/// Register r_t holds the nodes that stage t or a later one needs, by number. If the outputs leave together, the last
+/// holds those. Otherwise the outputs that leave a register come first in it, and the slices gather them from the FIFO.
+pub(super) fn stages(
+    network: &Network,
+    schedule: &Schedule,
+    exit: Exit,
+) -> (Vec<StageText>, Vec<Slice>) {
+    let mut leaves = vec![false; network.nodes()];
+    for node in network.outputs.iter().filter_map(|term| term.node) {
+        leaves[node] = exit == Exit::WhenKnown;
+    }
+    let (mut before, mut stored) = (Vec::from_iter(0..network.inputs), HashMap::new());
     let stage = |time: usize| {
         let is_kept = |&node: &Node| (schedule.made[node]..schedule.needed[node]).contains(&time);
-        let kept: Vec<Node> = (0..network.nodes()).filter(is_kept).collect();
-        let bits: Vec<Term> = match time + 1 == schedule.stages {
+        let is_finished = |&node: &Node| leaves[node] && schedule.made[node] == time;
+        let (finished, others): (Vec<Node>, Vec<Node>) =
+            (0..network.nodes()).filter(is_kept).partition(is_finished);
+        stored.extend(places(&finished).map(|(node, bit)| (node, (time + 1, bit))));
+
+        let kept = [&finished[..], &others].concat();
+        let bits: Vec<Term> = match exit == Exit::Together && time + 1 == schedule.stages {
             true => network.outputs.clone(),
-            false => kept
-                .iter()
-                .map(|&node| Term {
-                    node: Some(node),
-                    constant: false,
-                })
-                .collect(),
+            false => kept.iter().copied().map(Term::of).collect(),
         };
         let gates = (network.inputs..network.nodes()).filter(|&node| schedule.made[node] == time);
-        Writer::new(
+        let writer = Writer::new(
             network,
             time,
-            std::mem::replace(&mut before, kept),
+            &std::mem::replace(&mut before, kept),
             gates.collect(),
             &bits,
-        )
-        .stage(&bits)
+        );
+        writer.stage(&bits, finished.len())
     };
-    (0..schedule.stages).map(stage).collect()
+    let stages = (0..schedule.stages).map(stage).collect();
+    let source = |node: Node| {
+        stored
+            .get(&node)
+            .map(|&(store, bit)| (format!("stored_{store}"), bit))
+    };
+    let one = |node: Node, inverts: bool| {
+        let bit = source(node).map(|(vector, bit)| format!("{vector}[{bit}]"));
+        format!(
+            "{}{}",
+            if inverts { "!" } else { "" },
+            bit.unwrap_or_default()
+        )
+    };
+    let outputs = if exit == Exit::WhenKnown {
+        &network.outputs[..]
+    } else {
+        &[]
+    };
+    (stages, slices(outputs, &source, &one))
+}
+
+fn places(nodes: &[Node]) -> impl Iterator<Item = (Node, usize)> {
+    nodes.iter().copied().zip(0..)
+}
+
+/// `bits` as concatenations. `source` gives the vector and the bit that hold a node, if any does, so that neighbours
+/// become one range. `one` spells any other node, or its inverse.
+fn slices(
+    bits: &[Term],
+    source: &dyn Fn(Node) -> Option<(String, usize)>,
+    one: &dyn Fn(Node, bool) -> String,
+) -> Vec<Slice> {
+    let copied = |term: &Term| source(term.node?).filter(|_| !term.constant);
+    let are_one_part = |low: &Term, high: &Term| {
+        let follow =
+            copied(low).is_some_and(|(vector, bit)| copied(high) == Some((vector, bit + 1)));
+        follow || (low.node.is_none() && high.node.is_none())
+    };
+    let part = |run: &[Term]| match (run[0].node, copied(&run[0])) {
+        (None, _) => hex(&run.iter().map(|term| term.constant).collect::<Vec<_>>()),
+        (_, Some((vector, low))) if run.len() > 1 => {
+            format!("{vector}[{}:{low}]", low + run.len() - 1)
+        }
+        (Some(node), _) => one(node, run[0].constant),
+    };
+    let slice = |(number, bits): (usize, &[Term])| Slice {
+        high: number * SLICE_BITS + bits.len() - 1,
+        low: number * SLICE_BITS,
+        lines: lines_of(bits.chunk_by(are_one_part).rev().map(part)),
+    };
+    bits.chunks(SLICE_BITS).enumerate().map(slice).collect()
 }
 
 struct Writer<'a> {
     network: &'a Network,
     time: usize,
-    /// The nodes in the register before the stage, and its own gates, both ascending.
-    before: Vec<Node>,
+    /// The bit of each node in the register before the stage.
+    before: HashMap<Node, usize>,
     gates: Vec<Node>,
     /// For each node, how often the stage uses it.
     uses: Vec<usize>,
@@ -69,7 +132,7 @@ impl<'a> Writer<'a> {
     fn new(
         network: &'a Network,
         time: usize,
-        before: Vec<Node>,
+        before: &[Node],
         gates: Vec<Node>,
         bits: &[Term],
     ) -> Self {
@@ -84,65 +147,36 @@ impl<'a> Writer<'a> {
         Self {
             network,
             time,
-            before,
+            before: places(before).collect(),
             gates,
             uses,
         }
     }
 
-    fn stage(&self, bits: &[Term]) -> StageText {
+    fn stage(&self, bits: &[Term], finished: usize) -> StageText {
         let shared = self.gates.iter().filter(|&&gate| self.uses[gate] > 1);
-        let slice = |(number, bits): (usize, &[Term])| Slice {
-            high: number * SLICE_BITS + bits.len() - 1,
-            low: number * SLICE_BITS,
-            lines: lines_of(
-                bits.chunk_by(|&low, &high| self.are_one_part(low, high))
-                    .rev()
-                    .map(|run| self.part(run)),
-            ),
+        let source = |node: Node| Some((format!("r_{}", self.time), *self.before.get(&node)?));
+        let one = |node: Node, inverts: bool| match inverts {
+            true => format!("!{}", self.operand(node)),
+            false if source(node).is_none() && self.uses[node] == 1 => self.value(node),
+            false => self.operand(node),
         };
         StageText {
             gates: self.gates.len(),
             width: bits.len(),
+            finished,
             wires: shared
                 .map(|&gate| (self.operand(gate), self.value(gate)))
                 .collect(),
-            slices: bits.chunks(SLICE_BITS).enumerate().map(slice).collect(),
-        }
-    }
-
-    /// The bit of the register before that a term only copies.
-    fn copied(&self, term: Term) -> Option<usize> {
-        self.before
-            .binary_search(&term.node?)
-            .ok()
-            .filter(|_| !term.constant)
-    }
-
-    fn are_one_part(&self, low: Term, high: Term) -> bool {
-        let follow = self
-            .copied(low)
-            .is_some_and(|bit| self.copied(high) == Some(bit + 1));
-        follow || (low.node.is_none() && high.node.is_none())
-    }
-
-    fn part(&self, run: &[Term]) -> String {
-        match (run[0].node, self.copied(run[0])) {
-            (None, _) => hex(&run.iter().map(|term| term.constant).collect::<Vec<_>>()),
-            (_, Some(low)) if run.len() > 1 => {
-                format!("r_{}[{}:{low}]", self.time, low + run.len() - 1)
-            }
-            (Some(node), _) if run[0].constant => format!("!{}", self.operand(node)),
-            (Some(node), None) if self.uses[node] == 1 => self.value(node),
-            (Some(node), _) => self.operand(node),
+            slices: slices(bits, &source, &one),
         }
     }
 
     fn operand(&self, node: Node) -> String {
-        match self.before.binary_search(&node) {
-            Ok(bit) => format!("r_{}[{bit}]", self.time),
-            Err(_) if self.uses[node] > 1 => format!("g{}", node - self.network.inputs),
-            Err(_) => format!("({})", self.value(node)),
+        match self.before.get(&node) {
+            Some(bit) => format!("r_{}[{bit}]", self.time),
+            None if self.uses[node] > 1 => format!("g{}", node - self.network.inputs),
+            None => format!("({})", self.value(node)),
         }
     }
 

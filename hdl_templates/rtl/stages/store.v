@@ -1,0 +1,42 @@
+// The FIFO's memory for the bits of a codeword that one stage of the network finishes.
+module «module» #(
+    parameter WIDTH = 1
+) (
+    input  wire clk,
+    input  wire rst,
+    input  wire writes,
+    input  wire [WIDTH-1:0] in_word,
+    input  wire reads,
+    output wire [WIDTH-1:0] out_word
+);
+  localparam BITS = «bits»;
+  localparam SLICE = «slice»;  // bits that share their addresses
+
+  // at + moves, in gates. A carry chain or a clock enable would be slower than the network.
+  function [BITS-1:0] stepped(input [BITS-1:0] at, input moves);
+    integer i;
+    for (i = 0; i < BITS; i = i + 1) stepped[i] = at[i] ^ (moves && &(at | {BITS{1'b1}} << i));
+  endfunction
+
+  // Each slice counts for itself, as one address for all would be a net across the die.
+  genvar low;
+  generate
+    for (low = 0; low < WIDTH; low = low + SLICE) begin : slice
+      localparam SIZE = WIDTH - low < SLICE ? WIDTH - low : SLICE;
+
+      «attributes» reg [SIZE-1:0] words[0:(1<<BITS)-1];
+      reg [BITS-1:0] write_at, read_at;
+
+      assign out_word[low+:SIZE] = words[read_at];
+
+      // It is never full, so the place at write_at is free, and a write needs no enable.
+      always @(posedge clk) words[write_at] <= in_word[low+:SIZE];
+
+      always @(posedge clk) begin
+        write_at <= stepped(write_at, writes);
+        read_at  <= stepped(read_at, reads);
+        if (rst) {write_at, read_at} <= 0;
+      end
+    end
+  endgenerate
+endmodule
