@@ -32,6 +32,8 @@ class Point:
     p: int
     target: str = "ice40"
     seeds: int = 3
+    # Further options for nextpnr.
+    flow: str = ""
 
     def options(self) -> list[str]:
         length = "" if "--nr" in KINDS[self.kind] else f"--n {self.n}"
@@ -45,7 +47,7 @@ LINK = Point("link", 1024, 32)
 UNROLLED = Point("unrolled", 1024, 1024, "ecp5")
 # Each of these takes twenty minutes or more, so they are measured only on request.
 TERABIT = Point("unrolled, no backpressure", 8192, 8192, "ecp5", seeds=1)
-LONG = [TERABIT, Point("unrolled", 8192, 8192, "ecp5", seeds=1)]
+LONG = [TERABIT, Point("unrolled", 8192, 8192, "ecp5", seeds=1, flow="--placer static")]
 
 WIDTHS = {1024: (1, 2, 4, 8, 16, 32, 64), 16384: (2, 8, 32)}
 SWEEP = [

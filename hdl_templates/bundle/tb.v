@@ -3,7 +3,7 @@
 //«" " if line else ""»«line»
 {% endfor %}
 //
-// It sends the frames at the end of this file twice: at full rate, then with «"stalls on all three streams" if nr else "stalls on both sides" if has_ready else "pauses"».
+// It sends the frames at the end of this file twice: at full rate, then with «"stalls on every stream" if has_ready else "pauses"».
 // The answers come from polargen's model. It prints PASS, or prints FAIL and exits non-zero.
 
 `timescale 1ns / 1ps

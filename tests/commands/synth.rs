@@ -72,6 +72,25 @@ fn an_ecp5_is_the_smallest_that_has_room_unless_one_is_chosen() {
 }
 
 #[test]
+fn further_options_reach_nextpnr() {
+    let synth = |target: &str, options: &str| {
+        let mut command = polargen(
+            Path::new("."),
+            &format!("synth --n 8 --seeds 1 --json --target {target} --nextpnr"),
+        );
+        command.arg(options);
+        command
+    };
+    let figures: serde_json::Value = succeeds(&mut synth("ice40", "--placer sa"))
+        .parse()
+        .unwrap();
+    assert!(number(&figures, "mhz") > 0.0);
+    let run = crate::common::output(&mut synth("ice40", "--placer nonesuch"));
+    assert!(!run.status.success() && String::from_utf8_lossy(&run.stderr).contains("nonesuch"));
+    assert!(fails(&mut synth("xilinx", "--placer sa")).contains("--nextpnr has no effect"));
+}
+
+#[test]
 fn families_with_no_open_router_get_area_and_no_clock() {
     for target in ["xilinx", "intel"] {
         let figures = figures(&format!("--n 16 --parallel 4 --target {target}"));

@@ -9,7 +9,7 @@
 // Options: --parallel 4 --target ice40
 // Rebuild: polargen gen --from polar_encoder.json
 //
-// It sends the frames at the end of this file twice: at full rate, then with stalls on both sides.
+// It sends the frames at the end of this file twice: at full rate, then with stalls on every stream.
 // The answers come from polargen's model. It prints PASS, or prints FAIL and exits non-zero.
 
 `timescale 1ns / 1ps

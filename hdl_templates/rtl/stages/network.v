@@ -58,7 +58,8 @@
 
   wire [«stage.finished - 1»:0] stored_«loop.index»;
   «name»_store #(.WIDTH(«stage.finished»)) store_«loop.index» (
-      .clk(clk), .rst(rst), .writes(valid[«loop.index»]), .in_word(«r»[«stage.finished - 1»:0]), .reads(leaves), .out_word(stored_«loop.index»)
+      .clk(clk), .rst(rst), .writes(valid[«loop.index»]), .in_word(«r»[«stage.finished - 1»:0]),
+      .reads(leaves), .out_word(stored_«loop.index»)
   );
 {% endif %}
 {% endfor %}

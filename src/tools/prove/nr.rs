@@ -1,13 +1,50 @@
 //! What a proof of the 5G NR chain adds: control words, and a claim that is taken from the model.
 
+use std::collections::VecDeque;
+use std::iter::repeat;
+
 use fastrand::Rng;
 
 use super::definition::Claim;
 use super::form::Form;
 use super::frames::{Frame, constants};
+use super::machine::Machine;
 use crate::design::top::CONTROL_BITS;
 use crate::error::Result;
 use crate::nr::{self, CONTROL_BITS_USED, Channel, Code};
+
+/// The source of the control stream.
+#[derive(Default)]
+pub(super) struct Control {
+    /// Those that have not been taken.
+    pub(super) words: VecDeque<Vec<Form>>,
+    offers: bool,
+}
+
+impl Control {
+    /// Sets the stream for a clock. A slow source is often later with a word than with its payload.
+    pub(super) fn drive(&mut self, machine: &mut Machine, is_slow: bool, rng: &mut Rng) {
+        self.offers |= !self.words.is_empty() && (!is_slow || rng.u8(..64) == 0);
+        let word = self
+            .words
+            .front()
+            .filter(|_| self.offers)
+            .into_iter()
+            .flatten();
+        machine.drive(
+            "s_axis_ctrl_tdata",
+            word.cloned().chain(repeat(Form::Unknown)),
+        );
+        machine.drive("s_axis_ctrl_tvalid", [Form::Constant(self.offers)]);
+    }
+
+    /// The encoder is ready for a word.
+    pub(super) fn take(&mut self) {
+        if std::mem::take(&mut self.offers) {
+            self.words.pop_front();
+        }
+    }
+}
 
 /// The model is affine too. So each output bit is its value for a payload of zeros, plus the payload bits that flip it.
 pub(super) fn claim(code: &Code, rnti: u16, payload: &[Form]) -> Result<Claim> {

@@ -12,6 +12,7 @@ use super::form::Form;
 use super::frames::{Frame, Manner, Subject};
 use super::machine::Machine;
 use super::netlist::Netlist;
+use super::nr::Control;
 use crate::design::Design;
 use crate::design::frame::{number_bits, rearranged};
 use crate::files::frames::pack;
@@ -34,9 +35,7 @@ pub(super) struct Round<'a> {
     /// The frames that have begun and have not come out. The last is being sent, if `beat` is some.
     inside: VecDeque<Frame>,
     beat: Option<usize>,
-    /// The control words that have not been taken, and whether the first is on offer.
-    words: VecDeque<Vec<Form>>,
-    offers_word: bool,
+    control: Control,
     /// The variables of each frame so far.
     variables: Vec<Range<usize>>,
     /// The fields of the output frame so far, and its beats.
@@ -62,8 +61,7 @@ impl<'a> Round<'a> {
             rng,
             inside: VecDeque::new(),
             beat: None,
-            words: VecDeque::new(),
-            offers_word: false,
+            control: Control::default(),
             variables: Vec::new(),
             received: (vec![Vec::new(); design.output().fields.len()], 0),
             errors: 0,
@@ -107,13 +105,18 @@ impl<'a> Round<'a> {
             let sink_takes = !sink_stalls || !design.input.has_ready;
             offers = self.beat.is_some() && (offers || !source_stalls) && rest == 0;
             rest = rest.saturating_sub(1);
-            self.offer_word(traffic);
+            self.control
+                .drive(&mut self.machine, traffic.stalls[0] > 0, self.rng);
             self.drive(offers, sink_takes);
-            self.follow_word()?;
+            if self.flag("s_axis_ctrl_tready")? {
+                self.control.take();
+            }
 
             let is_taken = (!design.input.has_ready || self.flag("s_axis_tready")?) && offers;
-            if self.clocks == 0 && self.flag("s_axis_tready")? {
-                return Err(self.wrong("s_axis_tready is high after an edge in reset"));
+            for port in ["s_axis_tready", "s_axis_ctrl_tready"] {
+                if self.clocks == 0 && self.flag(port)? {
+                    return Err(self.wrong(&format!("{port} is high after an edge in reset")));
+                }
             }
             self.errors -= isize::from(self.flag("frame_error")?);
             let beat = self.flag("m_axis_tvalid")?.then(|| self.sample());
@@ -163,41 +166,13 @@ impl<'a> Round<'a> {
         );
         let frame = frame.map_err(|error| Failure::undecided(error.to_string()))?;
         self.errors += frame.errors;
-        self.words.extend(frame.words.iter().cloned());
+        self.control.words.extend(frame.words.iter().cloned());
         self.variables.push(frame.variables.clone());
         // A frame that has come out is kept only while the rest of its packet is sent.
         self.inside
             .drain(..self.inside.len() + 1 + self.done - self.variables.len());
         self.inside.push_back(frame);
         self.beat = Some(0);
-        Ok(())
-    }
-
-    /// Sets the control stream for a clock. Where the source stalls, a word is often later than its payload.
-    fn offer_word(&mut self, traffic: &Traffic) {
-        self.offers_word |=
-            !self.words.is_empty() && (traffic.stalls[0] == 0 || self.rng.u8(..64) == 0);
-        let word = self.words.front().filter(|_| self.offers_word);
-        self.machine.drive(
-            "s_axis_ctrl_tdata",
-            word.into_iter()
-                .flatten()
-                .cloned()
-                .chain(repeat(Form::Unknown)),
-        );
-        self.machine
-            .drive("s_axis_ctrl_tvalid", [Form::Constant(self.offers_word)]);
-    }
-
-    /// Notes whether the encoder takes the word on offer.
-    fn follow_word(&mut self) -> Verdict {
-        let is_ready = self.flag("s_axis_ctrl_tready")?;
-        if is_ready && self.clocks == 0 {
-            return Err(self.wrong("s_axis_ctrl_tready is high after an edge in reset"));
-        }
-        if is_ready && std::mem::take(&mut self.offers_word) {
-            self.words.pop_front();
-        }
         Ok(())
     }
 

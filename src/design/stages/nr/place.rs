@@ -43,8 +43,7 @@ pub(super) fn plan(design: &Design, _: &Stream) -> Result<Option<Stage>> {
         "attributes": attributes,
     });
     let reliability = json!({
-        "line_length": LINE,
-        "lines": reliability_lines(longest),
+        "lengths": Vec::from_iter((SUBBLOCKS.len().ilog2()..=longest.ilog2()).map(|log| sequence(1 << log))),
         "attributes": storage::for_rom(design.hardware.target, 2 * longest, nr.log_n()).1,
     });
     let backward: Vec<usize> = (0..32)
@@ -83,16 +82,10 @@ pub(super) fn plan(design: &Design, _: &Stream) -> Result<Option<Stage>> {
     Ok(Some(stage))
 }
 
-/// For each N, the indices below it from the least reliable, at the addresses from N up.
-fn reliability_lines(longest: usize) -> Vec<Value> {
-    let mut lines = Vec::new();
-    for n in (SUBBLOCKS.len().ilog2()..=longest.ilog2()).map(|log| 1 << log) {
-        let indices: Vec<String> = nr5g::below(n)
-            .rev()
-            .map(|index| format!("{}'d{index}", longest.ilog2()))
-            .collect();
-        let line = |(number, indices)| json!({ "first": n + LINE * number, "starts": number == 0, "indices": indices });
-        lines.extend(indices.chunks(LINE).enumerate().map(line));
-    }
-    lines
+/// The ROM's indices below `n`, from the least reliable, at the addresses from `n` up. Plain assignments are the form
+/// that most tools take for initial contents.
+fn sequence(n: usize) -> Value {
+    let entry = |(address, index): (usize, usize)| format!("q[{address}] = {index};");
+    let entries: Vec<String> = (n..).zip(nr5g::below(n).rev()).map(entry).collect();
+    json!({ "n": n, "lines": Vec::from_iter(entries.chunks(LINE).map(|line| line.join(" "))) })
 }
