@@ -32,8 +32,6 @@ class Point:
     p: int
     target: str = "ice40"
     seeds: int = 3
-    # Further options for nextpnr.
-    flow: str = ""
 
     def options(self) -> list[str]:
         length = "" if "--nr" in KINDS[self.kind] else f"--n {self.n}"
@@ -45,9 +43,13 @@ class Point:
 
 LINK = Point("link", 1024, 32)
 UNROLLED = Point("unrolled", 1024, 1024, "ecp5")
-# Each of these takes twenty minutes or more, so they are measured only on request.
+# These take from five to twenty minutes each, so they are measured only on request. With the
+# handshake, N = 8192 does not route.
 TERABIT = Point("unrolled, no backpressure", 8192, 8192, "ecp5", seeds=1)
-LONG = [TERABIT, Point("unrolled", 8192, 8192, "ecp5", seeds=1, flow="--placer static")]
+LONG = [
+    *(Point(kind, 4096, 4096, "ecp5", seeds=1) for kind in ("unrolled", TERABIT.kind)),
+    TERABIT,
+]
 
 WIDTHS = {1024: (1, 2, 4, 8, 16, 32, 64), 16384: (2, 8, 32)}
 SWEEP = [

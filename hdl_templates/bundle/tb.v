@@ -182,7 +182,8 @@ module «name»_tb;
 
   initial begin
 {% for frame in frames %}
-    in_beats[«loop.index0»] = «frame.in_beats»; has_last[«loop.index0»] = «frame.has_last»;{% if nr %} control[«loop.index0»] = 64'h«frame.control»;{% endif %}
+{% set i = loop.index0 %}
+    in_beats[«i»] = «frame.in_beats»; has_last[«i»] = «frame.has_last»;{% if nr %} control[«i»] = 64'h«frame.control»;{% endif %}
 {% endfor %}
 
 {% for beats in answers %}

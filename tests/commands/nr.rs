@@ -33,6 +33,7 @@ fn encode_takes_a_from_each_line_however_the_line_is_written() {
     for content in [
         "1011\n1101000011110\n",
         "\u{feff}payloads\r\n1,0,1,1\r\n\r\n1 1 0 1 0 0 0 0 1 1 1 1 0  # the second",
+        "1,0,1,1,,,,,,,,,\n\t1,1,0,1,0,0,0,0,1,1,1,1,0\n",
         "a = [1 0 1 1; 1 1 0 1 0 0 0 0 1 1 1 1 0];",
         "[[1, 0, 1, 1],\n [1, 1, 0, 1, 0, 0, 0, 0, 1, 1, 1, 1, 0]]",
     ] {
@@ -60,6 +61,14 @@ fn encode_does_not_guess_where_a_payload_ends() {
         "encode --nr dci --a 12 --e 108 --messages in",
     ));
     assert_eq!(sent, line(Dci, "101100110111", 108, 0));
+
+    for row in [",1,0,1", "1;;0;1", "1\t0\t\t1"] {
+        let error = fails(&mut polargen(
+            with_file(row).path(),
+            "encode --nr dci --e 108 --messages in",
+        ));
+        assert!(error.contains("an empty cell"), "{error}");
+    }
 
     let run = output(&mut polargen(
         with_file("1\n0\n1\n").path(),

@@ -138,6 +138,12 @@ impl Messages {
         if line.trim() == "%{" {
             return Err("block comments are not read; start each line with `%`".to_owned());
         }
+        if self.framer.length.fixed().is_none() && has_empty_cell(line) {
+            return Err(
+                "an empty cell stands before a bit, so one may be lost; give the length with --a"
+                    .to_owned(),
+            );
+        }
         let tokens = text::tokens(line, Syntax::LINE).map_err(|fault| fault.reason)?;
         let (text, number) = (Token::stretch(&tokens, line), self.lines.number);
         let may_be_title = !self.has_started && self.framer.open.is_empty();
@@ -170,6 +176,17 @@ impl Messages {
         let k = self.framer.length.fixed().unwrap_or(USUAL_LENGTH);
         run.is_certain() || (2 * run.digits > k && is_mostly_bits(data))
     }
+}
+
+/// Whether a row of a table has a gap before a bit. Empty cells at its end only mean that other rows are longer.
+fn has_empty_cell(line: &str) -> bool {
+    [',', ';', '\t'].into_iter().any(|separator| {
+        let is_bit =
+            |cell: &str| matches!(cell.trim().trim_matches('"'), "0" | "1" | "0.0" | "1.0");
+        line.split(separator)
+            .skip_while(|cell| !cell.trim().is_empty())
+            .any(is_bit)
+    })
 }
 
 /// Whether `text` is a message, perhaps with a slip in it, which must not be lost as a title.
