@@ -100,6 +100,16 @@ fn edited(options: &str, module: &str, from: &str, to: &str) -> tempfile::TempDi
 }
 
 #[test]
+fn it_finds_a_fifo_that_loses_a_word_at_any_one_level() {
+    for level in [3, 5, 6, 14] {
+        let leaky = format!("(holds & ~(15'd1 << {level}) & {{");
+        let bundle = edited("--n 4 --core unrolled", "_fifo", "(holds & {", &leaky);
+        let error = fails(&mut polargen(bundle.path(), &format!("prove {ON_DISK}")));
+        assert!(error.contains("slow"), "{level}: {error}");
+    }
+}
+
+#[test]
 fn it_finds_the_one_message_in_four_billion_that_sim_misses() {
     let trap = "{x ^ {28'd0, x == 32'hdeadbeef, 3'd0}, coded_last}";
     let bundle = edited(

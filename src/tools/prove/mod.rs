@@ -39,24 +39,28 @@ const TRAFFIC: [Traffic; 4] = [
         name: "at full rate",
         stalls: [0, 0],
         sink_waits: false,
+        sink_is_late: false,
         manners: &[Whole],
     },
     Traffic {
         name: "with a slow sink",
         stalls: [0, 5],
         sink_waits: false,
+        sink_is_late: true,
         manners: &[Whole],
     },
     Traffic {
         name: "with both sides slow",
         stalls: [5, 2],
         sink_waits: true,
+        sink_is_late: false,
         manners: &[Whole],
     },
     Traffic {
         name: "with malformed frames",
         stalls: [2, 2],
         sink_waits: false,
+        sink_is_late: false,
         manners: &[Short, Whole, Unended, Stray, Short],
     },
 ];

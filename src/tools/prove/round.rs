@@ -24,6 +24,9 @@ pub(super) struct Traffic {
     pub(super) stalls: [u8; 2],
     /// Whether the sink waits for `m_axis_tvalid` before it is ready, as AXI4-Stream allows.
     pub(super) sink_waits: bool,
+    /// Whether it takes nothing at first, and rests after each beat at the end. A buffer then fills to the brim, and
+    /// stands at every level as it drains.
+    pub(super) sink_is_late: bool,
     /// Those of its frames, in turn.
     pub(super) manners: &'static [Manner],
 }
@@ -101,7 +104,9 @@ impl<'a> Round<'a> {
             }
             let [source_stalls, sink_stalls] =
                 traffic.stalls.map(|eighths| self.rng.u8(..8) < eighths);
-            let sink_stalls = sink_stalls || (traffic.sink_waits && refused.is_none());
+            let rests = traffic.sink_is_late
+                && (self.clocks < linger || (self.beat.is_none() && idle == 0));
+            let sink_stalls = sink_stalls || rests || (traffic.sink_waits && refused.is_none());
             let sink_takes = !sink_stalls || !design.input.has_ready;
             offers = self.beat.is_some() && (offers || !source_stalls) && rest == 0;
             rest = rest.saturating_sub(1);
