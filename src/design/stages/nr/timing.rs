@@ -198,7 +198,7 @@ mod tests {
 
     /// These are counts of clocks, which `tests/rtl/nr` holds against simulation.
     #[test]
-    fn no_code_takes_more_clocks_than_the_docs_promise() {
+    fn no_code_of_a_wide_grid_takes_more_clocks_than_the_benchmark_allows() {
         let channels = Channels::new(&[Channel::Dci, Channel::Pbch, Channel::Uci]).unwrap();
         let payloads = (1..=40)
             .chain((41..=1706).step_by(37))
