@@ -103,12 +103,12 @@ impl Prove {
         };
         if let Some(code) = self.nr.given_code(&nr.channels)? {
             let rnti = self.nr.rnti(code.channel())?;
-            return Ok(vec![Subject::Nr(code, rnti)]);
+            return Ok(vec![Subject::Nr(code.into(), rnti)]);
         }
         let (channels, rnti) = self.nr.narrowed(&nr.channels)?;
         let codes = samples::of_each_rule(&channels)?.into_iter();
         Ok(codes
-            .map(|code| Subject::Nr(code, rnti.unwrap_or(samples::RNTI)))
+            .map(|code| Subject::Nr(code.into(), rnti.unwrap_or(samples::RNTI)))
             .collect())
     }
 

@@ -54,9 +54,11 @@ pub(crate) fn random(channels: &[Channel], rng: &mut Rng) -> Result<Code> {
     };
     let turns: Vec<Channel> = channels.iter().flat_map(weight).collect();
     let channel = turns[rng.usize(..turns.len())];
-    let (mut a, mut e) = channel.usual_pair();
-    while channel != Channel::Pbch {
-        a = match rng.bool() {
+    if channel == Channel::Pbch {
+        return Code::usual(channel);
+    }
+    loop {
+        let a = match rng.bool() {
             true => rng.usize(channel.payloads()),
             false => spread(channel.payloads(), rng),
         };
@@ -65,12 +67,11 @@ pub(crate) fn random(channels: &[Channel], rng: &mut Rng) -> Result<Code> {
         } else {
             2 * channel.longest()
         };
-        e = spread(a..=most, rng);
+        let e = spread(a..=most, rng);
         if Sizes::new(channel, a, e).is_ok() {
-            break;
+            return Code::new(channel, a, e);
         }
     }
-    Code::new(channel, a, e)
 }
 
 /// A number of `range`, with each octave equally likely.

@@ -20,7 +20,7 @@ pub(crate) enum Subject {
     /// One of the design's codes, by its number.
     Code(usize),
     /// With an RNTI.
-    Nr(nr::Code, u16),
+    Nr(Box<nr::Code>, u16),
 }
 
 impl Subject {

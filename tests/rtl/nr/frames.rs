@@ -103,7 +103,7 @@ fn rough(build: &Build, rng: &mut Rng) -> Vec<Frame> {
             filled + unit,
             filled + 3 * width,
         ];
-        let lengths = rng.choose_multiple(lengths.into_iter(), if word.0 == 1 { 2 } else { 5 });
+        let lengths = rng.choose_multiple(lengths, if word.0 == 1 { 2 } else { 5 });
         frames.extend(
             lengths
                 .into_iter()
@@ -190,8 +190,7 @@ fn a_reset_at_any_point_leaves_nothing_behind() {
                     (2, 12, 40),
                     (2, 40, 64),
                     (3, 1, 1),
-                ]
-                .into_iter(),
+                ],
                 4,
             );
             let frames = Vec::from_iter(words.into_iter().map(|word| build.frame(word, rng)));
