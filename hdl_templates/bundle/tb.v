@@ -10,7 +10,7 @@
 `default_nettype none
 
 module «name»_tb;
-  localparam FRAMES = «frames | length», ANSWERS = «answers | length», MALFORMED = «malformed», ROUNDS = 2;
+  localparam FRAMES = «frames | length», ANSWERS = «answers», MALFORMED = «malformed», ROUNDS = 2;
   localparam PATIENCE = «8 * slowest + 1000»;  // clocks with no beat before the encoder counts as stuck
   localparam LINGER = «latency + slowest + 32»;  // clocks after the last beat, in which no more may come
 
@@ -183,11 +183,11 @@ module «name»_tb;
   initial begin
 {% for frame in frames %}
 {% set i = loop.index0 %}
-    in_beats[«i»] = «frame.in_beats»; has_last[«i»] = «frame.has_last»;{% if nr %} control[«i»] = 64'h«frame.control»;{% endif %}
-{% endfor %}
-
-{% for beats in answers %}
-    out_beats[«loop.index0»] = «beats»;
+{% set answer = " out_beats[" ~ frame.answer ~ "] = " ~ frame.out_beats ~ ";" if frame.out_beats > 0 else "" %}
+    in_beats[«i»] = «frame.in_beats»; has_last[«i»] = «frame.has_last»;«answer»
+{% if nr %}
+    control[«i»] = 64'h«frame.control»;
+{% endif %}
 {% endfor %}
 {% for port in memories %}
 

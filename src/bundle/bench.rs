@@ -33,6 +33,9 @@ struct Port {
 struct Row {
     in_beats: usize,
     has_last: u8,
+    /// The number of its answer, and the beats of that, or 0 if it has none.
+    answer: usize,
+    out_beats: usize,
     /// In hexadecimal.
     control: Option<String>,
 }
@@ -65,7 +68,12 @@ pub(super) fn text(design: &Design, transfers: &[Transfer]) -> Result<String> {
         .iter()
         .flat_map(|transfer| &transfer.answer)
         .collect();
-    let row = |transfer: &Transfer| Row {
+    let row = |(number, transfer): (usize, &Transfer)| Row {
+        answer: transfers[..number]
+            .iter()
+            .flat_map(|earlier| &earlier.answer)
+            .count(),
+        out_beats: transfer.answer.as_ref().map_or(0, |answer| answer.count),
         in_beats: transfer.sent.count,
         has_last: transfer.has_last.into(),
         control: transfer.control.map(|word| format!("{word:016x}")),
@@ -74,10 +82,7 @@ pub(super) fn text(design: &Design, transfers: &[Transfer]) -> Result<String> {
     let mut context = super::context(design)?;
     context.insert("summary", &describe::header(design));
     context.insert("slowest", &design.longest_frame_clocks());
-    context.insert(
-        "answers",
-        &Vec::from_iter(answers.iter().map(|answer| answer.count)),
-    );
+    context.insert("answers", &answers.len());
     let inputs = ports(
         "in",
         transfers.iter().map(|transfer| &transfer.sent).collect(),
@@ -88,7 +93,10 @@ pub(super) fn text(design: &Design, transfers: &[Transfer]) -> Result<String> {
     context.insert("inputs", &inputs);
     context.insert("outputs", &outputs);
     context.insert("memories", &memories);
-    context.insert("frames", &transfers.iter().map(row).collect::<Vec<_>>());
+    context.insert(
+        "frames",
+        &transfers.iter().enumerate().map(row).collect::<Vec<_>>(),
+    );
     context.insert(
         "malformed",
         &transfers

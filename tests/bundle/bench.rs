@@ -155,6 +155,7 @@ sys.exit(not (parsed and driver.processOptions() and driver.parseAllSources() an
         "--n 256 --parallel 8 --order ascending --target ice40",
         "--n 256 --parallel 64 --target ecp5",
         "--n 64 --core unrolled",
+        "--nr dci,pbch,uci --parallel 2 --bus-width 32",
     ]) {
         let bundle = generated(options);
         let said = succeeds(tool(bundle.path(), "python3 -c").arg(SCRIPT));

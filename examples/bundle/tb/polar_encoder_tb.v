@@ -165,39 +165,22 @@ module polar_encoder_tb;
   // The vectors. Frame 0 is the worked frame of the datasheet.
 
   initial begin
-    in_beats[0] = 8; has_last[0] = 1;
-    in_beats[1] = 5; has_last[1] = 1;
-    in_beats[2] = 8; has_last[2] = 0;
-    in_beats[3] = 8; has_last[3] = 1;
-    in_beats[4] = 8; has_last[4] = 1;
-    in_beats[5] = 7; has_last[5] = 1;
-    in_beats[6] = 8; has_last[6] = 0;
-    in_beats[7] = 8; has_last[7] = 1;
-    in_beats[8] = 8; has_last[8] = 1;
-    in_beats[9] = 3; has_last[9] = 1;
-    in_beats[10] = 8; has_last[10] = 0;
-    in_beats[11] = 8; has_last[11] = 1;
-    in_beats[12] = 8; has_last[12] = 1;
-    in_beats[13] = 2; has_last[13] = 1;
-    in_beats[14] = 8; has_last[14] = 0;
-    in_beats[15] = 8; has_last[15] = 1;
-
-    out_beats[0] = 16;
-    out_beats[1] = 16;
-    out_beats[2] = 16;
-    out_beats[3] = 16;
-    out_beats[4] = 16;
-    out_beats[5] = 16;
-    out_beats[6] = 16;
-    out_beats[7] = 16;
-    out_beats[8] = 16;
-    out_beats[9] = 16;
-    out_beats[10] = 16;
-    out_beats[11] = 16;
-    out_beats[12] = 16;
-    out_beats[13] = 16;
-    out_beats[14] = 16;
-    out_beats[15] = 16;
+    in_beats[0] = 8; has_last[0] = 1; out_beats[0] = 16;
+    in_beats[1] = 5; has_last[1] = 1; out_beats[1] = 16;
+    in_beats[2] = 8; has_last[2] = 0; out_beats[2] = 16;
+    in_beats[3] = 8; has_last[3] = 1; out_beats[3] = 16;
+    in_beats[4] = 8; has_last[4] = 1; out_beats[4] = 16;
+    in_beats[5] = 7; has_last[5] = 1; out_beats[5] = 16;
+    in_beats[6] = 8; has_last[6] = 0; out_beats[6] = 16;
+    in_beats[7] = 8; has_last[7] = 1; out_beats[7] = 16;
+    in_beats[8] = 8; has_last[8] = 1; out_beats[8] = 16;
+    in_beats[9] = 3; has_last[9] = 1; out_beats[9] = 16;
+    in_beats[10] = 8; has_last[10] = 0; out_beats[10] = 16;
+    in_beats[11] = 8; has_last[11] = 1; out_beats[11] = 16;
+    in_beats[12] = 8; has_last[12] = 1; out_beats[12] = 16;
+    in_beats[13] = 2; has_last[13] = 1; out_beats[13] = 16;
+    in_beats[14] = 8; has_last[14] = 0; out_beats[14] = 16;
+    in_beats[15] = 8; has_last[15] = 1; out_beats[15] = 16;
 
     in_data[0] = 256'h03b8d809970fbd1d7b17e09fb3c9a6ab3af7bae5211ddac3995d04f2b85c261b;
     in_data[1] = 256'hed6b394e73a1d26091129fffe19533297a2518d6b942cef3f;
