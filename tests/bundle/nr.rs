@@ -3,7 +3,7 @@
 use polargen::nr::Channel::{Dci, Uci};
 use polargen::{BitOrder, Hardware, Target, read_manifest, read_manifest_nr};
 
-use crate::common::{fails, generated, polargen, succeeds};
+use crate::common::{edited, fails, generated, polargen, succeeds};
 use crate::harness::*;
 
 #[test]
@@ -28,26 +28,20 @@ fn its_bench_passes_under_both_simulators_and_fusesoc() {
 fn its_bench_fails_if_a_rule_is_broken() {
     for (module, right, wrong, cause) in [
         (
-            "crc",
+            "_crc",
             "plan_is_dci ? AFTER_ONES : 0",
             "0",
             "m_axis_tdata is wrong",
         ),
-        ("match", "<= pads;", "<= 0;", "m_axis_tlast is wrong"),
+        ("_match", "<= pads;", "<= 0;", "m_axis_tlast is wrong"),
         (
-            "control",
-            "& {is_legal, !is_legal};",
-            "& {is_legal, 1'b0};",
+            "_control",
+            "age[CLOCKS] && !is_legal;",
+            "1'b0;",
             "frame_error does not match",
         ),
     ] {
-        let (bundle, file) = (
-            generated("--nr dci,uci --parallel 2"),
-            format!("rtl/polar_encoder_{module}.v"),
-        );
-        let text = read(bundle.path(), &file);
-        assert!(text.contains(right), "{right}");
-        write(bundle.path(), &file, text.replace(right, wrong));
+        let bundle = edited("--nr dci,uci --parallel 2", module, right, wrong);
         let said = failure(&mut datasheet_command(bundle.path(), "iverilog"));
         assert!(said.contains(cause), "{said}");
     }

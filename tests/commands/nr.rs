@@ -1,12 +1,11 @@
 //! The commands with `--nr`.
 
 use std::fs;
-use std::path::Path;
 
 use polargen::nr::Channel::{Dci, Pbch, Uci};
 use polargen::nr::{Channel, Code};
 
-use crate::common::{fails, generated, output, polargen, succeeds};
+use crate::common::{edited, fails, generated, output, polargen, succeeds};
 
 /// The library's answer, as a line of text.
 fn line(channel: Channel, payload: &str, e: usize, rnti: u16) -> String {
@@ -227,13 +226,6 @@ fn sim_passes_random_frames_and_writes_those_of_a_file() {
     );
 }
 
-fn edit(folder: &Path, module: &str, right: &str, wrong: &str) {
-    let file = folder.join(format!("rtl/polar_encoder_{module}.v"));
-    let text = fs::read_to_string(&file).unwrap();
-    assert!(text.contains(right), "{right} is no longer in the RTL");
-    fs::write(file, text.replace(right, wrong)).unwrap();
-}
-
 #[test]
 fn prove_passes_right_rtl_for_a_given_frame() {
     for (options, frame) in [
@@ -268,8 +260,7 @@ fn prove_passes_right_rtl_for_a_given_frame() {
 #[test]
 fn prove_rejects_wrong_rtl_and_sim_fails_on_its_payload() {
     let frame = "--from polar_encoder.json --rtl . --a 12 --e 208";
-    let bundle = generated("--nr uci --parallel 2");
-    edit(bundle.path(), "set", "248 : 252", "248 : 250");
+    let bundle = edited("--nr uci --parallel 2", "_set", "248 : 252", "248 : 250");
     let error = fails(&mut polargen(
         bundle.path(),
         &format!("prove {frame} --output bad.txt"),
@@ -285,16 +276,15 @@ fn prove_rejects_wrong_rtl_and_sim_fails_on_its_payload() {
     assert!(error.contains("the hardware gave"), "{error}");
 
     for (module, right, wrong, cause) in [
-        ("control", "dropping || (passing", "(passing", "hangs"),
+        ("_control", "dropping || (passing", "(passing", "hangs"),
         (
-            "control",
+            "_control",
             "{s_axis_ctrl_tready, has_word,",
             "{s_axis_ctrl_tready,",
             "not proved",
         ),
     ] {
-        let bundle = generated("--nr uci --parallel 2");
-        edit(bundle.path(), module, right, wrong);
+        let bundle = edited("--nr uci --parallel 2", module, right, wrong);
         let error = fails(&mut polargen(
             bundle.path(),
             "prove --from polar_encoder.json --rtl . --a 12 --e 21",

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::common::{fails, generated, output, polargen, released_bundle, succeeds};
+use crate::common::{edited, fails, generated, output, polargen, released_bundle, succeeds};
 
 const ON_DISK: &str = "--from polar_encoder.json --rtl .";
 
@@ -87,16 +87,6 @@ fn it_proves_a_folder_of_release_1() {
         released_bundle().path(),
         "prove --from old.json --rtl .",
     ));
-}
-
-/// A bundle in which `from` has become `to`.
-fn edited(options: &str, module: &str, from: &str, to: &str) -> tempfile::TempDir {
-    let bundle = generated(options);
-    let file = bundle.path().join(format!("rtl/polar_encoder{module}.v"));
-    let text = fs::read_to_string(&file).unwrap();
-    assert!(text.contains(from), "{from} is no longer in the RTL");
-    fs::write(&file, text.replace(from, to)).unwrap();
-    bundle
 }
 
 #[test]

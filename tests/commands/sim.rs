@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::common::{fails, generated, polargen, released_bundle, succeeds};
+use crate::common::{edited, fails, polargen, released_bundle, succeeds};
 
 /// The value in the row that starts with `label`.
 fn row<'a>(report: &'a str, label: &str) -> &'a str {
@@ -134,11 +134,7 @@ fn it_runs_a_folder_of_release_1() {
 
 /// What `sim` says of a bundle in which `from` has become `to`.
 fn complaint_about(module: &str, from: &str, to: &str) -> String {
-    let bundle = generated("--n 64 --parallel 4");
-    let file = bundle.path().join(format!("rtl/polar_encoder{module}.v"));
-    let text = fs::read_to_string(&file).unwrap();
-    assert!(text.contains(from), "{from} is no longer in the RTL");
-    fs::write(&file, text.replace(from, to)).unwrap();
+    let bundle = edited("--n 64 --parallel 4", module, from, to);
     fails(&mut polargen(
         bundle.path(),
         "sim --from polar_encoder.json --rtl . --seed 77",

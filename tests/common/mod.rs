@@ -61,6 +61,16 @@ pub fn generated(options: &str) -> tempfile::TempDir {
     folder
 }
 
+/// The same, with `from` changed to `to` in the module whose name ends in `module`.
+pub fn edited(options: &str, module: &str, from: &str, to: &str) -> tempfile::TempDir {
+    let bundle = generated(options);
+    let file = bundle.path().join(format!("rtl/polar_encoder{module}.v"));
+    let text = std::fs::read_to_string(&file).unwrap();
+    assert!(text.contains(from), "{from} is no longer in the RTL");
+    std::fs::write(&file, text.replace(from, to)).unwrap();
+    bundle
+}
+
 /// Runs a Yosys script on the RTL of the bundle `polar_encoder` in `folder`, and returns the log.
 pub fn yosys(folder: &Path, script: &str) -> String {
     let files = std::fs::read_to_string(folder.join("polar_encoder.f")).unwrap();

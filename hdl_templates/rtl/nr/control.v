@@ -44,12 +44,14 @@
     end
 
     age <= {age[CLOCKS-1:1], takes};
-    {plan_starts, error} <= {2{age[CLOCKS]}} & {is_legal, !is_legal};
+    plan_starts <= age[CLOCKS] && is_legal;
+    error       <= age[CLOCKS] && !is_legal;
 
     if (in_valid && in_ready && in_last) {passing, dropping} <= 0;
     if (block_starts) owed <= «"owed >> 1" if nr.uplink else "1'b0"»;
     if (age[CLOCKS]) begin
-      {passing, dropping} <= {is_legal, !is_legal};
+      passing  <= is_legal;
+      dropping <= !is_legal;
       owed <= «"{is_legal && plan_two_blocks, is_legal}" if nr.uplink else "is_legal"»;
     end
 

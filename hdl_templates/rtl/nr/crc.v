@@ -52,8 +52,9 @@
       plain     <= checking ? remainder[L-1] : message;
 
       if (!running) begin
-        {owed, running} <= {1'b0, owed};
-        {listening, checking} <= {owed[0]«" && !(owed[1] && plan_pads_payload)" if nr.uplink else ""», 1'b0};
+        {owed, running} <= {1'b0, owed};  // the next block, if one is owed
+        listening <= owed[0]«" && !(owed[1] && plan_pads_payload)" if nr.uplink else ""»;
+        checking  <= 1'b0;
         left <= plan_k;
         remainder <= «"plan_is_dci ? AFTER_ONES : 0" if nr.dci else "0"»;
       end else if (moves) begin

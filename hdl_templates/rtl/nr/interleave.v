@@ -38,7 +38,11 @@
     count <= passing[3] ? count + {7'd0, remains_3} : 0;
     is_numbered <= passing[2:0] == 0;
 
-    if (plan_starts && is_stale) {numbered_k, passing[0], is_numbered} <= {plan_k[7:0], 2'b10};
+    if (plan_starts && is_stale) begin
+      numbered_k  <= plan_k[7:0];
+      passing[0]  <= 1'b1;
+      is_numbered <= 1'b0;
+    end
     if (rst) {numbered_k, passing, is_numbered} <= 0;
   end
 

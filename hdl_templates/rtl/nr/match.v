@@ -21,16 +21,28 @@
   assign in_ready = !is_due;
 
   always @(posedge clk) begin
-    if (in_valid) words[{write_half, row}] <= in_data;
-    if (in_valid) {row, is_whole} <= {row - 1'b1, in_last};
+    if (in_valid) begin
+      words[{write_half, row}] <= in_data;
+      row      <= row - 1'b1;
+      is_whole <= in_last;
+    end
     if (block_starts) begin
-      {is_due, row} <= {1'b1, plan_top[LOG_N-1:LOG_P]};
-      {due_top, due_e, due_punctures} <= {plan_top, plan_e, plan_punctures};
+      is_due        <= 1'b1;
+      row           <= plan_top[LOG_N-1:LOG_P];
+      due_top       <= plan_top;
+      due_e         <= plan_e;
+      due_punctures <= plan_punctures;
 {% if nr.uplink %}
-      {due_uplink, due_ends_frame, due_pads} <= {plan_uplink, plan_ends_frame, plan_pads_codeword && plan_ends_frame};
+
+      due_uplink     <= plan_uplink;
+      due_ends_frame <= plan_ends_frame;
+      due_pads       <= plan_pads_codeword && plan_ends_frame;
 {% endif %}
     end
-    if (en && hands_over) {is_due, is_whole, write_half} <= {2'b00, !write_half};
+    if (en && hands_over) begin
+      {is_due, is_whole} <= 0;
+      write_half <= !write_half;
+    end
     if (rst) {is_due, is_whole, write_half} <= 0;
   end
 
@@ -41,12 +53,17 @@
   wire is_sized = lacking[14] || !due_uplink;
 
   always @(posedge clk)
-    if (block_starts) {side, lacking} <= {8'd0, {1'b0, plan_e} - 1'b1};
-    else if (!is_sized) {side, lacking} <= {side + 1'b1, lacking + ~{7'd0, side}};
+    if (block_starts) begin
+      side    <= 0;
+      lacking <= {1'b0, plan_e} - 1'b1;
+    end else if (!is_sized) begin
+      side    <= side + 1'b1;
+      lacking <= lacking + ~{7'd0, side};  // less the side + 1 cells of a further diagonal
+    end
 
 {% endif %}
-  // The block that leaves. The bits that are sent have the positions from 0 to E - 1, or when puncturing the E
-  // below 1024, and a position counts mod N.
+  // The block that leaves. A position counts mod N, and the bits that are sent have those from 0 to E - 1. A punctured
+  // block sends its last E. Every N divides 1024, so those are the E positions below 1024, whatever N is.
   reg [LOG_N-1:0] top;
   reg [13:0] limit;
 {% if nr.uplink %}
@@ -100,7 +117,8 @@
       hands_over <= is_whole«" && is_sized" if nr.uplink else ""» && !is_reading && !hands_over;
       is_reading <= hands_over || (is_reading && !ends[5]);
       if (hands_over) begin
-        {top, limit} <= {due_top, due_punctures ? 14'd1024 : due_e};
+        top   <= due_top;
+        limit <= due_punctures ? 14'd1024 : due_e;
 {% if nr.uplink %}
         {ends_frame, pads} <= {due_ends_frame, due_pads};
 {% endif %}

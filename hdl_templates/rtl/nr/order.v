@@ -37,18 +37,26 @@ module «module» (
   always @(posedge clk)
     if (en && (starts || walking)) begin
       if (starts) begin
-        {in_triangle, position, head} <= {is_triangle, {4'd0, first}, {1'b0, first} + 1'b1};
+        in_triangle <= is_triangle;
+        position    <= {4'd0, first};
+        head        <= {1'b0, first} + 1'b1;
         {last_row, columns_left, rows_left, gap} <= {4{longest_gap}};
       end else if (turns) begin
-        {position, head} <= {3'd0, head, head + 1'b1};
-        {columns_left, rows_left, gap} <= {{2{columns_left - 1'b1}}, last_row};
+        position     <= {3'd0, head};
+        head         <= head + 1'b1;
+        columns_left <= columns_left - 1'b1;
+        rows_left    <= columns_left - 1'b1;
+        gap          <= last_row;
       end else begin
 {% if p == 1 %}
         position <= position + {7'd0, gap} + 1'b1;
 {% else %}
         position <= position + {6'd0, gap, 1'b1} + {13'd0, !in_triangle};  // the second row is shorter by 1
 {% endif %}
-        if (in_triangle) {rows_left, gap} <= {rows_left - P[6:0], gap - P[6:0]};
+        if (in_triangle) begin
+          rows_left <= rows_left - P[6:0];
+          gap       <= gap - P[6:0];
+        end
       end
     end
 
@@ -66,12 +74,14 @@ module «module» (
       was_walking <= walking;
       ends <= was_walking && !walking;
 {% if p == 1 %}
-      {positions, is_cell} <= {position, walking};
+      positions <= position;
+      is_cell   <= walking;
 {% elif nr.uplink %}
       positions <= {position + {7'd0, gap} + 1'b1, position};
       is_cell <= {walking && !(in_triangle && rows_left == 0), walking};
 {% else %}
-      {positions, is_cell} <= {position + 1'b1, position, {2{walking}}};
+      positions <= {position + 1'b1, position};
+      is_cell   <= {2{walking}};
 {% endif %}
     end
     if (rst) {walking, was_walking, ends, is_cell} <= 0;

@@ -25,9 +25,15 @@ module «module» (
   reg [2*P-1:0] joined, is_joined;
   integer i;
   always @* begin
-    {joined, is_joined} = {{P{1'b0}}, bits, {P{1'b0}}, is_sent};
-    for (i = 0; i < P; i = i + 1) if (is_held[i]) {joined, is_joined} = {joined << 1, is_joined << 1};
-    {joined[P-1:0], is_joined[P-1:0]} = {joined[P-1:0] | held, is_joined[P-1:0] | is_held};
+    joined    = {{P{1'b0}}, bits};
+    is_joined = {{P{1'b0}}, is_sent};
+    for (i = 0; i < P; i = i + 1)
+      if (is_held[i]) begin
+        joined    = joined << 1;
+        is_joined = is_joined << 1;
+      end
+    joined[P-1:0]    = joined[P-1:0] | held;
+    is_joined[P-1:0] = is_joined[P-1:0] | is_held;
   end
 
   wire leaves = is_joined[P] || ends;
@@ -35,8 +41,9 @@ module «module» (
 
   always @(posedge clk) begin
     if (en) begin
-      {held, is_held} <= leaves ? {joined[P+:P], is_joined[P+:P]} : {joined[0+:P], is_joined[0+:P]};
-      skid <= {ends, joined[0+:P]};
+      held    <= leaves ? joined[P+:P] : joined[0+:P];
+      is_held <= leaves ? is_joined[P+:P] : is_joined[0+:P];
+      skid    <= {ends, joined[0+:P]};
     end
 
     if (!out_valid || out_ready) begin
@@ -45,7 +52,10 @@ module «module» (
       en <= 1'b1;
     end else if (leaves) en <= 1'b0;
 
-    if (rst) {en, held, is_held, out_valid} <= {1'b1, {2 * P + 1{1'b0}}};
+    if (rst) begin
+      en <= 1'b1;
+      {held, is_held, out_valid} <= 0;
+    end
   end
 {% if bytes > 1 %}
 

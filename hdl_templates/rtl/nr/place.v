@@ -44,7 +44,10 @@
 
     if (in_valid && in_last) is_whole <= 1'b1;
     if (opens) read_half <= write_half;
-    if (block_starts) {is_whole, write_half} <= {1'b0, !write_half};
+    if (block_starts) begin
+      is_whole   <= 1'b0;
+      write_half <= !write_half;
+    end
     if (rst) {is_whole, write_half} <= 0;
   end
 
@@ -64,8 +67,14 @@
     valid <= {valid[4:0], opens || goes_on};
 {% endif %}
     last[5:1] <= last[4:0];
-    if (valid[0]) {row, last[0]} <= {row - 1'b1, row == 1};
-    if (opens) {row, last[0]} <= {plan_top[LOG_N-1:1], 1'b0};
+    if (valid[0]) begin
+      row     <= row - 1'b1;
+      last[0] <= row == 1;
+    end
+    if (opens) begin
+      row     <= plan_top[LOG_N-1:1];
+      last[0] <= 1'b0;
+    end
 {% if nr.uplink %}
 
     if (is_idle) dry <= plan_has_parity && !is_summed;
@@ -84,7 +93,9 @@
   always @(posedge clk) begin
     {is_message_2, is_message_3, is_message_4} <= {is_message_1 & {2{valid[1]}}, is_message_2, is_message_3};
     next <= opens ? 1 : next + {{(K_BITS - 2) {1'b0}}, &is_message_2, ^is_message_2};
-    {is_odd_3, is_odd_4, word_4} <= {!next[0], is_odd_3, word_3};
+    is_odd_3 <= !next[0];
+    is_odd_4 <= is_odd_3;
+    word_4   <= word_3;
     if (is_message_4 != 0) left_over <= word_4[1];
     message_5 <= is_message_4 & {first_4, is_message_4[1] ? second_4 : first_4};
   end
@@ -119,8 +130,10 @@
 
   always @(posedge clk) begin
     u_6 <= leaves_5 ? u_5 : u_6 << 1;
-    {has_second, ends} <= {leaves_5, leaves_5 && last[5]};
-    {out_valid, out_last} <= {leaves_5 || has_second, ends};
+    has_second <= leaves_5;
+    ends       <= leaves_5 && last[5];
+    out_valid <= leaves_5 || has_second;
+    out_last  <= ends;
     if (rst) {has_second, out_valid} <= 0;
   end
 {% else %}

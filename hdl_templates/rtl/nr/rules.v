@@ -70,7 +70,8 @@ module «module» (
   always @(posedge clk) begin
     message_last <= plan_two_blocks ? last_bit[10:1] : padded_last;
     block_e <= plan_two_blocks ? e >> 1 : e;
-    {plan_pads_payload, plan_pads_codeword} <= {2{plan_two_blocks}} & {a[0], e[0]};
+    plan_pads_payload  <= plan_two_blocks && a[0];
+    plan_pads_codeword <= plan_two_blocks && e[0];
   end
 {% else %}
   wire [15:0] block_e = e;

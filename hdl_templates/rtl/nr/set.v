@@ -73,16 +73,28 @@ module «module» (
   always @(posedge clk) begin
     is_lightest_5 <= index_4 == (plan_k[4:0] > 21 ? 248 : 252);
     role_6 <= {2{is_member_5}} & {is_parity_5, !is_parity_5};
-    if (is_free_5) {left, taken} <= {left - 1'b1, taken[2:0], taken[0] || left == 1};
-    if (starts) {left, taken} <= {plan_k, 4'd0};
+    if (is_free_5) begin
+      left  <= left - 1'b1;
+      taken <= {taken[2:0], taken[0] || left == 1};
+    end
+    if (starts) begin
+      left  <= plan_k;
+      taken <= 0;
+    end
   end
 {% else %}
   reg is_full;
 
   always @(posedge clk) begin
     role_6 <= is_free_5 && !is_full;
-    if (is_free_5) {left, is_full} <= {left - 1'b1, is_full || left == 1};
-    if (starts) {left, is_full} <= {plan_k, 1'b0};
+    if (is_free_5) begin
+      left    <= left - 1'b1;
+      is_full <= is_full || left == 1;
+    end
+    if (starts) begin
+      left    <= plan_k;
+      is_full <= 1'b0;
+    end
   end
 {% endif %}
 
@@ -92,7 +104,8 @@ module «module» (
 
   always @(posedge clk) begin
     if (valid[6]) roles[{write_half, index_6}] <= role_6;
-    {high, low} <= {roles[{read_half, row, 1'b1}], roles[{read_half, row, 1'b0}]};
+    high <= roles[{read_half, row, 1'b1}];
+    low  <= roles[{read_half, row, 1'b0}];
     write_half <= !rst && write_half != starts;
     if (opens) read_half <= write_half;
   end

@@ -43,7 +43,8 @@ module «module» #(
 
   always @(posedge clk)
     if (en) begin
-      {block_1, offset_1} <= {block_0, index[LOG_N-6:0] & top[LOG_N-1:5]};
+      block_1  <= block_0;
+      offset_1 <= index[LOG_N-6:0] & top[LOG_N-1:5];
       moved <= moved_1;
     end
 endmodule
