@@ -194,11 +194,36 @@ fn shortage(log: &str) -> Option<String> {
     };
     let no_pin = |line: &str| line.starts_with("ERROR") && line.contains("$sb_io");
     let unplaced = |line: &str| line.starts_with("ERROR: Unable to");
-    (log.lines().find_map(overfull))
+    // For the ECP5, an earlier table counts the LUTs of LUT RAMs against a quarter of those that there are.
+    let (_, table) = log.split_once("Device utilisation").unwrap_or_default();
+    (table.lines().find_map(overfull))
         .or_else(|| log.lines().any(no_pin).then(|| PINS.to_owned()))
         .or_else(|| {
             log.lines()
                 .any(unplaced)
                 .then(|| "it cannot be placed".to_owned())
         })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::shortage;
+
+    /// From nextpnr's log of a design that fits an ECP5-45k.
+    const FITS: &str = "\
+Info: Logic utilisation before packing:
+Info:           RAM LUTs:   8200/5481   149%
+Info: Device utilisation:
+Info: \t          TRELLIS_FF:   33505/  43848    76%
+Info: \t        TRELLIS_RAMW:    2050/   5481    37%
+";
+
+    #[test]
+    fn a_design_with_much_lut_ram_is_too_large_only_if_a_part_runs_out() {
+        assert_eq!(shortage(FITS), None);
+        assert_eq!(
+            shortage(&FITS.replace("33505", "50463")).as_deref(),
+            Some("it needs 50463 of TRELLIS_FF, and there are 43848")
+        );
+    }
 }
