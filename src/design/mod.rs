@@ -4,6 +4,7 @@
 //! or drawn about a design comes from walking [`Design::stages`].
 
 mod check;
+mod clocks;
 mod cores;
 pub(crate) mod frame;
 pub(crate) mod hardware;
@@ -21,7 +22,7 @@ use crate::code::Code;
 use crate::error::Result;
 use crate::nr::Channels;
 use hardware::{Core, Hardware, Input, Order};
-use stage::{Field, Memory, Stage, Stream, Takes};
+use stage::{Field, Memory, Stage, Stream};
 use stages::Planner;
 use stages::nr::Nr;
 use verilog::name::ModuleName;
@@ -208,6 +209,11 @@ impl Design {
             || self.hardware.bus_width.is_some()
     }
 
+    /// Whether only `s_axis_tlast` ends a frame. Otherwise its count of beats does too.
+    pub(crate) fn needs_last(&self) -> bool {
+        self.hardware.bus_width.is_some() || self.nr.is_some()
+    }
+
     /// The field that has the number of a frame's code.
     fn dest(&self) -> Option<Field> {
         self.several.then_some(Field {
@@ -230,13 +236,6 @@ impl Design {
         fields.into_iter().flatten().collect()
     }
 
-    /// During elaboration, the clocks that a frame takes through the last stage so far.
-    fn last_stage_clocks(&self) -> usize {
-        self.links()
-            .last()
-            .map_or(0, |(input, stage)| stage.output.clocks[0] - input.clocks[0])
-    }
-
     /// The stream `m_axis`, or during elaboration that of the last stage so far.
     pub(crate) fn output(&self) -> &Stream {
         self.stages
@@ -250,53 +249,6 @@ impl Design {
         std::iter::once(&self.input)
             .chain(outputs)
             .zip(&self.stages)
-    }
-
-    /// The clocks of a frame of this code in an unbroken stream, which the slowest stage sets.
-    pub(crate) fn clocks_per_frame(&self, code: usize) -> usize {
-        let streams =
-            std::iter::once(&self.input).chain(self.stages.iter().map(|stage| &stage.output));
-        let beats = streams.filter_map(|stream| stream.beats_by_code().nth(code));
-        let busy = self
-            .stages
-            .iter()
-            .filter_map(|stage| stage.busy_clocks.get(code).copied());
-        beats.chain(busy).max().unwrap_or(1)
-    }
-
-    /// The most clocks that any frame takes, or for 5G NR a bound on them.
-    pub(crate) fn longest_frame_clocks(&self) -> usize {
-        let clocks = (0..self.codes.len()).map(|code| self.clocks_per_frame(code));
-        match &self.nr {
-            Some(_) => stages::nr::timing::MOST_CLOCKS,
-            None => clocks.max().unwrap_or(1),
-        }
-    }
-
-    /// The clock of the first transfer of a lone frame: its control word, or else its first beat.
-    pub(crate) fn first_clock(&self) -> usize {
-        if self.nr.is_some() {
-            0
-        } else {
-            self.input_clocks()[0]
-        }
-    }
-
-    /// The clocks from then to its first output beat, with no stalls.
-    pub(crate) fn latency(&self) -> usize {
-        self.output().clocks[0] - self.first_clock()
-    }
-
-    /// The clock on which each input beat of that frame is taken: the first stage with a say decides.
-    pub(crate) fn input_clocks(&self) -> &[usize] {
-        let mut skipped = 0;
-        for stage in &self.stages {
-            match &stage.takes {
-                Takes::At(clocks) => return &clocks[skipped..],
-                Takes::WithOutput { after } => skipped += after,
-            }
-        }
-        &self.input.clocks
     }
 
     pub(crate) fn memories(&self) -> impl Iterator<Item = &Memory> {

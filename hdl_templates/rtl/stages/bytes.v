@@ -3,7 +3,7 @@
 {% include "stage_ports" %}
 {% include "by_code" %}
 
-  assign out_keep = in_last ? «"coded_last_keep" if nr else "LAST_KEEP(in_dest)" if several else "LAST_KEEP"» : ~«bytes»'d0;
+  assign out_keep = in_last ? «last_keep.value» : ~«bytes»'d0;
 {% if msb_first %}
 
   genvar j;

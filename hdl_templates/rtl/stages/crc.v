@@ -12,12 +12,12 @@
   // Bit i of the next remainder is the XOR of the bits that row i of each table marks. Row 0 is last.
   localparam [L*P-1:0] FROM_WORD = {
 {% for line in from_word %}
-    «line | join(sep=", ")»{% if not loop.last %},{% endif %}
+    «line»{% if not loop.last %},{% endif %}
 {% endfor %}
   };
   localparam [L*L-1:0] FROM_REMAINDER = {
 {% for line in from_remainder %}
-    «line | join(sep=", ")»{% if not loop.last %},{% endif %}
+    «line»{% if not loop.last %},{% endif %}
 {% endfor %}
   };
 

@@ -9,11 +9,8 @@
 {% endif %}
 // `error` is high for one clock for each frame that is malformed in any way.
 {% set registers = ["error"] %}
-{% set of = "(code)" if several else "" %}
-{% set last_beat = "plan_last_beat" if nr else "LAST_BEAT" ~ of %}
-{% set last_keep = "plan_last_keep" if nr else "LAST_KEEP" ~ of %}
 {% include "stage_ports" %}
-  localparam BITS = «bits»;
+  localparam BITS = «last_beat.width»;
 {% include "by_code" %}
 
   reg first;     // the next beat starts a frame
@@ -32,9 +29,9 @@
   assign out_dest = code;
 {% endif %}
 
-  wire [BITS-1:0] left = first ? «last_beat» : left_late;  // the beats after this one
+  wire [BITS-1:0] left = first ? «last_beat.value» : left_late;  // the beats after this one
 
-  assign out_last  = first ? «last_beat» == 0 : at_end;
+  assign out_last  = first ? «last_beat.value» == 0 : at_end;
 {% if needs_last %}
   assign out_valid = filling || (in_valid && !dropping);
   assign in_ready  = dropping || (out_ready && !filling);
@@ -57,7 +54,7 @@
     end
   endgenerate
 
-  wire is_misfit = in_last != out_last || (in_last && («last_keep» & ~in_keep) != 0);
+  wire is_misfit = in_last != out_last || (in_last && («last_keep.value» & ~in_keep) != 0);
 {% else %}
   assign out_data  = in_data & {«p»{!filling}};
 

@@ -8,7 +8,7 @@
   reg dropping;  // it is a later one that is dropped
   reg [BITS-1:0] left_late;
 
-  wire [BITS-1:0] all = DROPPED«"(in_dest)" if several else ""»;
+  wire [BITS-1:0] all = «dropped»;
   wire [BITS-1:0] left = first ? all : left_late;  // the beats to drop, with this one
   wire drops = first ? all != 0 : dropping;
 

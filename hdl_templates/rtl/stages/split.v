@@ -1,6 +1,5 @@
 // Splits each beat into «ratio», the lowest bits first. The last beat of a frame gives only those that it needs.
 {% set registers = ["out_dest", "out_last", "out_valid"] %}
-{% set last_part = "plan_last_part" if nr else "LAST_PART(in_dest)" if several else "LAST_PART" %}
 {% include "stage_ports" %}
   localparam NARROW = «narrow», WIDE = «narrow * ratio»;
 {% include "by_code" %}
@@ -15,7 +14,7 @@
 {% endfor %}
 
   wire advance = !out_valid || out_ready;
-  wire [«ratio_bits - 1»:0] in_left = in_last ? «last_part» : ~«ratio_bits»'d0;
+  wire [«ratio_bits - 1»:0] in_left = in_last ? «last_part.value» : ~«ratio_bits»'d0;
 
   assign in_ready = running && advance && empties;
 

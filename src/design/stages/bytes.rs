@@ -2,7 +2,8 @@
 
 use serde_json::json;
 
-use super::nr::{CODED_LAST_KEEP, Wire};
+use super::lengths::Lengths;
+use super::nr::CODED_LAST_KEEP;
 use crate::design::Design;
 use crate::design::hardware::BitOrder;
 use crate::design::stage::{Field, Stage, Stream};
@@ -14,12 +15,13 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     let Some(width) = design.hardware.bus_width else {
         return Ok(None);
     };
-    let sides = Wire::inputs(design, &[&CODED_LAST_KEEP]);
+    let mut lengths = Lengths::new(design, "in_dest");
     let holes = json!({
         "bytes": width / 8,
         "msb_first": design.hardware.bit_order == BitOrder::MsbFirst,
         "words": input.word_fields(),
-        "by_code": Vec::from_iter(sides.is_empty().then(|| last_keep(input))),
+        "last_keep": lengths.add(&CODED_LAST_KEEP, last_keep(input)),
+        "by_code": lengths.by_code,
     });
     let mut output = input.clone();
     output.fields.insert(
@@ -32,7 +34,7 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     Ok(Some(Stage {
         job: "Marks the bytes of each codeword".to_owned(),
         caption: "tkeep".to_owned(),
-        sides,
+        sides: lengths.sides,
         notes: vec![
             "An output packet has just the codeword's bytes, and the last is padded with zeros."
                 .to_owned(),

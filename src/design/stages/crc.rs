@@ -6,14 +6,12 @@ use crate::code::Code;
 use crate::code::crc::Crc;
 use crate::design::stage::{Stage, Stream, Takes};
 use crate::design::verilog::template::rtl;
-use crate::design::verilog::{ByCode, hex_where};
+use crate::design::verilog::{ByCode, hex_where, lines_of};
 use crate::design::{Design, bits_to_count, log2};
 use crate::error::{Result, counted};
 
 /// From a word on the input to that word on the output.
 const CLOCKS: usize = 4;
-/// Columns for the rows of a table on one line.
-const LINE_WIDTH: usize = 100;
 
 pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     // The unrolled network has the CRC in it.
@@ -27,13 +25,23 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     let (extra_bits, tail_bits) = (bits_to_count(most_extra + 1), (1 + most_extra) * p);
     let constant = |code: &Code| crc.of_zeros(code.message_bits()).collect();
 
-    let of = |name: &str, code: &str| {
-        if design.several {
-            format!("{name}({code})")
-        } else {
-            name.to_owned()
-        }
-    };
+    let used = ByCode::number(
+        "USED",
+        "message bits in the last word",
+        log2(p) + 1,
+        codes.clone().map(used),
+    );
+    let added = ByCode::number(
+        "EXTRA",
+        "words that the CRC adds",
+        extra_bits,
+        codes.clone().map(extra),
+    );
+    let constant = ByCode::bits(
+        "CONSTANT",
+        "the CRC of a message of zeros",
+        codes.clone().map(constant),
+    );
     let widened = |value: String, width: usize| match tail_bits - width {
         0 => value,
         zeros => format!("{{{zeros}'d0, {value}}}"),
@@ -43,17 +51,13 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
         "degree": degree,
         "tail_bits": tail_bits,
         "extra_bits": extra_bits,
-        "by_code": [
-            ByCode::number("USED", "message bits in the last word", log2(p) + 1, codes.clone().map(used)),
-            ByCode::number("EXTRA", "words that the CRC adds", extra_bits, codes.clone().map(extra)),
-            ByCode::bits("CONSTANT", "the CRC of a message of zeros", codes.clone().map(constant)),
-        ],
+        "by_code": [used, added, constant],
         "from_word": table(crc, p, |lane| crc.advance(0, (0..p).map(|other| other == lane))),
         "from_remainder": table(crc, degree, |bit| crc.advance(1 << (degree - 1 - bit), vec![false; p])),
-        "used_0": of("USED", "in_dest"),
-        "used_3": of("USED", "code_3"),
-        "extra_0": of("EXTRA", "in_dest"),
-        "widened_check": widened(format!("remainder_3 ^ {}", of("CONSTANT", "code_3")), degree),
+        "used_0": used.of("in_dest"),
+        "used_3": used.of("code_3"),
+        "extra_0": added.of("in_dest"),
+        "widened_check": widened(format!("remainder_3 ^ {}", constant.of("code_3")), degree),
         "widened_word": widened("word_3".to_owned(), p),
     });
 
@@ -78,11 +82,8 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
 
 /// The rows of a matrix as lines of literals, the highest row first. Row i gives the i-th check bit to
 /// leave, and `column(j)` is the register that input j alone would make.
-fn table(crc: Crc, inputs: usize, column: impl Fn(usize) -> u64) -> Vec<Vec<String>> {
+fn table(crc: Crc, inputs: usize, column: impl Fn(usize) -> u64) -> Vec<String> {
     let columns: Vec<u64> = (0..inputs).map(column).collect();
     let row = |power: usize| hex_where(inputs, |input| columns[input] >> power & 1 == 1);
-    let rows: Vec<String> = (0..crc.degree()).map(row).collect();
-    rows.chunks((LINE_WIDTH / (rows[0].len() + 2)).max(1))
-        .map(<[String]>::to_vec)
-        .collect()
+    lines_of((0..crc.degree()).map(row))
 }

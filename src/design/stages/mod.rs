@@ -3,6 +3,7 @@
 mod bytes;
 mod crc;
 mod framer;
+mod lengths;
 mod network;
 pub(crate) mod nr;
 mod packets;

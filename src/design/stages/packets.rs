@@ -3,7 +3,8 @@
 use serde_json::json;
 
 use super::bytes::last_keep;
-use super::nr::{LAST_BEAT, LAST_KEEP, Wire};
+use super::lengths::Lengths;
+use super::nr::{LAST_BEAT, LAST_KEEP};
 use crate::design::hardware::BitOrder;
 use crate::design::stage::{Stage, Stream};
 use crate::design::verilog::ByCode;
@@ -13,33 +14,22 @@ use crate::error::Result;
 
 pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     let (is_bytes, codes) = (design.hardware.bus_width.is_some(), design.codes.len());
-    let needs_last = is_bytes || design.nr.is_some();
+    let needs_last = design.needs_last();
     if !needs_last && !design.several {
         return Ok(None);
     }
-    let sides = Wire::inputs(design, &[&LAST_BEAT, &LAST_KEEP]);
-    let (bits, by_code) = match sides.first() {
-        Some(last_beat) => (last_beat.width, Vec::new()),
-        None => {
-            let bits = bits_to_count(input.most_beats());
-            let last_beats = input.beats_by_code().map(|beats| beats - 1);
-            let last_beat = ByCode::number("LAST_BEAT", "counted from 0", bits, last_beats);
-            (
-                bits,
-                [last_beat]
-                    .into_iter()
-                    .chain(is_bytes.then(|| last_keep(input)))
-                    .collect(),
-            )
-        }
-    };
+    let mut lengths = Lengths::new(design, "code");
+    let bits = bits_to_count(input.most_beats());
+    let last_beats = input.beats_by_code().map(|beats| beats - 1);
+    let last_beat = ByCode::number("LAST_BEAT", "counted from 0", bits, last_beats);
     let holes = json!({
         "is_bytes": is_bytes,
         "needs_last": needs_last,
         "bytes": input.data_width() / 8,
         "msb_first": design.hardware.bit_order == BitOrder::MsbFirst,
-        "bits": bits,
-        "by_code": by_code,
+        "last_beat": lengths.add(&LAST_BEAT, last_beat),
+        "last_keep": is_bytes.then(|| lengths.add(&LAST_KEEP, last_keep(input))),
+        "by_code": lengths.by_code,
         "is_known": if codes.is_power_of_two() { "1'b1".to_owned() } else { format!("in_dest < {codes}") },
     });
 
@@ -74,7 +64,7 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
         job: "Gives every frame the length of its code".to_owned(),
         caption: "whole frames".to_owned(),
         has_error: true,
-        sides,
+        sides: lengths.sides,
         notes: notes.into_iter().map(String::from).collect(),
         ..Stage::new("packets", rtl!("stages/packets"), holes, output)
     }))

@@ -55,9 +55,11 @@ pub(super) fn plan_output(design: &Design, input: &Stream) -> Result<Option<Stag
     }
     output.clocks.drain(..dropped[0]);
     let bits = bits_to_count(most + 1);
+    let dropped = ByCode::number("DROPPED", "words of each frame", bits, dropped.into_iter());
     let holes = json!({
         "bits": bits,
-        "by_code": [ByCode::number("DROPPED", "words of each frame", bits, dropped.into_iter())],
+        "dropped": dropped.of("in_dest"),
+        "by_code": [dropped],
         "in_payload": input.payload("in"),
         "out_payload": input.payload("out"),
     });

@@ -6,7 +6,7 @@ use serde::Serialize;
 pub(crate) struct ByCode {
     name: &'static str,
     about: &'static str,
-    width: usize,
+    pub(crate) width: usize,
     /// Each value, with the codes that have it. Code 0's is last, and so the default.
     cases: Vec<Case>,
 }
@@ -41,6 +41,15 @@ impl ByCode {
             values[0].len(),
             values.iter().map(|bits| super::hex(bits)),
         )
+    }
+
+    /// Its value in Verilog. With several codes, the signal `number` has that of the frame's code.
+    pub(crate) fn of(&self, number: &str) -> String {
+        let codes: usize = self.cases.iter().map(|case| case.codes.len()).sum();
+        match codes {
+            1 => self.name.to_owned(),
+            _ => format!("{}({number})", self.name),
+        }
     }
 
     fn new(

@@ -28,7 +28,7 @@ pub(in crate::design) use plan::{CODED_LAST_KEEP, LAST_BEAT, LAST_KEEP, LAST_PAR
 pub(in crate::design) const CHAIN: &[Planner] = &[
     control::plan,
     packets::plan,
-    resize::plan_input,
+    resize::plan_to_bits,
     crc::plan,
     interleave::plan,
     place::plan,

@@ -98,18 +98,20 @@ pub(in crate::design) const CODED_LAST_KEEP: Wire = wire(
 );
 
 impl Wire {
-    /// Those of `wires` that the design has, as inputs of a stage.
-    pub(in crate::design) fn inputs(design: &Design, wires: &[&Self]) -> Vec<Side> {
-        let side = |wire: &&Self| {
-            let width = (wire.width)(design.nr.as_ref()?, design.input.data_width());
-            (width > 0).then_some(Side {
-                name: wire.name,
-                about: wire.about,
-                width,
-                is_input: true,
-            })
-        };
-        wires.iter().filter_map(side).collect()
+    /// The wire as an input of a stage, if the design has it.
+    pub(in crate::design) fn input(&self, design: &Design) -> Option<Side> {
+        let width = (self.width)(design.nr.as_ref()?, design.input.data_width());
+        (width > 0).then_some(Side {
+            name: self.name,
+            about: self.about,
+            width,
+            is_input: true,
+        })
+    }
+
+    /// Those of `wires` that the design has.
+    pub(super) fn inputs(design: &Design, wires: &[&Self]) -> Vec<Side> {
+        wires.iter().filter_map(|wire| wire.input(design)).collect()
     }
 
     pub(super) fn outputs(design: &Design, wires: &[&Self]) -> Vec<Side> {
