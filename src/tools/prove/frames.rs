@@ -105,7 +105,7 @@ impl Frame {
             design.input.data_width(),
             design.hardware.bus_width.is_some(),
         );
-        let needs_last = is_bytes || design.nr.is_some();
+        let needs_last = design.needs_last();
         let unit = if is_bytes { 8 } else { width };
         let (units, whole_beats) = (bits.div_ceil(unit), bits.div_ceil(width));
         let fewest = if design.runtime_code {

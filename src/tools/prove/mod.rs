@@ -11,7 +11,9 @@ mod frames;
 mod machine;
 mod netlist;
 mod nr;
+mod outputs;
 mod round;
+mod traffic;
 mod yosys;
 
 use std::path::Path;
@@ -21,10 +23,11 @@ use fastrand::Rng;
 use crate::design::Design;
 use crate::error::{Result, refuse};
 use crate::tools::Status;
-use frames::Manner::{Short, Stray, Unended, Whole};
+use frames::Manner::Whole;
 pub(crate) use frames::Subject;
 use netlist::Netlist;
-use round::{Round, Traffic};
+use round::Round;
+use traffic::TRAFFIC;
 
 /// A bit of memory holds up to N/8 bytes, and an encoder has a few times N of them.
 const MOST_LENGTH: usize = 1 << 15;
@@ -33,37 +36,6 @@ const ROUND_CLOCKS: usize = 2048;
 const ROUND_FRAMES: (usize, usize) = (5, 48);
 /// There are many ways to be malformed, so that round has so many times the frames.
 const MALFORMED_FACTOR: usize = 3;
-
-const TRAFFIC: [Traffic; 4] = [
-    Traffic {
-        name: "at full rate",
-        stalls: [0, 0],
-        sink_waits: false,
-        sink_is_late: false,
-        manners: &[Whole],
-    },
-    Traffic {
-        name: "with a slow sink",
-        stalls: [0, 5],
-        sink_waits: false,
-        sink_is_late: true,
-        manners: &[Whole],
-    },
-    Traffic {
-        name: "with both sides slow",
-        stalls: [5, 2],
-        sink_waits: true,
-        sink_is_late: false,
-        manners: &[Whole],
-    },
-    Traffic {
-        name: "with malformed frames",
-        stalls: [2, 2],
-        sink_waits: false,
-        sink_is_late: false,
-        manners: &[Short, Whole, Unended, Stray, Short],
-    },
-];
 
 pub(crate) struct Request<'a> {
     /// The bundle whose Verilog takes the place of the design's.
@@ -91,6 +63,8 @@ pub(crate) struct Failure {
     /// Frames that show it, each with its number, its bytes and its length. All other frames are zeros.
     pub(crate) inputs: Vec<(usize, Vec<u8>, usize)>,
 }
+
+type Verdict<T = ()> = std::result::Result<T, Failure>;
 
 impl Failure {
     fn wrong(reason: String) -> Self {

@@ -6,30 +6,18 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::Failure;
 use super::definition::Flaw;
 use super::form::Form;
 use super::frames::{Frame, Manner, Subject};
 use super::machine::Machine;
 use super::netlist::Netlist;
 use super::nr::Control;
+use super::outputs::{Outputs, Received};
+use super::traffic::Traffic;
+use super::{Failure, Verdict};
 use crate::design::Design;
-use crate::design::frame::{number_bits, rearranged};
+use crate::design::frame::rearranged;
 use crate::files::frames::pack;
-
-pub(super) struct Traffic {
-    pub(super) name: &'static str,
-    /// The eighths of the clocks on which the source stalls, and the sink. A source that stalls also rests
-    /// before some frames.
-    pub(super) stalls: [u8; 2],
-    /// Whether the sink waits for `m_axis_tvalid` before it is ready, as AXI4-Stream allows.
-    pub(super) sink_waits: bool,
-    /// Whether it takes nothing at first, and rests after each beat at the end. A buffer then fills to the brim, and
-    /// stands at every level as it drains.
-    pub(super) sink_is_late: bool,
-    /// Those of its frames, in turn.
-    pub(super) manners: &'static [Manner],
-}
 
 pub(super) struct Round<'a> {
     design: &'a Design,
@@ -41,15 +29,12 @@ pub(super) struct Round<'a> {
     control: Control,
     /// The variables of each frame so far.
     variables: Vec<Range<usize>>,
-    /// The fields of the output frame so far, and its beats.
-    received: (Vec<Vec<Form>>, usize),
+    received: Received,
     /// The pulses that `frame_error` still owes.
     errors: isize,
     pub(super) done: usize,
     pub(super) clocks: usize,
 }
-
-type Verdict<T = ()> = Result<T, Failure>;
 
 impl<'a> Round<'a> {
     pub(super) fn new(design: &'a Design, netlist: &'a Netlist, rng: &'a mut Rng) -> Self {
@@ -66,7 +51,7 @@ impl<'a> Round<'a> {
             beat: None,
             control: Control::default(),
             variables: Vec::new(),
-            received: (vec![Vec::new(); design.output().fields.len()], 0),
+            received: Received::default(),
             errors: 0,
             done: 0,
             clocks: 0,
@@ -113,20 +98,28 @@ impl<'a> Round<'a> {
             self.control
                 .drive(&mut self.machine, traffic.stalls[0] > 0, self.rng);
             self.drive(offers, sink_takes);
-            if self.flag("s_axis_ctrl_tready")? {
+            if self.outputs().flag("s_axis_ctrl_tready")? {
                 self.control.take();
             }
 
-            let is_taken = (!design.input.has_ready || self.flag("s_axis_tready")?) && offers;
+            let is_taken =
+                (!design.input.has_ready || self.outputs().flag("s_axis_tready")?) && offers;
             for port in ["s_axis_tready", "s_axis_ctrl_tready"] {
-                if self.clocks == 0 && self.flag(port)? {
-                    return Err(self.wrong(&format!("{port} is high after an edge in reset")));
+                if self.clocks == 0 && self.outputs().flag(port)? {
+                    return Err(self
+                        .outputs()
+                        .wrong(&format!("{port} is high after an edge in reset")));
                 }
             }
-            self.errors -= isize::from(self.flag("frame_error")?);
-            let beat = self.flag("m_axis_tvalid")?.then(|| self.sample());
+            self.errors -= isize::from(self.outputs().flag("frame_error")?);
+            let beat = self
+                .outputs()
+                .flag("m_axis_tvalid")?
+                .then(|| self.outputs().beat());
             if refused.is_some() && refused != beat {
-                return Err(self.wrong("the output changes while m_axis_tready is low"));
+                return Err(self
+                    .outputs()
+                    .wrong("the output changes while m_axis_tready is low"));
             }
             idle = if is_taken || (beat.is_some() && sink_takes) {
                 0
@@ -134,7 +127,7 @@ impl<'a> Round<'a> {
                 idle + 1
             };
             if idle > 4 * linger + 1000 {
-                return Err(self.wrong("the encoder hangs"));
+                return Err(self.outputs().wrong("the encoder hangs"));
             }
             if is_taken {
                 let beats = self.inside.back().map_or(0, |frame| frame.lasts.len());
@@ -143,11 +136,11 @@ impl<'a> Round<'a> {
                     self.beat.map(|beat| beat + 1).filter(|&beat| beat < beats),
                 );
             }
-            refused = beat.clone().filter(|_| !sink_takes);
-            if let Some(beat) = beat.filter(|_| sink_takes) {
-                self.receive(beat)?;
+            if beat.is_some() && sink_takes {
+                self.receive()?;
                 tell(self.done);
             }
+            refused = beat.filter(|_| !sink_takes);
             self.machine.clock();
             self.clocks += 1;
         }
@@ -204,96 +197,33 @@ impl<'a> Round<'a> {
         self.machine.settle();
     }
 
-    /// An output that must be the same for every message.
-    fn constants(&self, port: &str) -> Verdict<Vec<bool>> {
-        let constant = |form: &Form| match *form {
-            Form::Constant(value) => Ok(value),
-            _ => Err(Failure::undecided(format!(
-                "frame {}, clock {}: {port} may depend on the data, an idle input or the state at power-up",
-                self.done, self.clocks
-            ))),
+    fn outputs(&self) -> Outputs<'_> {
+        Outputs {
+            design: self.design,
+            machine: &self.machine,
+            frame: self.done,
+            clock: self.clocks,
+        }
+    }
+
+    /// The sink takes the beat that is on the output.
+    fn receive(&mut self) -> Verdict {
+        let mut received = std::mem::take(&mut self.received);
+        let outputs = self.outputs();
+        let oldest = self.done + self.inside.len() - self.variables.len();
+        let Some(frame) = self.inside.get(oldest) else {
+            return Err(outputs.wrong("a beat comes after the last frame"));
         };
-        self.machine.output(port).map(constant).collect()
-    }
-
-    fn flag(&self, port: &str) -> Verdict<bool> {
-        Ok(self.constants(port)? == [true])
-    }
-
-    /// Each field of the output, and then `m_axis_tlast`.
-    fn sample(&self) -> Vec<Vec<Form>> {
-        let names = self
-            .design
-            .output()
-            .fields
-            .iter()
-            .map(|field| field.name)
-            .chain(["last"]);
-        names
-            .map(|name| {
-                self.machine
-                    .output(&format!("m_axis_t{name}"))
-                    .cloned()
-                    .collect()
-            })
-            .collect()
-    }
-
-    fn wrong(&self, what: &str) -> Failure {
-        Failure::wrong(format!(
-            "frame {}, clock {}: {what}",
-            self.done, self.clocks
-        ))
-    }
-
-    fn receive(&mut self, beat: Vec<Vec<Form>>) -> Verdict {
-        let (design, stream) = (self.design, self.design.output());
-        let Some(frame) = self
-            .inside
-            .get(self.done + self.inside.len() - self.variables.len())
-        else {
-            return Err(self.wrong("a beat comes after the last frame"));
-        };
-        let bits = frame.output_bits;
-        let is_last = self.received.1 + 1 == bits.div_ceil(stream.data_width());
-        if self.flag("m_axis_tlast")? != is_last {
-            return Err(self.wrong(&format!(
-                "m_axis_tlast is wrong on beat {}",
-                self.received.1
-            )));
+        if !outputs.add_beat(frame, &mut received)? {
+            self.received = received;
+            return Ok(());
         }
-        for (place, (field, forms)) in stream.fields.iter().zip(beat).enumerate() {
-            let fixed = match field.name {
-                "keep" if is_last => stream.last_keep(bits),
-                "keep" => vec![true; field.width],
-                "dest" => number_bits(frame.code, field.width),
-                _ => Vec::new(),
-            };
-            if !fixed.is_empty() && self.constants(&format!("m_axis_t{}", field.name))? != fixed {
-                return Err(self.wrong(&format!(
-                    "m_axis_t{} is wrong on beat {}",
-                    field.name, self.received.1
-                )));
-            }
-            self.received.0[place].extend(forms);
+        let [x, u] = [received.x, received.u]
+            .map(|forms| rearranged(self.design, &forms, self.design.output().data_width()));
+        if let Some(flaw) = frame.claim.flaw(&x, &u) {
+            return Err(self.explain(frame, &flaw));
         }
-        self.received.1 += 1;
-        if is_last {
-            let (fields, _) = std::mem::replace(
-                &mut self.received,
-                (vec![Vec::new(); stream.fields.len()], 0),
-            );
-            let [x, u] = ["data", "user"].map(|name| {
-                let place = stream.fields.iter().position(|field| field.name == name);
-                place.map_or(Vec::new(), |place| {
-                    rearranged(design, &fields[place], stream.data_width())
-                })
-            });
-            if let Some(flaw) = frame.claim.flaw(&x, &u) {
-                return Err(self.explain(frame, &flaw));
-            }
-            self.done += 1;
-        }
+        self.done += 1;
         Ok(())
     }
 

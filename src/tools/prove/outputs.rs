@@ -1,0 +1,87 @@
+//! The encoder's outputs on one clock of a proof, and the rules that a beat must keep.
+
+use super::form::Form;
+use super::frames::Frame;
+use super::machine::Machine;
+use super::{Failure, Verdict};
+use crate::design::Design;
+use crate::design::frame::number_bits;
+
+pub(super) struct Outputs<'a> {
+    pub(super) design: &'a Design,
+    pub(super) machine: &'a Machine<'a>,
+    /// Where a failure is said to be.
+    pub(super) frame: usize,
+    pub(super) clock: usize,
+}
+
+/// An output frame so far, in the order of travel.
+#[derive(Default)]
+pub(super) struct Received {
+    pub(super) x: Vec<Form>,
+    /// It stays empty without `m_axis_tuser`.
+    pub(super) u: Vec<Form>,
+    beats: usize,
+}
+
+impl Outputs<'_> {
+    pub(super) fn flag(&self, port: &str) -> Verdict<bool> {
+        Ok(self.constants(port)? == [true])
+    }
+
+    /// Each field of the output, and then `m_axis_tlast`.
+    pub(super) fn beat(&self) -> Vec<Form> {
+        let fields = self.design.output().fields.iter();
+        let names = fields.map(|field| field.name).chain(["last"]);
+        names.flat_map(|name| self.field(name)).collect()
+    }
+
+    /// Checks the beat as the next of `frame`, adds its bits, and says whether it is the last.
+    pub(super) fn add_beat(&self, frame: &Frame, received: &mut Received) -> Verdict<bool> {
+        let (stream, bits, beat) = (self.design.output(), frame.output_bits, received.beats);
+        let expect = |name: &str, right: Vec<bool>| {
+            let port = format!("m_axis_t{name}");
+            match self.constants(&port)? == right {
+                true => Ok(()),
+                false => Err(self.wrong(&format!("{port} is wrong on beat {beat}"))),
+            }
+        };
+        let is_last = beat + 1 == bits.div_ceil(stream.data_width());
+        expect("last", vec![is_last])?;
+        for field in &stream.fields {
+            match field.name {
+                "data" => received.x.extend(self.field("data")),
+                "user" => received.u.extend(self.field("user")),
+                "keep" if is_last => expect("keep", stream.last_keep(bits))?,
+                "keep" => expect("keep", vec![true; field.width])?,
+                dest => expect(dest, number_bits(frame.code, field.width))?,
+            }
+        }
+        received.beats += 1;
+        Ok(is_last)
+    }
+
+    pub(super) fn wrong(&self, what: &str) -> Failure {
+        Failure::wrong(self.placed(what))
+    }
+
+    fn field(&self, name: &str) -> Vec<Form> {
+        let port = format!("m_axis_t{name}");
+        self.machine.output(&port).cloned().collect()
+    }
+
+    /// An output that must be the same for every message.
+    fn constants(&self, port: &str) -> Verdict<Vec<bool>> {
+        let constant = |form: &Form| match *form {
+            Form::Constant(value) => Ok(value),
+            _ => Err(Failure::undecided(self.placed(&format!(
+                "{port} may depend on the data, an idle input or the state at power-up"
+            )))),
+        };
+        self.machine.output(port).map(constant).collect()
+    }
+
+    fn placed(&self, what: &str) -> String {
+        format!("frame {}, clock {}: {what}", self.frame, self.clock)
+    }
+}
