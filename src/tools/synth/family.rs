@@ -40,6 +40,16 @@ impl Device {
     }
 }
 
+/// What a netlist needs of a device.
+#[derive(Clone, Copy)]
+pub(super) struct Needs {
+    /// Without those of LUT RAMs.
+    pub(super) luts: usize,
+    pub(super) flip_flops: usize,
+    pub(super) lut_rams: usize,
+    pub(super) block_rams: usize,
+}
+
 /// The lists hold the prefixes of Yosys's cell types.
 pub(super) struct Family {
     /// The smallest first.
@@ -155,13 +165,37 @@ impl Family {
         }
     }
 
-    /// The device of the chosen size, or else the smallest that has room for these cells and block RAMs.
-    pub(super) fn device(&self, size: Option<Ecp5Size>, cells: usize, blocks: usize) -> &Device {
+    /// The device of the chosen size, or else the smallest that has room.
+    pub(super) fn device(&self, size: Option<Ecp5Size>, needs: Needs) -> &Device {
+        // A LUT RAM takes whole cells, as the placer finds little use for the flip-flops beside it.
+        let cells = needs.luts.max(needs.flip_flops) + needs.lut_rams * self.luts_per_ram;
+        let blocks = needs.block_rams;
         let suits = |device: &&Device| match (size, device.room) {
             (None, Some(room)) => cells * 100 <= room.0 * FULLEST_PERCENT && blocks <= room.1,
             _ => device.size == size,
         };
         let largest = &self.devices[self.devices.len() - 1];
         self.devices.iter().find(suits).unwrap_or(largest)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// These are the counts of the unrolled core at N = 8192, on which the placer of a 45k stalls.
+    #[test]
+    fn lut_ram_leaves_less_room_for_flip_flops() {
+        let size = |lut_rams| {
+            let needs = Needs {
+                luts: 19_865,
+                flip_flops: 33_505,
+                lut_rams,
+                block_rams: 0,
+            };
+            ECP5.device(None, needs).size
+        };
+        assert_eq!(size(2050), Some(Ecp5Size::Large));
+        assert_eq!(size(0), Some(Ecp5Size::Medium));
     }
 }

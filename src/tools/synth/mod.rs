@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::tools::{self, Status};
 
 pub(crate) use family::Ecp5Size;
-use family::Family;
+use family::{Family, Needs};
 use route::{CriticalPath, Job};
 
 /// nextpnr aims at this clock, or at `--clock-mhz` if that is higher.
@@ -71,7 +71,13 @@ pub(crate) fn measure(
     let (lut_rams, block_rams) = (count(family.lut_rams), count(family.block_rams));
     let flip_flops = count(family.flip_flops);
     let unpacked_cells = luts + shift_luts + lut_rams * family.luts_per_ram;
-    let device = family.device(size, unpacked_cells.max(flip_flops), block_rams);
+    let needs = Needs {
+        luts: luts + shift_luts,
+        flip_flops,
+        lut_rams,
+        block_rams,
+    };
+    let device = family.device(size, needs);
 
     let mut routed = match router {
         Some((router, program)) => {
