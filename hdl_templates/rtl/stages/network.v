@@ -10,7 +10,8 @@
 {% if has_ready %}
 // Stage t computes r_t+1 from r_t, and the first r is the input. A wire g is an XOR that its stage uses more than
 // once. No stage ever waits, as an enable for all of them would set the clock. A FIFO takes the stalls of the sink.
-// Each bit of the codeword enters that as soon as it is known, and so needs no register after that.
+// Each bit of the codeword enters that as soon as it is known, and so needs no register after that. The bits lie there
+// in bit-reversed order, which keeps wires short: most XORs join indices that differ in a high bit.
 {% else %}
 // Stage t computes r_t+1 from r_t. The first r is the input, and the last the output. A wire g is an XOR that
 // its stage uses more than once. Nothing here ever waits, as an enable for all of it would set the clock.

@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use super::gates::Term;
 use crate::design::stage::Memory;
 use crate::design::storage::{self, Storage};
 use crate::design::verilog::Module;
@@ -48,4 +49,18 @@ pub(super) fn plan(design: &Design, stages: usize, width: usize) -> ([Module; 2]
         ..Memory::default()
     };
     (modules, memory)
+}
+
+/// For each node that is one of `outputs`, a key that sorts it into the FIFO: its index with the bits reversed.
+///
+/// Bits that share a RAM are placed together. Most XORs join indices that differ in a high bit, as a short block is
+/// mostly all frozen or all information, and then needs none. So those indices must be the neighbours.
+pub(super) fn ranks(outputs: &[Term], nodes: usize) -> Vec<Option<usize>> {
+    let mut ranks = vec![None; nodes];
+    for (index, term) in outputs.iter().enumerate() {
+        if let Some(node) = term.node {
+            ranks[node].get_or_insert(index.reverse_bits());
+        }
+    }
+    ranks
 }

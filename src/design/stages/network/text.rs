@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use serde::Serialize;
 
+use super::fifo;
 use super::gates::{Network, Node, Term};
 use super::retime::{Exit, Schedule};
 use crate::design::verilog::{hex, lines_of};
@@ -31,22 +32,26 @@ pub(super) struct Slice {
 }
 
 /// Register r_t holds the nodes that stage t or a later one needs, by number. If the outputs leave together, the last
-/// holds those. Otherwise the outputs that leave a register come first in it, and the slices gather them from the FIFO.
+/// holds those. Otherwise the outputs that leave a register come first in it, in the FIFO's order, and the slices gather
+/// them from there.
 pub(super) fn stages(
     network: &Network,
     schedule: &Schedule,
     exit: Exit,
 ) -> (Vec<StageText>, Vec<Slice>) {
-    let mut leaves = vec![false; network.nodes()];
-    for node in network.outputs.iter().filter_map(|term| term.node) {
-        leaves[node] = exit == Exit::WhenKnown;
-    }
+    let outputs = if exit == Exit::WhenKnown {
+        &network.outputs[..]
+    } else {
+        &[]
+    };
+    let ranks = fifo::ranks(outputs, network.nodes());
     let (mut before, mut stored) = (Vec::from_iter(0..network.inputs), HashMap::new());
     let stage = |time: usize| {
         let is_kept = |&node: &Node| (schedule.made[node]..schedule.needed[node]).contains(&time);
-        let is_finished = |&node: &Node| leaves[node] && schedule.made[node] == time;
-        let (finished, others): (Vec<Node>, Vec<Node>) =
+        let is_finished = |&node: &Node| ranks[node].is_some() && schedule.made[node] == time;
+        let (mut finished, others): (Vec<Node>, Vec<Node>) =
             (0..network.nodes()).filter(is_kept).partition(is_finished);
+        finished.sort_by_key(|&node| ranks[node]);
         stored.extend(places(&finished).map(|(node, bit)| (node, (time + 1, bit))));
 
         let kept = [&finished[..], &others].concat();
@@ -77,11 +82,6 @@ pub(super) fn stages(
             if inverts { "!" } else { "" },
             bit.unwrap_or_default()
         )
-    };
-    let outputs = if exit == Exit::WhenKnown {
-        &network.outputs[..]
-    } else {
-        &[]
     };
     (stages, slices(outputs, &source, &one))
 }
