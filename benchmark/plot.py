@@ -35,7 +35,8 @@ def draw(points: list[Point], file: Path) -> None:
         panel.set(title=f"{device}, N = {n}", xlabel=area)
     figure.supylabel("Coded Mb/s")
     keys = [Line2D([], [], color=colour, marker=marker) for colour, marker in STYLES.values()]
-    figure.legend(keys, list(STYLES), loc="outside lower center", ncols=len(STYLES))
+    title = "The number beside a point is P"
+    figure.legend(keys, list(STYLES), loc="outside lower center", ncols=len(STYLES), title=title)
     save(figure, file)
 
 
@@ -49,9 +50,9 @@ def draw_panel(panel: Axes, points: list[Point]) -> None:
         if kind in ("lanes", "packed, ascending"):
             for point, area, rate in zip(line, areas, rates, strict=True):
                 panel.annotate(
-                    f"P = {point.p}",
+                    str(point.p),
                     (area, rate),
-                    xytext=(5, -11),
+                    xytext=(2, -13),
                     textcoords="offset points",
                     color=colour,
                     fontsize=8,

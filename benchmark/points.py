@@ -32,10 +32,14 @@ class Point:
     p: int
     target: str = "ice40"
     seeds: int = 3
+    nextpnr: str = ""
 
     def options(self) -> list[str]:
         length = "" if "--nr" in KINDS[self.kind] else f"--n {self.n}"
         return f"{length} --parallel {self.p} --target {self.target} {KINDS[self.kind]}".split()
+
+    def synth_options(self) -> list[str]:
+        return self.options() + ([f"--nextpnr={self.nextpnr}"] if self.nextpnr else [])
 
     def __str__(self) -> str:
         return f"{self.target}, N = {self.n}, P = {self.p}, {self.kind}"
@@ -43,11 +47,12 @@ class Point:
 
 LINK = Point("link", 1024, 32)
 UNROLLED = Point("unrolled", 1024, 1024, "ecp5")
-# These take from five to twenty minutes each, so they are measured only on request. With the
-# handshake, N = 8192 does not route.
+# These take from five to thirty minutes each, so they are measured only on request.
 TERABIT = Point("unrolled, no backpressure", 8192, 8192, "ecp5", seeds=1)
 LONG = [
     *(Point(kind, 4096, 4096, "ecp5", seeds=1) for kind in ("unrolled", TERABIT.kind)),
+    # At nextpnr's usual density, the router does not finish this one.
+    Point("unrolled", 8192, 8192, "ecp5", seeds=1, nextpnr="--placer-heap-beta 0.6"),
     TERABIT,
 ]
 
