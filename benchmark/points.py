@@ -49,10 +49,12 @@ LINK = Point("link", 1024, 32)
 UNROLLED = Point("unrolled", 1024, 1024, "ecp5")
 # These take from five to thirty minutes each, so they are measured only on request.
 TERABIT = Point("unrolled, no backpressure", 8192, 8192, "ecp5", seeds=1)
+# nextpnr's usual placer and router do not finish with so much LUT RAM.
+DENSE = "--placer static --router router2"
 LONG = [
-    *(Point(kind, 4096, 4096, "ecp5", seeds=1) for kind in ("unrolled", TERABIT.kind)),
-    # At nextpnr's usual density, the router does not finish this one.
-    Point("unrolled", 8192, 8192, "ecp5", seeds=1, nextpnr="--placer-heap-beta 0.6"),
+    Point("unrolled", 4096, 4096, "ecp5", seeds=1, nextpnr=DENSE),
+    Point(TERABIT.kind, 4096, 4096, "ecp5", seeds=1),
+    Point("unrolled", 8192, 8192, "ecp5", seeds=1, nextpnr=DENSE),
     TERABIT,
 ]
 
