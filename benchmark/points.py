@@ -49,12 +49,11 @@ LINK = Point("link", 1024, 32)
 UNROLLED = Point("unrolled", 1024, 1024, "ecp5")
 # These take from five to thirty minutes each, so they are measured only on request.
 TERABIT = Point("unrolled, no backpressure", 8192, 8192, "ecp5", seeds=1)
-# nextpnr's usual placer and router do not finish with so much LUT RAM.
-DENSE = "--placer static --router router2"
+# With the handshake, nextpnr's usual router stalls among so much LUT RAM.
 LONG = [
-    Point("unrolled", 4096, 4096, "ecp5", seeds=1, nextpnr=DENSE),
+    Point("unrolled", 4096, 4096, "ecp5", seeds=1, nextpnr="--router router2"),
     Point(TERABIT.kind, 4096, 4096, "ecp5", seeds=1),
-    Point("unrolled", 8192, 8192, "ecp5", seeds=1, nextpnr=DENSE),
+    Point("unrolled", 8192, 8192, "ecp5", seeds=1, nextpnr="--placer static --router router2"),
     TERABIT,
 ]
 
