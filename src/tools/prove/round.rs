@@ -98,28 +98,19 @@ impl<'a> Round<'a> {
             self.control
                 .drive(&mut self.machine, traffic.stalls[0] > 0, self.rng);
             self.drive(offers, sink_takes);
-            if self.outputs().flag("s_axis_ctrl_tready")? {
-                self.control.take();
-            }
 
-            let is_taken =
-                (!design.input.has_ready || self.outputs().flag("s_axis_tready")?) && offers;
+            let outputs = self.outputs();
+            let takes_word = outputs.flag("s_axis_ctrl_tready")?;
+            let is_taken = (!design.input.has_ready || outputs.flag("s_axis_tready")?) && offers;
             for port in ["s_axis_tready", "s_axis_ctrl_tready"] {
-                if self.clocks == 0 && self.outputs().flag(port)? {
-                    return Err(self
-                        .outputs()
-                        .wrong(&format!("{port} is high after an edge in reset")));
+                if self.clocks == 0 && outputs.flag(port)? {
+                    return Err(outputs.wrong(&format!("{port} is high after an edge in reset")));
                 }
             }
-            self.errors -= isize::from(self.outputs().flag("frame_error")?);
-            let beat = self
-                .outputs()
-                .flag("m_axis_tvalid")?
-                .then(|| self.outputs().beat());
+            let pulses = outputs.flag("frame_error")?;
+            let beat = outputs.flag("m_axis_tvalid")?.then(|| outputs.beat());
             if refused.is_some() && refused != beat {
-                return Err(self
-                    .outputs()
-                    .wrong("the output changes while m_axis_tready is low"));
+                return Err(outputs.wrong("the output changes while m_axis_tready is low"));
             }
             idle = if is_taken || (beat.is_some() && sink_takes) {
                 0
@@ -127,7 +118,12 @@ impl<'a> Round<'a> {
                 idle + 1
             };
             if idle > 4 * linger + 1000 {
-                return Err(self.outputs().wrong("the encoder hangs"));
+                return Err(outputs.wrong("the encoder hangs"));
+            }
+
+            self.errors -= isize::from(pulses);
+            if takes_word {
+                self.control.take();
             }
             if is_taken {
                 let beats = self.inside.back().map_or(0, |frame| frame.lasts.len());

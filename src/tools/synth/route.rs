@@ -209,7 +209,7 @@ fn shortage(log: &str) -> Option<String> {
 mod tests {
     use super::shortage;
 
-    /// From nextpnr's log of a design that fits an ECP5-45k.
+    /// Lines in the form of nextpnr's log, for a design within the totals of an ECP5-45k.
     const FITS: &str = "\
 Info: Logic utilisation before packing:
 Info:           RAM LUTs:   8200/5481   149%
