@@ -1,6 +1,7 @@
 //! Measures a design with Yosys and nextpnr.
 
 mod family;
+mod log;
 mod netlist;
 mod route;
 
@@ -88,7 +89,7 @@ pub(crate) fn measure(
                 folder,
                 device,
                 goal_mhz,
-                more_options,
+                more_options: &route::options(lut_rams, more_options),
             }
             .run_seeds(seeds, status)?
         }

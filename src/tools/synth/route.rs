@@ -6,9 +6,13 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::family::Device;
+use super::log::{phase, shortage};
 use super::netlist::NETLIST;
 use crate::error::{Error, Result};
 use crate::tools::{self, Program, Status, Tool};
+
+/// Among this many LUT RAMs, nextpnr's usual router stalls on its last connections.
+const DENSE_LUT_RAMS: usize = 1000;
 
 pub(super) struct Router {
     pub(super) tool: Tool,
@@ -72,7 +76,7 @@ pub(super) struct Job<'a> {
     pub(super) folder: &'a Path,
     pub(super) device: &'a Device,
     pub(super) goal_mhz: f64,
-    /// The user's own, for nextpnr.
+    /// From [`options`].
     pub(super) more_options: &'a str,
 }
 
@@ -135,26 +139,19 @@ impl Job<'_> {
     }
 }
 
-fn log_file(seed: usize) -> String {
-    format!("seed{seed}.log")
+/// The user's `own` options for nextpnr, after those that the design calls for.
+pub(super) fn options(lut_rams: usize, own: &str) -> String {
+    // nextpnr refuses an option that comes twice.
+    let names_router = own.split([' ', '=']).any(|word| word == "--router");
+    if lut_rams < DENSE_LUT_RAMS || names_router {
+        own.to_owned()
+    } else {
+        format!("--router router2 {own}")
+    }
 }
 
-/// What nextpnr is doing, by its log so far. The router's lines end in `| arcs left | seconds seconds|`.
-fn phase(log: &str) -> String {
-    let of_line = |line: &str| match line.split('|').collect::<Vec<_>>()[..] {
-        [_, _, _, left, _, _] => Some(format!(
-            "routing, {} connections to go",
-            left.trim().parse::<usize>().ok()?
-        )),
-        _ if line.starts_with("Info: Routing") => Some("routing".to_owned()),
-        _ if line.contains("annealing placer") => Some("refining the placement".to_owned()),
-        _ if line.contains("analytic") => Some("placing".to_owned()),
-        _ => None,
-    };
-    log.lines()
-        .rev()
-        .find_map(of_line)
-        .unwrap_or_else(|| "packing".to_owned())
+fn log_file(seed: usize) -> String {
+    format!("seed{seed}.log")
 }
 
 fn ends(path: &TimedPath) -> Option<CriticalPath> {
@@ -178,52 +175,20 @@ fn rtl_name(name: &str) -> &str {
     &name[..end.filter(|&end| end > 0).min().unwrap_or(name.len())]
 }
 
-/// What the device has too little of, from lines such as `Info: ICESTORM_LC: 9000/ 7680 117%`.
-fn shortage(log: &str) -> Option<String> {
-    const PINS: &str = "its ports need more pins than the package has; lower --parallel, or use \
-                        --target ecp5, which needs no pins";
-    let overfull = |line: &str| {
-        let (part, counts) = line.strip_prefix("Info:")?.split_once(':')?;
-        let (used, rest) = counts.split_once('/')?;
-        let used: usize = used.trim().parse().ok()?;
-        let available: usize = rest.split_whitespace().next()?.parse().ok()?;
-        (used > available).then(|| match part.trim() {
-            "SB_IO" => PINS.to_owned(),
-            part => format!("it needs {used} of {part}, and there are {available}"),
-        })
-    };
-    let no_pin = |line: &str| line.starts_with("ERROR") && line.contains("$sb_io");
-    let unplaced = |line: &str| line.starts_with("ERROR: Unable to");
-    // For the ECP5, an earlier table counts the LUTs of LUT RAMs against a quarter of those that there are.
-    let (_, table) = log.split_once("Device utilisation").unwrap_or_default();
-    (table.lines().find_map(overfull))
-        .or_else(|| log.lines().any(no_pin).then(|| PINS.to_owned()))
-        .or_else(|| {
-            log.lines()
-                .any(unplaced)
-                .then(|| "it cannot be placed".to_owned())
-        })
-}
-
 #[cfg(test)]
 mod tests {
-    use super::shortage;
-
-    /// Lines in the form of nextpnr's log, for a design within the totals of an ECP5-45k.
-    const FITS: &str = "\
-Info: Logic utilisation before packing:
-Info:           RAM LUTs:   8200/5481   149%
-Info: Device utilisation:
-Info: \t          TRELLIS_FF:   33505/  43848    76%
-Info: \t        TRELLIS_RAMW:    2050/   5481    37%
-";
+    use super::options;
 
     #[test]
-    fn a_design_with_much_lut_ram_is_too_large_only_if_a_part_runs_out() {
-        assert_eq!(shortage(FITS), None);
+    fn much_lut_ram_takes_router2_unless_the_user_names_a_router() {
+        assert_eq!(options(258, ""), "");
+        assert_eq!(options(1026, "--placer sa"), "--router router2 --placer sa");
         assert_eq!(
-            shortage(&FITS.replace("33505", "50463")).as_deref(),
-            Some("it needs 50463 of TRELLIS_FF, and there are 43848")
+            options(1026, "--router2-alt-weights"),
+            "--router router2 --router2-alt-weights"
         );
+        for own in ["--router router1", "--no-tmdriv --router=router1"] {
+            assert_eq!(options(1026, own), own);
+        }
     }
 }
