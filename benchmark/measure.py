@@ -58,7 +58,7 @@ def tool_versions() -> list[str]:
 
 def fingerprint(point: Point) -> str:
     """A hash of all that the result depends on: the RTL, the flow and the tools."""
-    digest = hashlib.sha256(repr((point.synth_options(), point.seeds, tool_versions())).encode())
+    digest = hashlib.sha256(repr((point.options(), point.seeds, tool_versions())).encode())
     with tempfile.TemporaryDirectory() as folder:
         polargen("gen", "--out", folder, *point.options())
         for source in (Path(folder, "rtl"), ROOT / "src/tools/synth", ROOT / "hdl_templates/synth"):
@@ -72,8 +72,8 @@ def measure(point: Point) -> Figures:
     """Seeded runs repeat exactly, so a result is kept until its fingerprint changes."""
     stored = CACHE / f"{fingerprint(point)}.json"
     if not stored.exists():
-        print("measuring", *point.synth_options(), file=sys.stderr)
-        result = polargen("synth", "--json", f"--seeds={point.seeds}", *point.synth_options())
+        print("measuring", *point.options(), file=sys.stderr)
+        result = polargen("synth", "--json", f"--seeds={point.seeds}", *point.options())
         CACHE.mkdir(parents=True, exist_ok=True)
         stored.write_text(result)
     keys = json.loads(stored.read_text())

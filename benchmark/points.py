@@ -32,14 +32,10 @@ class Point:
     p: int
     target: str = "ice40"
     seeds: int = 3
-    nextpnr: str = ""
 
     def options(self) -> list[str]:
         length = "" if "--nr" in KINDS[self.kind] else f"--n {self.n}"
         return f"{length} --parallel {self.p} --target {self.target} {KINDS[self.kind]}".split()
-
-    def synth_options(self) -> list[str]:
-        return self.options() + ([f"--nextpnr={self.nextpnr}"] if self.nextpnr else [])
 
     def __str__(self) -> str:
         return f"{self.target}, N = {self.n}, P = {self.p}, {self.kind}"
@@ -49,12 +45,8 @@ LINK = Point("link", 1024, 32)
 UNROLLED = Point("unrolled", 1024, 1024, "ecp5")
 # These take from five to thirty minutes each, so they are measured only on request.
 TERABIT = Point("unrolled, no backpressure", 8192, 8192, "ecp5", seeds=1)
-# With the handshake, nextpnr's usual router stalls among so much LUT RAM.
 LONG = [
-    Point("unrolled", 4096, 4096, "ecp5", seeds=1, nextpnr="--router router2"),
-    Point(TERABIT.kind, 4096, 4096, "ecp5", seeds=1),
-    Point("unrolled", 8192, 8192, "ecp5", seeds=1, nextpnr="--placer static --router router2"),
-    TERABIT,
+    Point(kind, n, n, "ecp5", seeds=1) for n in (4096, 8192) for kind in ("unrolled", TERABIT.kind)
 ]
 
 WIDTHS = {1024: (1, 2, 4, 8, 16, 32, 64), 16384: (2, 8, 32)}
