@@ -2,6 +2,7 @@
 
 /// What nextpnr is doing, by its log so far.
 pub(super) fn phase(log: &str) -> String {
+    // The last mark that a line has counts, as "Info: Routing complete" has two.
     const STARTS: [(&str, &str); 7] = [
         ("Creating initial", "placing"),
         ("Running Static placer", "placing"),

@@ -142,7 +142,8 @@ impl Job<'_> {
 /// The user's `own` options for nextpnr, after those that the design calls for.
 pub(super) fn options(lut_rams: usize, own: &str) -> String {
     // nextpnr refuses an option that comes twice.
-    let names_router = own.split([' ', '=']).any(|word| word == "--router");
+    let is_router = |word: &str| word == "--router" || word.starts_with("--router=");
+    let names_router = own.split_whitespace().any(is_router);
     if lut_rams < DENSE_LUT_RAMS || names_router {
         own.to_owned()
     } else {
@@ -187,7 +188,11 @@ mod tests {
             options(1026, "--router2-alt-weights"),
             "--router router2 --router2-alt-weights"
         );
-        for own in ["--router router1", "--no-tmdriv --router=router1"] {
+        for own in [
+            "--router router1",
+            "--no-tmdriv --router=router1",
+            "--no-tmdriv\n--router\trouter1",
+        ] {
             assert_eq!(options(1026, own), own);
         }
     }
