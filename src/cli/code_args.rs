@@ -108,7 +108,7 @@ pub(super) struct CodeArgs {
 
     /// Take the settings from a bundle's manifest, such as out/polar_encoder.json
     #[arg(long, value_name = "FILE")]
-    from: Option<PathBuf>,
+    pub(super) from: Option<PathBuf>,
 }
 
 fn hexadecimal(text: &str) -> Result<u64, &'static str> {
@@ -149,6 +149,11 @@ impl CodeArgs {
             eprintln!("warning: {warning}");
         }
         Ok((stored.coding, Some(stored.hardware)))
+    }
+
+    /// Whether no code option is given at all.
+    pub(super) fn is_empty(&self) -> bool {
+        self.from.is_none() && self.nr.is_empty() && self.first_given().is_none()
     }
 
     fn given_coding(&self) -> Result<Coding> {

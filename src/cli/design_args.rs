@@ -1,8 +1,11 @@
 //! The options that choose an encoder, shared by `gen`, `sim` and `synth`.
 
+use std::path::Path;
+
 use anyhow::bail;
 
 use super::code_args::CodeArgs;
+use crate::bundle::manifest;
 use crate::design::hardware::{BitOrder, Chosen, Core, Hardware, Input, Order, Target};
 use crate::design::{Coding, Design};
 use crate::files::roles::Roles;
@@ -85,6 +88,14 @@ impl DesignArgs {
             Coding::Codes(codes) => Design::new(&codes, &hardware)?,
             Coding::Nr(channels) => Design::of_nr(&channels, &hardware)?,
         })
+    }
+
+    /// Takes the settings from the manifest in this folder, unless the options give a code.
+    pub(super) fn default_to(&mut self, bundle: &Path) -> crate::Result<()> {
+        if self.code.is_empty() {
+            self.code.from = Some(manifest::find(bundle, self.hardware.name.as_deref())?);
+        }
+        Ok(())
     }
 
     /// The greatest length that the options name, before any code is built.

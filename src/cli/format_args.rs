@@ -1,7 +1,8 @@
 //! The option that says how messages and codewords are stored, shared by `encode` and `sim`.
 
+use crate::design::Design;
 use crate::design::hardware::BitOrder;
-use crate::files::frames::Format;
+use crate::files::frames::{self, Format};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Message and codeword files")]
@@ -33,5 +34,17 @@ impl FormatArgs {
             Some(Kind::Bytes) => Format::Bytes(order),
             Some(Kind::Text) | None => Format::Text,
         }
+    }
+
+    /// The content of a file that holds these input frames of `design`.
+    pub(super) fn input_file<'a>(
+        &self,
+        _design: &Design,
+        order: BitOrder,
+        inputs: impl Iterator<Item = &'a [bool]>,
+    ) -> anyhow::Result<Vec<u8>> {
+        let (format, mut content) = (self.format(order), Vec::new());
+        inputs.for_each(|bits| format.spell(&frames::pack(bits), bits.len(), &mut content));
+        Ok(content)
     }
 }

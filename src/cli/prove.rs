@@ -10,7 +10,6 @@ use super::rtl_args::RtlArgs;
 use super::{code_args, generate, output};
 use crate::design::Design;
 use crate::error::counted;
-use crate::files::frames::Format;
 use crate::files::write::Batch;
 use crate::nr::{Channel, samples};
 use crate::tools::prove::{self, Failure, Proof, Request, Subject};
@@ -55,7 +54,8 @@ pub(super) struct Prove {
 }
 
 impl Prove {
-    pub(super) fn run(self) -> anyhow::Result<()> {
+    pub(super) fn run(mut self) -> anyhow::Result<()> {
+        self.files.supply_manifest(&mut self.design)?;
         self.design.longest().map_or(Ok(()), prove::check_length)?;
         let design = self.design.design(self.format.is_packed())?;
         prove::check_length(design.rows * design.p)?;
@@ -138,12 +138,11 @@ impl Prove {
             rows.push(("result", format!("PROVED with seed {}", self.seed)));
             return rows;
         };
-        for (number, bytes, bits) in &failure.inputs {
-            let mut text = format!("frame {number}: ").into_bytes();
-            Format::Text.spell(bytes, *bits, &mut text);
+        for (number, bits) in &failure.inputs {
+            let text = String::from_iter(bits.iter().map(|&bit| if bit { '1' } else { '0' }));
             rows.push((
                 if design.packed { "message" } else { "input" },
-                String::from_utf8_lossy(text.trim_ascii()).into(),
+                format!("frame {number}: {text}"),
             ));
         }
         rows.push((
@@ -199,12 +198,10 @@ impl Prove {
         let (Some(path), false) = (&self.output, failure.inputs.is_empty()) else {
             return Ok(());
         };
-        let format = self.format.format(self.design.bit_order(design));
-        let (mut text, mut batch) = (Vec::new(), Batch::new("prove"));
-        for (_, bytes, bits) in &failure.inputs {
-            format.spell(bytes, *bits, &mut text);
-        }
-        batch.put(path, text)?;
+        let frames = failure.inputs.iter().map(|(_, bits)| &bits[..]);
+        let order = self.design.bit_order(design);
+        let mut batch = Batch::new("prove");
+        batch.put(path, self.format.input_file(design, order, frames)?)?;
         Ok(batch.commit()?)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::design_args::DesignArgs;
 use crate::design::Design;
 use crate::error::Result;
 use crate::files::roles::Roles;
@@ -19,6 +20,11 @@ pub(super) struct RtlArgs {
 }
 
 impl RtlArgs {
+    /// With `--rtl` and no option that gives a code, the bundle's own manifest gives the settings.
+    pub(super) fn supply_manifest(&self, design: &mut DesignArgs) -> Result<()> {
+        (self.rtl.as_deref()).map_or(Ok(()), |bundle| design.default_to(bundle))
+    }
+
     /// Notes the files of `--rtl` as inputs.
     pub(super) fn read(&self, design: &Design, roles: &mut Roles) -> Result<()> {
         if let Some(bundle) = &self.rtl {

@@ -68,7 +68,8 @@ pub(super) struct Sim {
 }
 
 impl Sim {
-    pub(super) fn run(self) -> anyhow::Result<()> {
+    pub(super) fn run(mut self) -> anyhow::Result<()> {
+        self.files.supply_manifest(&mut self.design)?;
         let design = self.design.design(self.format.is_packed())?;
         self.nr.check(design.nr.is_some(), self.number)?;
         code_args::chosen(&design.codes, self.number)?;

@@ -9,14 +9,14 @@ mod json;
 mod nr;
 mod source;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
 use crate::code::Code;
 use crate::design::hardware::Hardware;
 use crate::design::{Coding, Design};
-use crate::error::Result;
+use crate::error::{Error, Result, refuse};
 use crate::files::text::{Name, quote};
 use crate::nr::Channel;
 pub(crate) use code::StoredCrc;
@@ -66,6 +66,30 @@ pub(super) fn listed_files(path: &Path, name: &str) -> Option<Vec<String>> {
     let json = path.is_file().then(|| Json::read(path))?;
     let listing: Listing = json.ok()?.parse().ok()?;
     (listing.generator.starts_with("polargen ") && listing.name == name).then_some(listing.files)
+}
+
+/// The path of the manifest in a bundle's folder. `name` chooses among several bundles that share the folder.
+pub(crate) fn find(folder: &Path, name: Option<&str>) -> Result<PathBuf> {
+    let entries = std::fs::read_dir(folder).map_err(Error::io("read", folder))?;
+    let files = entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+    let mut names: Vec<String> = files
+        .filter_map(|file| Some(file.strip_suffix(".json")?.to_owned()))
+        .filter(|stem| listed_files(&folder.join(path(stem)), stem).is_some())
+        .collect();
+    names.sort();
+    let shown = folder.display();
+    match (&names[..], name) {
+        (_, Some(name)) if names.iter().any(|found| found == name) => Ok(folder.join(path(name))),
+        ([only], _) => Ok(folder.join(path(only))),
+        ([], _) => refuse!(
+            "{shown} has no manifest of a bundle; give the folder that gen wrote, or the manifest itself with --from"
+        ),
+        ([first, ..], _) => refuse!(
+            "{shown} has the bundles {}; give the manifest of one, such as --from {}",
+            names.join(", "),
+            folder.join(path(first)).display()
+        ),
+    }
 }
 
 /// What a manifest holds.

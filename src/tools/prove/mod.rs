@@ -60,8 +60,8 @@ pub(crate) struct Failure {
     /// Whether the RTL is shown to be wrong. Otherwise it is only not proved.
     pub(crate) is_wrong: bool,
     pub(crate) reason: String,
-    /// Frames that show it, each with its number, its bytes and its length. All other frames are zeros.
-    pub(crate) inputs: Vec<(usize, Vec<u8>, usize)>,
+    /// Frames that show it, each with its number. All other frames are zeros.
+    pub(crate) inputs: Vec<(usize, Vec<bool>)>,
 }
 
 type Verdict<T = ()> = std::result::Result<T, Failure>;

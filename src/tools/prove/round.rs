@@ -17,7 +17,6 @@ use super::traffic::Traffic;
 use super::{Failure, Verdict};
 use crate::design::Design;
 use crate::design::frame::rearranged;
-use crate::files::frames::pack;
 
 pub(super) struct Round<'a> {
     design: &'a Design,
@@ -242,7 +241,7 @@ impl<'a> Round<'a> {
         };
         let input = |(number, variables): (usize, &Range<usize>)| {
             let bits = &values[variables.clone()];
-            (number == self.done || bits.contains(&true)).then(|| (number, pack(bits), bits.len()))
+            (number == self.done || bits.contains(&true)).then(|| (number, bits.to_vec()))
         };
         Failure {
             inputs: self
