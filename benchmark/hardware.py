@@ -43,8 +43,9 @@ def link_table() -> str:
 
 
 def claim() -> str:
-    """The README's comparison with two-pass, over every point that has one."""
-    ratios = {p: limits.ratio(p) for p in points.SWEEP + points.WIDE if p.kind == "lanes"}
+    """The README's comparison with two-pass, over every point that has one and a measured clock."""
+    timed = (p for p in points.SWEEP + points.WIDE if p.kind == "lanes" and measure(p).mhz)
+    ratios = {p: limits.ratio(p) for p in timed}
     worst, best = min(ratios, key=ratios.__getitem__), max(ratios, key=ratios.__getitem__)
     ends = [f"{ratios[p]:.2f} ({p.target}, N = {p.n}, P = {p.p})" for p in (worst, best)]
     return (
@@ -61,7 +62,7 @@ def run() -> bool:
     fill(
         PAGE,
         "sweep",
-        table([*header, "Mb/s a cell", "Over two-pass"], map(sweep_row, points.SWEEP)),
+        table([*header, "Mb/s over area", "Over two-pass"], map(sweep_row, points.SWEEP)),
     )
     fill(PAGE, "families", table(HEADER, map(plain_row, points.FAMILIES)))
     fill(PAGE, "tools", "\n".join(f"- `{version}`" for version in tool_versions()))

@@ -38,7 +38,9 @@ def checks() -> list[Check]:
         found.append(Check(f"{point}: area", got.area or got.cells, area, at_most=True))
         found.append(Check(f"{point}: MHz", got.mhz, mhz))
     found.append(Check(f"{WIDE}: MHz", measure(WIDE).mhz, 230))
-    found += [Check(f"{point}: over two-pass", ratio(point), least) for point, least in RATIOS]
+    for point, least in RATIOS:
+        figure = "over two-pass" if measure(point).mhz else "cells of two-pass over ours"
+        found.append(Check(f"{point}: {figure}", ratio(point), least))
     for point in (Point("lanes", 1024, 1), Point("lanes", 16384, 32), WIDE):
         limit = 2 * (point.p.bit_length() - 1) + 12
         (latency,) = simulated(point.options(), "latency")

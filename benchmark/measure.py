@@ -35,7 +35,7 @@ class Figures:
 
     @property
     def efficiency(self) -> float:
-        """Coded Mb/s for each cell of area. With no clock, all encoders count as equally fast."""
+        """Coded Mb/s divided by area. With no clock, all encoders count as equally fast."""
         return (self.coded_mbps or 1) / (self.area or self.cells)
 
 

@@ -102,7 +102,8 @@ fn rows(figures: &Figures) -> Vec<(&'static str, String)> {
     ];
     let rarer = rarer.into_iter().filter(|&(_, count)| count > 0);
     rows.extend(rarer.map(|(label, count)| (label, count.to_string())));
-    rows.push(("block RAMs", figures.block_rams.to_string()));
+    let block_rams = format!("{} ({})", figures.block_rams, figures.block_ram_unit);
+    rows.push(("block RAMs", block_rams));
     rows.extend((figures.area).map(|area| ("area", format!("{area} (cells + 240 a block RAM)"))));
     rows.push(("clocks a frame", figures.clocks_per_frame.to_string()));
 
@@ -121,6 +122,7 @@ fn rows(figures: &Figures) -> Vec<(&'static str, String)> {
             "not measured: this family needs its vendor's place and route".into(),
         ),
     });
+    rows.push(("timing", timing(figures)));
     for (label, rate) in [
         ("coded", figures.coded_mbps),
         ("message", figures.message_mbps),
@@ -130,4 +132,19 @@ fn rows(figures: &Figures) -> Vec<(&'static str, String)> {
     let path = figures.critical_path.as_ref();
     rows.extend(path.map(|path| ("critical path", format!("{} to {}", path.from, path.to))));
     rows
+}
+
+/// Whether the design reaches the clock of `--clock-mhz`. The median of the seeds decides.
+fn timing(figures: &Figures) -> String {
+    let wanted = figures.clock_mhz;
+    let Some(is_met) = figures.meets_clock else {
+        return format!("{wanted} MHz (--clock-mhz) is not checked");
+    };
+    let reaching = figures.seed_mhz.iter().filter(|&&mhz| mhz >= wanted);
+    format!(
+        "{wanted} MHz (--clock-mhz) is {}; seeds that reach it: {} of {}",
+        if is_met { "met" } else { "NOT MET" },
+        reaching.count(),
+        figures.seed_mhz.len()
+    )
 }

@@ -34,9 +34,36 @@ fn ice40_figures_agree_with_each_other() {
         (of("coded_mbps"), of("message_mbps")),
         (2.0 * of("mhz"), 0.5 * of("mhz"))
     );
+    // No iCE40 design of this size is slower than the default of 100 MHz.
+    assert_eq!(
+        (of("clock_mhz"), &figures["meets_clock"]),
+        (100.0, &true.into())
+    );
     for end in ["from", "to"] {
         assert!(!figures["critical_path"][end].as_str().unwrap().is_empty());
     }
+}
+
+#[test]
+fn a_clock_beyond_the_device_is_not_met() {
+    let options = "synth --n 8 --target ice40 --clock-mhz 900 --seeds 2";
+    let report = succeeds(&mut polargen(Path::new("."), options));
+    let verdict = "900 MHz (--clock-mhz) is NOT MET; seeds that reach it: 0 of 2";
+    assert!(report.contains(verdict), "{report}");
+}
+
+#[test]
+fn xilinx_block_rams_are_counted_in_halves_of_a_ramb36() {
+    let figures = figures("--n 65536 --parallel 8 --runtime-code --target xilinx");
+    let [halves, wholes] =
+        ["RAMB18E1", "RAMB36E1"].map(|kind| number(&figures["primitives"], kind));
+    assert_eq!(number(&figures, "block_rams"), halves + 2.0 * wholes);
+    assert!(
+        figures["block_ram_unit"]
+            .as_str()
+            .unwrap()
+            .starts_with("RAMB18")
+    );
 }
 
 #[test]
@@ -97,6 +124,7 @@ fn families_with_no_open_router_get_area_and_no_clock() {
         // The wrapper alone has a register for each of 16 port bits.
         assert!(number(&figures, "flip_flops") > 16.0 && number(&figures, "cells") > 0.0);
         assert!(figures["mhz"].is_null() && figures["coded_mbps"].is_null());
+        assert!(figures["meets_clock"].is_null());
     }
 }
 

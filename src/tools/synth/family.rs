@@ -62,7 +62,9 @@ pub(super) struct Family {
     pub(super) lut_rams: &'static [&'static str],
     /// The LUTs that one LUT RAM takes up.
     pub(super) luts_per_ram: usize,
-    pub(super) block_rams: &'static [&'static str],
+    /// Each kind of block RAM, and how many of [`Self::block_ram_unit`] it counts as.
+    pub(super) block_rams: &'static [(&'static str, usize)],
+    pub(super) block_ram_unit: &'static str,
     /// The logic cells that a block RAM counts as, where area is one number.
     pub(super) cells_per_block: Option<usize>,
 }
@@ -83,7 +85,8 @@ const ICE40: Family = Family {
     shift_luts: &[],
     lut_rams: &[],
     luts_per_ram: 0,
-    block_rams: &["SB_RAM40_4K"],
+    block_rams: &[("SB_RAM40_4K", 1)],
+    block_ram_unit: "EBR of 4 Kb",
     // The HX8K has 7680 logic cells and 32 block RAMs.
     cells_per_block: Some(240),
 };
@@ -124,7 +127,8 @@ const ECP5: Family = Family {
     shift_luts: &[],
     lut_rams: &["TRELLIS_DPR16X4"],
     luts_per_ram: 6,
-    block_rams: &["DP16KD", "PDPW16KD"],
+    block_rams: &[("DP16KD", 1), ("PDPW16KD", 1)],
+    block_ram_unit: "EBR of 18 Kb",
     cells_per_block: None,
 };
 
@@ -137,7 +141,8 @@ const XILINX: Family = Family {
     shift_luts: &["SRL"],
     lut_rams: &["RAM32", "RAM64", "RAM128", "RAM256"],
     luts_per_ram: 4,
-    block_rams: &["RAMB"],
+    block_rams: &[("RAMB18", 1), ("RAMB36", 2)],
+    block_ram_unit: "RAMB18, with a RAMB36 counted as two",
     cells_per_block: None,
 };
 
@@ -150,7 +155,8 @@ const INTEL: Family = Family {
     shift_luts: &[],
     lut_rams: &["MISTRAL_MLAB"],
     luts_per_ram: 1,
-    block_rams: &["MISTRAL_M10K"],
+    block_rams: &[("MISTRAL_M10K", 1)],
+    block_ram_unit: "M10K",
     cells_per_block: None,
 };
 

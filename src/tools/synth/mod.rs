@@ -31,12 +31,16 @@ pub(crate) struct Figures {
     pub(crate) shift_luts: usize,
     pub(crate) lut_rams: usize,
     pub(crate) block_rams: usize,
+    pub(crate) block_ram_unit: &'static str,
     /// On iCE40: cells, plus 240 for each block RAM.
     pub(crate) area: Option<usize>,
     pub(crate) clocks_per_frame: usize,
     /// The median of `seed_mhz`.
     pub(crate) mhz: Option<f64>,
     pub(crate) seed_mhz: Vec<f64>,
+    /// The clock that the user asks for, and whether `mhz` reaches it.
+    pub(crate) clock_mhz: f64,
+    pub(crate) meets_clock: Option<bool>,
     pub(crate) coded_mbps: Option<f64>,
     pub(crate) message_mbps: Option<f64>,
     pub(crate) critical_path: Option<CriticalPath>,
@@ -69,8 +73,11 @@ pub(crate) fn measure(
     };
 
     let (luts, shift_luts) = (count(family.luts), count(family.shift_luts));
-    let (lut_rams, block_rams) = (count(family.lut_rams), count(family.block_rams));
-    let flip_flops = count(family.flip_flops);
+    let (lut_rams, flip_flops) = (count(family.lut_rams), count(family.flip_flops));
+    let block_rams = family.block_rams.iter();
+    let block_rams = block_rams
+        .map(|&(kind, units)| units * count(&[kind]))
+        .sum();
     let unpacked_cells = luts + shift_luts + lut_rams * family.luts_per_ram;
     let needs = Needs {
         luts: luts + shift_luts,
@@ -80,9 +87,10 @@ pub(crate) fn measure(
     };
     let device = family.device(size, needs);
 
+    let clock_mhz = design.hardware.clock_mhz;
     let mut routed = match router {
         Some((router, program)) => {
-            let goal_mhz = design.hardware.clock_mhz.max(GOAL_MHZ);
+            let goal_mhz = clock_mhz.max(GOAL_MHZ);
             Job {
                 router,
                 program,
@@ -110,10 +118,13 @@ pub(crate) fn measure(
         shift_luts,
         lut_rams,
         block_rams,
+        block_ram_unit: family.block_ram_unit,
         area: family.cells_per_block.map(|each| cells + each * block_rams),
         clocks_per_frame,
         mhz: median.map(|run| run.mhz),
         seed_mhz,
+        clock_mhz,
+        meets_clock: median.map(|run| run.mhz >= clock_mhz),
         coded_mbps: rate(design.codeword_bits()),
         message_mbps: rate(design.message_bits()),
         critical_path: median.and_then(|run| run.critical_path.clone()),
