@@ -180,7 +180,7 @@ fn meaning(design: &Design, port: &str) -> &'static str {
         "m_axis_tdata" if design.nr.is_some() => "A word of the E bits that are sent",
         "s_axis_tdata" if design.packed => "A word of the message",
         "s_axis_tdata" => "A word of message bits and frozen values",
-        "s_axis_tkeep" => "The bytes of a packet's last beat that count",
+        "s_axis_tkeep" => "The bytes of the beat that belong to the packet",
         "s_axis_tuser" => "The word's mask: 1 marks an information lane",
         "s_axis_tdest" => "The number of the frame's code",
         "s_axis_tvalid" => "The source offers a beat",

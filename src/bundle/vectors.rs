@@ -44,7 +44,8 @@ enum Kind {
     Short,
     /// It has no `s_axis_tlast`, or in a byte stream it has too many beats.
     Unended,
-    /// It brings frozen values of its own, or a number with no code, if the encoder takes such things.
+    /// It brings frozen values of its own, or a number with no code, if the encoder takes such things. In a byte
+    /// stream, an empty beat ends it.
     Odd,
 }
 
@@ -65,10 +66,14 @@ impl Noise {
         (0..count).map(|_| self.below(8) < eighths).collect()
     }
 
-    /// Cuts a frame to `count` beats, or adds beats of noise.
-    pub(super) fn resize(&mut self, beats: &mut Beats, count: usize) {
+    /// Cuts a frame to `count` beats, or adds beats of noise, whose bytes are all kept or all null.
+    pub(super) fn resize(&mut self, beats: &mut Beats, count: usize, keeps: bool) {
         for (field, bits) in &mut beats.fields {
-            bits.extend(self.bits(count.saturating_sub(beats.count) * field.width, 4));
+            let added = count.saturating_sub(beats.count) * field.width;
+            bits.extend(match field.name {
+                "keep" => vec![keeps; added],
+                _ => self.bits(added, 4),
+            });
             bits.truncate(count * field.width);
         }
         beats.count = count;
@@ -118,9 +123,10 @@ fn random(design: &Design, code: usize, kind: Kind, noise: &mut Noise) -> Result
     let count = match kind {
         Kind::Short if fewest < beats => fewest + noise.below(beats - fewest),
         Kind::Unended if is_bytes => beats + 1 + noise.below(2),
+        Kind::Odd if is_bytes => beats + 1,
         _ => beats,
     };
-    noise.resize(&mut sent, count);
+    noise.resize(&mut sent, count, kind != Kind::Odd);
     let mut taken = sent.clone();
     if let Some(dest) = sent.field_mut("dest").filter(|_| has_no_code) {
         let width = dest.len() / taken.count;
@@ -141,7 +147,7 @@ fn random(design: &Design, code: usize, kind: Kind, noise: &mut Noise) -> Result
         control: None,
         answer: Some(Frame::of_input(design, code, data, mask)?.output(design)),
         has_last: is_bytes || kind != Kind::Unended,
-        is_malformed: has_no_code || sent.count != beats,
+        is_malformed: has_no_code || (count != beats && kind != Kind::Odd),
         sent,
     })
 }

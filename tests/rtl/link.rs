@@ -132,8 +132,12 @@ impl Link {
             } else {
                 frame.len() * case.p
             };
-            malformed +=
-                usize::from(!is_known || frame.len() > full || sent < self.in_bits(case, code));
+            let is_kept = frame.iter().flat_map(|beat| &beat.keep);
+            let (due, lanes) = (self.in_bits(case, code).div_ceil(8), first.keep.len());
+            let has_null = is_kept.clone().take(due).any(|&kept| !kept);
+            let has_surplus = is_kept.skip(full * lanes).any(|&kept| kept);
+            let is_short = sent < self.in_bits(case, code);
+            malformed += usize::from(!is_known || is_short || has_null || has_surplus);
             let bit = |place: usize| {
                 place < sent && frame[place / case.width()].data[self.lane(place % case.width())]
             };

@@ -35,7 +35,7 @@ fn frame(case: &Case, link: &Link, dest: usize, rng: &mut Rng) -> Vec<Beat> {
     (0..beats).map(beat).collect()
 }
 
-/// A frame of any number, with beats or bytes too few or too many, down to none at all.
+/// A frame of any number, with beats or bytes too few or too many, down to none at all, and with null bytes.
 fn any_frame(case: &Case, link: &Link, rng: &mut Rng) -> Vec<Beat> {
     let dest = rng.usize(..1 << link.dest_bits());
     let mut beats = frame(case, link, dest, rng);
@@ -62,6 +62,19 @@ fn any_frame(case: &Case, link: &Link, rng: &mut Rng) -> Vec<Beat> {
         beat.keep = (0..beat.keep.len())
             .map(|byte| !beat.last || byte < kept)
             .collect();
+    }
+    match rng.u8(..8) {
+        // A null byte anywhere before the last beat.
+        0 if length > 1 && link.bus.is_some() => {
+            let keep = &mut beats[rng.usize(..length - 1)].keep;
+            let byte = rng.usize(..keep.len());
+            keep[byte] = false;
+        }
+        // Empty beats end the packet, or come before bytes that are too many.
+        1 | 2 => (beats.iter_mut().skip(full))
+            .filter(|beat| !beat.last || rng.bool())
+            .for_each(|beat| beat.keep.fill(false)),
+        _ => {}
     }
     beats
 }

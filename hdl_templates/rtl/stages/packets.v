@@ -41,7 +41,7 @@
 {% endif %}
 {% if is_bytes %}
 
-  // Only a packet's last beat may be partial.
+  // A packet's last beat ends with its kept bytes. In an earlier beat, a null byte is encoded as it stands.
   wire [«bytes - 1»:0] kept = (in_keep | {«bytes»{!in_last}}) & {«bytes»{!filling}};
 
 {% if msb_first %}
@@ -54,7 +54,8 @@
     end
   endgenerate
 
-  wire is_misfit = in_last != out_last || (in_last && («last_keep.value» & ~in_keep) != 0);
+  // The packet ends too soon, or has a null byte where a byte of the message is due.
+  wire is_misfit = out_last ? («last_keep.value» & ~in_keep) != 0 : in_last || !(&in_keep);
 {% else %}
   assign out_data  = in_data & {«p»{!filling}};
 
@@ -62,9 +63,19 @@
 {% endif %}
   wire is_wrong = !filling && «"(is_misfit || (first && !is_known))" if several else "is_misfit"»;
   wire moves = out_valid && out_ready;
+{% if is_bytes %}
+
+  // A beat after the whole message is malformed only if it has a byte: an empty one may bring in_last.
+  wire is_surplus = dropping && in_valid && in_keep != 0;
+{% endif %}
 
   always @(posedge clk) begin
+{% if is_bytes %}
+    error <= ((moves && is_wrong) || is_surplus) && !flagged;
+    if (dropping && in_valid) flagged <= !in_last && (flagged || is_surplus);
+{% else %}
     error <= moves && is_wrong && !flagged;
+{% endif %}
 {% if needs_last %}
     if (in_valid && in_last) dropping <= 1'b0;
 {% endif %}
@@ -76,7 +87,7 @@
       code_late <= code;
 {% endif %}
       filling   <= !out_last && (filling || in_last);
-      flagged   <= !out_last && (flagged || is_wrong);
+      flagged   <= «"!(out_last && (filling || in_last))" if is_bytes else "!out_last"» && (flagged || is_wrong);
 {% if needs_last %}
       dropping  <= out_last && !filling && !in_last;
 {% endif %}

@@ -26,7 +26,7 @@ pub(in crate::bundle) fn transfers(design: &Design, nr: &Nr) -> Result<Vec<Trans
         let mut payload = noise.bits(code.a().min(sent * width), 4);
         payload.resize(code.a(), false);
         let mut transfer = Transfer::of(design, &Frame::of_payload(design, code, &payload, 0)?);
-        noise.resize(&mut transfer.sent, sent);
+        noise.resize(&mut transfer.sent, sent, true);
         transfers.push(Transfer {
             is_malformed: sent != beats,
             ..transfer

@@ -35,11 +35,12 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
 
     let mut notes = match is_bytes {
         true => vec![
-            "A frame is one packet, and only `s_axis_tlast` ends it. Only its last beat may be partial, with \
-             the kept bytes lowest, and `s_axis_tkeep` is ignored on the others. So are the bits after the \
-             message in the beat that completes it.",
-            "A packet with too few bytes is completed with zeros, and one with further beats has them dropped. \
-             Either way there is one codeword, and one pulse on `frame_error`.",
+            "A frame is one packet, and only `s_axis_tlast` ends it. The message is its first bytes, with no null \
+             byte among them. The rest of the beat that completes the message is ignored, and so are empty beats \
+             after it.",
+            "A packet with too few bytes is completed with zeros, and one with bytes in further beats has them \
+             dropped. A null byte inside the message, before the packet's last beat, is encoded with whatever \
+             `s_axis_tdata` holds there. Each of these gives one codeword, and one pulse on `frame_error`.",
             "Once a packet has ended, its whole codeword comes out, whatever the source does next.",
         ],
         false if needs_last => vec![
