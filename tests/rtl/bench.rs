@@ -88,6 +88,7 @@ pub fn lint(folder: &Path, about: &dyn Display) {
     ));
     let said = String::from_utf8_lossy(&lint.stderr);
     assert!(lint.status.success() && said.is_empty(), "{about}\n{said}");
+    crate::front_ends::check_names(folder);
 }
 
 /// What the bench must know of an encoder.

@@ -5,6 +5,7 @@ mod common;
 
 mod bench;
 mod case;
+mod front_ends;
 mod link;
 mod link_sweep;
 mod link_traffic;

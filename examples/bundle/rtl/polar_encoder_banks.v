@@ -44,11 +44,11 @@ module polar_encoder_banks (
   wire [P-1:0] t_6 = 0;
   wire [P-1:0] t_4;
 
-  polar_encoder_pair_ff #(.LAYER(4), .EARLY(1), .T_CLOCKS(0), .HIGH_WAIT(0), .LOW_WAIT(1)) banks_5_4 (
+  polar_encoder_pair_ff #(.LAYER(4), .T_LEAD(1), .T_CLOCKS(0), .HIGH_WAIT(0), .LOW_WAIT(1)) banks_5_4 (
       .clk(clk), .en(en), .b(b[5:4]), .v(v), .t_above(t_6), .t(t_4)
   );
 
-  polar_encoder_pair_bottom #(.LAYER(3), .EARLY(1), .LOW_WAIT(0)) bank_3 (
+  polar_encoder_pair_bottom #(.LAYER(3), .T_LEAD(1), .LOW_WAIT(0)) bank_3 (
       .clk(clk), .en(en), .b({1'b1, b[3]}), .v(v), .t_above(t_4), .t(t), .low(from_next)
   );
 

@@ -9,7 +9,7 @@
 // So they share one delay line, and the lower bank is its first half.
 module polar_encoder_pair_bottom #(
     parameter LAYER     = 3,
-    parameter EARLY     = 1,  // clocks that t_above is ahead of v
+    parameter T_LEAD    = 1,  // clocks that t_above is ahead of v
     parameter HIGH_WAIT = 0,  // clocks that each b comes too soon
     parameter LOW_WAIT  = 0
 ) (
@@ -22,7 +22,7 @@ module polar_encoder_pair_bottom #(
     output wire [3:0] low  // what the lower layer adds to it, a clock sooner
 );
   localparam P = 4, DEPTH = (1 << LAYER) / P;  // words in the lower bank
-  localparam HEAD = EARLY + 1;  // registers of the line, up to c
+  localparam HEAD_DEPTH = T_LEAD + 1;  // registers of the line, up to c
 
   wire [P-1:0] read_high;
   polar_encoder_select #(.CLOCKS(HIGH_WAIT)) select_high (.clk(clk), .en(en), .d(!b[1]), .q(read_high));
@@ -34,11 +34,11 @@ module polar_encoder_pair_bottom #(
 
   // The line begins before v is known. v joins it on the way.
   wire [P-1:0] early;
-  polar_encoder_delay #(.CLOCKS(EARLY)) head (.clk(clk), .en(en), .d(t_above ^ high), .q(early));
+  polar_encoder_delay #(.CLOCKS(T_LEAD)) head (.clk(clk), .en(en), .d(t_above ^ high), .q(early));
   always @(posedge clk) if (en) c <= early ^ v;
 
   wire [P-1:0] bank_low, bank_high;
-  polar_encoder_delay #(.CLOCKS(DEPTH - HEAD)) first_half (.clk(clk), .en(en), .d(c), .q(bank_low));
+  polar_encoder_delay #(.CLOCKS(DEPTH - HEAD_DEPTH)) first_half (.clk(clk), .en(en), .d(c), .q(bank_low));
   polar_encoder_delay #(.CLOCKS(DEPTH - 1)) second_half (.clk(clk), .en(en), .d(bank_low), .q(bank_high));
 
   always @(posedge clk) if (en) high <= read_high & bank_high;

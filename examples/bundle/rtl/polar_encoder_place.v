@@ -20,7 +20,7 @@ module polar_encoder_place (
     output wire out_valid,
     output wire out_last
 );
-  localparam P = 4, INDEX = 3, CLOCKS = 3;
+  localparam P = 4, INDEX_BITS = 3, CLOCKS = 3;
 
   // The flags of each row travel beside it.
   reg  [CLOCKS:1] valid_late, last_late;
@@ -52,7 +52,7 @@ module polar_encoder_place (
   always @(posedge clk) if (en) window_1 <= slide(load_0, window_1, word);
 
   // The code has only 5 distinct words, which the table refers to by index. Bit j is lane j.
-  function [P-1:0] info(input [INDEX-1:0] index);  // the information lanes
+  function [P-1:0] info(input [INDEX_BITS-1:0] index);  // the information lanes
     case (index)
       0: info = 4'h0;
       1: info = 4'h8;
@@ -61,7 +61,7 @@ module polar_encoder_place (
       default: info = 4'hf;
     endcase
   endfunction
-  function [P-1:0] up1(input [INDEX-1:0] index);  // the lanes that take a bit from 1 below
+  function [P-1:0] up1(input [INDEX_BITS-1:0] index);  // the lanes that take a bit from 1 below
     case (index)
       0: up1 = 4'h0;
       1: up1 = 4'h8;
@@ -70,7 +70,7 @@ module polar_encoder_place (
       default: up1 = 4'h0;
     endcase
   endfunction
-  function [P-1:0] up2(input [INDEX-1:0] index);  // the lanes that take a bit from 2 below
+  function [P-1:0] up2(input [INDEX_BITS-1:0] index);  // the lanes that take a bit from 2 below
     case (index)
       0: up2 = 4'h0;
       1: up2 = 4'h4;

@@ -8,7 +8,7 @@
 module «module» #(
     parameter LAYER     = «default_layer»,
 {% if solves %}
-    parameter EARLY     = 1,  // clocks that t_above is ahead of v
+    parameter T_LEAD    = 1,  // clocks that t_above is ahead of v
 {% endif %}
 {% if not kind.is_bottom %}
     parameter T_CLOCKS  = 0,  // 1 for a register on t
@@ -34,7 +34,7 @@ module «module» #(
 {% endif %}
 );
   localparam P = «p», DEPTH = (1 << LAYER) / P;  // words in the lower bank
-  localparam HEAD = «"EARLY + 1" if solves else "1"»;  // registers of the line, up to c
+  localparam HEAD_DEPTH = «"T_LEAD + 1" if solves else "1"»;  // registers of the line, up to c
 
 {% set select = ["high", "b[1]", "HIGH_WAIT"] %}
 {% include "select" %}
@@ -47,7 +47,7 @@ module «module» #(
 
   // The line begins before v is known. v joins it on the way.
   wire [P-1:0] early;
-  «name»_delay #(.CLOCKS(EARLY)) head (.clk(clk), .en(en), .d(t_above ^ high), .q(early));
+  «name»_delay #(.CLOCKS(T_LEAD)) head (.clk(clk), .en(en), .d(t_above ^ high), .q(early));
   always @(posedge clk) if (en) c <= early ^ v;
 {% else %}
   always @(posedge clk) if (en) c <= t_above ^ high;
@@ -63,7 +63,7 @@ module «module» #(
     end
 {% else %}
   wire [P-1:0] bank_low, bank_high;
-  «name»_delay #(.CLOCKS(DEPTH - HEAD)) first_half (.clk(clk), .en(en), .d(c), .q(bank_low));
+  «name»_delay #(.CLOCKS(DEPTH - HEAD_DEPTH)) first_half (.clk(clk), .en(en), .d(c), .q(bank_low));
   «name»_delay #(.CLOCKS(DEPTH - 1)) second_half (.clk(clk), .en(en), .d(bank_low), .q(bank_high));
 
   always @(posedge clk) if (en) high <= read_high & bank_high;

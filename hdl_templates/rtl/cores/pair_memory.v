@@ -1,9 +1,9 @@
 {# Part of a pair of banks: from c to bank_low and bank_high, through memories. #}
   // Reading n places ahead of the writes is a delay of n - 1 clocks less than the depth. The line
-  // has HEAD registers before the memory and one after. Reads and writes never share an address.
+  // has HEAD_DEPTH registers before the memory and one after. Reads and writes never share an address.
   // A write needs no enable: while the pipeline is frozen, it only repeats the one that is due.
   localparam BITS = LAYER - «log_p»;
-  localparam [31:0] LEAD = HEAD + 3;  // the address of the reads is a clock late
+  localparam [31:0] LEAD = HEAD_DEPTH + 3;  // the address of the reads is a clock late
   reg [P-1:0] bank_low, bank_high, both;
 {% if kind.layout == "separate" %}
   reg [BITS:0] ahead;
@@ -45,7 +45,7 @@
   «kind.attributes» reg [2*P-1:0] halves[0:DEPTH-1];
   wire [P-1:0] middle;
 
-  «name»_delay #(.CLOCKS(HEAD + 1)) between (.clk(clk), .en(en), .d(bank_low), .q(middle));
+  «name»_delay #(.CLOCKS(HEAD_DEPTH + 1)) between (.clk(clk), .en(en), .d(bank_low), .q(middle));
 
   always @(posedge clk) begin
     halves[«a»] <= {middle, c};

@@ -8,7 +8,15 @@
   };
 
   integer i;
+{% if rom.loops | length == 1 %}
   initial for (i = 0; i < DEPTH; i = i + 1) entries[i] = CONTENTS[i*WORD+:WORD];
+{% else %}
+  initial begin  // in several loops, as synthesis tools limit the steps of one
+{% for span in rom.loops %}
+    for (i = «span.start»; i < «span.end»; i = i + 1) entries[i] = CONTENTS[i*WORD+:WORD];
+{% endfor %}
+  end
+{% endif %}
 {% else %}
   initial begin
 {% for line in rom.lines %}

@@ -6,15 +6,15 @@ module «module» (
     input  wire [«table.index_bits - 1»:0] index_next,
     output wire «bus» mask
 );
-  localparam P = «p», INDEX = «table.index_bits»;
+  localparam P = «p», INDEX_BITS = «table.index_bits»;
 
 {% include "words" %}
 
 {% if index_clocks > 0 %}
   // The first index waits with the table. The others drain with the core.
-  reg [INDEX-1:0] index_0{% for t in range(start=1, end=index_clocks) %}, index_«t»{% endfor %};
+  reg [INDEX_BITS-1:0] index_0{% for t in range(start=1, end=index_clocks) %}, index_«t»{% endfor %};
 
-{% set hold = ["index_0", "INDEX", "fetch", "index_next"] %}
+{% set hold = ["index_0", "INDEX_BITS", "fetch", "index_next"] %}
 {% include "hold" %}
 {% for t in range(start=1, end=index_clocks) %}
   always @(posedge clk) if (en) index_«t» <= index_«t - 1»;

@@ -17,7 +17,7 @@ module «module» (
     output wire out_valid,
     output wire out_last
 );
-  localparam P = «p», INDEX = «table.index_bits», CLOCKS = «place.clocks»;
+  localparam P = «p», INDEX_BITS = «table.index_bits», CLOCKS = «place.clocks»;
 
 {% include "flags" %}
 

@@ -41,7 +41,7 @@ module «module» (
   wire [1:0] ahead;
 {% include "fields" %}
 
-  wire [7:0] head = HEAD(code);
+  wire [7:0] head = OPENING(code);
   reg  [1:0] control;
   reg  [3:0] later;
   reg  [1:0] young;  // the rows of `later` that are left

@@ -8,18 +8,18 @@
   endfunction
 
 {% if place.head_bits < p %}
-  // The first word has only HEAD message bits. So the stream is cut anew, into the low HEAD bits of
+  // The first word has only HEAD_BITS message bits. So the stream is cut anew, into the low HEAD_BITS of
   // one word and the rest of the next, and a word is taken one row ahead of its use.
-  localparam HEAD = «place.head_bits»;
+  localparam HEAD_BITS = «place.head_bits»;
 
-  reg [HEAD-1:0] head;
+  reg [HEAD_BITS-1:0] head;
   reg load_1;
 
   always @(posedge clk)
     if (en) begin
       load_1 <= load_0;
-      head <= ({HEAD{take_0}} & word[HEAD-1:0]) | ({HEAD{!take_0}} & head);
-      window_2 <= slide(load_1, window_2, {head, word[P-1:HEAD]});
+      head <= ({HEAD_BITS{take_0}} & word[HEAD_BITS-1:0]) | ({HEAD_BITS{!take_0}} & head);
+      window_2 <= slide(load_1, window_2, {head, word[P-1:HEAD_BITS]});
     end
 {% else %}
   always @(posedge clk) if (en) window_1 <= slide(load_0, window_1, word);

@@ -6,7 +6,7 @@
   // The code has only «table.distinct», which the table refers to by index. Bit j is lane j.
 {% endif %}
 {% for part in parts %}
-  function [P-1:0] «part.name»(input [INDEX-1:0] index);  // «part.about»
+  function [P-1:0] «part.name»(input [INDEX_BITS-1:0] index);  // «part.about»
 {% if table.direct %}
     «part.name» = index[«part.number»*P+:P];
 {% else %}

@@ -6,7 +6,7 @@
 {% set registers = ["out_dest", "out_last", "out_valid"] %}
 {% include "stage_ports" %}
   localparam P = «p», L = «degree»;
-  localparam TAIL = «tail_bits»;  // the whole words that hold a message's last word and its CRC
+  localparam TAIL_BITS = «tail_bits»;  // the whole words that hold a message's last word and its CRC
 {% include "by_code" %}
 
   // Bit i of the next remainder is the XOR of the bits that row i of each table marks. Row 0 is last.
@@ -49,10 +49,10 @@
   endgenerate
 
   // The message's last bits, and then the check bits.
-  wire [TAIL-1:0] check = «widened_check»;
-  wire [TAIL-1:0] word = «widened_word»;
-  wire [TAIL-1:0] ending = (check << «used_3») | (word & ~({TAIL{1'b1}} << «used_3»));
-  reg  [TAIL-1:0] tail;
+  wire [TAIL_BITS-1:0] check = «widened_check»;
+  wire [TAIL_BITS-1:0] word = «widened_word»;
+  wire [TAIL_BITS-1:0] ending = (check << «used_3») | (word & ~({TAIL_BITS{1'b1}} << «used_3»));
+  reg  [TAIL_BITS-1:0] tail;
   assign out_data = tail[P-1:0];
 
   always @(posedge clk) begin

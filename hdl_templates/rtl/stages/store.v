@@ -10,7 +10,7 @@ module «module» #(
     output wire [WIDTH-1:0] out_word
 );
   localparam BITS = «bits»;
-  localparam SLICE = «slice»;  // bits that share their addresses
+  localparam SLICE_BITS = «slice»;  // bits that share their addresses
 
   // at + moves, in gates. A carry chain or a clock enable would be slower than the network.
   function [BITS-1:0] stepped(input [BITS-1:0] at, input moves);
@@ -21,8 +21,8 @@ module «module» #(
   // Each slice counts for itself, as one address for all would be a net across the die.
   genvar low;
   generate
-    for (low = 0; low < WIDTH; low = low + SLICE) begin : slice
-      localparam SIZE = WIDTH - low < SLICE ? WIDTH - low : SLICE;
+    for (low = 0; low < WIDTH; low = low + SLICE_BITS) begin : slice
+      localparam SIZE = WIDTH - low < SLICE_BITS ? WIDTH - low : SLICE_BITS;
 
       «attributes» reg [SIZE-1:0] words[0:(1<<BITS)-1];
       reg [BITS-1:0] write_at, read_at;

@@ -114,7 +114,7 @@ impl Pair {
         let layer = self.low + design.log_p;
         let top = layer + usize::from(self.has_high);
         let mut parameters = vec![connection("LAYER", layer)];
-        parameters.extend(solves.then(|| connection("EARLY", self.early)));
+        parameters.extend(solves.then(|| connection("T_LEAD", self.early)));
         parameters.extend((!self.kind.is_bottom).then(|| connection("T_CLOCKS", self.t_clocks)));
         parameters.extend(
             self.has_high

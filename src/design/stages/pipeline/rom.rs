@@ -1,6 +1,7 @@
 //! The ROM of the code table: which bits of an entry it stores, and its contents as Verilog.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use serde::Serialize;
 
@@ -14,6 +15,8 @@ const SLICES_PER_LINE: usize = 8;
 /// Contents of up to so many bits are one constant, in pieces of a line each.
 const MOST_CONSTANT_BITS: usize = 8192;
 const PIECE_BITS: usize = 256;
+/// Synthesis tools unroll a loop only up to a limit: 4000 steps in Yosys's slang front end, and reportedly 2000 in Gowin's.
+const MOST_LOOP_STEPS: usize = 1024;
 
 /// One bit of the entry, for every row in the order of encoding.
 pub(super) type Column = Vec<bool>;
@@ -93,6 +96,8 @@ pub(super) struct Rom {
     /// The contents, either as the pieces of a constant from the highest down, or word by word.
     pieces: Vec<String>,
     lines: Vec<Vec<Word>>,
+    /// The addresses that each loop fills from the constant.
+    loops: Vec<Range<usize>>,
 }
 
 #[derive(Debug, Serialize)]
@@ -107,7 +112,7 @@ impl Rom {
         let rows = used.next_power_of_two();
         let (depth, attributes) = storage::for_rom(target, rows, columns.len());
         let group = rows / depth;
-        let bits = |rows: std::ops::Range<usize>| -> Vec<bool> {
+        let bits = |rows: Range<usize>| -> Vec<bool> {
             rows.flat_map(|row| {
                 columns
                     .iter()
@@ -140,6 +145,10 @@ impl Rom {
             attributes,
             pieces,
             lines,
+            loops: (0..depth)
+                .step_by(MOST_LOOP_STEPS)
+                .map(|start| start..depth.min(start + MOST_LOOP_STEPS))
+                .collect(),
         }
     }
 }

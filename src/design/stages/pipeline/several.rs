@@ -113,7 +113,7 @@ pub(super) fn table_module(
         "clocks": clocks,
         "by_code": [
             ByCode::number("FIRST_ROW", "its first entry", bits_to_count(table.rom.rows), starts),
-            ByCode::bits("HEAD", "{last, take_next} of its first four rows", layouts.iter().map(head)),
+            ByCode::bits("OPENING", "{last, take_next} of its first four rows", layouts.iter().map(head)),
         ],
     });
     Module::new("table", rtl!("pipeline/table_several"), holes)
