@@ -4,18 +4,21 @@
 //
 // Input beats come on standard input, and output beats go to standard output. A beat is one byte
 // for tlast, and then the bytes of each field of the stream, from the lowest. With a control stream, the
-// eight bytes of its word come before each frame. REPORT gets the timing as JSON. A breach of the handshake
-// is a line on standard error, and exit code 1.
+// eight bytes of its word come before each frame. REPORT gets JSON: the timing, or else the fault that ended
+// the run. Whatever the RTL itself prints, as with $display, goes to standard error.
 //
 // shape.h defines IN_FIELDS and OUT_FIELDS, each a list of FIELD(port, bytes); HAS_READY, which is 0 for
 // streams with no tready; HAS_CONTROL; and PATIENCE, the clocks with no transfer that count as a hang.
 
+#include <unistd.h>
+
 #include <array>
-#include <cinttypes>
+#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <deque>
+#include <string>
 
 #include "Vdut.h"
 #include "shape.h"
@@ -99,7 +102,8 @@ struct Backlog {
 
 class Bench {
  public:
-  Bench(VerilatedContext& context, const char* waveform) : dut(&context) {
+  Bench(VerilatedContext& context, const char* report, const char* waveform)
+      : dut(&context), context_(context), report_(report) {
 #if VM_TRACE
     if (waveform) {
       dut.trace(&trace_, 99);
@@ -113,10 +117,11 @@ class Bench {
   ~Bench() { dut.final(); }
 
   void edge(bool level) {
+    context_.time(10000 * clock + 5000 * level);
     dut.aclk = level;
     dut.eval();
 #if VM_TRACE
-    if (trace_.isOpen()) trace_.dump(10000 * clock + 5000 * level);
+    if (trace_.isOpen()) trace_.dump(context_.time());
 #endif
     clock += level;
   }
@@ -154,16 +159,28 @@ class Bench {
   bool takes_word() const { return false; }
 #endif
 
+  // These two write the report, and give the exit code.
   int fail(const char* reason) const {
-    std::fprintf(stderr, "clock %" PRIu64 ": %s\n", clock, reason);
-    return 1;
+    return report("{\"fault\": \"clock " + std::to_string(clock) + ": " + reason + "\"}");
+  }
+
+  int pass(uint64_t latency, uint64_t first_to_last_frame) const {
+    return report("{\"latency\": " + std::to_string(latency) +
+                  ", \"first_to_last_frame\": " + std::to_string(first_to_last_frame) + "}");
   }
 
   Vdut dut;
   uint64_t clock = 0;
 
-#if VM_TRACE
  private:
+  int report(const std::string& json) const {
+    FILE* file = std::fopen(report_, "w");
+    return !file || std::fputs(json.c_str(), file) < 0 || std::fclose(file) != 0;
+  }
+
+  VerilatedContext& context_;
+  const char* report_;
+#if VM_TRACE
   VerilatedVcdC trace_;
 #endif
 };
@@ -176,12 +193,17 @@ int main(int argc, char** argv) {
   const bool stalls = std::atoi(argv[2]) != 0;
   Stalls source_stalls(2 * seed, stalls), sink_stalls(2 * seed + 1, stalls), word_stalls(~seed, stalls);
 
+  // The beats keep the pipe to themselves.
+  FILE* const output = fdopen(dup(STDOUT_FILENO), "wb");
+  if (!output || dup2(STDERR_FILENO, STDOUT_FILENO) < 0) return 2;
+
   // Registers and memories start with random values, so that a missing reset shows.
   VerilatedContext context;
   context.randReset(2);
   context.randSeed(static_cast<int>(seed % 0x7ffffffe) + 1);
   context.traceEverOn(VM_TRACE);
-  Bench bench(context, argc > 4 ? argv[4] : nullptr);
+  context.fatalOnError(false);
+  Bench bench(context, argv[3], argc > 4 ? argv[4] : nullptr);
   Vdut& dut = bench.dut;
 
   dut.aresetn = 0;
@@ -211,6 +233,8 @@ int main(int argc, char** argv) {
     const bool sink_ready = bench.set_sink(!sink_stalls.now());
     bench.edge(false);
 
+    if (context.gotError()) return bench.fail("the RTL stopped the simulation, with $stop, $error or $fatal");
+    if (context.gotFinish()) return bench.fail("the RTL ended the simulation, with $finish");
     const OutBeat out = bench.sample();
     if (was_refused && (!dut.m_axis_tvalid || out != refused))
       return bench.fail("the output changed while m_axis_tready was low");
@@ -238,14 +262,10 @@ int main(int argc, char** argv) {
       if (out[0] && frames_out++ == 0) first_end = bench.clock;
       if (out[0]) last_end = bench.clock;
       idle = 0;
-      std::fwrite(out.data(), out.size(), 1, stdout);
+      std::fwrite(out.data(), out.size(), 1, output);
     }
     bench.edge(true);
   }
 
-  FILE* report = std::fopen(argv[3], "w");
-  if (!report) return bench.fail("cannot write the report");
-  std::fprintf(report, "{\"latency\": %" PRIu64 ", \"first_to_last_frame\": %" PRIu64 "}\n",
-               first_out - first_in, last_end - first_end);
-  return std::fclose(report) == 0 ? 0 : 1;
+  return bench.pass(first_out - first_in, last_end - first_end);
 }

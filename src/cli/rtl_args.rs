@@ -6,11 +6,11 @@ use super::design_args::DesignArgs;
 use crate::design::Design;
 use crate::error::Result;
 use crate::files::roles::Roles;
-use crate::tools::sources;
+use crate::tools::sources::Sources;
 
 #[derive(clap::Args)]
 pub(super) struct RtlArgs {
-    /// Check the Verilog of this bundle as it stands, instead of generating it
+    /// Check the Verilog that this bundle's file list names, instead of generating it; with no code option, its manifest gives the settings
     #[arg(long, value_name = "DIR", conflicts_with = "out")]
     pub(super) rtl: Option<PathBuf>,
 
@@ -28,8 +28,8 @@ impl RtlArgs {
     /// Notes the files of `--rtl` as inputs.
     pub(super) fn read(&self, design: &Design, roles: &mut Roles) -> Result<()> {
         if let Some(bundle) = &self.rtl {
-            for path in sources::of_bundle(bundle, design.name.as_str())? {
-                roles.read("--rtl", &path);
+            for path in Sources::of(design, Some(bundle))?.paths() {
+                roles.read("--rtl", path);
             }
         }
         Ok(())

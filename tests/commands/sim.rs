@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::common::{edited, fails, polargen, released_bundle, succeeds};
+use crate::common::{edited, fails, output, polargen, released_bundle, succeeds};
 
 /// The value in the row that starts with `label`.
 fn row<'a>(report: &'a str, label: &str) -> &'a str {
@@ -159,6 +159,31 @@ fn broken_arithmetic_and_broken_handshakes_fail() {
     assert!(complaint_about("_banks", "t ^ bank_2", "t | bank_2").contains(" of x: "));
     assert!(complaint_about("_pipeline", "if (en) skid", "skid").contains("changed while"));
     assert!(complaint_about("_pipeline", "priming << 1", "priming").contains("hangs"));
+}
+
+#[test]
+fn what_the_rtl_prints_goes_to_standard_error_and_disturbs_nothing() {
+    let printing = "wire #1 clk = aclk;
+        initial $display(\"hello\");
+        always @(posedge aclk) if (m_axis_tvalid) begin $write(\"x\"); $fdisplay(32'h8000_0002, \" out\"); end";
+    let bundle = edited("--n 64 --parallel 4", "", "wire clk = aclk;", printing);
+    let run = output(&mut polargen(bundle.path(), "sim --rtl . --frames 3"));
+    let [report, said] = [run.stdout, run.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    assert_eq!(row(&report, "result"), "PASS with seed 1", "{said}");
+    assert!(
+        said.contains("hello") && said.contains(" out\n") && !report.contains("hello"),
+        "{said}"
+    );
+}
+
+#[test]
+fn rtl_that_ends_the_simulation_is_named_as_the_cause() {
+    for (task, words) in [("$finish", "with $finish"), ("$fatal(1, \"no\")", "$fatal")] {
+        let ending =
+            format!("wire clk = aclk; always @(posedge clk) if (aresetn && m_axis_tvalid) {task};");
+        let said = complaint_about("", "wire clk = aclk;", &ending);
+        assert!(said.contains("the RTL") && said.contains(words), "{said}");
+    }
 }
 
 #[test]

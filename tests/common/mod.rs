@@ -64,11 +64,16 @@ pub fn generated(options: &str) -> tempfile::TempDir {
 /// The same, with `from` changed to `to` in the module whose name ends in `module`.
 pub fn edited(options: &str, module: &str, from: &str, to: &str) -> tempfile::TempDir {
     let bundle = generated(options);
-    let file = bundle.path().join(format!("rtl/polar_encoder{module}.v"));
+    edit(bundle.path(), module, from, to);
+    bundle
+}
+
+/// Makes such a change in the bundle in `folder`.
+pub fn edit(folder: &Path, module: &str, from: &str, to: &str) {
+    let file = folder.join(format!("rtl/polar_encoder{module}.v"));
     let text = std::fs::read_to_string(&file).unwrap();
     assert!(text.contains(from), "{from} is no longer in the RTL");
     std::fs::write(&file, text.replace(from, to)).unwrap();
-    bundle
 }
 
 /// Runs a Yosys script on the RTL of the bundle `polar_encoder` in `folder`, and returns the log.

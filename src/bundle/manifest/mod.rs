@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use crate::code::Code;
-use crate::design::hardware::Hardware;
+use crate::design::hardware::{Core, Hardware, Target};
 use crate::design::{Coding, Design};
 use crate::error::{Error, Result, refuse};
 use crate::files::text::{Name, quote};
@@ -22,7 +22,7 @@ use crate::nr::Channel;
 pub(crate) use code::StoredCrc;
 use json::Json;
 
-const GENERATOR: &str = concat!("polargen ", env!("CARGO_PKG_VERSION"));
+pub(crate) const GENERATOR: &str = concat!("polargen ", env!("CARGO_PKG_VERSION"));
 
 /// The path of the manifest of the bundle `name`.
 pub(super) fn path(name: &str) -> String {
@@ -66,6 +66,25 @@ pub(super) fn listed_files(path: &Path, name: &str) -> Option<Vec<String>> {
     let json = path.is_file().then(|| Json::read(path))?;
     let listing: Listing = json.ok()?.parse().ok()?;
     (listing.generator.starts_with("polargen ") && listing.name == name).then_some(listing.files)
+}
+
+/// What a manifest of any version says about how its RTL was made.
+#[derive(Deserialize)]
+pub(crate) struct Stamp {
+    pub(crate) generator: String,
+    pub(crate) target: Target,
+    #[serde(default)]
+    pub(crate) core: Core,
+}
+
+/// That of the bundle `name` in `folder`, if it has a manifest that can be read.
+pub(crate) fn stamp(folder: &Path, name: &str) -> Option<Stamp> {
+    let path = folder.join(path(name));
+    path.is_file()
+        .then(|| Json::read(&path))?
+        .ok()?
+        .parse()
+        .ok()
 }
 
 /// The path of the manifest in a bundle's folder. `name` chooses among several bundles that share the folder.

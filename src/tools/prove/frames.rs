@@ -7,6 +7,7 @@ use fastrand::Rng;
 use super::algebra::Algebra;
 use super::definition::{self, Claim};
 use super::form::Form;
+use super::manner::{Manner, Packet};
 use crate::design::Design;
 use crate::design::frame::{self, number_bits, rearranged};
 use crate::design::hardware::Core;
@@ -16,16 +17,17 @@ use crate::error::Result;
 use crate::nr;
 
 /// What a frame is to be of.
+#[derive(Clone)]
 pub(crate) enum Subject {
     /// One of the design's codes, by its number.
     Code(usize),
-    /// With an RNTI.
-    Nr(Box<nr::Code>, u16),
+    /// With one RNTI, or else with all at once.
+    Nr(Box<nr::Code>, Option<u16>),
 }
 
 impl Subject {
-    /// The clocks for which an encoder may be silent over such a frame.
-    pub(super) fn clocks(&self, design: &Design) -> usize {
+    /// The cycles for which an encoder may be silent over such a frame.
+    pub(super) fn cycles(&self, design: &Design) -> usize {
         match (self, &design.nr) {
             (Self::Nr(code, _), Some(nr)) => 2 * timing::speed(design, nr, code).changed_latency,
             _ => design.latency() + 2 * design.longest_frame_clocks(),
@@ -33,22 +35,27 @@ impl Subject {
     }
 }
 
-/// How the source sends a frame.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Manner {
-    Whole,
-    Short,
-    /// With no `s_axis_tlast`, or where only that ends a frame, with beats too many.
-    Unended,
-    /// With a number that has no code, if there is one, or after a control word that is not allowed. It has any of
-    /// the other manners too.
-    Stray,
+/// One frame of a round, as it is planned.
+#[derive(Clone)]
+pub(super) struct Turn {
+    pub(super) subject: Subject,
+    pub(super) manner: Manner,
+    /// With a code at run time, whether it has a random mask and length in place of those of the options.
+    pub(super) draws_mask: bool,
+}
+
+/// The variables that a frame brings.
+#[derive(Clone)]
+pub(super) struct Variables {
+    /// Those of the message, or with `aligned` input those of every known bit.
+    pub(super) message: Range<usize>,
+    /// Those of the RNTI, the lowest bit first, if it is not fixed.
+    pub(super) rnti: Range<usize>,
 }
 
 pub(super) struct Frame {
     pub(super) code: usize,
-    /// Those of the message, or with `aligned` input those of every known bit.
-    pub(super) variables: Range<usize>,
+    pub(super) variables: Variables,
     pub(super) claim: Claim,
     /// What the failure of this frame is said to be of, if that can differ.
     pub(super) about: Option<String>,
@@ -59,7 +66,7 @@ pub(super) struct Frame {
     /// For each beat, `s_axis_tlast`.
     pub(super) lasts: Vec<bool>,
     /// The pulses on `frame_error` that it costs.
-    pub(super) errors: isize,
+    pub(super) errors: usize,
     pub(super) output_bits: usize,
 }
 
@@ -68,109 +75,81 @@ pub(super) fn constants(bits: impl IntoIterator<Item = bool>) -> Vec<Form> {
 }
 
 impl Frame {
-    /// With a code at run time, `draws_mask` takes a random mask and length in place of those of the options.
+    /// `checks_null_bytes` is as for [`Manner::all`].
     pub(super) fn new(
         design: &Design,
-        subject: &Subject,
-        manner: Manner,
-        draws_mask: bool,
+        turn: &Turn,
+        checks_null_bytes: bool,
         rng: &mut Rng,
         algebra: &mut Algebra,
     ) -> Result<Self> {
-        let follows_refusal = manner == Manner::Stray;
-        let is_stray = manner == Manner::Stray && !design.codes.len().is_power_of_two();
-        let manner = match manner {
-            Manner::Stray => [Manner::Whole, Manner::Short, Manner::Unended][rng.usize(..3)],
+        let (subject, codes) = (&turn.subject, design.codes.len());
+        // The number on `s_axis_tdest`, and the code that it stands for.
+        let (dest, code) = match subject {
+            _ if turn.manner == Manner::UnknownCode => {
+                (rng.usize(codes..codes.next_power_of_two()), 0)
+            }
+            Subject::Code(code) => (*code, *code),
+            Subject::Nr(..) => (0, 0),
+        };
+        let manner = match turn.manner {
+            Manner::UnknownCode | Manner::AfterRefusal => {
+                let overrun = if design.needs_last() {
+                    Manner::Long
+                } else {
+                    Manner::Unended
+                };
+                [Manner::Whole, Manner::Short, overrun][rng.usize(..3)]
+            }
             other => other,
         };
-        let code = match subject {
-            Subject::Code(code) if !is_stray => *code,
-            _ => 0,
-        };
-        let draws_mask = design.runtime_code && draws_mask && manner != Manner::Unended;
-        let mut mask = if draws_mask {
-            frame::random_mask(design, rng)
-        } else {
-            design.codes[code].mask().to_vec()
+        let mut mask = match design.runtime_code && turn.draws_mask && manner != Manner::Unended {
+            true => frame::random_mask(design, rng),
+            false => design.codes[code].mask().to_vec(),
         };
         let bits = match subject {
             Subject::Nr(code, _) => code.a(),
             Subject::Code(_) if design.runtime_code => mask.len(),
             Subject::Code(_) => design.input.bits[code],
         };
+        let packet = Packet::new(design, bits, manner, checks_null_bytes, rng);
 
-        // A byte stream is cut in bytes, and any other in words. With a code at run time, only a frame of
-        // over half the length is completed to the same one.
-        let (width, is_bytes) = (
-            design.input.data_width(),
-            design.hardware.bus_width.is_some(),
-        );
-        let needs_last = design.needs_last();
-        let unit = if is_bytes { 8 } else { width };
-        let (units, whole_beats) = (bits.div_ceil(unit), bits.div_ceil(width));
-        let fewest = if design.runtime_code {
-            1 + units / 2
-        } else {
-            usize::from(!is_bytes)
-        };
-        let sent = match manner {
-            Manner::Short if fewest < units => {
-                [fewest, units - 1, rng.usize(fewest..units)][rng.usize(..3)]
-            }
-            Manner::Unended if needs_last => units + rng.usize(1..=(width / 4).max(2)),
-            _ => units,
-        };
-        // The last beat of a short packet may have no byte at all.
-        let empty_bytes = usize::from(is_bytes && sent < units && (sent == 0 || rng.bool()));
-        let beats = ((sent + empty_bytes) * unit).div_ceil(width);
-
-        let variables = algebra.fresh(bits);
-        let mut given: Vec<Form> = variables.clone().map(Form::variable).collect();
+        let message = algebra.fresh(bits);
+        let mut given: Vec<Form> = message.clone().map(Form::variable).collect();
         if design.hardware.core == Core::TwoPass {
             (0..bits)
                 .filter(|&index| !mask[index])
                 .for_each(|index| given[index] = Form::default());
         }
-        // What travels, and what the encoder makes of it: zeros for all that is missing.
-        let cut = |mut forms: Vec<Form>| {
-            forms.resize(whole_beats * width, Form::Unknown);
-            let mut travelling = rearranged(design, &forms, width);
-            travelling.truncate(sent * unit);
-            let taken = [&travelling[..], &vec![Form::default(); whole_beats * width]].concat();
-            travelling.resize(beats * width, Form::Unknown);
-            (
-                travelling,
-                rearranged(design, &taken[..whole_beats * width], width),
-            )
-        };
-        let (data, mut taken) = cut(given);
-        taken.truncate(bits);
-
+        let (data, taken) = cut(design, given, &packet);
         let mut fields = Vec::new();
         for &field in &design.input.fields {
             let mut forms = match field.name {
                 "data" => data.clone(),
                 "user" => {
-                    let (travelling, taken) = cut(constants(mask.iter().copied()));
+                    let (travelling, taken) = cut(design, constants(mask.iter().copied()), &packet);
                     mask = taken.iter().map(Form::constant).collect();
                     travelling
                 }
-                "keep" => constants((0..beats * field.width).map(|byte| byte < sent)),
-                _ => constants(number_bits(
-                    if is_stray { design.codes.len() } else { code },
-                    field.width,
-                )),
+                "keep" => constants(packet.keep.iter().copied()),
+                _ => constants(number_bits(dest, field.width)),
             };
-            forms.resize(beats * field.width, Form::Unknown);
+            forms.resize(packet.beats * field.width, Form::Unknown);
             fields.push((field, forms));
         }
-        let has_last = needs_last || manner != Manner::Unended;
+
+        let (mut words, mut rnti) = (Vec::new(), 0..0);
         let (claim, output_bits, about) = match subject {
-            Subject::Nr(code, rnti) => (
-                super::nr::claim(code, *rnti, &taken)?,
-                code.e(),
-                Some(format!("({code})")),
-            ),
+            Subject::Nr(code, given) => {
+                let forms;
+                (rnti, forms) = super::nr::rnti(code, *given, algebra);
+                words.push(super::nr::control_word(code, &forms));
+                (
+                    super::nr::claim(code, &forms, &taken)?,
+                    code.e(),
+                    Some(format!("({code})")),
+                )
+            }
             Subject::Code(_) => (
                 claim(design, code, taken, &mask),
                 if design.runtime_code {
@@ -183,23 +162,36 @@ impl Frame {
         };
         let mut frame = Self {
             code,
-            variables,
+            variables: Variables { message, rnti },
             claim,
             about,
-            words: Vec::new(),
+            words,
             fields,
-            lasts: (1..=beats).map(|beat| has_last && beat == beats).collect(),
-            errors: isize::from(is_stray || sent < units || beats > whole_beats),
+            lasts: (1..=packet.beats)
+                .map(|beat| packet.has_last && beat == packet.beats)
+                .collect(),
+            errors: usize::from(packet.is_malformed || dest != code),
             output_bits,
         };
-        if let Subject::Nr(code, rnti) = subject {
-            if follows_refusal {
-                super::nr::prepend_refused(&mut frame, code, rng);
-            }
-            frame.words.push(super::nr::control_word(code, *rnti));
+        if let (Subject::Nr(code, _), Some(nr)) = (subject, &design.nr) {
+            super::nr::prepend_refused(&mut frame, turn.manner, code, &nr.channels, rng);
         }
         Ok(frame)
     }
+}
+
+/// What travels of a frame's bits, and what the encoder makes of that: zeros for all that is missing.
+fn cut(design: &Design, mut forms: Vec<Form>, packet: &Packet) -> (Vec<Form>, Vec<Form>) {
+    let (bits, width) = (forms.len(), design.input.data_width());
+    let padded = bits.next_multiple_of(width);
+    forms.resize(padded, Form::Unknown);
+    let mut travelling = rearranged(design, &forms, width);
+    travelling.truncate(packet.arriving);
+    let mut taken = travelling.clone();
+    taken.resize(padded, Form::default());
+    taken = rearranged(design, &taken, width);
+    taken.truncate(bits);
+    (travelling, taken)
 }
 
 fn claim(design: &Design, code: usize, mut known: Vec<Form>, mask: &[bool]) -> Claim {

@@ -37,6 +37,19 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// The machine after one edge in reset, whatever its other inputs were. The reset is still low.
+    pub(super) fn after_reset(netlist: &'a Netlist) -> Self {
+        let mut machine = Self::new(netlist);
+        machine.drive("aresetn", [Form::Constant(false)]);
+        machine.settle();
+        machine.clock();
+        machine
+    }
+
+    pub(super) fn value(&self, net: Net) -> &Form {
+        &self.values[net]
+    }
+
     /// Drives an input, if the design has it.
     pub(super) fn drive(&mut self, port: &str, forms: impl IntoIterator<Item = Form>) {
         for (&net, form) in self

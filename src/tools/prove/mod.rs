@@ -2,66 +2,100 @@
 //!
 //! With the handshake fixed, an encoder is affine over GF(2) in its data. So the netlist is simulated with
 //! each signal a constant plus a set of message bits, and the outputs are held against the definition of
-//! the code. One such run covers all messages, for its pattern of stalls.
+//! the code. One such round covers all messages, for its pattern of stalls.
 
 mod algebra;
 mod definition;
 mod form;
 mod frames;
 mod machine;
+mod manner;
 mod netlist;
 mod nr;
+mod origin;
 mod outputs;
+mod readers;
 mod round;
+mod sensitivity;
+mod source;
+mod speed;
+mod structure;
 mod traffic;
 mod yosys;
 
 use std::path::Path;
 
 use fastrand::Rng;
+use serde::Serialize;
 
 use crate::design::Design;
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::tools::Status;
-use frames::Manner::Whole;
+use crate::tools::sources::Sources;
 pub(crate) use frames::Subject;
 use netlist::Netlist;
+use origin::Origin;
+use readers::{Doubt, Reader};
 use round::Round;
-use traffic::TRAFFIC;
+use speed::{Figure, Trial};
+use traffic::{Frames, Traffic};
 
 /// A bit of memory holds up to N/8 bytes, and an encoder has a few times N of them.
 const MOST_LENGTH: usize = 1 << 15;
-/// By default a round has about so many clocks of frames, which fills the buffers of a short code.
-const ROUND_CLOCKS: usize = 2048;
-const ROUND_FRAMES: (usize, usize) = (5, 48);
-/// There are many ways to be malformed, so that round has so many times the frames.
-const MALFORMED_FACTOR: usize = 3;
 
 pub(crate) struct Request<'a> {
-    /// The bundle whose Verilog takes the place of the design's.
+    pub(crate) sources: &'a Sources,
+    /// The bundle that those come from, unless they are the design's own.
     pub(crate) existing: Option<&'a Path>,
     pub(crate) subjects: &'a [Subject],
     /// Those of each round.
     pub(crate) frames: Option<usize>,
+    pub(crate) ignores_speed: bool,
     pub(crate) seed: u64,
 }
 
+#[derive(Default)]
 pub(crate) struct Proof {
+    /// That of the RTL as synthesis reads it, if it is one that can be proved.
+    pub(crate) size: Option<Size>,
+    /// Those that have passed, without the timed ones.
+    pub(crate) rounds: Vec<Passed>,
+    /// The datasheet's figures that the RTL keeps, or why it is not held to them.
+    pub(crate) speed: Vec<Figure>,
+    pub(crate) untimed: Option<String>,
+    /// Whether a simulator reads the RTL otherwise than synthesis, and that reading is proved as well.
+    pub(crate) has_second_reading: bool,
+    pub(crate) doubts: Vec<Doubt>,
+    pub(crate) failure: Option<Failure>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Size {
     pub(crate) gates: usize,
     pub(crate) flip_flops: usize,
     pub(crate) memories: usize,
-    /// The name, the frames and the clocks of each round that is proved.
-    pub(crate) rounds: Vec<(&'static str, usize, usize)>,
-    /// What ended the next round.
-    pub(crate) failure: Option<(&'static str, Failure)>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Passed {
+    pub(crate) name: String,
+    pub(crate) frames: usize,
+    pub(crate) cycles: usize,
 }
 
 pub(crate) struct Failure {
     /// Whether the RTL is shown to be wrong. Otherwise it is only not proved.
     pub(crate) is_wrong: bool,
     pub(crate) reason: String,
-    /// Frames that show it, each with its number. All other frames are zeros.
-    pub(crate) inputs: Vec<(usize, Vec<bool>)>,
+    /// The frames that show it. All other frames are zeros.
+    pub(crate) inputs: Vec<Input>,
+}
+
+pub(crate) struct Input {
+    pub(crate) frame: usize,
+    pub(crate) bits: Vec<bool>,
+    /// That of a DCI, unless the user has fixed it.
+    pub(crate) rnti: Option<u16>,
 }
 
 type Verdict<T = ()> = std::result::Result<T, Failure>;
@@ -81,6 +115,11 @@ impl Failure {
             ..Self::wrong(reason)
         }
     }
+
+    fn within(self, context: &str) -> Self {
+        let reason = format!("{context}, {}", self.reason);
+        Self { reason, ..self }
+    }
 }
 
 pub(crate) fn check_length(n: usize) -> Result<()> {
@@ -93,36 +132,127 @@ pub(crate) fn check_length(n: usize) -> Result<()> {
 }
 
 pub(crate) fn prove(design: &Design, request: &Request, status: Status) -> Result<Proof> {
-    let netlist = Netlist::of(design, request.existing, status)?;
+    let origin = Origin::of(design, request.existing, request.sources);
     let mut proof = Proof {
-        gates: netlist.steps.len(),
-        flip_flops: netlist.flip_flops.len(),
-        memories: netlist.memories.len(),
-        rounds: Vec::new(),
-        failure: None,
+        untimed: request
+            .ignores_speed
+            .then(|| "--ignore-speed is given".to_owned())
+            .or(origin.untimed),
+        doubts: readers::doubts(request.sources),
+        ..Proof::default()
     };
-    let mut subjects = Vec::from_iter(request.subjects);
-    let usual = (ROUND_CLOCKS / design.rows).clamp(ROUND_FRAMES.0, ROUND_FRAMES.1);
-    let rng = &mut Rng::with_seed(request.seed);
-    for traffic in &TRAFFIC {
-        let factor = if traffic.manners == [Whole] {
-            1
-        } else {
-            MALFORMED_FACTOR
-        };
-        let frames = request.frames.unwrap_or(factor * usual).max(subjects.len());
-        // Every code has its turn, and then they come in any order.
-        rng.shuffle(&mut subjects);
-        let any = std::iter::repeat_with(|| subjects[rng.usize(..subjects.len())]);
-        let turns: Vec<&Subject> = subjects.iter().copied().chain(any).take(frames).collect();
+    if design.hardware.bus_width.is_some() && !origin.checks_null_bytes {
+        proof.doubts.push(Doubt {
+            warning: "the RTL of polargen 0.1.0 does not flag a null byte inside a message, and flags an empty \
+                      beat after a whole one; gen writes RTL that has both right"
+                .to_owned(),
+            left_out: "null bytes and empty beats".to_owned(),
+        });
+    }
+    let plan = Plan::new(
+        design,
+        request,
+        origin.checks_null_bytes,
+        proof.untimed.is_none(),
+    )?;
 
-        let mut round = Round::new(design, &netlist, rng);
-        let mut tell = |done| status(&format!("{}, frame {done} of {frames}", traffic.name));
-        if let Err(failure) = round.run(traffic, &turns, &mut tell) {
-            proof.failure = Some((traffic.name, failure));
-            break;
+    let [synthesized, simulated] =
+        [Reader::Synthesis, Reader::Simulator].map(|reader| reader.reading(request.sources));
+    let netlist = Netlist::of(design, &synthesized, status)?;
+    let verdict = netlist.and_then(|netlist| plan.check(&netlist, &mut proof, status));
+    proof.failure = verdict.and_then(|()| sensitivity::check(&simulated)).err();
+    if proof.failure.is_some() || simulated == synthesized {
+        return Ok(proof);
+    }
+    match Netlist::of(design, &simulated, status) {
+        Ok(netlist) => {
+            let verdict =
+                netlist.and_then(|netlist| plan.check(&netlist, &mut Proof::default(), status));
+            proof.has_second_reading = verdict.is_ok();
+            proof.failure = verdict
+                .err()
+                .map(|failure| failure.within("as a simulator reads the RTL"));
         }
-        proof.rounds.push((traffic.name, round.done, round.clocks));
+        Err(Error::Tool(reason)) => proof.doubts.push(Doubt {
+            warning: format!(
+                "the RTL has parts that only a simulator reads, and on those {reason}"
+            ),
+            left_out: "the parts of the RTL that only a simulator reads".to_owned(),
+        }),
+        Err(other) => return Err(other),
     }
     Ok(proof)
+}
+
+/// All that a netlist is put through.
+struct Plan<'a> {
+    design: &'a Design,
+    rounds: Vec<Traffic>,
+    trials: Vec<Trial>,
+    checks_null_bytes: bool,
+    rng: Rng,
+}
+
+impl<'a> Plan<'a> {
+    fn new(
+        design: &'a Design,
+        request: &Request,
+        checks_null_bytes: bool,
+        is_timed: bool,
+    ) -> Result<Self> {
+        let (mut rng, frames) = (
+            Rng::with_seed(request.seed),
+            Frames::new(design, request.frames),
+        );
+        let timed = if is_timed { request.subjects } else { &[] };
+        Ok(Self {
+            design,
+            rounds: traffic::rounds(
+                design,
+                request.subjects,
+                frames,
+                checks_null_bytes,
+                &mut rng,
+            ),
+            trials: speed::trials(design, timed, frames)?,
+            checks_null_bytes,
+            rng,
+        })
+    }
+
+    /// Notes in `proof` what has passed.
+    fn check(&self, netlist: &Netlist, proof: &mut Proof, status: Status) -> Verdict {
+        let (design, rng) = (self.design, &mut self.rng.clone());
+        proof.size = Some(Size {
+            gates: netlist.steps.len(),
+            flip_flops: netlist.flip_flops.len(),
+            memories: netlist.memories.len(),
+        });
+        structure::check_ports(design, netlist)?;
+        structure::check_reset(netlist)?;
+
+        let mut run = |traffic: &Traffic| {
+            let (frames, mut told) = (traffic.turns.len(), None);
+            let mut tell = |done| {
+                if told.replace(done) != Some(done) {
+                    status(&format!("{}, frame {done} of {frames}", traffic.name));
+                }
+            };
+            let times =
+                Round::new(design, netlist, self.checks_null_bytes, rng).run(traffic, &mut tell);
+            times.map_err(|failure| failure.within(&traffic.name))
+        };
+        for traffic in &self.rounds {
+            proof.rounds.push(Passed {
+                name: traffic.name.clone(),
+                frames: traffic.turns.len(),
+                cycles: run(traffic)?.cycles,
+            });
+        }
+        structure::check_paths(design, netlist)?;
+        for trial in &self.trials {
+            proof.speed.extend(trial.judge(&run(&trial.traffic)?)?);
+        }
+        Ok(())
+    }
 }

@@ -1,8 +1,8 @@
 //! The RTL as gates, flip-flops and memories.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use crate::error::{Error, Result};
+use super::{Failure, Verdict};
 
 /// A signal of one bit. Yosys numbers them from 2, so 0 and 1 are free for the constants.
 pub(super) type Net = usize;
@@ -46,6 +46,8 @@ pub(super) struct Netlist {
     /// One of them has no driver, and stands for x and z.
     pub(super) nets: usize,
     pub(super) ports: HashMap<String, Vec<Net>>,
+    /// The names of those ports that are inputs.
+    pub(super) inputs: BTreeSet<String>,
     /// Each after those that it reads.
     pub(super) steps: Vec<Step>,
     /// D and Q.
@@ -53,13 +55,9 @@ pub(super) struct Netlist {
     pub(super) memories: Vec<Memory>,
 }
 
-pub(super) fn undecidable(reason: String) -> Error {
-    Error::Tool(format!("not proved: {reason}"))
-}
-
 impl Netlist {
     /// The nets that a step reads, and those that it drives.
-    fn ends(&self, step: &Step) -> (Vec<Net>, Vec<Net>) {
+    pub(super) fn ends(&self, step: &Step) -> (Vec<Net>, Vec<Net>) {
         match *step {
             Step::Gate(y, Gate::Not(a)) => (vec![a], vec![y]),
             Step::Gate(y, Gate::And(a, b) | Gate::Or(a, b) | Gate::Xor(a, b)) => {
@@ -79,8 +77,8 @@ impl Netlist {
         }
     }
 
-    /// Puts each step after those that it reads. `inputs` are the nets of the input ports.
-    pub(super) fn sorted(mut self, inputs: &[Net]) -> Result<Self> {
+    /// Puts each step after those that it reads.
+    pub(super) fn sorted(mut self) -> Verdict<Self> {
         let ends: Vec<_> = self.steps.iter().map(|step| self.ends(step)).collect();
         let mut drivers = vec![0; self.nets];
         let driven = ends.iter().flat_map(|(_, outputs)| outputs);
@@ -97,17 +95,19 @@ impl Netlist {
             .flip_flops
             .iter()
             .map(|(_, q)| q)
-            .chain(inputs)
+            .chain(self.inputs.iter().flat_map(|input| &self.ports[input]))
             .chain(&[0, 1]);
         others.for_each(|&net| drivers[net] += 1);
         if drivers.iter().any(|&count| count > 1) {
-            return Err(undecidable("a signal has two drivers".to_owned()));
+            return Err(Failure::undecided("a signal has two drivers".to_owned()));
         }
 
         let mut order: Vec<usize> = (0..ends.len()).filter(|&step| missing[step] == 0).collect();
         for done in 0..ends.len() {
             let Some(&step) = order.get(done) else {
-                return Err(undecidable("the RTL has a combinational loop".to_owned()));
+                return Err(Failure::undecided(
+                    "the RTL has a combinational loop".to_owned(),
+                ));
             };
             for &reader in ends[step].1.iter().flat_map(|&net| &readers[net]) {
                 missing[reader] -= 1;

@@ -1,4 +1,4 @@
-//! The encoder's outputs on one clock of a proof, and the rules that a beat must keep.
+//! The encoder's outputs in one cycle of a proof, and the rules that a beat must keep.
 
 use super::form::Form;
 use super::frames::Frame;
@@ -12,7 +12,7 @@ pub(super) struct Outputs<'a> {
     pub(super) machine: &'a Machine<'a>,
     /// Where a failure is said to be.
     pub(super) frame: usize,
-    pub(super) clock: usize,
+    pub(super) cycle: usize,
 }
 
 /// An output frame so far, in the order of travel.
@@ -82,6 +82,6 @@ impl Outputs<'_> {
     }
 
     fn placed(&self, what: &str) -> String {
-        format!("frame {}, clock {}: {what}", self.frame, self.clock)
+        format!("frame {}, cycle {}: {what}", self.frame, self.cycle)
     }
 }

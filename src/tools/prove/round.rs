@@ -1,195 +1,207 @@
-//! One round of a proof: power-up, a clock of reset, and frames under one pattern of stalls.
+//! One round of a proof: power-up, a cycle of reset, and frames under one pattern of stalls.
 
 use std::collections::VecDeque;
-use std::iter::repeat;
-use std::ops::Range;
 
 use fastrand::Rng;
 
 use super::definition::Flaw;
 use super::form::Form;
-use super::frames::{Frame, Manner, Subject};
+use super::frames::{Frame, Turn, Variables};
 use super::machine::Machine;
 use super::netlist::Netlist;
-use super::nr::Control;
 use super::outputs::{Outputs, Received};
-use super::traffic::Traffic;
-use super::{Failure, Verdict};
+use super::source::{LONG_PAUSE, Source};
+use super::traffic::{Stalls, Traffic, Waits};
+use super::{Failure, Input, Verdict};
 use crate::design::Design;
 use crate::design::frame::rearranged;
+
+/// After so many cycles with no transfer, an encoder that owes no codeword counts as idle.
+const SETTLING_CYCLES: usize = 64;
+
+/// When the frames of a round came and went.
+#[derive(Default)]
+pub(super) struct Times {
+    /// For each frame, the cycle of its first transfer: its control word, or else its first beat.
+    pub(super) first_inputs: Vec<usize>,
+    pub(super) first_outputs: Vec<usize>,
+    pub(super) cycles: usize,
+}
 
 pub(super) struct Round<'a> {
     design: &'a Design,
     machine: Machine<'a>,
     rng: &'a mut Rng,
-    /// The frames that have begun and have not come out. The last is being sent, if `beat` is some.
+    checks_null_bytes: bool,
+    source: Source,
+    /// The frames that have begun and have not come out. The last is the one that the source sends.
     inside: VecDeque<Frame>,
-    beat: Option<usize>,
-    control: Control,
-    /// The variables of each frame so far.
-    variables: Vec<Range<usize>>,
+    /// The variables of each frame that has begun.
+    variables: Vec<Variables>,
     received: Received,
+    /// The beat that the sink left on the output in the cycle before.
+    refused: Option<Vec<Form>>,
+    /// The cycles for which the sink still rests, and those since the last transfer.
+    sink_rest: usize,
+    idle: usize,
     /// The pulses that `frame_error` still owes.
-    errors: isize,
-    pub(super) done: usize,
-    pub(super) clocks: usize,
+    errors: usize,
+    /// The frames that have come out.
+    done: usize,
+    times: Times,
 }
 
 impl<'a> Round<'a> {
-    pub(super) fn new(design: &'a Design, netlist: &'a Netlist, rng: &'a mut Rng) -> Self {
-        let mut machine = Machine::new(netlist);
-        machine.drive("aresetn", [Form::Constant(false)]);
-        machine.settle();
-        machine.clock();
+    pub(super) fn new(
+        design: &'a Design,
+        netlist: &'a Netlist,
+        checks_null_bytes: bool,
+        rng: &'a mut Rng,
+    ) -> Self {
+        let mut machine = Machine::after_reset(netlist);
         machine.drive("aresetn", [Form::Constant(true)]);
         Self {
             design,
             machine,
             rng,
+            checks_null_bytes,
+            source: Source::default(),
             inside: VecDeque::new(),
-            beat: None,
-            control: Control::default(),
             variables: Vec::new(),
             received: Received::default(),
+            refused: None,
+            sink_rest: 0,
+            idle: 0,
             errors: 0,
             done: 0,
-            clocks: 0,
+            times: Times::default(),
         }
     }
 
-    /// Sends a frame of each of `subjects`. `tell` gets the number of frames that are proved.
-    pub(super) fn run(
-        &mut self,
-        traffic: &Traffic,
-        subjects: &[&Subject],
-        tell: &mut dyn FnMut(usize),
-    ) -> Verdict {
-        let design = self.design;
-        let linger = subjects
-            .iter()
-            .map(|subject| subject.clocks(design))
-            .max()
-            .unwrap_or(0)
-            + 64;
-        let (mut offers, mut refused, mut idle, mut rest) = (false, None, 0, 0_usize);
-        while self.done < subjects.len() || self.beat.is_some() || idle < linger {
-            let next = self.variables.len();
-            if self.beat.is_none() && next < subjects.len() {
-                self.begin(
-                    subjects[next],
-                    traffic.manners[next % traffic.manners.len()],
-                )?;
-                let longest_rest = 1 << self.rng.u32(..=linger.ilog2());
-                rest = if traffic.stalls[0] > 0 {
-                    self.rng.usize(..longest_rest)
-                } else {
-                    0
-                };
-            }
-            let [source_stalls, sink_stalls] =
-                traffic.stalls.map(|eighths| self.rng.u8(..8) < eighths);
-            let rests = traffic.sink_is_late
-                && (self.clocks < linger || (self.beat.is_none() && idle == 0));
-            let sink_stalls = sink_stalls || rests || (traffic.sink_waits && refused.is_none());
-            let sink_takes = !sink_stalls || !design.input.has_ready;
-            offers = self.beat.is_some() && (offers || !source_stalls) && rest == 0;
-            rest = rest.saturating_sub(1);
-            self.control
-                .drive(&mut self.machine, traffic.stalls[0] > 0, self.rng);
-            self.drive(offers, sink_takes);
-
-            let outputs = self.outputs();
-            let takes_word = outputs.flag("s_axis_ctrl_tready")?;
-            let is_taken = (!design.input.has_ready || outputs.flag("s_axis_tready")?) && offers;
-            for port in ["s_axis_tready", "s_axis_ctrl_tready"] {
-                if self.clocks == 0 && outputs.flag(port)? {
-                    return Err(outputs.wrong(&format!("{port} is high after an edge in reset")));
-                }
-            }
-            let pulses = outputs.flag("frame_error")?;
-            let beat = outputs.flag("m_axis_tvalid")?.then(|| outputs.beat());
-            if refused.is_some() && refused != beat {
-                return Err(outputs.wrong("the output changes while m_axis_tready is low"));
-            }
-            idle = if is_taken || (beat.is_some() && sink_takes) {
-                0
-            } else {
-                idle + 1
-            };
-            if idle > 4 * linger + 1000 {
-                return Err(outputs.wrong("the encoder hangs"));
-            }
-
-            self.errors -= isize::from(pulses);
-            if takes_word {
-                self.control.take();
-            }
-            if is_taken {
-                let beats = self.inside.back().map_or(0, |frame| frame.lasts.len());
-                (offers, self.beat) = (
-                    false,
-                    self.beat.map(|beat| beat + 1).filter(|&beat| beat < beats),
-                );
-            }
-            if beat.is_some() && sink_takes {
-                self.receive()?;
-                tell(self.done);
-            }
-            refused = beat.filter(|_| !sink_takes);
-            self.machine.clock();
-            self.clocks += 1;
+    /// `tell` gets the number of frames that are proved.
+    pub(super) fn run(mut self, traffic: &Traffic, tell: &mut dyn FnMut(usize)) -> Verdict<Times> {
+        let (turns, stalls) = (&traffic.turns, traffic.stalls);
+        let silences = turns.iter().map(|turn| turn.subject.cycles(self.design));
+        let linger = silences.max().unwrap_or(0) + SETTLING_CYCLES;
+        if stalls.sink_is_late {
+            self.sink_rest = linger;
         }
-        match self.errors {
-            0 => Ok(()),
-            _ => Err(Failure::wrong(
-                "frame_error does not pulse once for each malformed frame".to_owned(),
-            )),
+        while self.done < turns.len() || self.source.beat.is_some() || self.idle < linger {
+            if let Some(turn) = turns
+                .get(self.variables.len())
+                .filter(|_| self.may_begin(stalls))
+            {
+                self.begin(turn, stalls, linger)?;
+            }
+            self.cycle(stalls)?;
+            if self.idle > 4 * linger + 2 * LONG_PAUSE + 1000 {
+                return Err(self.outputs().wrong("the encoder hangs"));
+            }
+            tell(self.done);
         }
+        self.check_pulses()?;
+        Ok(self.times)
     }
 
-    fn begin(&mut self, subject: &Subject, manner: Manner) -> Verdict {
-        let draws_mask = !self.variables.is_empty();
-        let frame = Frame::new(
-            self.design,
-            subject,
-            manner,
-            draws_mask,
-            self.rng,
-            &mut self.machine.algebra,
-        );
+    fn may_begin(&self, stalls: Stalls) -> bool {
+        let is_idle =
+            self.done == self.variables.len() && (self.done == 0 || self.idle >= SETTLING_CYCLES);
+        self.source.beat.is_none() && (is_idle || stalls.source_waits != Waits::BetweenFrames)
+    }
+
+    fn begin(&mut self, turn: &Turn, stalls: Stalls, longest_rest: usize) -> Verdict {
+        if stalls.source_waits == Waits::BetweenFrames {
+            self.check_pulses()?;
+        }
+        let algebra = &mut self.machine.algebra;
+        let frame = Frame::new(self.design, turn, self.checks_null_bytes, self.rng, algebra);
         let frame = frame.map_err(|error| Failure::undecided(error.to_string()))?;
         self.errors += frame.errors;
-        self.control.words.extend(frame.words.iter().cloned());
-        self.variables.push(frame.variables.clone());
+        self.source.begin(&frame, stalls, longest_rest, self.rng);
         // A frame that has come out is kept only while the rest of its packet is sent.
-        self.inside
-            .drain(..self.inside.len() + 1 + self.done - self.variables.len());
+        self.inside.drain(..self.oldest());
+        self.variables.push(frame.variables.clone());
         self.inside.push_back(frame);
-        self.beat = Some(0);
         Ok(())
     }
 
-    /// Sets the inputs for a clock. Those of an idle source are unknown.
-    fn drive(&mut self, offers: bool, sink_takes: bool) {
-        let offer = self.inside.back().zip(self.beat).filter(|_| offers);
-        for (place, field) in self.design.input.fields.iter().enumerate() {
-            let forms = offer.map_or(&[][..], |(frame, beat)| {
-                &frame.fields[place].1[beat * field.width..]
-            });
-            self.machine.drive(
-                &format!("s_axis_t{}", field.name),
-                forms.iter().cloned().chain(repeat(Form::Unknown)),
-            );
-        }
-        let last = offer.map_or(Form::Unknown, |(frame, beat)| {
-            Form::Constant(frame.lasts[beat])
-        });
-        self.machine.drive("s_axis_tlast", [last]);
-        self.machine
-            .drive("s_axis_tvalid", [Form::Constant(offers)]);
+    /// The place in `inside` of the frame that comes out next.
+    fn oldest(&self) -> usize {
+        self.done + self.inside.len() - self.variables.len()
+    }
+
+    fn sink_takes(&mut self, stalls: Stalls) -> bool {
+        let rests = self.sink_rest > 0
+            || (stalls.sink_is_late && self.source.beat.is_none() && self.idle == 0);
+        self.sink_rest = self.sink_rest.saturating_sub(1);
+        let stalls = rests
+            || (stalls.sink_waits && self.refused.is_none())
+            || self.rng.u8(..8) < stalls.sink;
+        !stalls || !self.design.input.has_ready
+    }
+
+    fn cycle(&mut self, stalls: Stalls) -> Verdict {
+        let sink_takes = self.sink_takes(stalls);
+        self.source
+            .decide(stalls, self.done + 1 < self.variables.len(), self.rng);
+        self.source
+            .drive(self.design, self.inside.back(), &mut self.machine);
         self.machine
             .drive("m_axis_tready", [Form::Constant(sink_takes)]);
         self.machine.settle();
+
+        let outputs = self.outputs();
+        let takes_word = outputs.flag("s_axis_ctrl_tready")? && self.source.offers_word;
+        let is_ready = outputs.flag("s_axis_tready")?;
+        if is_ready && self.design.nr.is_some() && !self.source.has_sent_word() {
+            return Err(
+                outputs.wrong("s_axis_tready is high before the payload's control word is taken")
+            );
+        }
+        let takes_beat = (is_ready || !self.design.input.has_ready) && self.source.offers;
+        let beat = outputs.flag("m_axis_tvalid")?.then(|| outputs.beat());
+        if self.refused.is_some() && self.refused != beat {
+            return Err(outputs.wrong("the output changes while m_axis_tready is low"));
+        }
+        let Some(errors) = self.errors.checked_sub(outputs.flag("frame_error")?.into()) else {
+            return Err(
+                outputs.wrong("frame_error pulses more often than there are malformed frames")
+            );
+        };
+        self.errors = errors;
+
+        if (takes_word || takes_beat) && self.times.first_inputs.len() < self.variables.len() {
+            self.times.first_inputs.push(self.times.cycles);
+        }
+        if takes_word {
+            self.source.hand_over_word();
+        }
+        if let Some(frame) = self.inside.back().filter(|_| takes_beat) {
+            self.source.hand_over_beat(frame);
+        }
+        let gives_beat = beat.is_some() && sink_takes;
+        if gives_beat {
+            self.receive(stalls)?;
+        }
+        self.idle = if takes_beat || gives_beat {
+            0
+        } else {
+            self.idle + 1
+        };
+        self.refused = beat.filter(|_| !sink_takes);
+        self.machine.clock();
+        self.times.cycles += 1;
+        Ok(())
+    }
+
+    fn check_pulses(&self) -> Verdict {
+        match self.errors {
+            0 => Ok(()),
+            _ => Err(Failure::wrong(format!(
+                "up to frame {}, frame_error does not pulse once for each malformed frame",
+                self.done - 1
+            ))),
+        }
     }
 
     fn outputs(&self) -> Outputs<'_> {
@@ -197,17 +209,22 @@ impl<'a> Round<'a> {
             design: self.design,
             machine: &self.machine,
             frame: self.done,
-            clock: self.clocks,
+            cycle: self.times.cycles,
         }
     }
 
     /// The sink takes the beat that is on the output.
-    fn receive(&mut self) -> Verdict {
+    fn receive(&mut self, stalls: Stalls) -> Verdict {
+        if self.times.first_outputs.len() == self.done {
+            self.times.first_outputs.push(self.times.cycles);
+            if stalls.has_long_pauses && self.done == 0 {
+                self.sink_rest = LONG_PAUSE;
+            }
+        }
         let mut received = std::mem::take(&mut self.received);
         let outputs = self.outputs();
-        let oldest = self.done + self.inside.len() - self.variables.len();
-        let Some(frame) = self.inside.get(oldest) else {
-            return Err(outputs.wrong("a beat comes after the last frame"));
+        let Some(frame) = self.inside.get(self.oldest()) else {
+            return Err(outputs.wrong("a beat comes that belongs to no frame"));
         };
         if !outputs.add_beat(frame, &mut received)? {
             self.received = received;
@@ -239,9 +256,21 @@ impl<'a> Round<'a> {
                 _ => format!("{place} depends on logic that is not linear in the message"),
             });
         };
-        let input = |(number, variables): (usize, &Range<usize>)| {
-            let bits = &values[variables.clone()];
-            (number == self.done || bits.contains(&true)).then(|| (number, bits.to_vec()))
+        let input = |(number, variables): (usize, &Variables)| {
+            let (bits, rnti) = (
+                &values[variables.message.clone()],
+                &values[variables.rnti.clone()],
+            );
+            let has_part = number == self.done || bits.contains(&true) || rnti.contains(&true);
+            has_part.then(|| Input {
+                frame: number,
+                bits: bits.to_vec(),
+                rnti: rnti
+                    .iter()
+                    .rev()
+                    .map(|&bit| u16::from(bit))
+                    .reduce(|high, bit| high << 1 | bit),
+            })
         };
         Failure {
             inputs: self

@@ -1,48 +1,146 @@
-//! The patterns of stalls and of frames that a proof goes through, one in each round.
+//! The rounds of a proof: for each, a pattern of stalls and the frames that are sent under it.
 
-use super::frames::Manner::{self, Short, Stray, Unended, Whole};
+use fastrand::Rng;
 
-pub(super) struct Traffic {
-    pub(super) name: &'static str,
-    /// The eighths of the clocks on which the source stalls, and the sink. A source that stalls also rests
-    /// before some frames.
-    pub(super) stalls: [u8; 2],
+use super::frames::{Subject, Turn};
+use super::manner::Manner;
+use crate::design::Design;
+
+/// There are many ways to be malformed, so that round has so many times the frames.
+const MALFORMED_FACTOR: usize = 3;
+/// The frames of the round in which the source waits, which are slow as they do not overlap.
+const WAITING_FRAMES: usize = 3;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Stalls {
+    /// The eighths of the cycles on which the source stalls. A source that stalls also rests before some frames.
+    pub(super) source: u8,
+    pub(super) sink: u8,
     /// Whether the sink waits for `m_axis_tvalid` before it is ready, as AXI4-Stream allows.
     pub(super) sink_waits: bool,
     /// Whether it takes nothing at first, and rests after each beat at the end. A buffer then fills to the brim, and
     /// stands at every level as it drains.
     pub(super) sink_is_late: bool,
-    /// Those of its frames, in turn.
-    pub(super) manners: &'static [Manner],
+    /// Whether each side pauses for hundreds of cycles inside a frame.
+    pub(super) has_long_pauses: bool,
+    pub(super) source_waits: Waits,
 }
 
-pub(super) const TRAFFIC: [Traffic; 4] = [
-    Traffic {
-        name: "at full rate",
-        stalls: [0, 0],
-        sink_waits: false,
-        sink_is_late: false,
-        manners: &[Whole],
-    },
-    Traffic {
-        name: "with a slow sink",
-        stalls: [0, 5],
-        sink_waits: false,
+/// Where the source stops until the codewords of all earlier frames are out.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Waits {
+    #[default]
+    Nowhere,
+    /// Before each frame, until the encoder is idle. By then `frame_error` must have flagged every earlier frame.
+    BetweenFrames,
+    InsideFrames,
+}
+
+pub(super) struct Traffic {
+    pub(super) name: String,
+    pub(super) stalls: Stalls,
+    pub(super) turns: Vec<Turn>,
+}
+
+/// The rounds that check the bits and the framing. `checks_null_bytes` is as for [`Manner::all`].
+pub(super) fn rounds(
+    design: &Design,
+    subjects: &[Subject],
+    frames: Frames,
+    checks_null_bytes: bool,
+    rng: &mut Rng,
+) -> Vec<Traffic> {
+    let mut round = |name: &str, stalls, manners: &[Manner], count: usize| {
+        // Every code has its turn if there is room, and then they come in any order.
+        let mut order = subjects.to_vec();
+        rng.shuffle(&mut order);
+        order.resize_with(count, || subjects[rng.usize(..subjects.len())].clone());
+        let turn = |(number, (subject, &manner))| Turn {
+            subject,
+            manner,
+            draws_mask: number > 0,
+        };
+        Traffic {
+            name: name.to_owned(),
+            stalls,
+            turns: order
+                .into_iter()
+                .zip(manners.iter().cycle())
+                .enumerate()
+                .map(turn)
+                .collect(),
+        }
+    };
+    let stalls = |source, sink| Stalls {
+        source,
+        sink,
+        ..Stalls::default()
+    };
+    let count = |factor: usize| {
+        frames
+            .given
+            .unwrap_or(factor * frames.usual)
+            .max(subjects.len())
+    };
+    let (whole, malformed) = ([Manner::Whole], Manner::all(design, checks_null_bytes));
+    let every_manner = [Manner::slow(design), malformed.clone()].concat();
+
+    let slow_sink = Stalls {
         sink_is_late: true,
-        manners: &[Whole],
-    },
-    Traffic {
-        name: "with both sides slow",
-        stalls: [5, 2],
+        ..stalls(0, 5)
+    };
+    let both_slow = Stalls {
         sink_waits: true,
-        sink_is_late: false,
-        manners: &[Whole],
-    },
-    Traffic {
-        name: "with malformed frames",
-        stalls: [2, 2],
-        sink_waits: false,
-        sink_is_late: false,
-        manners: &[Short, Whole, Unended, Stray, Short],
-    },
-];
+        ..stalls(5, 2)
+    };
+    // Only the encoders that take a packet whole promise its codeword whatever the source does next.
+    let pausing = Stalls {
+        has_long_pauses: true,
+        source_waits: if design.needs_last() {
+            Waits::InsideFrames
+        } else {
+            Waits::BetweenFrames
+        },
+        ..stalls(0, 0)
+    };
+    let one_at_a_time = Stalls {
+        source_waits: Waits::BetweenFrames,
+        ..stalls(0, 0)
+    };
+    vec![
+        round("at full rate", stalls(0, 0), &whole, count(1)),
+        round("with a slow sink", slow_sink, &whole, count(1)),
+        round("with both sides slow", both_slow, &whole, count(1)),
+        round("with long pauses", pausing, &whole, WAITING_FRAMES),
+        round(
+            "with malformed frames",
+            stalls(2, 2),
+            &malformed,
+            count(MALFORMED_FACTOR),
+        ),
+        round(
+            "with malformed frames, one at a time",
+            one_at_a_time,
+            &every_manner,
+            every_manner.len(),
+        ),
+    ]
+}
+
+/// How many frames a round has.
+#[derive(Clone, Copy)]
+pub(super) struct Frames {
+    /// The user's choice.
+    pub(super) given: Option<usize>,
+    pub(super) usual: usize,
+}
+
+impl Frames {
+    /// A round usually has about so many cycles of frames, which fills the buffers of a short code.
+    const CYCLES: usize = 2048;
+
+    pub(super) fn new(design: &Design, given: Option<usize>) -> Self {
+        let usual = (Self::CYCLES / design.rows).clamp(5, 48);
+        Self { given, usual }
+    }
+}

@@ -1,13 +1,15 @@
 //! Reads the RTL with Yosys, into a netlist.
 
 use std::collections::{BTreeMap, HashMap};
-use std::path::Path;
 
 use serde::Deserialize;
 
-use super::netlist::{Gate, Memory, Net, Netlist, Port, Step, undecidable};
-use crate::design::{Design, top};
-use crate::error::Result;
+use super::netlist::{Gate, Memory, Net, Netlist, Port, Step};
+use super::{Failure, Verdict};
+use crate::design::Design;
+use crate::error::{Error, Result};
+use crate::files::write;
+use crate::tools::sources::Sources;
 use crate::tools::{self, Status, YOSYS};
 
 #[derive(Deserialize)]
@@ -44,38 +46,38 @@ struct Cell {
 }
 
 impl Netlist {
-    /// Reads the design's RTL or, in its place, that of the bundle in folder `existing`.
-    pub(super) fn of(design: &Design, existing: Option<&Path>, status: Status) -> Result<Self> {
+    /// It is an error if Yosys cannot read the RTL, and a failure of the proof if that is not plain synchronous logic.
+    pub(super) fn of(design: &Design, sources: &Sources, status: Status) -> Result<Verdict<Self>> {
         let (yosys, scratch, name) = (YOSYS.find()?, tools::scratch()?, design.name.as_str());
-        // No pass here may optimize, as that could assume a value at power-up.
-        let script = format!(
+        let mut script = String::new();
+        for given in &sources.macros {
+            script += &format!("verilog_defines -D{given}\n");
+        }
+        for file in sources.write(scratch.path())? {
+            let dialect = if file.ends_with(".sv") { "-sv" } else { "" };
+            script += &format!("read_verilog {dialect} {file}\n");
+        }
+        // No pass here may optimize, as that could assume a value at power-up. Assertions drive nothing.
+        script += &format!(
             "hierarchy -check -top {name}; proc -norom; setattr -mod -unset keep_hierarchy; flatten; \
-             memory_collect; techmap; delete t:$scopeinfo; opt_clean -purge; write_json netlist.json"
+             delete t:$scopeinfo t:$check t:$assert t:$assume t:$cover; memory_collect; techmap; \
+             opt_clean -purge; write_json netlist.json\n"
         );
-        let mut args = ["-q", "-f", "verilog", "-p", &script]
-            .map(Into::into)
-            .to_vec();
-        args.extend(tools::sources::copy(design, existing, scratch.path())?);
-        let job = || yosys.run(scratch.path(), &args)?.check();
+        write::into_scratch(scratch.path(), [("prove.ys", script.as_str())])?;
+        let job = || {
+            yosys
+                .run(scratch.path(), &["-q", "-s", "prove.ys"])?
+                .check()
+        };
         tools::watched(vec![job], &mut || status("reading the RTL with Yosys")).remove(0)?;
 
-        let mut file: File = tools::read_json(&scratch.path().join("netlist.json"))?;
-        let module = file.modules.remove(name);
-        let netlist =
-            Self::read(&module.ok_or_else(|| undecidable(format!("there is no module {name}")))?)?;
-        for port in top::ports(design) {
-            let width = netlist.ports.get(&port.name).map_or(0, Vec::len);
-            if width != port.width {
-                return Err(undecidable(format!(
-                    "{} has {width} bits in the RTL, and {} by the options; give the bundle's own manifest with --from",
-                    port.name, port.width
-                )));
-            }
-        }
-        Ok(netlist)
+        let file: File = tools::read_json(&scratch.path().join("netlist.json"))?;
+        let module = file.modules.get(name);
+        let module = module.ok_or_else(|| Error::Tool(format!("Yosys wrote no module {name}")))?;
+        Ok(Self::read(module))
     }
 
-    fn read(module: &Module) -> Result<Self> {
+    fn read(module: &Module) -> Verdict<Self> {
         let wires = module
             .cells
             .values()
@@ -104,9 +106,14 @@ impl Netlist {
             .ports
             .iter()
             .map(|(name, port)| (name.clone(), nets(&port.bits)));
+        let inputs = module
+            .ports
+            .iter()
+            .filter(|(_, port)| port.direction == "input");
         let mut netlist = Self {
             nets: unknown + 1,
             ports: ports.collect(),
+            inputs: inputs.map(|(name, _)| name.clone()).collect(),
             ..Self::default()
         };
         let clock = netlist
@@ -155,18 +162,14 @@ impl Netlist {
                         .attributes
                         .get("src")
                         .map_or(String::new(), |src| format!(" at {src}"));
-                    return Err(undecidable(format!(
+                    return Err(Failure::undecided(format!(
                         "the cell {kind}{place} is no gate, and no register or memory on the rising edge of aclk alone"
                     )));
                 }
             };
             netlist.steps.push(Step::Gate(pin("Y"), gate));
         }
-        let inputs = module
-            .ports
-            .values()
-            .filter(|port| port.direction == "input");
-        netlist.sorted(&Vec::from_iter(inputs.flat_map(|port| nets(&port.bits))))
+        netlist.sorted()
     }
 }
 

@@ -8,6 +8,7 @@ use tempfile::TempDir;
 use crate::design::Design;
 use crate::error::Result;
 use crate::files::write;
+use crate::tools::sources::Sources;
 use crate::tools::{self, Least, Tool};
 
 const HARNESS: &str = include_str!("../../../sim/harness.cpp");
@@ -36,18 +37,24 @@ impl<'a> Simulator<'a> {
         let scratch = tools::scratch()?;
         let folder = scratch.path();
         let name = design.name.as_str();
-        let sources = tools::sources::copy(design, existing, folder)?;
+        let sources = Sources::of(design, existing)?;
         let shape = super::pipe::shape(design);
         write::into_scratch(folder, [("harness.cpp", HARNESS), ("shape.h", &shape)])?;
 
         let jobs = std::thread::available_parallelism().map_or(1, usize::from);
         let options = format!(
-            "--cc --exe --build -j {jobs} --prefix Vdut --top-module {name} -Wno-fatal \
+            "--cc --exe --build -j {jobs} --prefix Vdut --top-module {name} -Wno-fatal --no-timing \
              --x-assign unique --x-initial unique -MAKEFLAGS OPT_FAST=-O1 -MAKEFLAGS -s harness.cpp"
         );
         let mut args: Vec<OsString> = options.split(' ').map(OsString::from).collect();
         args.extend(trace.then(|| "--trace".into()));
-        args.extend(sources);
+        args.extend(
+            sources
+                .macros
+                .iter()
+                .map(|given| format!("-D{given}").into()),
+        );
+        args.extend(sources.write(folder)?.into_iter().map(OsString::from));
         verilator.run(folder, &args)?.check()?;
         Ok(Self { design, scratch })
     }

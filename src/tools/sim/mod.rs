@@ -41,8 +41,11 @@ pub(crate) struct Speed {
     pub(crate) latency: u64,
 }
 
-#[derive(Deserialize)]
+/// What the harness writes as it ends.
+#[derive(Default, Deserialize)]
+#[serde(default)]
 struct Report {
+    fault: Option<String>,
     latency: u64,
     first_to_last_frame: u64,
 }
@@ -58,7 +61,7 @@ impl Simulator<'_> {
         seed: u64,
         sink: Sink,
     ) -> Result<Outcome> {
-        self.run(frames, seed, true, sink)
+        Ok(self.run(frames, seed, true, sink)?.0)
     }
 
     /// The file that holds the waveform of the last comparison.
@@ -74,10 +77,10 @@ impl Simulator<'_> {
     ) -> Result<Speed> {
         let mut rng = Rng::with_seed(seed);
         let frames = (0..TIMED_FRAMES).map(|number| frame(number, &mut rng));
-        if let Some(fault) = self.run(frames, seed, false, &mut |_| ())?.fault {
+        let (outcome, report) = self.run(frames, seed, false, &mut |_| ())?;
+        if let Some(fault) = outcome.fault {
             return Err(Error::Tool(format!("with no stalls, {fault}; seed {seed}")));
         }
-        let report: Report = tools::read_json(&self.folder().join(REPORT))?;
         Ok(Speed {
             clocks_per_frame: report.first_to_last_frame as f64 / (TIMED_FRAMES - 1) as f64,
             latency: report.latency,
@@ -90,8 +93,14 @@ impl Simulator<'_> {
         seed: u64,
         stalls: bool,
         sink: Sink,
-    ) -> Result<Outcome> {
-        let program = self.program();
+    ) -> Result<(Outcome, Report)> {
+        let (program, report) = (self.program(), self.folder().join(REPORT));
+        // What the RTL prints is shown for the comparison, and not again for the timed frames.
+        let printed = if stalls {
+            Stdio::inherit()
+        } else {
+            Stdio::null()
+        };
         let mut child = Command::new(&program)
             .args([
                 seed.to_string().as_str(),
@@ -102,7 +111,7 @@ impl Simulator<'_> {
             .current_dir(self.folder())
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
+            .stderr(printed)
             .spawn()
             .map_err(Error::io("run", &program))?;
         let (Some(input), Some(output)) = (child.stdin.take(), child.stdout.take()) else {
@@ -117,19 +126,19 @@ impl Simulator<'_> {
             let checked = check(design, expected, BufReader::new(output), sink);
             (feeder.join(), checked)
         });
-        let ended = child.wait_with_output();
-        let ended = ended.map_err(Error::io("run", &program))?;
+        let status = child.wait().map_err(Error::io("run", &program))?;
         fed.unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
 
-        let complaint = String::from_utf8_lossy(&ended.stderr);
-        let complaint = complaint.lines().next().map(str::to_owned);
-        let status = ended.status;
+        let mut report: Report = match status.success() {
+            true => tools::read_json(&report)?,
+            false => Report::default(),
+        };
         let crash = (!status.success()).then(|| format!("the simulator ended with {status}"));
-        if let Some(why) = complaint.or(stopped).or(crash) {
+        if let Some(why) = report.fault.take().or(stopped).or(crash) {
             let frame = outcome.frames;
             outcome.fault.get_or_insert(format!("frame {frame}, {why}"));
         }
-        Ok(outcome)
+        Ok((outcome, report))
     }
 }
 

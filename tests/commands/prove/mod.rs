@@ -1,5 +1,9 @@
 //! `prove`: what it passes, and what it says of RTL that is wrong or that it cannot decide.
 
+mod file_list;
+mod promises;
+mod readers;
+
 use std::fs;
 use std::path::Path;
 
@@ -16,6 +20,29 @@ fn proves(options: &str) -> String {
         "{options}: {report}"
     );
     report
+}
+
+/// The report of `prove --json` on a bundle. Only a proof that holds exits with 0.
+fn json(bundle: &tempfile::TempDir, options: &str) -> serde_json::Value {
+    let run = output(&mut polargen(
+        bundle.path(),
+        &format!("prove --json --rtl . {options}"),
+    ));
+    let report: serde_json::Value = serde_json::from_slice(&run.stdout).unwrap();
+    assert_eq!(
+        run.status.success(),
+        report["result"] == "proved",
+        "{report}"
+    );
+    report
+}
+
+/// What `prove` says of a bundle that it must not pass.
+fn refusal(bundle: &tempfile::TempDir, options: &str) -> String {
+    fails(&mut polargen(
+        bundle.path(),
+        &format!("prove --rtl . {options}"),
+    ))
 }
 
 #[test]

@@ -1,0 +1,178 @@
+//! `polargen prove`: proves the RTL right for every message.
+
+mod report;
+
+use anyhow::bail;
+
+use super::design_args::DesignArgs;
+use super::format_args::FormatArgs;
+use super::nr_args::NrArgs;
+use super::progress::Progress;
+use super::rtl_args::RtlArgs;
+use super::{code_args, generate, output};
+use crate::design::Design;
+use crate::files::write::Batch;
+use crate::nr::samples;
+use crate::tools::prove::{self, Failure, Request, Subject};
+use crate::tools::sources::Sources;
+use report::Report;
+
+const EXAMPLES: &str = "\
+Examples:
+  polargen prove --rtl out
+  polargen prove --n 4096 --parallel 32
+  polargen prove --nr dci --a 40 --e 108 --parallel 2
+  polargen prove --n 1024 --parallel 8 --runtime-code --frames 100 --seed 7";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Prove {
+    /// The frames of each long round, and at least one for each code [default: 5 to 48 by their length, and more malformed ones]
+    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u16).range(1..))]
+    frames: Option<u16>,
+
+    /// The seed of the stalls, and of the masks of --runtime-code
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+
+    /// Prove only this one of several codes [default: all]
+    #[arg(long = "code", value_name = "I")]
+    number: Option<usize>,
+
+    /// If the RTL is wrong, write the input frames that show it; packed ones suit sim --messages
+    #[arg(long, value_name = "FILE")]
+    output: Option<std::path::PathBuf>,
+
+    /// Do not hold the RTL to the datasheet's cycles a frame and latency, as after an edit that adds a register
+    #[arg(long)]
+    ignore_speed: bool,
+
+    /// Print the report as JSON, also if the proof fails
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    files: RtlArgs,
+
+    #[command(flatten)]
+    format: FormatArgs,
+
+    #[command(flatten)]
+    design: DesignArgs,
+
+    #[command(flatten)]
+    nr: NrArgs,
+}
+
+impl Prove {
+    pub(super) fn run(mut self) -> anyhow::Result<()> {
+        let report = self.prove();
+        let fault = match &report {
+            Ok(report) => report.fault(),
+            Err(error) => Some(format!("{error:#}")),
+        };
+        if self.json {
+            let json = Report::json(report.as_ref().ok(), fault.as_deref(), self.seed);
+            output::print(&(serde_json::to_string_pretty(&json)? + "\n"))?;
+        } else if let Ok(report) = &report {
+            output::print_rows(&report.rows(self.seed))?;
+        }
+        let report = report?;
+        if let Some(failure) = &report.proof.failure {
+            self.write_inputs(&report.design, failure)?;
+        }
+        fault.map_or(Ok(()), |fault| bail!("{fault}; seed {}", self.seed))
+    }
+
+    /// An error means that the RTL could not be judged. Wrong RTL gives a report with a fault.
+    fn prove(&mut self) -> anyhow::Result<Report> {
+        self.files.supply_manifest(&mut self.design)?;
+        self.design.longest().map_or(Ok(()), prove::check_length)?;
+        if self.format.is_packed() && self.output.is_none() {
+            bail!("--format has no effect without --output; leave it out");
+        }
+        let design = self.design.design(self.format.is_packed())?;
+        prove::check_length(design.rows * design.p)?;
+        let subjects = self.subjects(&design)?;
+        let mut roles = self.design.roles();
+        self.files.read(&design, &mut roles)?;
+        roles.print()?;
+        if let Some(path) = &self.output {
+            roles.write("--output", path)?;
+        }
+        if let Some(folder) = &self.files.out {
+            generate::write(&design, folder, &roles)?;
+        }
+
+        let existing = self.files.rtl.as_deref();
+        let sources = Sources::of(&design, existing)?;
+        let request = Request {
+            sources: &sources,
+            existing,
+            subjects: &subjects,
+            frames: self.frames.map(usize::from),
+            ignores_speed: self.ignore_speed,
+            seed: self.seed,
+        };
+        let mut progress = Progress::new("prove");
+        let proof = prove::prove(&design, &request, &mut |status| progress.say(status))?;
+        drop(progress);
+        for doubt in &proof.doubts {
+            eprintln!("warning: {}", doubt.warning);
+        }
+        let origin = match (existing, sources.lists.first()) {
+            (_, Some(list)) => format!("the files that {} lists", list.display()),
+            (Some(bundle), None) => format!(
+                "the files in {}, as the bundle has no file list",
+                bundle.join("rtl").display()
+            ),
+            (None, None) => {
+                "generated from the options; --rtl DIR proves the files of a bundle".to_owned()
+            }
+        };
+        Ok(Report {
+            design,
+            subjects,
+            origin,
+            files: sources
+                .paths()
+                .filter(|_| existing.is_some())
+                .cloned()
+                .collect(),
+            proof,
+        })
+    }
+
+    /// What the options choose, or else every code, or samples of every channel.
+    fn subjects(&self, design: &Design) -> anyhow::Result<Vec<Subject>> {
+        self.nr.check(design.nr.is_some(), self.number)?;
+        let Some(nr) = &design.nr else {
+            code_args::chosen(&design.codes, self.number)?;
+            let numbers = self
+                .number
+                .map_or(0..design.codes.len(), |number| number..number + 1);
+            return Ok(numbers.map(Subject::Code).collect());
+        };
+        let (channels, rnti) = self.nr.narrowed(&nr.channels)?;
+        let codes = match self.nr.given_code(&nr.channels)? {
+            Some(code) => vec![code],
+            None => samples::of_each_rule(&channels)?,
+        };
+        Ok(codes
+            .into_iter()
+            .map(|code| Subject::Nr(code.into(), rnti))
+            .collect())
+    }
+
+    /// Writes the frames that have a part in the failure.
+    fn write_inputs(&self, design: &Design, failure: &Failure) -> anyhow::Result<()> {
+        let (Some(path), false) = (&self.output, failure.inputs.is_empty()) else {
+            return Ok(());
+        };
+        let frames = failure.inputs.iter().map(|input| &input.bits[..]);
+        let order = self.design.bit_order(design);
+        let mut batch = Batch::new("prove");
+        batch.put(path, self.format.input_file(design, order, frames)?)?;
+        Ok(batch.commit()?)
+    }
+}

@@ -1,0 +1,111 @@
+//! The source of a round: it drives `s_axis`, and the control stream of the 5G NR chain.
+
+use std::collections::VecDeque;
+use std::iter::repeat;
+
+use fastrand::Rng;
+
+use super::form::Form;
+use super::frames::Frame;
+use super::machine::Machine;
+use super::traffic::{Stalls, Waits};
+use crate::design::Design;
+
+/// The cycles of a long pause, which overflow a counter of 8 bits.
+pub(super) const LONG_PAUSE: usize = 300;
+
+#[derive(Default)]
+pub(super) struct Source {
+    /// The next beat of the frame that is being sent, if one is.
+    pub(super) beat: Option<usize>,
+    pub(super) offers: bool,
+    /// The beat before which it waits for the earlier codewords, and the beat before which it makes a long pause.
+    waits_at: Option<usize>,
+    pauses_at: Option<usize>,
+    /// The cycles for which it still rests.
+    rest: usize,
+    /// The control words that have not been taken.
+    words: VecDeque<Vec<Form>>,
+    pub(super) offers_word: bool,
+    /// The words that have been taken, less the payloads that have ended.
+    words_ahead: usize,
+}
+
+impl Source {
+    /// `longest_rest` bounds the cycles that a slow source lets pass before the frame.
+    pub(super) fn begin(
+        &mut self,
+        frame: &Frame,
+        stalls: Stalls,
+        longest_rest: usize,
+        rng: &mut Rng,
+    ) {
+        self.beat = Some(0);
+        self.words.extend(frame.words.iter().cloned());
+        let mut inner_beat = |is_wanted: bool| {
+            let beats = frame.lasts.len();
+            is_wanted.then(|| rng.usize(1.min(beats - 1)..beats))
+        };
+        self.waits_at = inner_beat(stalls.source_waits == Waits::InsideFrames);
+        self.pauses_at = inner_beat(stalls.has_long_pauses);
+        if stalls.source > 0 {
+            let octave = 1 << rng.u32(..=longest_rest.ilog2());
+            self.rest = rng.usize(..octave);
+        }
+    }
+
+    /// Decides what is offered in this cycle. `is_owed` says that the codeword of an earlier frame is not out yet.
+    pub(super) fn decide(&mut self, stalls: Stalls, is_owed: bool, rng: &mut Rng) {
+        if self
+            .pauses_at
+            .take_if(|&mut beat| self.beat == Some(beat))
+            .is_some()
+        {
+            self.rest = LONG_PAUSE;
+        }
+        let waits = self.rest > 0 || (is_owed && self.beat == self.waits_at);
+        self.offers |= self.beat.is_some() && !waits && rng.u8(..8) >= stalls.source;
+        self.rest = self.rest.saturating_sub(1);
+        // A slow source is often later with a word than with its payload.
+        self.offers_word |= !self.words.is_empty() && (stalls.source == 0 || rng.u8(..64) == 0);
+    }
+
+    /// Sets the inputs for this cycle. Those of an idle stream are unknown.
+    pub(super) fn drive(&self, design: &Design, frame: Option<&Frame>, machine: &mut Machine) {
+        let mut drive = |port: &str, forms: &[Form]| {
+            machine.drive(port, forms.iter().cloned().chain(repeat(Form::Unknown)));
+        };
+        let offer = frame.zip(self.beat).filter(|_| self.offers);
+        for (place, field) in design.input.fields.iter().enumerate() {
+            let forms = offer.map(|(frame, beat)| &frame.fields[place].1[beat * field.width..]);
+            drive(
+                &format!("s_axis_t{}", field.name),
+                forms.unwrap_or_default(),
+            );
+        }
+        let last = offer.map(|(frame, beat)| Form::Constant(frame.lasts[beat]));
+        drive("s_axis_tlast", last.as_slice());
+        drive("s_axis_tvalid", &[Form::Constant(self.offers)]);
+        let word = self.words.front().filter(|_| self.offers_word);
+        drive("s_axis_ctrl_tdata", word.map_or(&[], Vec::as_slice));
+        drive("s_axis_ctrl_tvalid", &[Form::Constant(self.offers_word)]);
+    }
+
+    /// Whether the encoder has taken the control word of the payload that is being sent.
+    pub(super) fn has_sent_word(&self) -> bool {
+        self.words_ahead > 0
+    }
+
+    pub(super) fn hand_over_word(&mut self) {
+        self.words.pop_front();
+        self.words_ahead += 1;
+        self.offers_word = false;
+    }
+
+    pub(super) fn hand_over_beat(&mut self, frame: &Frame) {
+        let Some(beat) = self.beat else { return };
+        self.words_ahead = self.words_ahead.saturating_sub(frame.lasts[beat].into());
+        self.beat = Some(beat + 1).filter(|&next| next < frame.lasts.len());
+        self.offers = false;
+    }
+}
