@@ -214,6 +214,12 @@ int main(int argc, char** argv) {
   bench.edge(true);
   dut.aresetn = 1;
 
+  // The latency is that of an idle encoder, and a code table takes a few clocks to start after a reset.
+  while (!stalls && bench.clock < QUIET_CLOCKS) {
+    bench.edge(false);
+    bench.edge(true);
+  }
+
   Backlog backlog;
   backlog.refill();
   InBeat in{};

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::common::{edited, fails, output, polargen, released_bundle, succeeds};
+use crate::common::{edited, fails, generated, output, polargen, released_bundle, succeeds};
 
 /// The value in the row that starts with `label`.
 fn row<'a>(report: &'a str, label: &str) -> &'a str {
@@ -114,6 +114,19 @@ fn it_writes_the_hardwares_codewords_and_a_waveform() {
 }
 
 #[test]
+fn the_latency_is_the_datasheets_even_where_a_frame_is_in_before_the_code_table_has_started() {
+    let bundle = generated("--n 8 --k 7 --parallel 4 --order ascending");
+    let datasheet = fs::read_to_string(bundle.path().join("README.md")).unwrap();
+    let stated = row(&datasheet, "| Latency in clocks |")
+        .split(',')
+        .next()
+        .unwrap();
+    let report = succeeds(&mut polargen(bundle.path(), "sim --rtl ."));
+    assert_eq!(row(&report, "latency"), format!("{stated} clocks"));
+    succeeds(&mut polargen(bundle.path(), "prove --rtl ."));
+}
+
+#[test]
 fn it_reads_and_writes_packed_frames() {
     let folder = tempfile::tempdir().unwrap();
     // The same code: 10000 and 10110 give 11000000 and 01100110.
@@ -199,6 +212,7 @@ fn a_run_that_would_check_nothing_or_lose_a_file_is_refused() {
         ("--frames 0", "would check nothing"),
         ("--messages m.txt --output ./m.txt", "each its own file"),
         ("--output absent/x.txt", "a folder that exists"),
+        ("--name TOP", "Verilator cannot build"),
         ("--rtl .", "has no rtl/polar_encoder.v"),
     ] {
         let said = fails(&mut polargen(

@@ -104,9 +104,12 @@ impl<'a> Round<'a> {
     }
 
     fn may_begin(&self, stalls: Stalls) -> bool {
-        let is_idle =
-            self.done == self.variables.len() && (self.done == 0 || self.idle >= SETTLING_CYCLES);
-        self.source.beat.is_none() && (is_idle || stalls.source_waits != Waits::BetweenFrames)
+        let waits = match self.variables.len() {
+            0 => stalls.starts_idle,
+            _ => stalls.source_waits == Waits::BetweenFrames,
+        };
+        let is_idle = self.done == self.variables.len() && self.idle >= SETTLING_CYCLES;
+        self.source.beat.is_none() && (is_idle || !waits)
     }
 
     fn begin(&mut self, turn: &Turn, stalls: Stalls, longest_rest: usize) -> Verdict {

@@ -55,6 +55,7 @@ impl Trial {
                 name,
                 stalls: Stalls {
                     source_waits,
+                    starts_idle: true,
                     ..Stalls::default()
                 },
                 turns: subjects.into_iter().map(turn).collect(),

@@ -24,6 +24,8 @@ pub(super) struct Stalls {
     /// Whether each side pauses for hundreds of cycles inside a frame.
     pub(super) has_long_pauses: bool,
     pub(super) source_waits: Waits,
+    /// Whether the first frame waits until the encoder has settled after its reset.
+    pub(super) starts_idle: bool,
 }
 
 /// Where the source stops until the codewords of all earlier frames are out.

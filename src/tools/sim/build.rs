@@ -33,6 +33,7 @@ pub(crate) struct Simulator<'a> {
 impl<'a> Simulator<'a> {
     /// Compiles the design's RTL or, in its place, that of the bundle in folder `existing`.
     pub(crate) fn build(design: &'a Design, existing: Option<&Path>, trace: bool) -> Result<Self> {
+        design.name.check_for_verilator()?;
         let verilator = VERILATOR.find()?;
         let scratch = tools::scratch()?;
         let folder = scratch.path();
