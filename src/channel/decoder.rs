@@ -2,6 +2,7 @@
 //!
 //! It uses the min-sum rule, as hardware does, so the scale of the LLRs does not matter.
 
+use super::DecodingOrder;
 use crate::Code;
 
 pub(crate) const MOST_PATHS: usize = 32;
@@ -21,7 +22,8 @@ const SAME: Parents = {
 pub(super) struct Decoder<'a> {
     code: &'a Code,
     info_set: Vec<usize>,
-    /// The information indices below each index.
+    order: DecodingOrder,
+    /// The information indices that are decided before each step.
     info_below: Vec<usize>,
     /// The codeword of the frozen values alone. With that taken off, they are zeros.
     offset: Vec<u8>,
@@ -35,9 +37,11 @@ pub(super) struct Decoder<'a> {
 }
 
 impl<'a> Decoder<'a> {
-    pub(super) fn new(code: &'a Code, list: usize) -> Self {
+    pub(super) fn new(code: &'a Code, list: usize, order: DecodingOrder) -> Self {
         let sizes = (0..=code.n().ilog2()).map(|layer| list << layer);
-        let counts = code.mask().iter().scan(0, |count, &info| {
+        let mut mask = code.mask().to_vec();
+        order.permute(&mut mask);
+        let counts = mask.iter().scan(0, |count, &info| {
             *count += usize::from(info);
             Some(*count)
         });
@@ -46,6 +50,7 @@ impl<'a> Decoder<'a> {
         Self {
             code,
             info_set: code.info_set(),
+            order,
             info_below: std::iter::once(0).chain(counts).collect(),
             offset,
             list,
@@ -65,8 +70,12 @@ impl<'a> Decoder<'a> {
         for ((llr, &value), &flip) in self.llrs[top].iter_mut().zip(received).zip(&self.offset) {
             *llr = flipped(value, flip);
         }
+        self.order.permute(&mut self.llrs[top][..n]);
         self.metrics = vec![0.0];
         self.block(top, 0);
+        for codeword in self.bits[top].chunks_mut(n).take(self.metrics.len()) {
+            self.order.permute(codeword);
+        }
 
         let mut paths: Vec<usize> = (0..self.metrics.len()).collect();
         paths.sort_by(|&one, &other| self.metrics[one].total_cmp(&self.metrics[other]));
@@ -259,11 +268,10 @@ mod tests {
                     .collect()
             });
             let nearest = all.min_by(|one, other| distance(one).total_cmp(&distance(other)));
-            assert_eq!(
-                Some(Decoder::new(&code, MOST_PATHS).decode(&received)),
-                nearest,
-                "{code:?}"
-            );
+            for order in [DecodingOrder::Natural, DecodingOrder::BitReversed] {
+                let decoded = Decoder::new(&code, MOST_PATHS, order).decode(&received);
+                assert_eq!(Some(decoded), nearest, "{order} order, {code:?}");
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The error rate of a code, for BPSK over AWGN.
 
 mod decoder;
+mod order;
 pub(crate) mod plot;
 mod point;
 
@@ -15,6 +16,7 @@ use crate::Code;
 use crate::model::sliced::{FRAMES, SlicedEncoder};
 use decoder::Decoder;
 pub(crate) use decoder::MOST_PATHS;
+pub(crate) use order::DecodingOrder;
 pub(crate) use point::{Point, Tally};
 
 /// The decoder's work for each thread between two looks at the counts, in bits of all paths.
@@ -34,6 +36,7 @@ pub(crate) struct Limits {
 pub(crate) struct Link<'a> {
     pub(crate) code: &'a Code,
     pub(crate) list: usize,
+    pub(crate) order: DecodingOrder,
     pub(crate) seed: u64,
     /// Ends the run when it is set.
     pub(crate) interrupted: &'a AtomicBool,
@@ -62,7 +65,7 @@ impl Link<'_> {
             let workers = || {
                 (
                     SlicedEncoder::new(self.code),
-                    Decoder::new(self.code, self.list),
+                    Decoder::new(self.code, self.list, self.order),
                 )
             };
             let block = |(encoder, decoder): &mut _, number: u64| {

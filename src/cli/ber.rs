@@ -13,8 +13,7 @@ use super::output;
 use super::progress::Progress;
 use crate::bundle::describe;
 use crate::channel::plot::{self, Curve};
-use crate::channel::{Limits, Link, MOST_PATHS, Point, Tally};
-use crate::code::Code;
+use crate::channel::{DecodingOrder, Limits, Link, MOST_PATHS, Point, Tally};
 use crate::design::Coding;
 use crate::files::write::Batch;
 
@@ -145,15 +144,18 @@ impl Ber {
             .into_iter()
             .take_while(|_| !interrupted.load(Ordering::Relaxed))
         {
+            let order = DecodingOrder::suiting(code);
             let curve = self.curve(Link {
                 code,
                 list,
+                order,
                 seed: self.seed,
                 interrupted: &interrupted,
             })?;
             for point in &curve.points {
                 let mut point = serde_json::to_value(point)?;
                 (point["code"], point["list"]) = (number.into(), list.into());
+                point["decoding_order"] = json!(order);
                 points.push(point);
             }
             curves.push(curve);
@@ -185,7 +187,7 @@ impl Ber {
             faultless_frames: self.frames.unwrap_or(faultless),
         };
         let mut curve = Curve {
-            name: name(link.code, link.list),
+            name: name(link),
             points: Vec::new(),
         };
         self.show(format!("{}\n{HEADING}", curve.name))?;
@@ -224,7 +226,10 @@ impl Ber {
     }
 }
 
-fn name(code: &Code, list: usize) -> String {
+fn name(link: Link) -> String {
+    let Link {
+        code, list, order, ..
+    } = link;
     let mode = if code.is_systematic() {
         "systematic"
     } else {
@@ -239,7 +244,7 @@ fn name(code: &Code, list: usize) -> String {
         "SC".to_owned()
     };
     format!(
-        "({}, {}) {mode}{crc}, {}; {decoder}",
+        "({}, {}) {mode}{crc}, {}; {decoder} in {order} order",
         code.codeword_bits(),
         code.k(),
         describe::origin(code)

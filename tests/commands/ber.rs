@@ -70,6 +70,72 @@ fn a_list_with_a_crc_beats_successive_cancellation() {
     );
 }
 
+/// The two codes differ by a permutation, which does not change the error rate on a channel with no memory.
+#[test]
+fn a_bit_reversed_set_has_the_error_rate_of_the_natural_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let values = folder.path().join("values.txt");
+    std::fs::write(&values, "0110100111".repeat(8)).unwrap();
+    for more in [
+        String::new(),
+        "--non-systematic --crc crc6 --list 4".to_owned(),
+        format!("--crc crc6 --list 2 --frozen-values {}", values.display()),
+    ] {
+        let options = format!("--n 128 --k 48 --snr 2 --errors 1000 {more}");
+        let natural = &points(&options)[0];
+        let reversed = &points(&format!("{options} --bit-reversed"))[0];
+        assert_eq!(natural["decoding_order"], "natural");
+        assert_eq!(reversed["decoding_order"], "bit-reversed");
+        // With 1000 errors on each side, three standard deviations are 13%.
+        let ratio = number(reversed, "fer") / number(natural, "fer");
+        assert!((0.87..1.15).contains(&ratio), "{more}: {ratio}");
+    }
+}
+
+#[test]
+fn the_decoding_order_follows_the_set_and_not_the_option_that_gave_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |args: &str| succeeds(&mut polargen(folder.path(), args));
+    let table = |options: &str| {
+        let report = run(&format!("ber --snr 3 {options}"));
+        let (heading, table) = report.split_once('\n').unwrap();
+        assert!(heading.ends_with("SC in bit-reversed order"), "{heading}");
+        table.to_owned()
+    };
+    for length in ["--n 128", "--shorten-to 100"] {
+        let code = format!("{length} --k 48 --bit-reversed");
+        run(&format!("info {code} --write-info-set set.txt"));
+        run(&format!("gen {length} --info-set set.txt"));
+        let expected = table(&code);
+        assert_eq!(table(&format!("{length} --info-set set.txt")), expected);
+        assert_eq!(table("--from out/polar_encoder.json"), expected);
+        // Uncoded, 48 bits have a FER of 0.67 at 3 dB.
+        assert!(number(&points(&format!("{code} --snr 3"))[0], "fer") < 0.05);
+    }
+    run("info --n 128 --bit-reversed --write-info-set set.txt");
+    let twice = run("ber --snr 3 --n 128 --info-set set.txt --bit-reversed");
+    assert!(twice.contains("SC in natural order"), "{twice}");
+}
+
+/// The decoder gave these counts when natural order was the only one that it had.
+#[test]
+fn the_counts_in_natural_order_stay_as_they_were_released() {
+    for (options, counts) in [
+        ("--n 128 --k 48 --snr 3", [5890, 678]),
+        (
+            "--shorten-to 100 --k 60 --crc crc6 --list 4 --snr 2",
+            [777, 743],
+        ),
+    ] {
+        let point = &points(options)[0];
+        assert_eq!(
+            [&point["frames"], &point["bit_errors"]],
+            counts,
+            "{options}"
+        );
+    }
+}
+
 #[test]
 fn one_seed_gives_the_same_counts_on_any_number_of_threads() {
     let options = "--shorten-to 100 --k 60 --crc crc6 --list 4 --snr 1:1:3";
