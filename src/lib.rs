@@ -99,6 +99,7 @@ mod tools;
 pub mod cli;
 mod error;
 mod files;
+mod interrupt;
 
 pub use bundle::Bundle;
 pub use bundle::manifest::{read_manifest, read_manifest_codes, read_manifest_nr};

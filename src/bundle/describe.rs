@@ -59,14 +59,21 @@ fn facts(design: &Design) -> Vec<(&'static str, String)> {
     rows
 }
 
-/// What `gen` tells the user.
-pub(crate) fn summary(design: &Design) -> Vec<(&'static str, String)> {
+/// What `gen` tells the user. `throughput` is the text of the row that follows the speed.
+pub(crate) fn summary(design: &Design, throughput: String) -> Vec<(&'static str, String)> {
     let mut rows = facts(design);
     if let Some(nr) = &design.nr {
-        rows.push(("speed", super::nr::speed(design, nr)));
+        rows.extend([
+            ("speed", super::nr::speed(design, nr)),
+            ("throughput", throughput),
+        ]);
         return rows;
     }
-    rows.extend([("speed", speed(design)), ("banks", banks(design))]);
+    rows.extend([
+        ("speed", speed(design)),
+        ("throughput", throughput),
+        ("banks", banks(design)),
+    ]);
     let is_buffer = |memory: &&Memory| memory.role == Role::Buffer;
     if design.memories().any(|memory| is_buffer(&memory)) {
         let bits: usize = design

@@ -7,15 +7,18 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use anyhow::{Context, bail};
 use serde_json::json;
 use signal_hook::consts::SIGINT;
+use signal_hook::{flag, low_level};
 
-use super::code_args::{self, CodeArgs};
+use super::code_args::{self, CodeArgs, Purpose};
 use super::output;
 use super::progress::Progress;
 use crate::bundle::describe;
 use crate::channel::plot::{self, Curve};
 use crate::channel::{DecodingOrder, Limits, Link, MOST_PATHS, Point, Tally};
+use crate::code::Code;
 use crate::design::Coding;
 use crate::files::write::Batch;
+use crate::interrupt;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -104,21 +107,6 @@ fn snrs(text: &str) -> Result<Snrs, String> {
 
 impl Ber {
     pub(super) fn run(self) -> anyhow::Result<()> {
-        let (Coding::Codes(codes), _) = self.code.coding()? else {
-            anyhow::bail!(
-                "ber has no decoder for the rate matching of 5G NR; for its codes alone, give --construction nr5g \
-                 --non-systematic and a --crc"
-            );
-        };
-        let mut runs = Vec::new();
-        for &number in &self.numbers {
-            let code = code_args::chosen(&codes, Some(number))?;
-            runs.extend(
-                self.list
-                    .iter()
-                    .map(|&list| (number, code, usize::from(list))),
-            );
-        }
         let mut roles = self.code.roles();
         roles.print()?;
         if let Some(path) = &self.plot {
@@ -133,11 +121,22 @@ impl Ber {
             }
             roles.write("--plot", path)?;
         }
+        let codes = self.codes()?;
+        let mut runs = Vec::new();
+        for &number in &self.numbers {
+            let code = code_args::chosen(&codes, Some(number))?;
+            runs.extend(
+                self.list
+                    .iter()
+                    .map(|&list| (number, code, usize::from(list))),
+            );
+        }
         // The first Ctrl-C ends the point in hand, and a second the program.
         let interrupted = Arc::new(AtomicBool::new(false));
-        signal_hook::flag::register_conditional_shutdown(SIGINT, 130, interrupted.clone())
-            .and_then(|_| signal_hook::flag::register(SIGINT, interrupted.clone()))
+        let shutdown = flag::register_conditional_shutdown(SIGINT, 130, interrupted.clone())
+            .and_then(|shutdown| flag::register(SIGINT, interrupted.clone()).map(|_| shutdown))
             .context("cannot catch Ctrl-C")?;
+        interrupt::leave_ctrl_c_to_the_command();
 
         let (mut curves, mut points) = (Vec::new(), Vec::new());
         for (number, code, list) in runs
@@ -167,6 +166,8 @@ impl Ber {
             output::print(&(serde_json::to_string_pretty(&report)? + "\n"))?;
         }
         if let Some(path) = self.plot.as_ref().filter(|_| !points.is_empty()) {
+            // A second Ctrl-C would now leave the draft of the plot behind.
+            low_level::unregister(shutdown);
             let mut batch = Batch::new("ber");
             batch.put(path, plot::svg(&curves)?)?;
             batch.commit()?;
@@ -175,6 +176,29 @@ impl Ber {
             bail!("interrupted; the points that had finished are kept");
         }
         Ok(())
+    }
+
+    fn codes(&self) -> anyhow::Result<Vec<Code>> {
+        let has_each_number = |codes: &[Code]| {
+            let mut numbers = self.numbers.iter();
+            numbers.try_for_each(|&number| code_args::chosen(codes, Some(number)).map(drop))
+        };
+        let purpose = Purpose {
+            check: &has_each_number,
+            ..Purpose::default()
+        };
+        let (Coding::Codes(codes), _) = self.code.coding_for(&purpose)? else {
+            let given = if self.code.from.is_some() {
+                "--from"
+            } else {
+                "--nr"
+            };
+            bail!(
+                "ber has no decoder for the rate matching of 5G NR; for its polar codes alone, replace {given} \
+                 with options such as --n 512 --k 64 --construction nr5g --non-systematic --crc crc24c"
+            );
+        };
+        Ok(codes)
     }
 
     /// Measures the points, and prints each as it finishes.

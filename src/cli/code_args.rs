@@ -106,9 +106,32 @@ pub(super) struct CodeArgs {
     )]
     nr: Vec<Channel>,
 
-    /// Take the settings from a bundle's manifest, such as out/polar_encoder.json
-    #[arg(long, value_name = "FILE")]
+    /// Take the settings from a bundle: give its folder, or its manifest such as out/polar_encoder.json
+    #[arg(long, value_name = "PATH")]
     pub(super) from: Option<PathBuf>,
+}
+
+/// What the command and its other options mean for the codes.
+pub(super) struct Purpose<'a> {
+    /// The value of `--name`, which chooses among the bundles in the folder of `--from`.
+    pub(super) name: Option<&'a str>,
+    /// Whether an error may advise `--shorten-to`, and `--channel`.
+    pub(super) can_shorten: bool,
+    pub(super) has_channel: bool,
+    /// Refuses codes that the command cannot use. It is called before any construction, so it must not rely on
+    /// the set of a constructed code.
+    pub(super) check: &'a dyn Fn(&[Code]) -> Result<()>,
+}
+
+impl Default for Purpose<'_> {
+    fn default() -> Self {
+        Self {
+            name: None,
+            can_shorten: true,
+            has_channel: false,
+            check: &|_| Ok(()),
+        }
+    }
 }
 
 fn hexadecimal(text: &str) -> Result<u64, &'static str> {
@@ -128,23 +151,35 @@ pub(super) fn chosen(codes: &[Code], number: Option<usize>) -> Result<&Code> {
 }
 
 impl CodeArgs {
+    /// [`Self::coding_for`] a command that works on the model alone, and takes the options of a 5G NR frame.
+    pub(super) fn coding(&self) -> Result<(Coding, Option<Hardware>)> {
+        self.coding_for(&Purpose {
+            has_channel: true,
+            ..Purpose::default()
+        })
+    }
+
     /// Builds the codes, and says on standard error how each file was read. With `--from`, it also
     /// gives the manifest's hardware.
-    pub(super) fn coding(&self) -> Result<(Coding, Option<Hardware>)> {
-        let Some(path) = &self.from else {
-            return Ok((self.given_coding()?, None));
+    pub(super) fn coding_for(&self, purpose: &Purpose) -> Result<(Coding, Option<Hardware>)> {
+        let Some(path) = self.manifest(purpose.name)? else {
+            return Ok((self.given_coding(purpose)?, None));
         };
-        if !self.nr.is_empty() {
-            bail!(
-                "--from takes the channels from the manifest; leave --nr out, and choose among them with --channel"
-            );
-        }
         if let Some(option) = self.first_given() {
             bail!("--from takes the code from the manifest; leave {option} out");
         }
         let mut progress = Progress::new("checking the manifest's source");
-        let stored = manifest::read(path, &mut |done, total| progress.update(done, total))?;
+        let stored = manifest::read(&path, &mut |done, total| progress.update(done, total))?;
         drop(progress);
+        if !self.nr.is_empty() {
+            let choice = match stored.coding {
+                Coding::Nr(_) if purpose.has_channel => {
+                    ", and choose among its channels with --channel"
+                }
+                _ => "",
+            };
+            bail!("--from takes the code from the manifest; leave --nr out{choice}");
+        }
         for warning in stored.warnings {
             eprintln!("warning: {warning}");
         }
@@ -156,10 +191,22 @@ impl CodeArgs {
         self.from.is_none() && self.nr.is_empty() && self.first_given().is_none()
     }
 
-    fn given_coding(&self) -> Result<Coding> {
+    /// The manifest that `--from` names, or that is in the folder that it names.
+    fn manifest(&self, name: Option<&str>) -> crate::Result<Option<PathBuf>> {
+        match &self.from {
+            Some(folder) if folder.is_dir() => manifest::find(folder, name).map(Some),
+            path => Ok(path.clone()),
+        }
+    }
+
+    fn given_coding(&self, purpose: &Purpose) -> Result<Coding> {
         if self.nr.is_empty() {
             self.check_combination()?;
-            return Ok(Coding::Codes(code_builder::build(self, self.crc()?)?));
+            return Ok(Coding::Codes(code_builder::build(
+                self,
+                self.crc()?,
+                purpose,
+            )?));
         }
         if let Some(option) = self.first_given() {
             bail!("--nr takes each frame's code from the standard; leave {option} out");
@@ -169,13 +216,20 @@ impl CodeArgs {
 
     /// The files that the options read.
     pub(super) fn roles(&self) -> Roles {
+        self.roles_for(None)
+    }
+
+    /// The same, for a command that has a `--name`.
+    pub(super) fn roles_for(&self, name: Option<&str>) -> Roles {
+        // If no manifest can be found, reading the settings reports it.
+        let manifest = self.manifest(name).unwrap_or_default();
         let mut roles = Roles::default();
         for (option, paths) in [
             ("--info-set", &self.info_set[..]),
             ("--frozen-set", &self.frozen_set),
             ("--reliability", self.reliability.as_slice()),
             ("--frozen-values", &self.frozen_values),
-            ("--from", self.from.as_slice()),
+            ("--from", manifest.as_slice()),
         ] {
             paths.iter().for_each(|path| roles.read(option, path));
         }

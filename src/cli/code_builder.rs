@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 
-use super::code_args::CodeArgs;
+use super::code_args::{CodeArgs, Purpose};
 use super::progress::Progress;
 use crate::code::construct::{Construction, Recipe};
 use crate::code::crc::Crc;
@@ -13,25 +13,26 @@ use crate::files::code_file::{CodeFile, Reading, Role, Wanted};
 
 const DEFAULT_DESIGN_SNR_DB: f64 = 2.0;
 
-pub(super) fn build(args: &CodeArgs, crc: Option<Crc>) -> Result<Vec<Code>> {
+/// A construction can take minutes, so it comes last. Until then its code is an outline of the right size, and
+/// everything that does not depend on the set is checked on that.
+pub(super) fn build(args: &CodeArgs, crc: Option<Crc>, purpose: &Purpose) -> Result<Vec<Code>> {
     let count = count(args)?;
-    let lengths = lengths(args, count)?;
-    let mut codes = Vec::new();
-    for (number, e) in lengths.into_iter().enumerate() {
-        let code = One {
-            args,
-            number,
-            count,
-            e,
-        }
-        .build(crc);
-        codes.push(if count > 1 {
-            code.context(format!("code {number}"))?
-        } else {
-            code?
-        });
-    }
-    several::check(&codes)?;
+    let lengths = lengths(args, count, purpose)?;
+    several::check_total_length(lengths.iter().map(|e| e.next_power_of_two()))?;
+    let each = lengths.into_iter().enumerate().map(|(number, e)| One {
+        args,
+        number,
+        count,
+        e,
+    });
+    let outlines = each.clone().map(|one| one.numbered(one.prepare(crc)));
+    let outlines = outlines.collect::<Result<Vec<_>>>()?;
+    several::check(&outlines)?;
+    (purpose.check)(&outlines)?;
+    let codes = each
+        .zip(outlines)
+        .map(|(one, code)| one.numbered(one.construct(code)))
+        .collect::<Result<_>>()?;
     if args.construction == Some(Construction::Nr5g) {
         let mode = match args.non_systematic {
             true => "",
@@ -68,16 +69,13 @@ fn count(args: &CodeArgs) -> Result<usize> {
 }
 
 /// E of each code.
-fn lengths(args: &CodeArgs, count: usize) -> Result<Vec<usize>> {
-    let n = args.n.map(Length::new).transpose()?;
+fn lengths(args: &CodeArgs, count: usize, purpose: &Purpose) -> Result<Vec<usize>> {
     if args.shorten_to.is_empty() {
-        let n =
-            n.context("--n is required; give the code length, such as --n 1024, or --shorten-to")?;
-        return Ok(vec![n.get(); count]);
+        return Ok(vec![unshortened_length(args, purpose)?; count]);
     }
     let longest = args.shorten_to.iter().copied().max().unwrap_or(0);
     for &e in &args.shorten_to {
-        Length::of_mother(e)?;
+        Length::of_mother_given_as("--shorten-to", e)?;
     }
     let mother = longest.next_power_of_two();
     if let Some(n) = args.n.filter(|&n| n != mother) {
@@ -88,6 +86,27 @@ fn lengths(args: &CodeArgs, count: usize) -> Result<Vec<usize>> {
     Ok((0..count)
         .filter_map(|number| pick(&args.shorten_to, number).copied())
         .collect())
+}
+
+/// The value of `--n`, when there is no `--shorten-to`.
+fn unshortened_length(args: &CodeArgs, purpose: &Purpose) -> Result<usize> {
+    let Some(n) = args.n else {
+        let other = if purpose.can_shorten {
+            ", or --shorten-to"
+        } else {
+            ""
+        };
+        bail!("--n is required; give the code length, such as --n 1024{other}");
+    };
+    match Length::given_as("--n", n) {
+        Ok(length) => Ok(length.get()),
+        Err(error) if purpose.can_shorten && Length::of_mother(n).is_ok() => {
+            bail!(
+                "{error}; for a codeword of exactly {n} bits, give --shorten-to {n} in place of --n"
+            )
+        }
+        Err(error) => Err(error.into()),
+    }
 }
 
 /// The value of a list for one code.
@@ -104,7 +123,16 @@ struct One<'a> {
 }
 
 impl One<'_> {
-    fn build(&self, crc: Option<Crc>) -> Result<Code> {
+    /// Says which of several codes an error is about.
+    fn numbered(&self, code: Result<Code>) -> Result<Code> {
+        match self.count {
+            1 => code,
+            _ => code.context(format!("code {}", self.number)),
+        }
+    }
+
+    /// The whole code if its set comes from a file, and otherwise its outline.
+    fn prepare(&self, crc: Option<Crc>) -> Result<Code> {
         let mut code = self.set()?;
         if self.args.non_systematic {
             code = code.non_systematic();
@@ -120,10 +148,48 @@ impl One<'_> {
             let values = report(CodeFile::open(path)?.frozen_values(counts, self.names())?);
             code = code.with_frozen_values(&values)?;
         }
-        Ok(match crc {
-            Some(crc) => code.with_crc(crc)?,
-            None => code,
-        })
+        let Some(crc) = crc else {
+            return Ok(code);
+        };
+        let remedy = match self.set_file() {
+            Some(_) => "give a larger set",
+            None => "raise --k",
+        };
+        (code.with_crc(crc))
+            .map_err(|error| anyhow!("{error}; {remedy}, or choose a shorter --crc"))
+    }
+
+    /// Gives an outline its set. A code from a file has one already.
+    fn construct(&self, code: Code) -> Result<Code> {
+        if self.set_file().is_some() || self.args.reliability.is_some() {
+            return Ok(code);
+        }
+        let mut progress = Progress::new("constructing the code");
+        let constructed = self.recipe()?.construct(
+            self.args.construction.unwrap_or_default(),
+            self.args.design_snr.unwrap_or(DEFAULT_DESIGN_SNR_DB),
+            &mut |done, total| progress.update(done, total),
+        )?;
+        Ok(code.with_set_of(constructed))
+    }
+
+    fn given_k(&self) -> Option<usize> {
+        pick(&self.args.k, self.number).copied()
+    }
+
+    fn recipe(&self) -> crate::Result<Recipe> {
+        let k = self.given_k().unwrap_or(self.e / 2);
+        Recipe::new(self.e, k, self.args.bit_reversed)
+    }
+
+    /// The file of `--info-set` or `--frozen-set`.
+    fn set_file(&self) -> Option<(&Path, Role)> {
+        let sets = [
+            (&self.args.info_set, Role::Information),
+            (&self.args.frozen_set, Role::Frozen),
+        ];
+        sets.into_iter()
+            .find_map(|(paths, role)| Some((pick(paths, self.number)?.as_path(), role)))
     }
 
     /// The names of `--list-name`: this code's own, if there is one for each code.
@@ -136,12 +202,11 @@ impl One<'_> {
 
     fn set(&self) -> Result<Code> {
         let (args, e) = (self.args, self.e);
-        let given_k = pick(&args.k, self.number).copied();
-        let recipe = Recipe::new(e, given_k.unwrap_or(e / 2), args.bit_reversed)?;
+        let recipe = self.recipe()?;
         let wanted = Wanted {
             n: e.next_power_of_two(),
             shortened: (e.next_power_of_two() - e),
-            k: given_k,
+            k: self.given_k(),
             base: args.index_base,
             stated_base: None,
             order: args.reliability_order,
@@ -150,14 +215,7 @@ impl One<'_> {
             names: self.names(),
             is_bit_reversed: args.bit_reversed,
         };
-        let sets = [
-            (&args.info_set, Role::Information),
-            (&args.frozen_set, Role::Frozen),
-        ];
-        if let Some((path, role)) = sets
-            .into_iter()
-            .find_map(|(paths, role)| Some((pick(paths, self.number)?, role)))
-        {
+        if let Some((path, role)) = self.set_file() {
             let info = report(CodeFile::open(path)?.set(role, &wanted)?);
             let code = Code::from_info_set(wanted.n, info)?;
             let code = if args.bit_reversed {
@@ -165,22 +223,21 @@ impl One<'_> {
             } else {
                 code
             };
-            let code = code
-                .shortened(e)
-                .with_context(|| format!("{} {}", role.option(), path.display()))?;
+            let code = code.shortened(e).map_err(|error| {
+                anyhow!(
+                    "{option} {}: {error}; --shorten-to {e} needs a set below {e}, or a sequence with \
+                     --reliability in place of {option}",
+                    path.display(),
+                    option = role.option()
+                )
+            })?;
             return Ok(from_file(code, role.option(), path));
         }
         if let Some(path) = &args.reliability {
             let ranking = report(CodeFile::open(path)?.sequence(&wanted)?);
             return Ok(from_file(recipe.best_of(ranking)?, "--reliability", path));
         }
-        let snr = args.design_snr.unwrap_or(DEFAULT_DESIGN_SNR_DB);
-        let mut progress = Progress::new("constructing the code");
-        Ok(recipe.construct(
-            args.construction.unwrap_or_default(),
-            snr,
-            &mut |done, total| progress.update(done, total),
-        )?)
+        Ok(recipe.outline()?)
     }
 }
 

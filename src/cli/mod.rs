@@ -5,6 +5,7 @@ mod code_args;
 mod code_builder;
 mod completions;
 mod design_args;
+mod destinations;
 mod encode;
 mod export_args;
 mod format_args;
@@ -19,11 +20,15 @@ mod rtl_args;
 mod sim;
 mod sim_traffic;
 mod synth;
+mod throughput;
 
 use std::process::ExitCode;
 
+use anyhow::Context;
 use clap::error::ErrorKind;
-use clap::{Parser, Subcommand};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
+
+use crate::interrupt;
 
 /// Generate synthesizable Verilog for polar encoders.
 #[derive(Parser)]
@@ -70,8 +75,9 @@ impl Command {
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
-    match Cli::try_parse() {
-        Ok(cli) => match cli.command.run() {
+    let matches = Cli::command().try_get_matches();
+    match matches.and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches))) {
+        Ok((cli, matches)) => match run(cli.command, &matches) {
             Ok(()) => ExitCode::SUCCESS,
             Err(error) => {
                 eprintln!("error: {error:#}");
@@ -84,6 +90,16 @@ pub fn main() -> ExitCode {
             ExitCode::from(2)
         }
     }
+}
+
+fn run(command: Command, matches: &ArgMatches) -> anyhow::Result<()> {
+    let work = || {
+        if let Some((_, options)) = matches.subcommand() {
+            destinations::check(options)?;
+        }
+        command.run()
+    };
+    interrupt::watch(work).context("cannot catch Ctrl-C")?
 }
 
 fn is_help(error: &clap::Error) -> bool {

@@ -16,16 +16,16 @@ impl Length {
     pub(crate) const MAX: usize = 1 << 20;
 
     pub(crate) fn new(n: usize) -> Result<Self> {
-        if !(2..=Self::MAX).contains(&n) {
-            refuse!(
-                "--n {n} is out of range; the length is a power of two from 2 to {}",
-                Self::MAX
-            );
-        }
+        Self::given_as("N =", n)
+    }
+
+    /// The same, with an error that calls the length `label`, such as the option that gave it.
+    pub(crate) fn given_as(label: &str, n: usize) -> Result<Self> {
+        Self::of_mother_given_as(label, n)?;
         if !n.is_power_of_two() {
             let above = n.next_power_of_two();
             refuse!(
-                "--n {n} is not a power of two; the nearest lengths are {} and {above}",
+                "{label} {n} is not a power of two; the nearest lengths are {} and {above}",
                 above / 2
             );
         }
@@ -38,9 +38,14 @@ impl Length {
 
     /// The length of the code that is shortened to `e` bits.
     pub(crate) fn of_mother(e: usize) -> Result<Self> {
+        Self::of_mother_given_as("E =", e)
+    }
+
+    /// The same, with an error that calls `e` by `label`.
+    pub(crate) fn of_mother_given_as(label: &str, e: usize) -> Result<Self> {
         if !(2..=Self::MAX).contains(&e) {
             refuse!(
-                "--shorten-to {e} is out of range; it goes from 2 to {}",
+                "{label} {e} is out of range; a length goes from 2 to {}",
                 Self::MAX
             );
         }
@@ -157,17 +162,16 @@ impl Code {
     pub fn shortened(mut self, e: usize) -> Result<Self> {
         let (n, mother) = (self.n(), Length::of_mother(e)?.get());
         if mother != n {
-            refuse!("--shorten-to {e} has the mother length {mother}, but the code has N = {n}");
+            refuse!("E = {e} has the mother length {mother}, but the code has N = {n}");
         }
         if let Some(index) = (e..n).find(|&index| self.mask[index]) {
             refuse!(
-                "the information set has index {index}, but --shorten-to {e} freezes every index from {e} up; \
-                 give a set below {e}, or a sequence with --reliability"
+                "the information set has index {index}, but shortening to {e} bits freezes every index from {e} up"
             );
         }
         if self.frozen_values[e - self.k..].contains(&true) {
             refuse!(
-                "--frozen-values has a 1 at an index from {e} up, which --shorten-to {e} freezes to 0; give the E - K values below it"
+                "the frozen values have a 1 at an index from {e} up, which shortening to {e} bits freezes to 0; give only the E - K values below it"
             );
         }
         self.e = e;
@@ -178,13 +182,24 @@ impl Code {
     pub fn with_crc(mut self, crc: Crc) -> Result<Self> {
         if crc.degree() >= self.k {
             refuse!(
-                "--crc {crc} takes {} bits, which leaves no message at K = {}; K includes the CRC, so raise --k",
+                "the CRC {crc} takes {} bits, which leaves no message at K = {}, as K includes the CRC",
                 crc.degree(),
                 self.k
             );
         }
         self.crc = Some(crc);
         Ok(self)
+    }
+
+    /// Takes the information set and its source from `other`, which has the same K and E.
+    pub(crate) fn with_set_of(self, other: Self) -> Self {
+        assert_eq!((self.k, self.e), (other.k, other.e));
+        Self {
+            crc: self.crc,
+            frozen_values: self.frozen_values,
+            systematic: self.systematic,
+            ..other
+        }
     }
 
     /// The length of the code, which is that of a codeword unless the code is shortened.

@@ -21,15 +21,23 @@ pub(crate) fn check(codes: &[Code]) -> Result<()> {
             "code {number} and code 0 share a CRC stage, so they must have the same CRC, or none"
         );
     }
-    let (k, n): (usize, usize) = (
-        codes.iter().map(Code::k).sum(),
-        codes.iter().map(Code::n).sum(),
-    );
-    if k > Length::MAX || n > MOST_TOTAL_LENGTH {
+    check_total_length(codes.iter().map(Code::n))?;
+    let k: usize = codes.iter().map(Code::k).sum();
+    if k > Length::MAX {
         refuse!(
-            "the codes have K = {k} and N = {n} in all, and the limits are {} and {MOST_TOTAL_LENGTH}; \
-             give fewer codes, or use --runtime-code",
+            "the codes have K = {k} in all, and the limit is {}; give fewer or smaller codes",
             Length::MAX
+        );
+    }
+    Ok(())
+}
+
+/// Checks the sum of the codes' mother lengths.
+pub(crate) fn check_total_length(lengths: impl Iterator<Item = usize>) -> Result<()> {
+    let n: usize = lengths.sum();
+    if n > MOST_TOTAL_LENGTH {
+        refuse!(
+            "the codes have N = {n} in all, and the limit is {MOST_TOTAL_LENGTH}; give fewer or shorter codes"
         );
     }
     Ok(())

@@ -3,6 +3,7 @@
 use crate::code::{Code, several};
 use crate::design::hardware::{BitOrder, Core, Hardware, Input, Order};
 use crate::design::top::CONTROL;
+use crate::design::verilog::name::ModuleName;
 use crate::error::{Result, refuse};
 
 const SEVERAL: &str = "a list of codes (--k, --shorten-to or several sets)";
@@ -11,50 +12,97 @@ const MAX_UNROLLED: usize = 8192;
 const BUS_WIDTHS: std::ops::RangeInclusive<usize> = 8..=512;
 const CLOCK_MHZ: std::ops::RangeInclusive<f64> = 0.001..=10_000.0;
 
+/// Gives a piece of advice back if the options that it leads to would be accepted, and otherwise nothing.
+type Offer<'a> = &'a dyn Fn(Hardware, &str) -> String;
+
+impl Hardware {
+    /// Checks the options against the codes, without elaborating a design.
+    pub(crate) fn check(&self, codes: &[Code]) -> Result<()> {
+        ModuleName::new(&self.name)?;
+        options(codes, self).map(drop)
+    }
+
+    /// The greatest `--parallel` of the `lanes` core for a code of length `n`.
+    pub(crate) fn widest(n: usize) -> usize {
+        n.min(MAX_PARALLEL)
+    }
+}
+
 /// Gives the width and the order of the words, which other options may settle.
 pub(super) fn options(codes: &[Code], hardware: &Hardware) -> Result<(usize, Order)> {
     several::check(codes)?;
-    let order = link(codes, hardware)?;
+    let offer =
+        |changed: Hardware, advice: &str| match rules(codes, &changed, &|_, _| String::new()) {
+            Ok(_) => advice.to_owned(),
+            Err(_) => String::new(),
+        };
+    rules(codes, hardware, &offer)
+}
+
+fn rules(codes: &[Code], hardware: &Hardware, offer: Offer) -> Result<(usize, Order)> {
+    let order = link(codes, hardware, offer)?;
     let longest = codes
         .iter()
         .max_by_key(|code| code.n())
         .unwrap_or(&codes[0]);
     let p = match hardware.core {
-        Core::Unrolled => unrolled(codes, hardware)?,
+        Core::Unrolled => unrolled(codes, hardware, offer)?,
+        Core::Paper if !(1..=2).contains(&hardware.parallel.value) => refuse!(
+            "--core paper takes --parallel 1 or 2, not {}{}",
+            hardware.parallel.value,
+            offer(
+                hardware.clone().core(Core::Lanes),
+                "; use --core lanes for more"
+            )
+        ),
         _ => width(longest, hardware.parallel.value)?,
     };
-    datapath(longest, hardware, p)?;
+    datapath(longest, hardware, offer)?;
     Ok((p, order))
 }
 
 /// The rules of the 5G NR chain. Gives the width.
 pub(super) fn nr(hardware: &Hardware) -> Result<usize> {
     let (p, order) = (hardware.parallel.value, hardware.order);
-    let needs = [
-        (hardware.core != Core::Lanes, "--core lanes"),
+    let conflicts = [
+        (
+            hardware.core != Core::Lanes,
+            "another core",
+            "it is built on --core lanes",
+        ),
         (
             hardware.runtime_code,
-            "no --runtime-code, as the control word chooses the code",
+            "--runtime-code",
+            "the control word chooses the code",
         ),
         (
             hardware.input_form() != Input::Packed,
-            "--input packed, as it takes the payload alone",
+            "--input aligned",
+            "it takes the payload alone, as --input packed does",
         ),
         (
             order.is_by_user && order.value != Order::Ascending,
-            "--order ascending, as it takes bit 0 first",
+            "--order descending",
+            "it takes bit 0 first, as --order ascending does",
         ),
-        (hardware.emit_u, "no --emit-u, as u is not rate-matched"),
+        (hardware.emit_u, "--emit-u", "u is not rate-matched"),
         (
             hardware.no_backpressure,
-            "no --no-backpressure, as it must hold the source back",
+            "--no-backpressure",
+            "it must hold the source back",
         ),
     ];
-    if let Some((_, needed)) = needs.into_iter().find(|need| need.0) {
-        refuse!("--nr needs {needed}; leave that option out");
+    if let Some((_, option, reason)) = conflicts.into_iter().find(|conflict| conflict.0) {
+        refuse!(
+            "the 5G NR chain cannot be used with {option}, because {reason}; remove that option"
+        );
     }
     if !(1..=2).contains(&p) {
-        refuse!("--nr takes --parallel 1 or 2, not {p}; for wider ports, add --bus-width");
+        let advice = match hardware.bus_width {
+            Some(_) => "",
+            None => "; for wider ports, add --bus-width",
+        };
+        refuse!("the 5G NR chain takes --parallel 1 or 2, not {p}{advice}");
     }
     if hardware.name.starts_with(CONTROL) {
         refuse!(
@@ -77,9 +125,7 @@ fn bus(hardware: &Hardware) -> Result<()> {
             )
         }
         None if hardware.bit_order != BitOrder::default() => {
-            refuse!(
-                "--bit-order has no effect without --bus-width, as words have no bytes; add that, or leave it out"
-            )
+            refuse!("{}", BitOrder::NEEDS_A_BUS)
         }
         _ => Ok(()),
     }
@@ -98,7 +144,7 @@ fn clock(hardware: &Hardware) -> Result<()> {
 }
 
 /// The rules of a CRC, shortening, several codes and byte streams.
-fn link(codes: &[Code], hardware: &Hardware) -> Result<Order> {
+fn link(codes: &[Code], hardware: &Hardware, offer: Offer) -> Result<Order> {
     bus(hardware)?;
     let first_given = |options: &[(&'static str, bool)]| {
         options
@@ -115,12 +161,16 @@ fn link(codes: &[Code], hardware: &Hardware) -> Result<Order> {
 
     if let Some(option) = fixes.filter(|_| hardware.runtime_code) {
         refuse!(
-            "--runtime-code takes each frame's code from the stream, but {option} needs a fixed one; leave one of them out"
+            "--runtime-code takes each frame's code from the stream, but {option} needs a fixed one; use only one of them"
         );
     }
     if let Some(option) = packs.filter(|_| hardware.input_form() == Input::Aligned) {
         refuse!(
-            "{option} needs --input packed, as it takes the message alone; give that in place of --input aligned"
+            "{option} needs --input packed, as it takes the message alone{}",
+            offer(
+                hardware.clone().input(Input::Packed),
+                "; give that in place of --input aligned"
+            )
         );
     }
     match (ascends, hardware.order) {
@@ -135,7 +185,8 @@ fn link(codes: &[Code], hardware: &Hardware) -> Result<Order> {
 }
 
 /// Gives the width, which is N.
-fn unrolled(codes: &[Code], hardware: &Hardware) -> Result<usize> {
+fn unrolled(codes: &[Code], hardware: &Hardware, offer: Offer) -> Result<usize> {
+    let lanes = |advice: &str| offer(hardware.clone().core(Core::Lanes), advice);
     let (n, given) = (codes[0].n(), hardware.parallel);
     if codes.len() > 1 || hardware.runtime_code {
         let option = if hardware.runtime_code {
@@ -144,30 +195,35 @@ fn unrolled(codes: &[Code], hardware: &Hardware) -> Result<usize> {
             SEVERAL
         };
         refuse!(
-            "--core unrolled is the network of one fixed code, so it cannot take {option}; use --core lanes"
+            "--core unrolled is the network of one fixed code, so it cannot take {option}{}",
+            lanes("; use --core lanes")
         );
     }
     if n > MAX_UNROLLED {
         refuse!(
-            "--core unrolled takes N up to {MAX_UNROLLED}, not {n}; use --core lanes, with --parallel up to {MAX_PARALLEL}"
+            "--core unrolled takes N up to {MAX_UNROLLED}, not {n}{}",
+            lanes(&format!(
+                "; use --core lanes, with --parallel up to {MAX_PARALLEL}"
+            ))
         );
     }
     if given.is_by_user && given.value != n {
         refuse!(
-            "--core unrolled takes all {n} bits in a clock, but --parallel is {}; leave that out, or use --core lanes",
-            given.value
+            "--core unrolled takes all {n} bits in a clock, but --parallel is {}; leave that out{}",
+            given.value,
+            lanes(", or use --core lanes")
         );
     }
     if hardware.no_backpressure && hardware.bus_width.is_some() {
         refuse!(
-            "--bus-width must hold the source back while a codeword leaves, which --no-backpressure forbids; leave one of them out"
+            "--bus-width must hold the source back while a codeword leaves, which --no-backpressure forbids; use only one of them"
         );
     }
     Ok(n)
 }
 
 fn width(code: &Code, p: usize) -> Result<usize> {
-    let widest = code.n().min(MAX_PARALLEL);
+    let widest = Hardware::widest(code.n());
     if !(1..=widest).contains(&p) {
         refuse!(
             "--parallel {p} is out of range; at N = {} it is a power of two from 1 to {widest}",
@@ -184,10 +240,14 @@ fn width(code: &Code, p: usize) -> Result<usize> {
     Ok(p)
 }
 
-fn datapath(code: &Code, hardware: &Hardware, p: usize) -> Result<()> {
+fn datapath(code: &Code, hardware: &Hardware, offer: Offer) -> Result<()> {
     if hardware.no_backpressure && hardware.core != Core::Unrolled {
         refuse!(
-            "--no-backpressure needs --core unrolled, as the other cores must hold the source back; add that, or leave it out"
+            "--no-backpressure cannot be used with this core, which must hold the source back; leave it out{}",
+            offer(
+                hardware.clone().core(Core::Unrolled),
+                ", or use --core unrolled"
+            )
         );
     }
     clock(hardware)?;
@@ -204,11 +264,7 @@ fn datapath(code: &Code, hardware: &Hardware, p: usize) -> Result<()> {
         );
     }
     match hardware.core {
-        Core::Lanes | Core::Unrolled => Ok(()),
-        Core::Paper if p > 2 => {
-            refuse!("--core paper takes --parallel 1 or 2, not {p}; use --core lanes for more")
-        }
-        Core::Paper => Ok(()),
+        Core::Lanes | Core::Unrolled | Core::Paper => Ok(()),
         Core::TwoPass => two_pass(code, hardware),
     }
 }

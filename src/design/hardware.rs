@@ -57,6 +57,10 @@ pub enum BitOrder {
 }
 
 impl BitOrder {
+    /// Why an encoder with no byte streams refuses a bit order.
+    pub(crate) const NEEDS_A_BUS: &str =
+        "--bit-order has no effect without --bus-width, as words have no bytes; leave it out";
+
     /// From a byte in this order to one with the lowest bit first, or back.
     pub(crate) fn convert(self, byte: u8) -> u8 {
         match self {

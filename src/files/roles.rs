@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::write::place_of;
+use super::write::{self, place_of};
 use crate::error::{Result, refuse};
 
 /// What makes two paths one file.
@@ -27,6 +27,19 @@ impl Identity {
             _ => Some(Self::Place(place_of(path))),
         }
     }
+
+    /// Two files that do not exist yet may also turn out to be one because the file system ignores letter case.
+    fn is_same_as(&self, other: &Self) -> bool {
+        let folded = |path: &Path| path.to_string_lossy().to_lowercase();
+        match (self, other) {
+            _ if self == other => true,
+            (Self::Place(one), Self::Place(other)) if folded(one) == folded(other) => one
+                .ancestors()
+                .find(|folder| folder.is_dir())
+                .is_some_and(write::ignores_case),
+            _ => false,
+        }
+    }
 }
 
 /// The files that a command uses, each with the option that names it.
@@ -48,25 +61,18 @@ impl Roles {
     /// The option that already names this file, if one does.
     pub(crate) fn holder(&self, path: &Path) -> Option<&'static str> {
         let identity = Identity::of(path)?;
-        let found = self.0.iter().find(|(other, _)| *other == identity);
+        let found = self.0.iter().find(|(other, _)| other.is_same_as(&identity));
         found.map(|&(_, option)| option)
     }
 
     /// Notes an output. It refuses now what would fail, or destroy a file, after a long run.
     pub(crate) fn write(&mut self, option: &'static str, path: &Path) -> Result<()> {
-        let shown = path.display();
-        if path == Path::new("-") {
-            refuse!(
-                "{option} - is not a file, and standard output carries the report; name a file"
-            );
-        }
+        write::check_file(option, path)?;
         if let Some(other) = self.holder(path) {
-            refuse!("{other} and {option} both name {shown}; give each its own file");
-        }
-        let place = place_of(path);
-        let has_folder = path.exists() || place.parent().is_some_and(Path::is_dir);
-        if place.is_dir() || !has_folder {
-            refuse!("cannot write {shown}: {option} must be a file in a folder that exists");
+            refuse!(
+                "{other} and {option} both name {}; give each its own file",
+                path.display()
+            );
         }
         let identity = Identity::of(path);
         self.0.extend(identity.map(|identity| (identity, option)));

@@ -3,12 +3,14 @@
 //! Everything that polargen writes goes through a [`Batch`]. A file is first written beside its
 //! place, as a draft, and no draft takes its place until all of them are complete.
 
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::hash;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refuse};
+use crate::interrupt;
 
 /// Changes to files, which take effect on [`Batch::commit`], in the order in which they were added.
 pub(crate) struct Batch {
@@ -63,8 +65,12 @@ impl Batch {
     pub(crate) fn commit(self) -> Result<()> {
         for (path, step) in self.steps {
             match step {
-                Step::Replace { draft, place } => (draft.persist(place))
-                    .map_err(|failure| Error::io("write", &path)(failure.error))?,
+                Step::Replace { draft, place } => {
+                    let name = draft.to_path_buf();
+                    (draft.persist(place))
+                        .map_err(|failure| Error::io("write", &path)(failure.error))?;
+                    interrupt::forget(&name);
+                }
                 Step::Pour(mut content) => File::create(&path)
                     .and_then(|mut device| io::copy(&mut content, &mut device).map(drop))
                     .map_err(Error::io("write", &path))?,
@@ -94,7 +100,8 @@ impl Batch {
         let name = format!("{}{}-{}", self.draft_prefix, self.steps.len(), &tag[..16]);
         let draft = place.with_file_name(name);
         let _ = fs::remove_file(&draft);
-        let mut file = File::create_new(&draft)?;
+        let (mut file, _) =
+            interrupt::track(|| Ok((File::create_new(&draft)?, &draft)), |made| made.1)?;
         let draft = tempfile::TempPath::try_from_path(draft)?;
 
         io::copy(&mut content, &mut file)?;
@@ -119,6 +126,90 @@ pub(crate) fn into_scratch<'a>(
         batch.put(&path, text)?;
     }
     batch.commit()
+}
+
+/// Refuses a file that `option` names, if a [`Batch`] could not write it or the user has made it read-only.
+pub(crate) fn check_file(option: &str, path: &Path) -> Result<()> {
+    let (shown, place) = (path.display(), place_of(path));
+    if path == Path::new("-") {
+        refuse!("{option} - is not a file, and standard output carries the report; name a file");
+    }
+    let refused =
+        |cause: io::Error| Error::Invalid(format!("cannot write {shown} for {option}: {cause}"));
+    match fs::metadata(path) {
+        Ok(found) if found.is_dir() => {
+            refuse!("cannot write {shown}: it is a folder, and {option} must be a file")
+        }
+        // A pipe or a device needs no draft, and opening it could wait for a reader or end its input.
+        Ok(found) if !found.is_file() => return Ok(()),
+        Ok(found) if found.permissions().readonly() => {
+            refuse!(
+                "cannot write {shown}: it is read-only; make it writable, or give {option} another file"
+            )
+        }
+        Ok(_) => drop(File::options().write(true).open(path).map_err(refused)?),
+        Err(cause) if is_absent(&cause) => {}
+        Err(cause) => return Err(refused(cause)),
+    }
+    let names_a_folder = path.to_string_lossy().ends_with(std::path::is_separator);
+    match place
+        .parent()
+        .filter(|folder| folder.is_dir() && !names_a_folder)
+    {
+        Some(folder) => try_a_file_in(folder).map_err(refused),
+        None => refuse!("cannot write {shown}: {option} must be a file in a folder that exists"),
+    }
+}
+
+/// Refuses a folder that `option` names, if it cannot be created or cannot take new files. It creates nothing.
+pub(crate) fn check_folder(option: &str, folder: &Path) -> Result<()> {
+    let refused = |cause: &dyn Display| {
+        Error::Invalid(format!(
+            "cannot write to {} for {option}: {cause}",
+            folder.display()
+        ))
+    };
+    for path in Path::new(".").join(folder).ancestors() {
+        match path.symlink_metadata() {
+            Ok(_) if path.is_dir() => return try_a_file_in(path).map_err(|cause| refused(&cause)),
+            Ok(_) => {
+                return Err(refused(&format!(
+                    "{} is not a folder",
+                    path.strip_prefix(".").unwrap_or(path).display()
+                )));
+            }
+            Err(cause) if is_absent(&cause) => {}
+            Err(cause) => return Err(refused(&cause)),
+        }
+    }
+    Ok(())
+}
+
+fn is_absent(cause: &io::Error) -> bool {
+    matches!(
+        cause.kind(),
+        io::ErrorKind::NotFound | io::ErrorKind::NotADirectory
+    )
+}
+
+/// Permission bits do not show a read-only file system or an access list, so this makes a file with no name.
+fn try_a_file_in(folder: &Path) -> io::Result<()> {
+    let made = interrupt::unless_ending(|| tempfile::tempfile_in(folder));
+    // The name of a file that was only a trial would mislead.
+    made.map(drop).map_err(|cause| cause.kind().into())
+}
+
+/// Whether the file system of `folder` takes names that differ only in letter case for one file.
+pub(crate) fn ignores_case(folder: &Path) -> bool {
+    interrupt::unless_ending(|| {
+        let trial = tempfile::Builder::new()
+            .prefix(".polargen-case-")
+            .tempfile_in(folder);
+        trial.is_ok_and(|trial| {
+            let name = trial.path().file_name().unwrap_or_default();
+            folder.join(name.to_ascii_uppercase()).exists()
+        })
+    })
 }
 
 /// Creates the folder that `path` lies in.

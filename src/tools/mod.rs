@@ -1,5 +1,6 @@
 //! Outside tools: finding them, running them, and saying what went wrong.
 
+mod complaint;
 pub(crate) mod prove;
 pub(crate) mod sim;
 pub(crate) mod sources;
@@ -8,12 +9,13 @@ pub(crate) mod synth;
 use std::ffi::OsStr;
 use std::io::ErrorKind;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::Duration;
 
 use tempfile::TempDir;
 
 use crate::error::{Error, Result};
+use crate::interrupt;
 
 /// Is told again and again what a long job is doing.
 pub(crate) type Status<'a> = &'a mut dyn FnMut(&str);
@@ -53,6 +55,7 @@ pub(crate) struct Program(&'static str);
 /// How a tool ended, with all that it printed.
 pub(crate) struct Run {
     command: &'static str,
+    status: ExitStatus,
     pub(crate) succeeded: bool,
     pub(crate) log: String,
 }
@@ -61,9 +64,9 @@ impl Tool {
     /// The first of the tool's commands that is installed and new enough.
     pub(crate) fn find(&self) -> Result<Program> {
         let flag = self.least.as_ref().map_or("--version", |least| least.flag);
-        let mut too_old = None;
+        let (scratch, mut too_old) = (scratch()?, None);
         for &command in self.commands {
-            let log = match Program(command).run(Path::new("."), &[flag]) {
+            let log = match Program(command).run(scratch.path(), &[flag]) {
                 Err(Error::Io { cause, .. }) if cause.kind() == ErrorKind::NotFound => continue,
                 run => run?.log,
             };
@@ -93,14 +96,18 @@ fn version(text: &str) -> Option<(u32, u32)> {
 }
 
 impl Program {
-    /// Runs the program in `folder`. That it fails is no error yet.
+    /// Runs the program in `folder`, which comes from [`scratch`]. That it fails is no error yet.
     pub(crate) fn run(self, folder: &Path, args: &[impl AsRef<OsStr>]) -> Result<Run> {
         let mut process = Command::new(self.0);
         process.args(args).current_dir(folder).stdin(Stdio::null());
-        let output = process.output();
+        // The tool's own temporary files then go with the folder, however the tool ends.
+        process.env("TMPDIR", folder);
+        process.stdout(Stdio::piped()).stderr(Stdio::piped());
+        let output = interrupt::unless_ending(|| process.spawn()).and_then(Child::wait_with_output);
         let output = output.map_err(Error::io("run", Path::new(self.0)))?;
         Ok(Run {
             command: self.0,
+            status: output.status,
             succeeded: output.status.success(),
             log: String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned(),
         })
@@ -113,14 +120,13 @@ impl Run {
         if self.succeeded {
             return Ok(());
         }
-        let complains = |line: &&str| {
-            let line = line.to_lowercase();
-            let signs = ["error", "not found", "no such file", "***"];
-            signs.iter().any(|sign| line.contains(sign))
+        let (command, status) = (self.command, self.status);
+        let reason = match complaint::find(&self.log) {
+            // A tool that a signal has ended, as when memory runs out, has had no time to say why.
+            Some(line) if status.code().is_some() => format!("{command} failed: {line}"),
+            Some(line) => format!("{command} ended with {status}, after it printed: {line}"),
+            None => format!("{command} failed with {status}, and gave no reason"),
         };
-        let line = self.log.lines().find(complains);
-        let line = line.or(self.log.lines().last()).unwrap_or("no message");
-        let reason = format!("{} failed: {}", self.command, line.trim());
         Err(Error::Tool(reason))
     }
 }
@@ -143,16 +149,19 @@ pub(crate) fn watched<T: Send>(
     })
 }
 
-/// A folder for a tool's files, which is removed when it is dropped.
+/// A folder for a tool's files, which is removed when it is dropped, or when a signal ends the command.
 pub(crate) fn scratch() -> Result<TempDir> {
     // Verilator's makefiles refuse a path with a space, and a user's TMPDIR may have one.
     let mut parent = std::env::temp_dir();
     if cfg!(unix) && parent.to_string_lossy().contains(char::is_whitespace) {
         parent = "/tmp".into();
     }
-    let folder = tempfile::Builder::new()
-        .prefix("polargen")
-        .tempdir_in(&parent);
+    let make = || {
+        tempfile::Builder::new()
+            .prefix("polargen")
+            .tempdir_in(&parent)
+    };
+    let folder = interrupt::track(make, TempDir::path);
     folder.map_err(Error::io("create a folder in", &parent))
 }
 

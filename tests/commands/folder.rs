@@ -204,6 +204,55 @@ fn another_bundles_file_stops_it() {
     );
 }
 
+/// The first bundle's name, and a second name that gives one of its files in other letters.
+const TWINS: [(&str, &str); 4] = [
+    ("tx", "TX"),
+    ("tx", "TX_core"),
+    ("tx_core", "Tx"),
+    ("tx", "readme"),
+];
+
+#[cfg(target_os = "linux")]
+#[test]
+fn names_that_give_the_same_file_in_other_letters_draw_a_warning() {
+    for (first, second) in TWINS {
+        let bundle = generated(&format!("--n 8 --name {first}"));
+        let said = regenerate(bundle.path(), &format!("--n 16 --name {second}"));
+        let clash = format!("of the bundle {first}, so one would replace the other");
+        assert!(
+            said.starts_with("warning: ") && said.contains(&clash),
+            "{said}"
+        );
+        for name in [first, second] {
+            succeeds(&mut tool(
+                bundle.path(),
+                &format!("sha256sum -c {name}.sha256"),
+            ));
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs TMPDIR on a file system that ignores letter case"]
+fn no_file_is_lost_where_letter_case_is_ignored() {
+    for (first, second) in TWINS {
+        let bundle = generated(&format!("--n 8 --name {first}"));
+        assert_stops(
+            bundle.path(),
+            &format!("--n 16 --name {second}"),
+            "takes them for one file",
+        );
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let said = fails(&mut polargen(
+        folder.path(),
+        "info --n 8 --write-mask set --write-pc SET",
+    ));
+    assert!(said.contains("both name SET"), "{said}");
+    fs::write(folder.path().join("readme.md"), "mine").unwrap();
+    assert_stops(folder.path(), "--n 8", "README.md is in the way");
+}
+
 #[test]
 fn two_names_share_a_folder_and_each_keeps_its_datasheet() {
     for (bundle, first) in [

@@ -3,14 +3,22 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod advice;
 mod ber;
+#[cfg(unix)]
+mod early;
 mod folder;
+mod from;
 mod generate;
 mod link;
 mod nr;
 mod prove;
+#[cfg(target_os = "linux")]
+mod signals;
 mod sim;
+mod summary;
 mod synth;
+mod tool_errors;
 mod tutorial;
 #[cfg(unix)]
 mod versions;

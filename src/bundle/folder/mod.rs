@@ -8,6 +8,7 @@
 
 mod claims;
 pub(super) mod record;
+mod twins;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -26,7 +27,11 @@ pub(crate) const KEPT: &str = "kept";
 pub(crate) struct Written {
     /// The datasheet's path from the folder.
     pub(crate) datasheet: String,
+    /// The manifest's path from the folder, and those of all the files.
+    pub(crate) manifest: String,
+    pub(crate) files: Vec<String>,
     pub(crate) kept: Vec<Kept>,
+    pub(crate) warnings: Vec<String>,
 }
 
 /// A file that was copied before it was replaced or removed.
@@ -43,6 +48,14 @@ struct Found {
     needs_copy: bool,
 }
 
+/// Refuses a folder that cannot take a bundle, before there is one to write.
+pub(crate) fn check_writable(folder: &Path) -> Result<()> {
+    write::check_folder("--out", folder)?;
+    let parts = claims::FOLDERS.iter().map(|part| folder.join(part));
+    let mut existing = parts.filter(|part| part != folder && part.is_dir());
+    existing.try_for_each(|part| write::check_folder("--out", &part))
+}
+
 /// Writes the bundle. `roles` has the other files of the command.
 pub(super) fn write(bundle: &Bundle, folder: &Path, roles: &Roles) -> Result<Written> {
     std::fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
@@ -57,6 +70,7 @@ pub(super) fn write(bundle: &Bundle, folder: &Path, roles: &Roles) -> Result<Wri
     };
     let datasheet = survey.datasheet_path();
     let bundle = bundle.with_datasheet_at(&datasheet);
+    let warnings = survey.check_twins(bundle.files.keys())?;
     let found = survey.inspect(&bundle.files)?;
 
     let mut batch = Batch::new(name);
@@ -81,7 +95,13 @@ pub(super) fn write(bundle: &Bundle, folder: &Path, roles: &Roles) -> Result<Wri
     }
     replace(&mut batch, folder, &bundle, &found)?;
     batch.commit()?;
-    Ok(Written { datasheet, kept })
+    Ok(Written {
+        datasheet,
+        manifest: manifest::path(name),
+        files: bundle.files.keys().cloned().collect(),
+        kept,
+        warnings,
+    })
 }
 
 /// Who owns what in a folder.

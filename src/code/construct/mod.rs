@@ -71,7 +71,12 @@ impl Code {
         construction: Construction,
         design_snr_db: f64,
     ) -> Result<Self> {
-        Self::construct_shortened(Length::new(n)?.get(), k, construction, design_snr_db)
+        Self::construct_shortened(
+            Length::given_as("--n", n)?.get(),
+            k,
+            construction,
+            design_snr_db,
+        )
     }
 
     /// Makes a code of any length `e`, by shortening that of the least power of two ≥ `e`.
@@ -127,6 +132,11 @@ impl Recipe {
         let mut code = Code::from_info_set(n, placed.filter(|&index| index < self.e).take(self.k))?;
         code.is_bit_reversed = self.is_bit_reversed;
         code.shortened(self.e)
+    }
+
+    /// A code of this K and E that takes no time to make, on which options can be checked before a construction.
+    pub(crate) fn outline(self) -> Result<Code> {
+        Code::from_info_set(self.e.next_power_of_two(), self.e - self.k..self.e)?.shortened(self.e)
     }
 
     /// A slow construction calls `progress(done, total)` as it goes.

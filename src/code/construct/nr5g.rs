@@ -7,7 +7,7 @@ use crate::error::refuse;
 pub(super) fn ranking(n: usize) -> Result<Vec<usize>> {
     if n > SEQUENCE.len() {
         refuse!(
-            "--n {n} is too long for --construction nr5g, whose sequence ends at N = {}; \
+            "the sequence of --construction nr5g ends at N = {}, and this code has N = {n}; \
              use pw or ga for a longer code",
             SEQUENCE.len()
         );

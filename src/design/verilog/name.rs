@@ -62,6 +62,17 @@ impl ModuleName {
         Ok(Self(name.to_owned()))
     }
 
+    /// Refuses the one legal name that Verilator cannot build.
+    pub(crate) fn check_for_verilator(&self) -> Result<()> {
+        if self.0 == "TOP" {
+            refuse!(
+                "Verilator cannot build a top module that is named TOP, as it uses that name for a scope of its \
+                 own; to simulate with it, generate the encoder with another --name, such as polar_top"
+            );
+        }
+        Ok(())
+    }
+
     pub(crate) fn as_str(&self) -> &str {
         &self.0
     }

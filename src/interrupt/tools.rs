@@ -1,0 +1,79 @@
+//! Stops the outside tools that this process has started, and the programs that those have started.
+//!
+//! The tools stay in polargen's process group, so that a terminal's Ctrl-C and Ctrl-Z reach them. A signal that is
+//! sent to polargen alone does not, so they are looked up in /proc. A system without it has only the first way.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+const PAUSE: Duration = Duration::from_millis(50);
+/// How many pauses the tools get to end by themselves, and then how many they get after SIGKILL.
+const PATIENCE: usize = 20;
+
+/// Returns when no tool is left that could write to these scratch folders.
+pub(super) fn stop(folders: &[PathBuf]) {
+    for round in 0..2 * PATIENCE {
+        let running = running(folders);
+        if running.is_empty() {
+            return;
+        }
+        let signal = if round < PATIENCE { "TERM" } else { "KILL" };
+        // The standard library can signal only a direct child. A tool may have ended meanwhile, which is no fault.
+        let _ = Command::new("/bin/sh")
+            .args(["-c", "kill -s \"$@\"", "sh", signal])
+            .args(running)
+            .stderr(Stdio::null())
+            .status();
+        std::thread::sleep(PAUSE);
+    }
+}
+
+/// The process IDs of the tools that are running.
+fn running(folders: &[PathBuf]) -> Vec<String> {
+    let own_group = group_of(Path::new("/proc/self"));
+    let is_tool = |id: &String| {
+        let process = Path::new("/proc").join(id);
+        id.parse::<u32>().is_ok()
+            && group_of(&process) == own_group
+            && (was_started_for(&process, folders) || was_built_in(&process, folders))
+    };
+    let entries = fs::read_dir("/proc").into_iter().flatten().flatten();
+    let ids = entries.filter_map(|entry| entry.file_name().into_string().ok());
+    ids.filter(is_tool).collect()
+}
+
+/// The process group, which follows the name, the state and the parent in `stat`.
+fn group_of(process: &Path) -> Option<u32> {
+    let stat = fs::read_to_string(process.join("stat")).ok()?;
+    stat.rsplit_once(')')?
+        .1
+        .split_whitespace()
+        .nth(2)?
+        .parse()
+        .ok()
+}
+
+/// Each tool gets its scratch folder as `TMPDIR`, and hands that on. So this also finds a compiler whose parent
+/// has already ended.
+fn was_started_for(process: &Path, folders: &[PathBuf]) -> bool {
+    let environment = fs::read(process.join("environ")).unwrap_or_default();
+    let variables = environment.split(|&byte| byte == 0);
+    variables
+        .filter_map(|variable| variable.strip_prefix(b"TMPDIR="))
+        .any(|value| {
+            folders
+                .iter()
+                .any(|folder| folder.as_os_str().as_encoded_bytes() == value)
+        })
+}
+
+/// Whether the process runs a program that a tool has built in a scratch folder.
+fn was_built_in(process: &Path, folders: &[PathBuf]) -> bool {
+    let program = fs::read_link(process.join("exe"));
+    let mut folders = folders
+        .iter()
+        .filter_map(|folder| folder.canonicalize().ok());
+    program.is_ok_and(|program| folders.any(|folder| program.starts_with(folder)))
+}
