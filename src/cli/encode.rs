@@ -12,9 +12,10 @@ use super::format_args::FormatArgs;
 use super::nr_args::NrArgs;
 use super::output;
 use crate::code::Code;
-use crate::design::Coding;
+use crate::design::frame::Frame;
 use crate::design::hardware::BitOrder;
-use crate::files::frames::{self, Format, Messages, Run};
+use crate::design::{Coding, Design};
+use crate::files::frames::{self, Format, Length, Messages, Run};
 use crate::model::sliced::{self, FRAMES, SlicedEncoder};
 use crate::nr::Channels;
 
@@ -25,6 +26,9 @@ Examples:
   polargen encode --n 1024 --format bytes --bit-order msb-first < payload.bin > coded.bin
   polargen encode --n 512 --k 56 --construction nr5g --non-systematic < messages.txt
   polargen encode --nr dci --e 432 --rnti 0x4601 < payloads.txt
+  echo 0x6b | polargen encode --nr pdcch --a 12 --e 108 --format number --bit-order msb-first
+  polargen encode --from out/polar_encoder.json --format beats < in.mem > out.mem
+  polargen encode --n 1024 --messages messages.npy
   polargen encode --n 256 --frozen-set frozen.csv --emit u < messages.txt";
 
 #[derive(clap::Args)]
@@ -45,7 +49,7 @@ pub(super) struct Encode {
     #[command(flatten)]
     format: FormatArgs,
 
-    /// Where the first of a byte's eight bits lies, for hex and bytes [default: the manifest's, or lsb-first]
+    /// Where the first bit lies in a byte of hex and bytes, or in a number [default: the manifest's, or lsb-first]
     #[arg(long, value_enum, value_name = "ORDER")]
     bit_order: Option<BitOrder>,
 
@@ -69,15 +73,23 @@ impl Encode {
         let (coding, stored) = self.code.coding()?;
         self.nr
             .check(matches!(coding, Coding::Nr(_)), self.number)?;
+        if self.bit_order.is_some() && self.format.is_beats() {
+            bail!("--format beats takes the bit order from the manifest; leave --bit-order out");
+        }
         if self.bit_order.is_some() && !self.format.is_packed() {
             bail!(
-                "--bit-order has no effect on text, which has no bytes; add --format hex or --format bytes, or leave it out"
+                "--bit-order has no effect on bits that are stored one by one; leave it out, or give hex, bytes or number as the --format"
             );
         }
+        let design = match (stored.as_ref().filter(|_| self.format.is_beats()), &coding) {
+            (Some(hardware), Coding::Codes(codes)) => Some(Design::new(codes, hardware)?),
+            (Some(hardware), Coding::Nr(channels)) => Some(Design::of_nr(channels, hardware)?),
+            (None, _) => None,
+        };
         let order = self
             .bit_order
             .unwrap_or(stored.unwrap_or_default().bit_order);
-        let format = self.format.format(order);
+        let format = self.format.format(order, design.as_ref())?;
         let mut roles = self.code.roles();
         roles.read(
             "--messages",
@@ -88,9 +100,12 @@ impl Encode {
             Coding::Codes(codes) => {
                 let code = code_args::chosen(&codes, self.number)?;
                 self.prompt(&format!("message of {} bits", code.message_bits()));
-                let messages =
-                    format.read(self.messages.as_deref(), code.message_bits(), output::tell)?;
-                encode_all(code, messages, self.emit, format)
+                let length = Length::Fixed(code.message_bits());
+                let messages = format.read(self.messages.as_deref(), length, output::tell)?;
+                match design.filter(|design| !design.packed) {
+                    Some(design) => encode_aligned(&design, messages, self.emit, format),
+                    None => encode_all(code, messages, self.emit, format),
+                }
             }
             Coding::Nr(channels) => self.encode_payloads(&channels, format),
         }
@@ -102,11 +117,9 @@ impl Encode {
         }
         let source = self.nr.source(channels, format)?;
         self.prompt("payload");
-        for payload in source.read(self.messages.as_deref())? {
-            let (payload, mut text) = (payload?, Vec::new());
-            let sent = payload.code.encode(&payload.bits, payload.rnti)?;
-            format.spell(&frames::pack(&sent), sent.len(), &mut text);
-            if !output::send(&text)? {
+        for payload in source.read(self.messages.as_deref(), output::tell)? {
+            let payload = payload?;
+            if !send_frame(&payload.code.encode(&payload.bits, payload.rnti)?, format)? {
                 break;
             }
         }
@@ -114,10 +127,37 @@ impl Encode {
     }
 
     fn prompt(&self, wanted: &str) {
-        if self.messages.is_none() && io::stdin().is_terminal() {
+        if self.messages.is_none() && self.format.is_text() && io::stdin().is_terminal() {
             eprintln!("note: type one {wanted} a line");
         }
     }
+}
+
+/// Prints one frame, and says whether its reader is still there.
+fn send_frame(bits: &[bool], format: Format) -> anyhow::Result<bool> {
+    let mut text = Vec::new();
+    format.spell(&frames::pack(bits), bits.len(), &mut text);
+    output::send(&text)
+}
+
+/// Encodes the beats of an aligned input, which bring their own frozen values.
+fn encode_aligned(
+    design: &Design,
+    inputs: Messages,
+    vector: Vector,
+    format: Format,
+) -> anyhow::Result<()> {
+    for input in Run::each_message(inputs) {
+        let encoded = Frame::of_stored(design, 0, input?)?.expected;
+        let bits = match vector {
+            Vector::X => encoded.x(),
+            Vector::U => encoded.u(),
+        };
+        if !send_frame(bits, format)? {
+            break;
+        }
+    }
+    Ok(())
 }
 
 /// Encodes as many messages at a time as have been read, so a program can feed one and wait for its codeword.

@@ -1,18 +1,21 @@
-//! The option that says how messages and codewords are stored, shared by `encode` and `sim`.
+//! The option that says how messages and codewords are stored, shared by `encode`, `sim` and `prove`.
+
+use anyhow::{Context, Result};
 
 use crate::design::Design;
+use crate::design::frame::BeatLayout;
 use crate::design::hardware::BitOrder;
 use crate::files::frames::{self, Format};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Message and codeword files")]
 pub(super) struct FormatArgs {
-    /// How frames are stored [default: text]
+    /// How frames are stored; messages in a NumPy .npy file need no format [default: text]
     #[arg(long, value_enum)]
     format: Option<Kind>,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Kind {
     /// A frame a line, in the characters 0 and 1, index 0 first
     Text,
@@ -20,30 +23,59 @@ enum Kind {
     Hex,
     /// Raw, with each frame starting on a byte
     Bytes,
+    /// Raw, with a byte of 0 or 1 for each bit
+    Unpacked,
+    /// A frame a line, as one hexadecimal number; --bit-order says which end has bit 0
+    Number,
+    /// A beat a line, as tdata in hexadecimal, for $readmemh
+    Beats,
 }
 
 impl FormatArgs {
-    /// Whether frames are stored in bytes, which have a bit order.
+    /// Whether frames are packed in bytes or in a number, so that `--bit-order` applies to the files.
     pub(super) fn is_packed(&self) -> bool {
-        matches!(self.format, Some(Kind::Hex | Kind::Bytes))
+        matches!(self.format, Some(Kind::Hex | Kind::Bytes | Kind::Number))
     }
 
-    pub(super) fn format(&self, order: BitOrder) -> Format {
-        match self.format {
-            Some(Kind::Hex) => Format::Hex(order),
-            Some(Kind::Bytes) => Format::Bytes(order),
-            Some(Kind::Text) | None => Format::Text,
-        }
+    /// Whether the format is the default one.
+    pub(super) fn is_text(&self) -> bool {
+        matches!(self.format, None | Some(Kind::Text))
+    }
+
+    /// Whether the format depends on the hardware options.
+    pub(super) fn is_beats(&self) -> bool {
+        self.format == Some(Kind::Beats)
+    }
+
+    /// Only `beats` needs the design.
+    pub(super) fn format(&self, order: BitOrder, design: Option<&Design>) -> Result<Format> {
+        Ok(match self.format.unwrap_or(Kind::Text) {
+            Kind::Text => Format::Text,
+            Kind::Hex => Format::Hex(order),
+            Kind::Bytes => Format::Bytes(order),
+            Kind::Unpacked => Format::Unpacked,
+            Kind::Number => Format::Number(order),
+            Kind::Beats => {
+                let design = design.context(
+                    "--format beats depends on the hardware options; \
+                     give the bundle's manifest with --from, in place of the code options",
+                )?;
+                Format::Beats {
+                    layout: BeatLayout::of(design, design.input.data_width()),
+                    aligned_bits: (!design.packed).then(|| design.input.bits[0]),
+                }
+            }
+        })
     }
 
     /// The content of a file that holds these input frames of `design`.
     pub(super) fn input_file<'a>(
         &self,
-        _design: &Design,
+        design: &Design,
         order: BitOrder,
         inputs: impl Iterator<Item = &'a [bool]>,
-    ) -> anyhow::Result<Vec<u8>> {
-        let (format, mut content) = (self.format(order), Vec::new());
+    ) -> Result<Vec<u8>> {
+        let (format, mut content) = (self.format(order, Some(design))?, Vec::new());
         inputs.for_each(|bits| format.spell(&frames::pack(bits), bits.len(), &mut content));
         Ok(content)
     }

@@ -4,9 +4,8 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 
-use super::output;
 use crate::code::crc;
-use crate::files::frames::{self, Format, Run};
+use crate::files::frames::{Format, Length, Run, Tell};
 use crate::nr::sizes::Sizes;
 use crate::nr::{Channel, Channels, Code};
 
@@ -17,7 +16,7 @@ pub(super) struct NrArgs {
     #[arg(long, value_enum, ignore_case = true)]
     channel: Option<Channel>,
 
-    /// Bits of the payload [default: those of each line of text, or 32 for pbch]
+    /// Bits of the payload [default: those of each line of text or row of an array, or 32 for pbch]
     #[arg(long, value_name = "A")]
     a: Option<usize>,
 
@@ -27,22 +26,36 @@ pub(super) struct NrArgs {
 
     /// The RNTI that masks the CRC of a dci, in decimal or as 0x4601 [default: 0]
     #[arg(long, value_name = "R", value_parser = rnti)]
-    rnti: Option<u16>,
+    rnti: Option<Rnti>,
 }
 
-fn rnti(text: &str) -> Result<u16, &'static str> {
-    let is_hexadecimal = text.to_lowercase().starts_with("0x");
-    let number = if is_hexadecimal {
-        crc::hexadecimal(text)
+#[derive(Clone, Copy)]
+struct Rnti {
+    value: u16,
+    /// Whether it is in decimal with a zero in front, as a log prints a hexadecimal one.
+    is_padded: bool,
+}
+
+fn rnti(text: &str) -> Result<Rnti, String> {
+    let in_hexadecimal = crc::hexadecimal(text).and_then(|number| u16::try_from(number).ok());
+    let has_prefix = text.to_lowercase().starts_with("0x");
+    let value = if has_prefix {
+        in_hexadecimal
     } else {
         text.parse().ok()
     };
-    let rnti = number.and_then(|number| number.try_into().ok());
-    rnti.ok_or("an RNTI is a number from 0 to 65535, or from 0x0 to 0xFFFF")
+    match (value, in_hexadecimal) {
+        (Some(value), other) => Ok(Rnti {
+            value,
+            is_padded: text.starts_with('0') && other.is_some_and(|other| other != value),
+        }),
+        (None, Some(_)) => Err(format!("write a hexadecimal RNTI as 0x{text}")),
+        (None, None) => Err("an RNTI is a number from 0 to 65535, or from 0x0 to 0xFFFF".into()),
+    }
 }
 
 impl NrArgs {
-    /// Refuses these options without 5G NR, and the `number` of `--code` with it.
+    /// Refuses these options without 5G NR, and the `number` of `--code` with it. It also warns of a doubtful RNTI.
     pub(super) fn check(&self, is_nr: bool, number: Option<usize>) -> Result<()> {
         let options = [
             ("--channel", self.channel.is_some()),
@@ -57,8 +70,19 @@ impl NrArgs {
             _ if is_nr && number.is_some() => {
                 bail!("--code has no effect with --nr; give --a and --e")
             }
-            _ => Ok(()),
+            _ => {}
         }
+        if let Some(Rnti {
+            value,
+            is_padded: true,
+        }) = self.rnti
+        {
+            eprintln!(
+                "warning: --rnti is read in decimal, as {value}; logs print an RNTI in hexadecimal, \
+                 so if it comes from one, give 0x{value:04}"
+            );
+        }
+        Ok(())
     }
 
     /// The channels that `--channel` leaves, and the RNTI if one is given.
@@ -71,7 +95,7 @@ impl NrArgs {
             None => channels.clone(),
         };
         self.rnti(channels[0])?;
-        Ok((channels, self.rnti))
+        Ok((channels, self.rnti.map(|rnti| rnti.value)))
     }
 
     fn channel(&self, channels: &Channels) -> Result<Channel> {
@@ -84,7 +108,7 @@ impl NrArgs {
     }
 
     pub(super) fn rnti(&self, channel: Channel) -> Result<u16> {
-        match self.rnti.unwrap_or(0) {
+        match self.rnti.map_or(0, |rnti| rnti.value) {
             rnti if rnti == 0 || channel == Channel::Dci => Ok(rnti),
             _ => bail!(
                 "--rnti has no effect on {channel}, as only the CRC of a dci is masked; leave it out"
@@ -118,9 +142,6 @@ impl NrArgs {
     pub(super) fn source(&self, channels: &Channels, format: Format) -> Result<Source> {
         let channel = self.channel(channels)?;
         let (a, e) = self.pair(channel)?;
-        if a.is_none() && format != Format::Text {
-            bail!("bytes do not show where a payload ends; give its bits with --a");
-        }
         let code = a.map(|a| Code::new(channel, a, e)).transpose()?;
         Ok(Source {
             channel,
@@ -152,23 +173,21 @@ impl Source {
     pub(super) fn read(
         mut self,
         path: Option<&Path>,
+        tell: Tell,
     ) -> Result<impl Iterator<Item = crate::Result<Payload>> + use<>> {
         let (channel, e) = (self.channel, self.e);
-        let runs = match &self.code {
-            Some(code) => self.format.read(path, code.a(), output::tell)?,
-            None => frames::read_any_length(
-                path,
-                Box::new(move |a| Sizes::new(channel, a, e).map(drop)),
-                output::tell,
-            )?,
+        let length = match &self.code {
+            Some(code) => Length::Fixed(code.a()),
+            None => Length::Any(Box::new(move |a| Sizes::new(channel, a, e).map(drop))),
         };
-        Ok(Run::each_message(runs).map(move |bits| self.payload(bits?)))
+        let runs = self.format.read(path, length, tell)?;
+        Ok(Run::each_message(runs).map(move |bits| self.payload(bits?, tell)))
     }
 
-    fn payload(&mut self, bits: Vec<bool>) -> crate::Result<Payload> {
+    fn payload(&mut self, bits: Vec<bool>, tell: Tell) -> crate::Result<Payload> {
         if self.code.is_none() && bits.len() == 1 {
-            eprintln!(
-                "warning: each line is a payload, and the first has 1 bit; write a column of bits as one line"
+            tell(
+                "warning: each line is a payload, and the first has 1 bit; for a column of bits, give the length with --a".to_owned()
             );
         }
         let code = match self.code.take() {

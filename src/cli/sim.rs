@@ -1,22 +1,27 @@
 //! `polargen sim`: compares the RTL with the model under Verilator.
 
+use std::fs::File;
+use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
 use anyhow::bail;
+use serde_json::{Value, json};
 
 use super::design_args::DesignArgs;
 use super::format_args::FormatArgs;
 use super::nr_args::NrArgs;
 use super::progress::Progress;
 use super::rtl_args::RtlArgs;
-use super::sim_traffic::Traffic;
+use super::sim_traffic::{Timing, Traffic};
 use super::{code_args, generate, output};
 use crate::design::Design;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::files::frames;
 use crate::files::roles::Roles;
 use crate::files::write::Batch;
-use crate::tools::sim::Simulator;
+use crate::nr;
+use crate::tools;
+use crate::tools::sim::{Outcome, Simulator};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -54,6 +59,10 @@ pub(super) struct Sim {
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
 
+    /// Print the report as JSON, also if the run fails
+    #[arg(long)]
+    json: bool,
+
     #[command(flatten)]
     files: RtlArgs,
 
@@ -69,14 +78,31 @@ pub(super) struct Sim {
 
 impl Sim {
     pub(super) fn run(mut self) -> anyhow::Result<()> {
+        let report = self.simulate();
+        let fault = match &report {
+            Ok(report) => report.outcome.fault.clone(),
+            Err(error) => Some(format!("{error:#}")),
+        };
+        if self.json {
+            let json = Report::json(report.as_ref().ok(), fault.as_deref(), self.seed);
+            output::print(&(serde_json::to_string_pretty(&json)? + "\n"))?;
+        } else if let Ok(report) = &report {
+            output::print_rows(&report.rows(self.seed))?;
+        }
+        report?;
+        fault.map_or(Ok(()), |fault| bail!("{fault}; seed {}", self.seed))
+    }
+
+    /// An error means that the RTL could not be judged. Wrong RTL gives a report with a fault.
+    fn simulate(&mut self) -> anyhow::Result<Report> {
         self.files.supply_manifest(&mut self.design)?;
+        if !self.format.is_text() && self.messages.is_none() && self.output.is_none() {
+            bail!("--format has no effect without --messages or --output; leave it out");
+        }
         let design = self.design.design(self.format.is_packed())?;
         self.nr.check(design.nr.is_some(), self.number)?;
         code_args::chosen(&design.codes, self.number)?;
-        let format = self.format.format(self.design.bit_order(&design));
-        if self.format.is_packed() && self.messages.is_none() && self.output.is_none() {
-            bail!("--format has no effect without --messages or --output; leave it out");
-        }
+        let format = (self.format).format(self.design.bit_order(&design), Some(&design))?;
         let roles = self.roles(&design)?;
         let Traffic {
             frames,
@@ -92,37 +118,47 @@ impl Sim {
         eprintln!("note: building the simulator with Verilator");
         let simulator = Simulator::build(&design, self.files.rtl.as_deref(), self.trace.is_some())?;
 
-        let mut progress = Progress::new("frames");
-        let (mut done, mut codewords) = (0, Vec::new());
-        let outcome = simulator.compare(frames, self.seed, &mut |codeword| {
-            if self.output.is_some() {
-                format.spell(&frames::pack(codeword), codeword.len(), &mut codewords);
+        // The codewords go to a scratch file, so that no number of frames can fill the memory.
+        let scratch = tools::scratch()?;
+        let spool = scratch.path().join("codewords");
+        let mut codewords = File::create(&spool).map(BufWriter::new);
+        let (mut progress, mut done) = (Progress::new("frames"), 0);
+        let mut outcome = simulator.compare(frames, self.seed, &mut |codeword| {
+            if let (Some(_), Ok(file)) = (&self.output, &mut codewords) {
+                let mut stored = Vec::new();
+                format.spell(&frames::pack(codeword), codeword.len(), &mut stored);
+                if let Err(cause) = file.write_all(&stored) {
+                    codewords = Err(cause);
+                }
             }
             done += 1;
             progress.update(done, total);
         })?;
         drop(progress);
+        let flushed = codewords.and_then(|mut file| file.flush());
+        flushed.map_err(Error::io("write", &spool))?;
         let mut batch = Batch::new("sim");
         if let Some(file) = &self.output {
-            batch.put(file, codewords)?;
+            batch.copy(&spool, file)?;
         }
         if let Some(file) = &self.trace {
             batch.copy(&simulator.waveform(), file)?;
         }
         batch.commit()?;
 
-        let mut rows = vec![
-            ("frames", outcome.frames.to_string()),
-            ("coded bits", outcome.bits.to_string()),
-            ("mismatches", outcome.mismatches.to_string()),
-        ];
-        if let Some(fault) = outcome.fault {
-            output::print_rows(&rows)?;
-            bail!("{fault}; seed {}", self.seed);
+        let mut timing = None;
+        if outcome.fault.is_none() {
+            match timed.measure(&design, &simulator, self.seed) {
+                Ok(measured) => timing = Some(measured),
+                // The timed frames are compared with the model too, and their error ends with the seed.
+                Err(Error::Tool(fault)) => {
+                    let seed = format!("; seed {}", self.seed);
+                    outcome.fault = Some(fault.trim_end_matches(&seed).to_owned());
+                }
+                Err(error) => return Err(error.into()),
+            }
         }
-        rows.extend(timed.measure(&design, &simulator, self.seed)?);
-        rows.push(("result", format!("PASS with seed {}", self.seed)));
-        output::print_rows(&rows)
+        Ok(Report { outcome, timing })
     }
 
     /// Every file that the run reads or writes, the bundle of `--out` aside.
@@ -139,5 +175,59 @@ impl Sim {
             }
         }
         Ok(roles)
+    }
+}
+
+/// What a run found. Only RTL that passed the comparison is timed.
+struct Report {
+    outcome: Outcome,
+    timing: Option<Timing>,
+}
+
+impl Report {
+    fn rows(&self, seed: u64) -> Vec<(&'static str, String)> {
+        let mut rows = vec![
+            ("frames", self.outcome.frames.to_string()),
+            ("coded bits", self.outcome.bits.to_string()),
+            ("mismatches", self.outcome.mismatches.to_string()),
+        ];
+        let Some(timing) = &self.timing else {
+            return rows;
+        };
+        rows.extend(timing.code.iter().map(|code| ("timed", code.to_string())));
+        rows.push(("clocks a frame", timing.speed.clocks_per_frame.to_string()));
+        if let Some((other, cycles)) = &timing.in_turn {
+            let figure = format!("{cycles} clocks a frame, in turn with {other}");
+            rows.push(("with changes", figure));
+        }
+        rows.push(("latency", format!("{} clocks", timing.speed.latency)));
+        rows.push(("result", format!("PASS with seed {seed}")));
+        rows
+    }
+
+    /// Every key is always there, and is `null` if the run did not get as far as its value.
+    fn json(report: Option<&Self>, fault: Option<&str>, seed: u64) -> Value {
+        let outcome = report.map(|report| &report.outcome);
+        let timing = report.and_then(|report| report.timing.as_ref());
+        let in_turn = timing.and_then(|timing| timing.in_turn.as_ref());
+        let frame =
+            |code: &nr::Code| json!({ "channel": code.channel(), "a": code.a(), "e": code.e() });
+        json!({
+            "result": match (report, fault) {
+                (None, _) => "error",
+                (Some(_), Some(_)) => "fail",
+                (Some(_), None) => "pass",
+            },
+            "fault": fault,
+            "seed": seed,
+            "frames": outcome.map(|outcome| outcome.frames),
+            "coded_bits": outcome.map(|outcome| outcome.bits),
+            "mismatches": outcome.map(|outcome| outcome.mismatches),
+            "clocks_per_frame": timing.map(|timing| timing.speed.clocks_per_frame),
+            "latency": timing.map(|timing| timing.speed.latency),
+            "timed_frame": timing.and_then(|timing| timing.code.as_ref()).map(frame),
+            "alternate_frame": in_turn.map(|(other, _)| frame(other)),
+            "clocks_per_frame_alternating": in_turn.map(|(_, cycles)| cycles),
+        })
     }
 }

@@ -10,16 +10,18 @@ use super::output;
 use crate::design::Design;
 use crate::design::frame::Frame;
 use crate::error::Result;
-use crate::files::frames::{Format, Run};
+use crate::files::frames::{Format, Length, Run, Tell};
 use crate::nr::{self, samples};
-use crate::tools::sim::Simulator;
+use crate::tools::sim::{Simulator, Speed};
 
 /// By default there are so many random frames, unless they would have more than so many bits.
 const USUAL_FRAMES: usize = 100;
 const USUAL_BITS: usize = 1 << 22;
 
+type Items<'a, T> = Box<dyn Iterator<Item = Result<T>> + Send + 'a>;
+
 pub(super) struct Traffic<'a> {
-    pub(super) frames: Box<dyn Iterator<Item = Result<Frame>> + Send + 'a>,
+    pub(super) frames: Items<'a, Frame>,
     /// Their number, or 0 if that is unknown.
     pub(super) total: usize,
     pub(super) timed: Timed,
@@ -29,6 +31,15 @@ pub(super) struct Traffic<'a> {
 pub(super) enum Timed {
     Code(usize),
     Nr(Box<nr::Code>),
+}
+
+/// What the runs with no stalls measured.
+pub(super) struct Timing {
+    pub(super) speed: Speed,
+    /// With 5G NR, the code that was timed.
+    pub(super) code: Option<nr::Code>,
+    /// With 5G NR, a code of another A, and the cycles a frame when the two take turns.
+    pub(super) in_turn: Option<(nr::Code, f64)>,
 }
 
 impl<'a> Traffic<'a> {
@@ -83,22 +94,22 @@ impl<'a> Traffic<'a> {
     ) -> anyhow::Result<Self> {
         let Some(nr) = &design.nr else {
             let number = number.unwrap_or(0);
-            let runs = format.read(
-                Some(path),
-                design.codes[number].message_bits(),
-                output::tell,
-            )?;
-            let (_, messages) = with_first(Run::each_message(runs))?;
+            let bits = design.codes[number].message_bits();
+            let (_, total, messages) = checked(path, |tell| {
+                let runs = format.read(Some(path), Length::Fixed(bits), tell)?;
+                Ok(Run::each_message(runs))
+            })?;
             let frames =
-                Box::new(messages.map(move |message| Frame::of_message(design, number, &message?)));
+                Box::new(messages.map(move |bits| Frame::of_stored(design, number, bits?)));
             return Ok(Self {
                 frames,
-                total: 0,
+                total,
                 timed: Timed::Code(number),
             });
         };
-        let (first, payloads) =
-            with_first(options.source(&nr.channels, format)?.read(Some(path))?)?;
+        let (first, total, payloads) = checked(path, |tell| {
+            options.source(&nr.channels, format)?.read(Some(path), tell)
+        })?;
         let frames = Box::new(payloads.map(move |payload| {
             let payload = payload?;
             Frame::of_payload(design, &payload.code, &payload.bits, payload.rnti)
@@ -106,28 +117,37 @@ impl<'a> Traffic<'a> {
         let code = first.map_or_else(|| nr.code.clone(), |first| first.code);
         Ok(Self {
             frames,
-            total: 0,
+            total,
             timed: Timed::Nr(Box::new(code)),
         })
     }
 }
 
-/// The first item, and all items. A file of the wrong kind should fail before the build, not after it.
-fn with_first<T: Clone>(
-    mut items: impl Iterator<Item = Result<T>>,
-) -> Result<(Option<T>, impl Iterator<Item = Result<T>>)> {
-    let first = items.next().transpose()?;
-    Ok((first.clone(), first.map(Ok).into_iter().chain(items)))
+/// Reads ahead, so that a bad message is refused before the simulator is built. A regular file is
+/// checked to its end and then opened again. A pipe cannot be, so only its first message is checked.
+///
+/// It gives the first message, the number of messages or 0 if that is unknown, and all messages.
+fn checked<'a, T: Clone + Send + 'a, I: Iterator<Item = Result<T>> + Send + 'a>(
+    path: &Path,
+    open: impl Fn(Tell) -> anyhow::Result<I>,
+) -> anyhow::Result<(Option<T>, usize, Items<'a, T>)> {
+    let mut messages = open(output::tell)?;
+    let first = messages.next().transpose()?;
+    if path == Path::new("-") || !path.is_file() {
+        let all = first.clone().map(Ok).into_iter().chain(messages);
+        return Ok((first, 0, Box::new(all)));
+    }
+    let total = messages.try_fold(1, |count, message| message.map(|_| count + 1))?;
+    Ok((first, total, Box::new(open(drop)?)))
 }
 
 impl Timed {
-    /// The rows of the report about speed.
     pub(super) fn measure(
         &self,
         design: &Design,
         simulator: &Simulator,
         seed: u64,
-    ) -> Result<Vec<(&'static str, String)>> {
+    ) -> Result<Timing> {
         let in_turn = |codes: &[&nr::Code]| {
             simulator.speed(seed, |number, rng| {
                 Frame::of_random_payload(design, codes[number % codes.len()], rng.u16(..), rng)
@@ -139,23 +159,18 @@ impl Timed {
             })?,
             Self::Nr(code) => in_turn(&[code])?,
         };
-        let mut rows = vec![
-            ("clocks a frame", speed.clocks_per_frame.to_string()),
-            ("latency", format!("{} clocks", speed.latency)),
-        ];
+        let mut timing = Timing {
+            speed,
+            code: None,
+            in_turn: None,
+        };
         if let (Self::Nr(code), Some(nr)) = (self, &design.nr) {
-            rows.insert(0, ("timed", code.to_string()));
+            timing.code = Some(code.as_ref().clone());
             if let Some(other) = samples::neighbour(code, &nr.channels) {
-                let clocks = in_turn(&[code, &other])?.clocks_per_frame;
-                rows.insert(
-                    2,
-                    (
-                        "with changes",
-                        format!("{clocks} clocks a frame, in turn with {other}"),
-                    ),
-                );
+                let cycles = in_turn(&[code, &other])?.clocks_per_frame;
+                timing.in_turn = Some((other, cycles));
             }
         }
-        Ok(rows)
+        Ok(timing)
     }
 }

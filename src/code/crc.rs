@@ -46,9 +46,11 @@ impl Crc {
             .checked_ilog2()
             .is_some_and(|degree| DEGREES.contains(&degree))
         {
+            let advice =
+                other_notation(polynomial).map_or(String::new(), |advice| format!("; {advice}"));
             refuse!(
                 "--crc {polynomial:#X} is out of range; give a polynomial of degree {} to {} with its \
-                 leading term, such as 0x11021",
+                 leading term, such as 0x11021{advice}",
                 DEGREES.start(),
                 DEGREES.end()
             );
@@ -122,18 +124,63 @@ impl Crc {
 
     /// A warning if the polynomial looks as if it were written in another notation.
     pub(crate) fn doubt(self) -> Option<String> {
-        let lacks_lead =
-            |&&(_, whole): &&(&str, u64)| whole ^ (1 << whole.ilog2()) == self.polynomial;
-        match NAMES.iter().find(lacks_lead) {
-            Some((name, whole)) => Some(format!(
-                "--crc {self} has degree {}; for {name}, give its leading term too: {whole:#X}",
-                self.degree()
-            )),
-            None => self.polynomial.is_multiple_of(2).then(|| {
-                format!("--crc {self} has no constant term, unlike any usual CRC; is it reflected, or in Koopman's notation?")
-            }),
-        }
+        let (degree, is_even) = (self.degree(), self.polynomial.is_multiple_of(2));
+        let advice = other_notation(self.polynomial).or_else(|| {
+            // Both of these notations have as many bits as the CRC, and the highest is set.
+            let width = degree as u32 + 1;
+            (is_even && DEGREES.contains(&width)).then(|| {
+                format!(
+                    "if it is reflected, give {:#X}, and if it is in Koopman's notation, give {:#X}",
+                    1 << width | reflected(self.polynomial, width),
+                    self.polynomial << 1 | 1
+                )
+            })
+        });
+        let constant = if is_even { " and no constant term" } else { "" };
+        let advice = advice.or(is_even.then(|| "no usual CRC lacks that term".to_owned()))?;
+        Some(format!(
+            "--crc {self} has degree {degree}{constant}; {advice}"
+        ))
     }
+}
+
+/// The low `width` bits of `value`, in the opposite order.
+fn reflected(value: u64, width: u32) -> u64 {
+    value.reverse_bits() >> (u64::BITS - width)
+}
+
+/// What to give instead, if `value` is a known polynomial in another notation, or a name without its `crc`.
+fn other_notation(value: u64) -> Option<String> {
+    if NAMES.iter().any(|&(_, polynomial)| polynomial == value) {
+        return None;
+    }
+    let digits = format!("{value:x}");
+    let known = NAMES.iter().find_map(|&(name, whole)| {
+        let lead = 1 << whole.ilog2();
+        let mirrored = reflected(whole, whole.ilog2());
+        let notation = match value {
+            _ if name.strip_prefix("crc") == Some(&digits) => "by its short name, as in MATLAB",
+            _ if value == whole ^ lead => "without its leading term",
+            _ if value == mirrored || value == mirrored | lead => "in reflected form",
+            _ if value == whole >> 1 => "in Koopman's notation",
+            _ => return None,
+        };
+        Some(format!(
+            "if you mean {name} {notation}, give --crc {name} or --crc {whole:#X}"
+        ))
+    });
+    known.or_else(|| binary_notation(&digits))
+}
+
+/// What to give instead, if these digits are a polynomial in binary, with or without `0b`.
+fn binary_notation(digits: &str) -> Option<String> {
+    let digits = digits.trim_start_matches('0');
+    let polynomial = u64::from_str_radix(digits.strip_prefix('b').unwrap_or(digits), 2).ok()?;
+    let name = NAMES.iter().find(|&&(_, whole)| whole == polynomial);
+    let name = name.map_or(String::new(), |(name, _)| format!(" or --crc {name}"));
+    DEGREES.contains(&polynomial.checked_ilog2()?).then(|| {
+        format!("its digits are read as hexadecimal, so if they are binary, give --crc {polynomial:#X}{name}")
+    })
 }
 
 /// The polynomial, in hexadecimal.
@@ -149,11 +196,14 @@ impl FromStr for Crc {
     fn from_str(text: &str) -> Result<Self> {
         let plain = |name: &str| name.replace(['-', '_'], "").to_lowercase();
         let named = NAMES.iter().find(|(name, _)| plain(name) == plain(text));
-        match named
+        let polynomial = named
             .map(|&(_, polynomial)| polynomial)
-            .or(hexadecimal(text))
-        {
-            Some(polynomial) => Self::new(polynomial),
+            .or(hexadecimal(text));
+        if let Some(polynomial) = polynomial {
+            return Self::new(polynomial);
+        }
+        match binary_notation(&plain(text)) {
+            Some(advice) => refuse!("--crc {text} is out of range; {advice}"),
             None => refuse!(
                 "--crc {text:?} is neither a polynomial in hexadecimal, such as 0x11021, nor one of {}",
                 NAMES.map(|(name, _)| name).join(", ")

@@ -72,6 +72,20 @@ impl Frame {
         })
     }
 
+    /// The frame for what a file holds: a message or, if it is longer, a whole aligned input.
+    pub(crate) fn of_stored(design: &Design, number: usize, mut bits: Vec<bool>) -> Result<Self> {
+        let code = &design.codes[number];
+        if bits.len() == code.message_bits() {
+            return Self::of_message(design, number, &bits);
+        }
+        bits.resize(
+            bits.len().next_multiple_of(design.input.data_width()),
+            false,
+        );
+        let mask = design.runtime_code.then(|| code.mask().to_vec());
+        Self::of_input(design, number, bits, mask)
+    }
+
     /// The frame of 5G NR that carries `payload`, with zeros as padding.
     pub(crate) fn of_payload(
         design: &Design,
@@ -228,17 +242,41 @@ pub(crate) fn number_bits(number: usize, width: usize) -> Vec<bool> {
     (0..width).map(|bit| number >> bit & 1 == 1).collect()
 }
 
-/// From the order of a frame to that of travel in words of `width` bits, or back. Zeros fill the last word.
+/// How a frame is cut into the beats of a stream.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct BeatLayout {
+    pub(crate) width: usize,
+    pub(crate) order: Order,
+    pub(crate) bit_order: BitOrder,
+}
+
+impl BeatLayout {
+    /// The layout of a port of `design` that has `width` bits.
+    pub(crate) fn of(design: &Design, width: usize) -> Self {
+        Self {
+            width,
+            order: design.order,
+            bit_order: design.hardware.bit_order,
+        }
+    }
+
+    /// From the order of a frame to that of travel, or back. Zeros fill the last word.
+    pub(crate) fn rearranged<T: Clone + Default>(self, bits: &[T]) -> Vec<T> {
+        let mut bits = bits.to_vec();
+        bits.resize(bits.len().next_multiple_of(self.width), T::default());
+        if self.bit_order == BitOrder::MsbFirst {
+            bits.chunks_mut(8).for_each(<[T]>::reverse);
+        }
+        match self.order {
+            Order::Descending => bits.rchunks(self.width).flatten().cloned().collect(),
+            Order::Ascending => bits,
+        }
+    }
+}
+
+/// [`BeatLayout::rearranged`] for a port of `design` that has `width` bits.
 pub(crate) fn rearranged<T: Clone + Default>(design: &Design, bits: &[T], width: usize) -> Vec<T> {
-    let mut bits = bits.to_vec();
-    bits.resize(bits.len().next_multiple_of(width), T::default());
-    if design.hardware.bit_order == BitOrder::MsbFirst {
-        bits.chunks_mut(8).for_each(<[T]>::reverse);
-    }
-    match design.order {
-        Order::Descending => bits.rchunks(width).flatten().cloned().collect(),
-        Order::Ascending => bits,
-    }
+    BeatLayout::of(design, width).rearranged(bits)
 }
 
 /// The number of the word that travels in beat `beat` of `beats`.

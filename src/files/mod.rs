@@ -3,6 +3,8 @@
 pub(crate) mod code_file;
 pub(crate) mod frames;
 pub(crate) mod hash;
+mod npy;
 pub(crate) mod roles;
+mod signature;
 pub(crate) mod text;
 pub(crate) mod write;

@@ -19,10 +19,12 @@ pub(crate) const CRC24C: Crc = Crc::plain(0x1B2_B117);
 #[non_exhaustive]
 pub enum Channel {
     /// Downlink control information, on the PDCCH
+    #[value(alias = "pdcch")]
     Dci = 0,
     /// The broadcast channel
     Pbch = 1,
     /// Uplink control information, on the PUCCH or the PUSCH
+    #[value(aliases = ["pucch", "pusch"])]
     Uci = 2,
 }
 
@@ -77,7 +79,15 @@ impl Channels {
             refuse!("the list of channels is empty; give one or more of dci, pbch and uci");
         }
         if let Some(pair) = channels.windows(2).find(|pair| pair[0] == pair[1]) {
-            refuse!("the list of channels has {} twice; give each once", pair[0]);
+            let names = match pair[0] {
+                Channel::Dci => " (pdcch is another name for it)",
+                Channel::Pbch => "",
+                Channel::Uci => " (pucch and pusch are other names for it)",
+            };
+            refuse!(
+                "the list of channels has {} twice{names}; give each once",
+                pair[0]
+            );
         }
         Ok(Self(channels))
     }

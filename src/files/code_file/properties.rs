@@ -9,8 +9,9 @@ use proptest::test_runner::RngSeed;
 use super::{CodeFile, IndexBase, Order, Role, Wanted};
 use crate::BitOrder;
 use crate::code::{Code, export};
+use crate::design::frame::BeatLayout;
 use crate::error::Result;
-use crate::files::frames::Format;
+use crate::files::frames::{Format, Length};
 use crate::files::text::Name;
 
 fn file(name: &str, content: impl Into<Vec<u8>>) -> Result<CodeFile> {
@@ -68,8 +69,23 @@ fn read_in_every_way(name: &str, content: &[u8], wanted: Wanted) {
         Format::Text,
         Format::Hex(BitOrder::MsbFirst),
         Format::Bytes(BitOrder::LsbFirst),
+        Format::Unpacked,
+        Format::Number(BitOrder::MsbFirst),
+        Format::Beats {
+            layout: BeatLayout {
+                width: 2,
+                order: crate::Order::Descending,
+                bit_order: BitOrder::LsbFirst,
+            },
+            aligned_bits: None,
+        },
     ] {
-        let messages = format.read_from(Name::of(name), Cursor::new(content.to_vec()), n / 2, drop);
+        let messages = format.read_from(
+            Name::of(name),
+            Cursor::new(content.to_vec()),
+            Length::Fixed(n / 2),
+            drop,
+        );
         let messages = messages.and_then(Iterator::collect::<Result<Vec<_>>>);
         check(messages, |all| {
             !all.is_empty()

@@ -5,6 +5,7 @@ use std::io::{BufRead, Read};
 use super::{EMPTY, Run, Tell};
 use crate::design::hardware::BitOrder;
 use crate::error::{Error, Result, counted};
+use crate::files::npy;
 use crate::files::text::{self, Kind, Lines, Name, Syntax, quote};
 
 /// The most raw messages that are read together.
@@ -85,13 +86,10 @@ impl Unpacker {
         if at_hand.is_empty() {
             return self.end();
         }
-        let is_text = |byte: &u8| byte.is_ascii_hexdigit() || b" \r\n".contains(byte);
         if self.count == 0
-            && at_hand.len() > 4
-            && at_hand.contains(&b'\n')
-            && at_hand.iter().all(is_text)
+            && let Some(doubt) = self.doubt_about(at_hand)
         {
-            self.warn("the file looks like text, but is read as raw bytes; check --format");
+            self.warn(doubt);
         }
         let each = self.k.div_ceil(8);
         let wanted = each * (at_hand.len() / each).clamp(1, LONGEST_RUN);
@@ -105,6 +103,29 @@ impl Unpacker {
             return Err(self.name.error(None, format!("after {place}, {reason}")));
         }
         Ok(Some(self.run(bytes)))
+    }
+
+    /// A warning if the start of a file of raw bytes looks like another format.
+    fn doubt_about(&self, start: &[u8]) -> Option<&'static str> {
+        let is_text = |byte: &u8| byte.is_ascii_hexdigit() || b" \r\n".contains(byte);
+        // With one bit a message, and that the lowest, the two formats are the same.
+        let may_be_unpacked =
+            start.len() >= self.k.clamp(4, 256) && (self.k, self.order) != (1, BitOrder::LsbFirst);
+        if start.starts_with(npy::SIGNATURE) {
+            Some(
+                "this is a NumPy file, and --format bytes encodes all its bytes, header included; \
+                 leave --format out to encode the bits of its array",
+            )
+        } else if may_be_unpacked && start.iter().all(|&byte| byte <= 1) {
+            Some(
+                "the bytes are all 0 or 1, but each is read as eight bits; \
+                 for one bit in each byte, give --format unpacked",
+            )
+        } else if start.len() > 4 && start.contains(&b'\n') && start.iter().all(is_text) {
+            Some("the file looks like text, but is read as raw bytes; check --format")
+        } else {
+            None
+        }
     }
 
     fn misfit(&self, bytes: usize) -> String {
@@ -127,7 +148,7 @@ impl Unpacker {
             *last ^= padding;
             if padding != 0 && !self.has_warned {
                 self.warn(&format!(
-                    "message {} has a 1 after its {k} bits, which is ignored; check --k and --bit-order",
+                    "message {} has a 1 after its {k} bits, which is ignored; check its length and --bit-order",
                     self.count
                 ));
             }

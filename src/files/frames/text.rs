@@ -2,47 +2,22 @@
 
 use std::collections::VecDeque;
 
+use super::bit_stream::{self, BitStream};
 use super::label::{Run, Shape, shape};
-use super::{Rule, Tell};
-use crate::error::{Error, Result, counted};
-use crate::files::text::{self, Kind, Lines, Syntax, Titles, Token, not_bits, quote};
-
-const OTHER_FORMATS: &str = "for hexadecimal or raw bytes, give --format hex or --format bytes";
+use super::{Length, Tell};
+use crate::error::{Error, Result};
+use crate::files::text::{self, Kind, Lines, Number, Syntax, Titles, Token, not_bits, quote};
 
 /// Where the length is free, a few digits behind a label, as in `Frames: 10`, are judged as if it were this.
 const USUAL_LENGTH: usize = 12;
-
-/// The bits of a message.
-pub(super) enum Length {
-    Fixed(usize),
-    Any(Rule),
-}
-
-impl Length {
-    fn fixed(&self) -> Option<usize> {
-        match self {
-            Self::Fixed(k) => Some(*k),
-            Self::Any(_) => None,
-        }
-    }
-
-    fn check(&self, bits: usize) -> std::result::Result<(), String> {
-        match self {
-            Self::Fixed(k) if bits == *k => Ok(()),
-            Self::Fixed(k) => Err(format!(
-                "the message has {}, but the code takes {k}",
-                counted(bits, "bit")
-            )),
-            Self::Any(rule) => rule(bits).map_err(|error| error.to_string()),
-        }
-    }
-}
 
 /// The messages of a file.
 pub(super) struct Messages {
     lines: Lines,
     titles: Titles,
     framer: Framer,
+    /// The reader of a file whose first line with data shows that a line is not a message.
+    stream: Option<BitStream>,
     has_started: bool,
     /// The error to give once the frames before it are out.
     failure: Option<Error>,
@@ -63,6 +38,7 @@ impl Messages {
                 is_enclosed: false,
                 is_wrapped: false,
             },
+            stream: None,
             has_started: false,
             failure: None,
             tell,
@@ -82,27 +58,57 @@ impl Messages {
     /// Reads lines until a frame is ready or the input ends.
     fn fill(&mut self) -> Result<()> {
         while self.framer.ready.is_empty() {
-            let Some(line) = self
-                .lines
-                .next()
-                .map_err(|error| error.adding(OTHER_FORMATS))?
-            else {
+            if let Some(stream) = &mut self.stream {
+                self.framer.ready.extend(stream.next(&mut self.lines)?);
+                break;
+            }
+            let line = self.lines.next();
+            let Some(line) = line.map_err(|error| error.adding(&self.other_formats()))? else {
                 return self.check_end();
             };
-            self.take_line(&line).map_err(|reason| {
-                let error = self.lines.error(reason);
-                match self.is_hexadecimal(&line) || !line.is_ascii() {
-                    true => error.adding(OTHER_FORMATS),
-                    false => error,
-                }
-            })?;
+            let number = self.lines.number;
+            if let Some(k) = self.framer.length.fixed().filter(|_| self.is_before_data()) {
+                self.stream = BitStream::start(&line, &mut self.lines, k)?;
+            }
+            if self.stream.is_none() {
+                self.take_line(&line)
+                    .map_err(|reason| self.refusal(&line, number, reason))?;
+            }
         }
-        if let Some(note) = self.titles.note().filter(|_| !self.has_started) {
-            (self.tell)(format!("note: {}: {note}", self.lines.name));
+        if !std::mem::replace(&mut self.has_started, true) {
+            let notes = [
+                self.titles.note(),
+                self.stream.as_ref().map(BitStream::note),
+            ];
+            for note in notes.into_iter().flatten() {
+                (self.tell)(format!("note: {}: {note}", self.lines.name));
+            }
         }
-        self.has_started = true;
         self.lines.renew_limit();
         Ok(())
+    }
+
+    fn is_before_data(&self) -> bool {
+        !self.has_started && self.framer.open.is_empty()
+    }
+
+    /// The error for a line that is no message, with the options that would read it.
+    fn refusal(&self, line: &str, number: usize, reason: String) -> Error {
+        let mut error = self.lines.name.error(number, reason);
+        if self.framer.length.fixed().is_none() && bit_stream::is_header(line) {
+            error = error.adding("for an AFF3CT source file, give the length with --a");
+        }
+        match self.is_hexadecimal(line) || self.is_number(line) || !line.is_ascii() {
+            true => error.adding(&self.other_formats()),
+            false => error,
+        }
+    }
+
+    fn other_formats(&self) -> String {
+        self.framer.length.completing(
+            "for hexadecimal give --format hex or --format number, \
+             and for a binary file --format bytes or --format unpacked",
+        )
     }
 
     fn check_end(&self) -> Result<()> {
@@ -117,7 +123,10 @@ impl Messages {
             return Ok(());
         }
         let reason = match self.titles.note() {
-            Some(note) => format!("there is no message of 0s and 1s; {note}; {OTHER_FORMATS}"),
+            Some(note) => format!(
+                "there is no message of 0s and 1s; {note}; {}",
+                self.other_formats()
+            ),
             None => super::EMPTY.to_owned(),
         };
         Err(name.error(self.lines.number.max(1), reason))
@@ -134,6 +143,14 @@ impl Messages {
         super::packed::hex_bytes(line).is_ok_and(|bytes| fits(bytes.len()))
     }
 
+    /// Whether the line is meant for `--format number`, as its `0x` or its hexadecimal digits show.
+    fn is_number(&self, line: &str) -> bool {
+        let number = Number::new(line.trim()).with_radix(Some(16));
+        let k = self.framer.length.fixed().unwrap_or(usize::MAX);
+        let is_short = number.digits.len() <= k.div_ceil(4) && !number.has_radix(2);
+        number.has_radix(16) && (is_short || number.digits != number.text)
+    }
+
     fn take_line(&mut self, line: &str) -> std::result::Result<(), String> {
         if line.trim() == "%{" {
             return Err("block comments are not read; start each line with `%`".to_owned());
@@ -146,7 +163,7 @@ impl Messages {
         }
         let tokens = text::tokens(line, Syntax::LINE).map_err(|fault| fault.reason)?;
         let (text, number) = (Token::stretch(&tokens, line), self.lines.number);
-        let may_be_title = !self.has_started && self.framer.open.is_empty();
+        let may_be_title = self.is_before_data();
         let is_title = match shape(&tokens, text) {
             Shape::Labelled(run) if run.is_marked && self.holds_bits(&run, &tokens, line) => {
                 // The data may close a bracket of the label, as in `array([1, 0, 1])`.
