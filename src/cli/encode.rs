@@ -8,7 +8,7 @@ use std::thread;
 use anyhow::bail;
 
 use super::code_args::{self, CodeArgs};
-use super::format_args::FormatArgs;
+use super::format_args::{FormatArgs, NO_DESIGN};
 use super::nr_args::NrArgs;
 use super::output;
 use crate::code::Code;
@@ -70,9 +70,6 @@ enum Vector {
 
 impl Encode {
     pub(super) fn run(self) -> anyhow::Result<()> {
-        let (coding, stored) = self.code.coding()?;
-        self.nr
-            .check(matches!(coding, Coding::Nr(_)), self.number)?;
         if self.bit_order.is_some() && self.format.is_beats() {
             bail!("--format beats takes the bit order from the manifest; leave --bit-order out");
         }
@@ -81,6 +78,12 @@ impl Encode {
                 "--bit-order has no effect on bits that are stored one by one; leave it out, or give hex, bytes or number as the --format"
             );
         }
+        if self.format.is_beats() && self.code.from.is_none() {
+            bail!(NO_DESIGN);
+        }
+        let (coding, stored) = self.code.coding()?;
+        self.nr
+            .check(matches!(coding, Coding::Nr(_)), self.number)?;
         let design = match (stored.as_ref().filter(|_| self.format.is_beats()), &coding) {
             (Some(hardware), Coding::Codes(codes)) => Some(Design::new(codes, hardware)?),
             (Some(hardware), Coding::Nr(channels)) => Some(Design::of_nr(channels, hardware)?),

@@ -7,6 +7,9 @@ use crate::design::frame::BeatLayout;
 use crate::design::hardware::BitOrder;
 use crate::files::frames::{self, Format};
 
+pub(super) const NO_DESIGN: &str = "--format beats depends on the hardware options; \
+    give the bundle's manifest with --from, in place of the code options";
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Message and codeword files")]
 pub(super) struct FormatArgs {
@@ -56,10 +59,7 @@ impl FormatArgs {
             Kind::Unpacked => Format::Unpacked,
             Kind::Number => Format::Number(order),
             Kind::Beats => {
-                let design = design.context(
-                    "--format beats depends on the hardware options; \
-                     give the bundle's manifest with --from, in place of the code options",
-                )?;
+                let design = design.context(NO_DESIGN)?;
                 Format::Beats {
                     layout: BeatLayout::of(design, design.input.data_width()),
                     aligned_bits: (!design.packed).then(|| design.input.bits[0]),

@@ -21,6 +21,17 @@ fn packed_frames_follow_the_bit_order() {
             b"\x80\xb0",
             b"\xc0\x66",
         ),
+        (
+            "--format unpacked",
+            b"\x01\0\0\0\0\x01\0\x01\x01\0",
+            b"\x01\x01\0\0\0\0\0\0\0\x01\x01\0\0\x01\x01\0",
+        ),
+        ("--format number", b"1\n0x0000D // second\n", b"03\n66\n"),
+        (
+            "--format number --bit-order msb-first",
+            b"0X10,\r\n\r\n5'h16",
+            b"c0\n66\n",
+        ),
         ("--format hex", b"01\n0D\n", b"03\n66\n"),
         (
             "--format hex --bit-order msb-first",
@@ -67,6 +78,18 @@ fn a_short_codeword_is_padded_with_zeros() {
 }
 
 #[test]
+fn a_number_is_aligned_on_the_right_at_any_length() {
+    let options = "encode --shorten-to 10 --k 10 --messages f.txt --format number";
+    assert_eq!(encode(options, "0x6B").0, b"06b\n");
+    // x = e_0 is u = e_0.
+    assert_eq!(encode(&format!("{options} --emit u"), "1").0, b"001\n");
+    assert_eq!(
+        encode(&format!("{options} --emit u --bit-order msb-first"), "200").0,
+        b"200\n"
+    );
+}
+
+#[test]
 fn a_wrong_packed_file_is_refused_and_earlier_codewords_stand() {
     for (format, file, kept, cause) in [
         (
@@ -84,6 +107,27 @@ fn a_wrong_packed_file_is_refused_and_earlier_codewords_stand() {
             b"xy",
             "after 1 whole message, the message has 1 byte",
         ),
+        (
+            "unpacked",
+            "\0\x01\x02",
+            b"",
+            "the byte at offset 2 is 0x02",
+        ),
+        (
+            "unpacked",
+            "\0\x01",
+            b"",
+            "the message has 2 bits, but the code takes 16",
+        ),
+        ("unpacked", "", b"", "the input is empty"),
+        (
+            "number",
+            "b\n1ffff",
+            b"000b\n",
+            "line 2: `1ffff` does not fit in the 16 bits",
+        ),
+        ("number", "00 01", b"", "is not one hexadecimal number"),
+        ("number", "-1", b"", "`-1` is not a hexadecimal number"),
         ("bytes", "", b"", "the input is empty"),
     ] {
         let (bytes, run) = encode(&format!("{ALL} --format {format}"), file);
@@ -103,6 +147,9 @@ fn a_likely_mix_up_draws_one_warning() {
     encode(&format!("{ALL} --format bytes"), "0101\n1100\n")
         .1
         .assert_says("looks like text");
+    let (bytes, run) = encode(&format!("{ALL} --format bytes"), [0, 1].repeat(8));
+    assert_eq!(bytes, [0, 1].repeat(8));
+    run.assert_says("--format unpacked");
 }
 
 #[test]
@@ -117,6 +164,8 @@ fn packed_messages_given_as_text_are_refused_with_the_option() {
         b"\xc4\x3e\x01\x02",
         b"\x3e\xc4\x99\xaa",
         b"hi",
+        b"0x6b",
+        b"\x00\x01\x01\x00",
     ] {
         encode(ALL, file).1.assert_refused("--format");
     }

@@ -146,3 +146,36 @@ fn one_file_may_give_the_set_and_the_frozen_values() {
     let run = folder.run(&format!("encode {options} --list-name set --list-name u"));
     assert_eq!(run.success(), "10101000\n");
 }
+
+#[test]
+fn an_expression_on_another_variable_does_not_block_the_list_that_fits() {
+    for (name, others) in [
+        ("f.m", "snr = [0:0.5:3];\ntaps = [0.5 1 0.5] * 2;"),
+        ("f.m", "rates = [0.25 0.5 0.75];\nrates = rates * 2;"),
+        (
+            "f.py",
+            "sizes = [64, 128, 256]\nlogs = np.log2(sizes)\nshape = [16, width, 9]",
+        ),
+        (
+            "f.c",
+            "int gains[] = {10, 20, 30};\nscale(gains, 3);\nflags[2] = 1;",
+        ),
+        (
+            "f.v",
+            "parameter IDLE = 2'b00,\n  BUSY = 2'b01;\nassign state = go ? BUSY : IDLE;",
+        ),
+    ] {
+        let file = format!("{others}\nkeep = [3, 5, 6, 7];\n");
+        let run = info_of(INFO, name, &file);
+        assert_eq!(run.info_set(), SET, "{file}");
+        run.assert_says("from the list `keep`; passed over");
+    }
+    // These could give the code, as their numbers fit it.
+    for others in [
+        "mask = ~[1 1 1 0 1 0 0 0];",
+        "drop = [0 1 2 4];\nx = setdiff(0:7, drop);",
+    ] {
+        let file = format!("{others}\nkeep = [4, 5, 6, 7];\n");
+        info_of("--n 8 --k 4 --info-set", "f.m", &file).assert_refused("expression");
+    }
+}

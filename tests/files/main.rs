@@ -3,6 +3,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod arrays;
+mod beats;
 mod exports;
 mod formats;
 mod forms;
@@ -10,7 +12,10 @@ mod harness;
 mod limits;
 mod lists;
 mod messages;
+mod notations;
 mod options;
 mod reference;
 mod sequences;
 mod sets;
+mod sim;
+mod tables;

@@ -115,3 +115,78 @@ fn each_codeword_comes_before_the_next_message_and_a_closed_pipe_ends_quietly() 
     let run = Run::from(child.wait_with_output().unwrap());
     assert_eq!((run.status, run.stderr.as_str()), (Some(0), ""));
 }
+
+#[test]
+fn a_column_of_bits_and_an_aff3ct_source_are_cut_into_messages() {
+    for (file, note) in [
+        ("1\n0\n0\n0\n0\n1\n0\n1\n1\n0", "one bit a line"),
+        (
+            "bits\r\n1.0,\r\n0.0,\r\n0\r\n0\r\n0\r\n\r\n# next\r\n1\r\n0\r\n1\r\n1\r\n0\r\n",
+            "one bit a line",
+        ),
+        (
+            "2\n\n5\n\n1 0 0 0 0\n1 0 1 1 0\n",
+            "AFF3CT source file with 2 messages",
+        ),
+        (
+            "2 5\n1 0 0 0 0 1 0\n1 1 0",
+            "AFF3CT source file with 2 messages",
+        ),
+    ] {
+        let run = encode(file);
+        assert_eq!(run.success(), CODEWORDS, "{file:?}");
+        run.assert_says(note);
+    }
+    // A count of 1 or 10 also looks like bits.
+    assert_eq!(encode("1\n5\n1 0 0 0 0\n").success(), "11000000\n");
+    let ten = format!("10\n5\n{}", "1 0 0 0 0\n".repeat(10));
+    assert_eq!(encode(ten).success(), "11000000\n".repeat(10));
+}
+
+#[test]
+fn a_damaged_column_or_aff3ct_source_is_refused() {
+    for (file, error) in [
+        (
+            "1\n0\n0\n0\n0\n1\n",
+            "line 6: after 1 whole message, the message has 1 bit",
+        ),
+        (
+            "1\n0\n10110\n",
+            "line 3: `10110` has 5 bits, but the lines before it have one each",
+        ),
+        ("0\n1\n2\n", "line 3: `2` is not a bit"),
+        (
+            "3\n5\n1 0 0 0 0\n",
+            "ends after 1 whole message, but its AFF3CT header states 3",
+        ),
+        (
+            "1\n5\n1 0 0 0 0\n1 0 1 1 0\n",
+            "line 4: the AFF3CT header states 1 message, but more follow",
+        ),
+        (
+            "2\n4\n1 0 0 0\n1 0 1 1\n",
+            "states messages of 4 bits, but the code takes 5",
+        ),
+    ] {
+        encode(file).assert_refused(error);
+    }
+}
+
+#[test]
+fn a_5g_payload_may_be_a_column_only_with_its_length() {
+    let encode = |options: &str, file: &str| {
+        Folder::with(file).run(&format!(
+            "encode --nr dci --e 108 --messages f.txt {options}"
+        ))
+    };
+    let source = "2\n3\n1 0 1\n0 1 1\n";
+    for file in ["1\n0\n1\n0\n1\n1\n", source] {
+        assert_eq!(
+            encode("--a 3", file).success(),
+            encode("", "101\n011\n").success()
+        );
+    }
+    assert_eq!(encode("", "1\n0\n1\n").success().lines().count(), 3);
+    encode("", source).assert_refused("for an AFF3CT source file, give the length with --a");
+    encode("", "0x6b").assert_refused("together with --a");
+}

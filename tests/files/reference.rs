@@ -1,7 +1,7 @@
 //! Other tools' code files and codewords, from the folder in `POLARGEN_REFERENCE_DATA`.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::common::reference_data;
 use crate::harness::{Folder, Run};
@@ -74,31 +74,103 @@ fn encode_gives_the_codewords_of_every_vector() {
     }
 }
 
+/// Runs a line of the `cases.jsonl` in `folder`, and says whether it has the result that is stored with it.
+fn check_case(folder: &Path, case: &serde_json::Value) -> Result<(), String> {
+    // The case may write a bundle, which must not land among the reference data.
+    let scratch = Folder::new();
+    for file in fs::read_dir(folder).unwrap().map(Result::unwrap) {
+        fs::copy(file.path(), scratch.0.path().join(file.file_name())).unwrap();
+    }
+    let output = scratch.run_raw(case["arguments"].as_str().unwrap());
+    let said = String::from_utf8(output.stderr).unwrap();
+    let lines = Vec::from_iter(said.lines().filter(|line| !line.starts_with("note: ")));
+    // A name such as NumPy is stored in lower case.
+    let has = |line: &str, word: &str| line.contains(word) || line.to_lowercase().contains(word);
+    let says = |kind: &str, word: &str| {
+        lines
+            .iter()
+            .any(|line| line.starts_with(kind) && has(line, word))
+    };
+    let is_read = || match case["output"].as_str() {
+        Some(text) => output.stdout == text.as_bytes(),
+        None => {
+            serde_json::from_slice::<serde_json::Value>(&output.stdout).unwrap()["info_set"]
+                == case["info_set"]
+        }
+    };
+    let result = case["result"].as_str().unwrap();
+    let (verdicts, word) = result.split_once(": ").unwrap_or((result, ""));
+    let holds = |verdict| match verdict {
+        "read" => output.status.success() && lines.is_empty() && is_read(),
+        "warn" => output.status.success() && says("warning: ", word),
+        "refuse" => output.status.code() == Some(1) && lines.len() == 1 && says("error: ", word),
+        _ => panic!("{case} has an unknown result"),
+    };
+    match verdicts.split(" or ").any(holds) {
+        true => Ok(()),
+        false => Err(format!("{case}\n{said}")),
+    }
+}
+
+fn check_cases(folder: &str) {
+    let folder = reference_data(folder);
+    let cases = fs::read_to_string(folder.join("cases.jsonl")).unwrap();
+    assert!(!cases.is_empty());
+    let check = |line: &str| check_case(&folder, &line.parse().unwrap()).err();
+    let failures: Vec<String> = cases.lines().filter_map(check).collect();
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
 #[test]
 #[ignore = "needs POLARGEN_REFERENCE_DATA"]
 fn every_awkward_input_is_read_flagged_or_refused_as_stored() {
-    let inputs = reference_data("inputs");
-    let cases = fs::read_to_string(inputs.join("cases.jsonl")).unwrap();
-    assert!(!cases.is_empty());
-    for case in cases.lines() {
-        let case: serde_json::Value = case.parse().unwrap();
-        let mut command = Folder::new().command(case["arguments"].as_str().unwrap());
-        let run = Run::from(command.current_dir(&inputs).output().unwrap());
-        let warning = run
-            .stderr
-            .lines()
-            .filter(|line| line.starts_with("warning: "))
-            .collect::<String>();
-        match case["result"].as_str().unwrap().split_once(": ") {
-            Some(("refuse", word)) => run.assert_refused(word),
-            Some((_, word)) => assert!(
-                run.status == Some(0) && warning.contains(word),
-                "{case}: {run:?}"
-            ),
-            None => assert_eq!(
-                (serde_json::json!(run.info_set()), warning),
-                (case["info_set"].clone(), String::new())
-            ),
-        }
+    check_cases("inputs");
+}
+
+#[test]
+#[ignore = "needs POLARGEN_REFERENCE_DATA"]
+fn every_message_file_and_value_is_read_flagged_or_refused_as_stored() {
+    check_cases("messages");
+}
+
+/// Checks that `sim`, run in the folder of a link, writes that link's codewords.
+fn check_rtl(link: &Path, options: &str) {
+    let scratch = Folder::new();
+    let mut sim = scratch.command(&format!("sim {options} --messages messages.txt --output"));
+    sim.arg(scratch.0.path().join("sent")).current_dir(link);
+    Run::from(sim.output().unwrap()).success();
+    let expected = fs::read_to_string(link.join("codewords.txt")).unwrap();
+    assert!(
+        scratch.read("sent") == expected,
+        "{link:?} gives other codewords"
+    );
+}
+
+#[test]
+#[ignore = "needs POLARGEN_REFERENCE_DATA"]
+fn the_model_and_the_rtl_give_the_codewords_of_every_link() {
+    for link in entries("links") {
+        let options = fs::read_to_string(link.join("options.txt")).unwrap();
+        let mut encode =
+            Folder::new().command(&format!("encode {options} --messages messages.txt"));
+        let run = Run::from(encode.current_dir(&link).output().unwrap());
+        let expected = fs::read_to_string(link.join("codewords.txt")).unwrap();
+        assert!(run.success() == expected, "{link:?} gives other codewords");
+        check_rtl(&link, &format!("{options} --parallel 8 --bus-width 32"));
+    }
+}
+
+#[test]
+#[ignore = "needs POLARGEN_REFERENCE_DATA"]
+fn one_encoder_gives_the_codewords_of_all_three_modes_of_rattlegram() {
+    let modes = [680, 1024, 1360].map(|bits| format!("rattlegram-{bits}"));
+    let sets = String::from_iter(
+        modes
+            .iter()
+            .map(|mode| format!(" --info-set ../{mode}/info.txt")),
+    );
+    for (number, mode) in modes.iter().enumerate() {
+        let options = format!("--n 2048 --crc 0x105EC76F1 {sets} --parallel 4 --code {number}");
+        check_rtl(&reference_data("links").join(mode), &options);
     }
 }

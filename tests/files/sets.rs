@@ -245,7 +245,7 @@ fn a_fault_is_reported_with_file_line_and_value() {
             "8\nawgn\n*\n7 6 5 3 4 2 1 0",
             "line 1: 8 starts the header of an AFF3CT",
         ),
-        ("PK\u{3}\u{4}", "line 1: byte 0x03 is not text"),
+        ("AB\u{3}\u{4}", "line 1: byte 0x03 is not text"),
     ] {
         info(INFO, file).assert_refused(&format!("f.txt, {error}"));
     }

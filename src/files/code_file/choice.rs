@@ -17,17 +17,24 @@ pub(super) fn of<T: PartialEq>(
     read: impl Fn(&List) -> Result<Reading<T>>,
 ) -> Result<Reading<T>> {
     let is_named = !names.is_empty();
-    let read = |list: &List| {
+    let read_checked = |list: &List| {
         let unused = list.later_use.as_ref().filter(|_| !is_named);
         match list.fault.as_ref().or(unused) {
             Some(fault) => Err(fault.within(file)),
             None => read(list),
         }
     };
+    // A damaged list may be the one that is meant. One that is only part of an expression may be
+    // too, but not if its numbers would be refused in any case.
+    let may_be_meant = |list: &List| match (&list.fault, &list.later_use) {
+        (Some(_), _) if !list.is_unresolved => true,
+        (None, None) => false,
+        _ => !list.cells.is_empty() && read(list).is_ok(),
+    };
     let lists = candidates(file, contents, names)?;
     let mut reading = match lists[..] {
-        [list] => read(list).map(|reading| (list, reading)),
-        _ => only_fit(file, &lists, read),
+        [list] => read_checked(list).map(|reading| (list, reading)),
+        _ => only_fit(file, &lists, read_checked, may_be_meant),
     };
     if let Ok((list, reading)) = &mut reading {
         if !list.name.is_empty() {
@@ -84,6 +91,7 @@ fn only_fit<'a, T: PartialEq>(
     file: &Name,
     lists: &[&'a List<'a>],
     read: impl Fn(&List) -> Result<Reading<T>>,
+    may_be_meant: impl Fn(&List) -> bool,
 ) -> Result<(&'a List<'a>, Reading<T>)> {
     let choose = |lists: &[&List]| format!("choose one with --list-name: {}", named(lists));
     let (mut first, mut fitting, mut misfits) =
@@ -98,19 +106,19 @@ fn only_fit<'a, T: PartialEq>(
                     .is_some_and(|(_, other)| other.value != reading.value);
                 first.get_or_insert((list, reading));
             }
-            // A list that cannot be read at all may be the one that is meant.
-            Err(error) if list.fault.is_some() => {
-                return Err(error.adding(&format!("for another list, {}", choose(lists))));
-            }
             Err(error) => misfits.push((list, error)),
         }
     }
-    // So may one that is only held back by what follows it.
-    if let Some(place) = misfits
-        .iter()
-        .position(|(list, _)| list.later_use.is_some())
-    {
-        return Err(misfits.swap_remove(place).1.adding(&choose(lists)));
+    // If no list fits, an expression is the likeliest cause.
+    let blocks = |list: &List| match first {
+        Some(_) => may_be_meant(list),
+        None => list.fault.is_some() || list.later_use.is_some(),
+    };
+    misfits.sort_by_key(|(list, _)| list.fault.is_none());
+    if let Some(place) = misfits.iter().position(|(list, _)| blocks(list)) {
+        let (list, error) = misfits.swap_remove(place);
+        let other = list.fault.as_ref().map_or("", |_| "for another list, ");
+        return Err(error.adding(&format!("{other}{}", choose(lists))));
     }
     match first {
         Some(_) if differ => Err(file.error(

@@ -1,6 +1,6 @@
 //! A list of numbers as it stands in a file, with its layout and without a meaning yet.
 
-use crate::files::text::{Fault, Kind, Number, Titles, Token, quote};
+use crate::files::text::{Fault, Kind, LOOKS_HEXADECIMAL, Number, Titles, Token, quote};
 
 /// Two columns at the greatest length, and a few for a header.
 pub(super) const MOST_CELLS: usize = (2 << 20) + 16;
@@ -16,6 +16,15 @@ pub(super) struct Cell<'a> {
 }
 
 impl<'a> Cell<'a> {
+    /// A cell that is a row of its own.
+    pub(super) fn new(text: &'a str, line: usize) -> Self {
+        Self {
+            text,
+            line: line as u32,
+            starts_row: true,
+        }
+    }
+
     pub(super) fn of(token: &Token<'a>, starts_row: bool) -> Self {
         Self {
             text: token.text,
@@ -92,6 +101,9 @@ pub(super) struct List<'a> {
     pub(super) empty_cell: Option<usize>,
     /// Why the list cannot be read at all.
     pub(super) fault: Option<Fault>,
+    /// Whether the fault only leaves the values open, as an expression does. The cells are then the
+    /// numbers as they are written, and show whether this could be the list that is meant.
+    pub(super) is_unresolved: bool,
     /// A later statement that may do something with the list.
     pub(super) later_use: Option<Fault>,
 }
@@ -106,6 +118,12 @@ impl<'a> List<'a> {
 
     pub(super) fn refuse(&mut self, fault: Fault) {
         self.fault.get_or_insert(fault);
+    }
+
+    /// Refuses a list that is well formed, but whose values polargen does not work out.
+    pub(super) fn leave_unresolved(&mut self, fault: Fault) {
+        self.is_unresolved |= self.fault.is_none();
+        self.refuse(fault);
     }
 
     /// Adds the numbers of `tokens`, between which only brackets and separators may stand.
@@ -172,10 +190,7 @@ pub(super) fn not_a_number(token: &Token) -> Fault {
         _ if text.contains(|c: char| c.is_ascii_digit())
             && text.chars().all(|c| c.is_ascii_hexdigit()) =>
         {
-            format!(
-                "{} is not a number; for hexadecimal, give --radix 16 or --mask-word-bits",
-                quote(text)
-            )
+            format!("{} {LOOKS_HEXADECIMAL}", quote(text))
         }
         _ => format!("{} is not a number; start a comment with `#`", quote(text)),
     })

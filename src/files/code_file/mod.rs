@@ -2,6 +2,7 @@
 //!
 //! There are three steps. [`form`] finds the file's lists, whatever language they are written in.
 //! [`meaning`] reads one list as what the option asks for. [`choice`] settles which list is meant.
+//! A few kinds of file first pass through [`rewrite`].
 
 mod choice;
 mod form;
@@ -9,13 +10,16 @@ mod list;
 mod meaning;
 #[cfg(test)]
 mod properties;
+mod rewrite;
 mod settings;
 
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::text::{Limit, Lines, Name, Syntax};
+use super::npy::Array;
+use super::signature::Input;
+use super::text::{LOOKS_HEXADECIMAL, Language, Limit, Lines, Name, Syntax};
 use crate::error::{Error, Result};
 use form::Contents;
 use list::List;
@@ -82,6 +86,10 @@ pub(crate) struct Reading<T> {
 pub(crate) struct CodeFile {
     name: Name,
     text: String,
+    /// Whether `text` stands for a NumPy array.
+    is_array: bool,
+    /// Names the columns of text that were taken out of a table.
+    remarks: Option<String>,
 }
 
 impl CodeFile {
@@ -91,8 +99,25 @@ impl CodeFile {
 
     fn new(path: &Path, raw: impl Read + Send + 'static) -> Result<Self> {
         let (name, limit) = (Name::of(path), Limit::of_file(MOST_BYTES, "a code file"));
-        let text = Lines::new(name.clone(), raw, limit)?.join()?;
-        Ok(Self { name, text })
+        let input = Input::inspect(&name, raw)?;
+        let (is_array, mut remarks) = (input.is_numpy(), None);
+        let mut text = match is_array {
+            true => rewrite::numpy::as_text(Array::open(name.clone(), input.raw)?)?,
+            false => Lines::new(name.clone(), input.raw, limit)?.join()?,
+        };
+        if !is_array && Syntax::of(path, &text).language == Language::Any {
+            if let Some(keyed) = rewrite::keys::with_colons(&text) {
+                text = keyed;
+            } else if let Some((table, note)) = rewrite::remarks::without_text_columns(&text) {
+                (text, remarks) = (table, Some(note));
+            }
+        }
+        Ok(Self {
+            name,
+            text,
+            is_array,
+            remarks,
+        })
     }
 
     /// Reads the file as the set that `role` names, and gives the information indices, ascending.
@@ -100,7 +125,8 @@ impl CodeFile {
         let contents = self.contents(wanted)?;
         let wanted = contents.settings.complete(wanted);
         let read = |list: &List| meaning::set(&self.name, list, role, &wanted);
-        let mut reading = choice::of(&self.name, &contents, wanted.names, read)?;
+        let reading = choice::of(&self.name, &contents, wanted.names, read);
+        let mut reading = self.advised(reading, "give --radix 16 or --mask-word-bits")?;
         let doubts = (contents.settings).doubts_about_size(&wanted, reading.value.len());
         reading.warnings.extend(doubts);
         Ok(self.signed(reading, &contents))
@@ -111,7 +137,8 @@ impl CodeFile {
         let contents = self.contents(wanted)?;
         let wanted = contents.settings.complete(wanted);
         let read = |list: &List| meaning::sequence(&self.name, list, &wanted);
-        let reading = choice::of(&self.name, &contents, wanted.names, read)?;
+        let reading = choice::of(&self.name, &contents, wanted.names, read);
+        let reading = self.advised(reading, "give --radix 16")?;
         Ok(self.signed(reading, &contents))
     }
 
@@ -125,11 +152,20 @@ impl CodeFile {
         // With one list there is no choice, so the names are for the file of the set.
         let names = if contents.lists.len() > 1 { names } else { &[] };
         let read = |list: &List| meaning::frozen_values(&self.name, list, counts);
-        let reading = choice::of(&self.name, &contents, names, read)?;
+        let reading = choice::of(&self.name, &contents, names, read);
+        let reading = self.advised(reading, "write the values as bits")?;
         Ok(self.signed(reading, &contents))
     }
 
     fn contents(&self, wanted: &Wanted) -> Result<Contents<'_>> {
+        if self.is_array {
+            if wanted.radix.is_some() {
+                let reason = "the numbers of a NumPy array have no radix; leave --radix out";
+                return Err(self.name.error(None, reason));
+            }
+            let syntax = Syntax::PLAIN;
+            return form::read(&self.text, syntax, false).map_err(|fault| fault.within(&self.name));
+        }
         let mut syntax = Syntax::of(self.name.path(), &self.text);
         syntax.has_bare_hex |=
             wanted.word_bits.is_some() || wanted.radix == Some(Radix::Hexadecimal);
@@ -138,11 +174,28 @@ impl CodeFile {
         form::read(&self.text, syntax, is_pc).map_err(|fault| fault.within(&self.name))
     }
 
+    /// Completes an error. `for_hexadecimal` names only options that the file's role allows.
+    fn advised<T>(&self, result: Result<T>, for_hexadecimal: &str) -> Result<T> {
+        result.map_err(|error| match &error {
+            Error::Content { line: Some(_), .. } if self.is_array => {
+                error.adding("line 1 is the first entry or row of the NumPy array")
+            }
+            Error::Content { reason, .. } if reason.contains(LOOKS_HEXADECIMAL) => {
+                error.adding(&format!("if the file is in hexadecimal, {for_hexadecimal}"))
+            }
+            _ => error,
+        })
+    }
+
     /// Puts the file's name on the note and the warnings.
     fn signed<T>(&self, reading: Reading<T>, contents: &Contents) -> Reading<T> {
         let warnings = reading.warnings.iter().chain(&contents.settings.warnings);
+        let remarks = self
+            .remarks
+            .as_ref()
+            .map_or(String::new(), |note| format!("; {note}"));
         Reading {
-            note: format!("read {} as {}", self.name, reading.note),
+            note: format!("read {} as {}{remarks}", self.name, reading.note),
             warnings: warnings.map(|w| format!("{}: {w}", self.name)).collect(),
             value: reading.value,
         }

@@ -354,6 +354,24 @@ proptest! {
     }
 
     #[test]
+    fn no_damage_to_an_array_a_memory_or_a_table_makes_the_reader_panic(
+        whole in select(vec![
+            &b"\x93NUMPY\x01\x00\x3a\x00{'descr': '|u1', 'fortran_order': True, 'shape': (2, 2), }\0\x01\x01\0"[..],
+            b"WIDTH=2;DEPTH=4;DATA_RADIX=UNS;CONTENT BEGIN [0..3]:0; 1:1 2;%a% 3:3;--b\nEND;",
+            b"rank,index,remark\n0,0,\"a, b\"\n1,1,no\n2,2,yes\n3,3,\n",
+            b"n 4\nmask 0 0 1 1\nmethod ga\n",
+            b"2\n2\n0 1\n1 0\n",
+        ]),
+        changes in prop::collection::vec((any::<prop::sample::Index>(), prop_oneof![any::<u8>(), 0x20..0x40u8]), 0..3),
+    ) {
+        let mut content = whole.to_vec();
+        for (place, byte) in changes {
+            *place.get_mut(&mut content) = byte;
+        }
+        read_in_every_way("f", &content, at(4));
+    }
+
+    #[test]
     fn no_near_miss_makes_the_reader_panic(
         texts in prop::collection::vec(near_misses(), 10),
         n in select(&[2, 4, 8][..]),

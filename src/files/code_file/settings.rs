@@ -68,7 +68,7 @@ impl Settings {
             if self.warnings.len() < MOST_KEPT {
                 self.warnings.push(format!(
                     "line {line} has {}, which was not acted on; \
-                     check --bit-reversed, --mask-word-bits, --index-base and --radix",
+                     check that the list was read as you mean it",
                     quote(&format!("{name} = {value}"))
                 ));
             }

@@ -33,7 +33,7 @@ pub(super) fn hex_bytes(line: &str) -> std::result::Result<Vec<u8>, String> {
         };
         if digits.len() % 2 == 1 && !(bare.is_some() && digits.len() == 1) {
             return Err(format!(
-                "{} is not whole bytes; write two digits for each",
+                "{} is not whole bytes; write two digits for each, or give --format number for one right-aligned number",
                 quote(text)
             ));
         }

@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 
 pub(crate) use lexer::{Kind, Token, tokens};
 pub(crate) use lines::{Limit, Lines};
-pub(crate) use number::{Number, not_bits};
+pub(crate) use number::{LOOKS_HEXADECIMAL, Number, not_bits};
 pub(crate) use syntax::{Language, Syntax, address};
 
 /// The name of an input, which makes the errors about its content.

@@ -17,6 +17,9 @@ pub(crate) struct Number<'a> {
     pub(crate) width: Option<usize>,
 }
 
+/// What is said of `ff` where a decimal number is due. The option that helps depends on the file's role.
+pub(crate) const LOOKS_HEXADECIMAL: &str = "is not a number in decimal";
+
 const NO_VALUE: [&str; 7] = ["nan", "inf", "infinity", "na", "n/a", "null", "none"];
 
 impl<'a> Number<'a> {
@@ -102,9 +105,7 @@ impl<'a> Number<'a> {
             }
             None if self.text.eq_ignore_ascii_case("false") => Ok(0),
             None if self.text.eq_ignore_ascii_case("true") => Ok(1),
-            None if self.has_radix(16) && decimal(self.digits).is_none() => {
-                Err("is not a decimal number; give --radix 16 if the file is in hexadecimal")
-            }
+            None if self.has_radix(16) && decimal(self.digits).is_none() => Err(LOOKS_HEXADECIMAL),
             None => decimal(self.digits).unwrap_or(Err("is not a number")),
         };
         value.map_err(|fault| format!("{} {fault}", quote(self.text)))

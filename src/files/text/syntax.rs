@@ -32,6 +32,11 @@ impl Syntax {
         has_bare_hex: false,
     };
 
+    pub(crate) const PLAIN: Self = Self {
+        language: Language::Any,
+        has_bare_hex: false,
+    };
+
     /// The syntax of a file, from the words that only one language has, or else from its extension.
     pub(crate) fn of(path: &Path, text: &str) -> Self {
         let extension = path.extension().unwrap_or_default().to_string_lossy();

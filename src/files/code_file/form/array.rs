@@ -27,7 +27,11 @@ pub(super) fn of<'a>(
         .map_or("", Token::unquoted)
         .to_owned();
     let refused = |mut list: List<'a>| {
-        list.refuse(expression(statement.tokens, source));
+        let runs = statement
+            .tokens
+            .split(|token| !matches!(token.kind, Kind::Number | Kind::Semicolon));
+        list.extend(runs.max_by_key(|run| run.len()).unwrap_or_default());
+        list.leave_unresolved(expression(statement.tokens, source));
         Some(list)
     };
     if has_literal(statement.head) {
@@ -68,6 +72,10 @@ pub(super) fn of<'a>(
         Some(pairs) => list.extend_by_position(&pairs),
         None => list.extend(literal),
     }
+    // A variable or a range among the numbers, as in `[1, n]` and `[0:0.5:3]`, is no typing error.
+    let is_term = |word: &Token| is_text(word.text) || word.text.contains(':');
+    let mut words = literal.iter().filter(|token| token.is(Kind::Word));
+    list.is_unresolved = !is_all_numbers && words.all(is_term);
     list.offset = offset;
     list.notation = if language == Language::C {
         Notation::C

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::statement::Statement;
-use crate::files::code_file::list::{List, Notation};
+use crate::files::code_file::list::{DATA_RUN, List, Notation};
 use crate::files::text::{Kind, Token};
 
 pub(super) struct Element<'a> {
@@ -62,6 +62,8 @@ impl<'a> Elements<'a> {
                 ..List::at(&pairs[0].0)
             };
             list.extend_by_position(&pairs);
+            // Statements such as `ctrl[3] = 1` set a few elements of a variable, and fill no table.
+            list.is_unresolved = pairs.len() < DATA_RUN;
             list
         })
     }

@@ -182,7 +182,7 @@ impl<'a> Declarations<'a> {
                     source
                 ))
             );
-            return list.refuse(statement.tokens[0].fault(reason));
+            return list.leave_unresolved(statement.tokens[0].fault(reason));
         };
         let has_positions = statement.value.iter().any(|token| token.text == "=>");
         if descends && !has_positions {

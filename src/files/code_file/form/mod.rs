@@ -7,6 +7,7 @@
 //! | [`hdl`] | `localparam [7:0] M = 8'hE8;`, with the direction of any declaration |
 //! | [`elements`] | `rom[0] = 3;` and so on |
 //! | [`memory`] | `.coe` and `.mem` files |
+//! | [`mif`] | Quartus's `.mif` files, which have a grammar of their own |
 //! | [`aff3ct`] | The header of a `.pc` file |
 //!
 //! All other text is passed over only if it cannot change a list, which [`uses`] checks.
@@ -16,6 +17,7 @@ mod array;
 mod elements;
 mod hdl;
 mod memory;
+mod mif;
 mod plain;
 mod statement;
 mod uses;
@@ -39,6 +41,14 @@ pub(super) struct Contents<'a> {
 }
 
 pub(super) fn read(source: &str, syntax: Syntax, is_pc: bool) -> Result<Contents<'_>, Fault> {
+    if mif::is_mif(source) {
+        return Ok(Contents {
+            lists: vec![mif::read(source)?],
+            settings: Settings::default(),
+            lack: plain::lack(&[], source),
+            has_expression: false,
+        });
+    }
     let mut tokens = text::tokens(source, syntax)?;
     if syntax.language == Language::Mem {
         memory::drop_addresses(&mut tokens)?;

@@ -3,7 +3,7 @@
 use super::statement::{Statement, parts};
 use crate::files::code_file::list::{Certainty, DATA_RUN, List, has_run, not_a_number};
 use crate::files::code_file::settings::is_size;
-use crate::files::text::{Fault, Kind, Language, Titles, Token, quote};
+use crate::files::text::{Fault, Kind, LOOKS_HEXADECIMAL, Language, Titles, Token, quote};
 
 /// Parts of the words that name a list even with no `=` or `:` after them. Any other word before
 /// numbers may be a slip, or an operation.
@@ -131,10 +131,7 @@ pub(super) fn add_titles(list: &mut List, tokens: &[Token], source: &str) {
             word.text.len() == width && word.text.chars().all(|c| c.is_ascii_hexdigit())
         };
         if width > 1 && line.iter().all(is_entry) {
-            let reason = format!(
-                "{} is not a number; for hexadecimal, give --radix 16 or --mask-word-bits",
-                quote(line[0].text)
-            );
+            let reason = format!("{} {LOOKS_HEXADECIMAL}", quote(line[0].text));
             return list.refuse(line[0].fault(reason));
         }
         let word = line

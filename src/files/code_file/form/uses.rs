@@ -66,7 +66,7 @@ impl Uses {
                     quote(name),
                     fault.reason
                 );
-                list.refuse(fault);
+                list.leave_unresolved(fault);
             } else if !is_size
                 && !is_observed(&tokens[..at])
                 && !takes_one_element(&tokens[at + 1..])

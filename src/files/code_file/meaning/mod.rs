@@ -30,7 +30,14 @@ pub(super) fn set(
     let read = |table: &Table| set::read(table, role, wanted);
     let is_sound =
         |info: &Vec<usize>| doubts::is_sound(wanted.n, &doubts::unshortened(wanted, info));
-    let reading = in_best_view(file, list, wanted, read, is_sound);
+    let reading = in_best_view(
+        file,
+        list,
+        wanted,
+        read,
+        is_sound,
+        "give --radix, --k or --mask-word-bits",
+    );
     if wanted.word_bits.is_some() {
         return reading;
     }
@@ -56,7 +63,7 @@ pub(super) fn set(
 /// The indices below N, most reliable first.
 pub(super) fn sequence(file: &Name, list: &List, wanted: &Wanted) -> Result<Reading<Vec<usize>>> {
     let read = |table: &Table| sequence::read(table, wanted);
-    in_best_view(file, list, wanted, read, |_| false).map_err(|error| match sequence::holds_values(list) {
+    in_best_view(file, list, wanted, read, |_| false, "give --radix").map_err(|error| match sequence::holds_values(list) {
         true => error.adding(
             "the file seems to hold a value for each index, such as a probability or an error count; \
              sort the indices by that value, and give those",
@@ -85,7 +92,7 @@ pub(super) fn frozen_values(
         n: counts[1],
         ..Wanted::default()
     };
-    in_best_view(file, list, &wanted, read, |_| false)
+    in_best_view(file, list, &wanted, read, |_| false, "write one bit a line")
 }
 
 /// The ways in which the numbers of a list can be meant, the likeliest first.
@@ -120,12 +127,14 @@ fn views(list: &List, wanted: &Wanted) -> Vec<View> {
     }
 }
 
+/// `advice` says how to settle it if several views fit.
 fn in_best_view<T: PartialEq>(
     file: &Name,
     list: &List,
     wanted: &Wanted,
     read: impl Fn(&Table) -> Result<Reading<T>>,
     is_sound: impl Fn(&T) -> bool,
+    advice: &str,
 ) -> Result<Reading<T>> {
     let read_in = |view| read(&Table::new(file, list, view, wanted)?);
     let (mut fits, mut misfits): (Vec<_>, Vec<_>) = views(list, wanted)
@@ -143,11 +152,8 @@ fn in_best_view<T: PartialEq>(
         Some(best) => fits.swap_remove(best),
         None => {
             let forms: Vec<&str> = readings().map(|reading| reading.note.as_str()).collect();
-            let reason = format!(
-                "the numbers read both as {}; give --radix, --k or --mask-word-bits",
-                forms.join(", and as ")
-            );
-            Err(file.error(list.line, reason))
+            let reason = format!("the numbers read both as {}", forms.join(", and as "));
+            Err(file.error(list.line, reason).adding(advice))
         }
     }
 }
