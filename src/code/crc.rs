@@ -22,6 +22,12 @@ const NAMES: [(&str, u64); 11] = [
     ("crc32c", 0x1_1EDC_6F41),
 ];
 
+/// The polynomials of links whose source code has them in reflected form.
+const LINKS: [(&str, u64); 2] = [
+    ("Rattlegram", 0x1_05EC_76F1),
+    ("the aicodix modem", 0x1_A833_982B),
+];
+
 /// A CRC with no reflection: message bit 0 enters first, and the highest coefficient leaves first.
 ///
 /// It also parses from what `--crc` takes: a polynomial in hexadecimal, or a name such as `crc24c`.
@@ -169,7 +175,19 @@ fn other_notation(value: u64) -> Option<String> {
             "if you mean {name} {notation}, give --crc {name} or --crc {whole:#X}"
         ))
     });
-    known.or_else(|| binary_notation(&digits))
+    let link = LINKS
+        .iter()
+        .find(|&&(_, whole)| reflected(whole, whole.ilog2()) == value);
+    let link = link.map(|(link, whole)| {
+        format!("if you mean the reflected CRC of {link}, give --crc {whole:#X}")
+    });
+    let advice = Vec::from_iter(
+        known
+            .into_iter()
+            .chain(link)
+            .chain(binary_notation(&digits)),
+    );
+    (!advice.is_empty()).then(|| advice.join("; "))
 }
 
 /// What to give instead, if these digits are a polynomial in binary, with or without `0b`.

@@ -48,6 +48,8 @@ fn a_polynomial_in_another_notation_keeps_its_meaning_and_is_told_the_value_to_u
             31,
             "if it is reflected, give 0x12833982B, and if it is in Koopman's notation, give 0x1A8339829",
         ),
+        ("0x8F6E37A0", 31, "Rattlegram, give --crc 0x105EC76F1"),
+        ("0xD419CC15", 31, "aicodix modem, give --crc 0x1A833982B"),
         ("1100001", 24, "binary, give --crc 0x61 or --crc crc6"),
         ("0b1011", 19, "binary, give --crc 0xB"),
     ] {

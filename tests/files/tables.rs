@@ -74,6 +74,9 @@ fn a_column_of_text_is_ignored_and_named() {
     }
     for file in [
         "3,weak\n5,good\n6,good\n7,best",
+        "3 bad\n5 bad\n6 a good one\n7 best",
+        // These are titles, and no table.
+        "Polar code design\nTable 1 codes\nRun 2 final\n3 5 6 7",
         "3,\"a \"\"weak\"\" one,\n4\"\n5,good\n6,good\n7,best",
         "3,a 5\" gap\n5,good\n6,a 7\" gap\n7,best",
     ] {

@@ -2,7 +2,7 @@
 
 use super::{content, is_plain_text};
 use crate::error::counted;
-use crate::files::text::{Number, quote};
+use crate::files::text::{Number, is_text, quote};
 
 const MOST_COLUMNS: usize = 16;
 /// The rows that show which columns hold text.
@@ -33,6 +33,8 @@ impl<'a> Table<'a> {
             (records(text, separator).enumerate()).filter(|(_, line)| !content(line).is_empty());
         let (mut start, mut header, mut rows) = (None, Vec::new(), 0);
         let (mut numbers, mut texts) = ([0; MOST_COLUMNS], [0; MOST_COLUMNS]);
+        // Words such as `bad` and `F` could be hexadecimal, unless their column has others too.
+        let mut has_words = [false; MOST_COLUMNS];
         for (place, line) in lines.take(JUDGED_ROWS) {
             let cells = cells(line, separator);
             if rows == 0 && !cells.iter().flatten().any(|cell| is_number(cell)) {
@@ -42,15 +44,19 @@ impl<'a> Table<'a> {
             rows += 1;
             for (column, cell) in cells?.into_iter().enumerate() {
                 numbers[column] += usize::from(is_number(cell));
-                texts[column] += usize::from(is_remark(cell));
+                texts[column] += usize::from(!is_number(cell) && is_text(bare(cell)));
+                has_words[column] |= is_plain_text(bare(cell));
             }
         }
         let first_number = numbers.iter().position(|&count| 2 * count > rows)?;
         let is_remark = |column: usize| {
             let is_headed = header.get(column).is_some_and(|name| !name.is_empty());
-            // With no header, a word before the numbers may be a key, and a rare one after them a slip.
-            let is_regular = column > first_number && 2 * texts[column] >= rows;
-            texts[column] > numbers[column] && (is_headed || is_regular)
+            // A word before the numbers may be a key or a title, and a rare one after them a slip.
+            let is_regular = match column < first_number {
+                true => is_headed && texts[column] == rows,
+                false => is_headed || 2 * texts[column] >= rows,
+            };
+            is_regular && has_words[column] && numbers[column] == 0
         };
         let is_remark: Vec<bool> = (0..MOST_COLUMNS).map(is_remark).collect();
         let data =
@@ -63,7 +69,7 @@ impl<'a> Table<'a> {
         })
     }
 
-    /// Gives `None` if a line shows that the text is source code, and no table.
+    /// Gives `None` if a line shows that the text is source code, or if a number would be lost.
     fn rewrite(&self, text: &str) -> Option<String> {
         let mut table = String::new();
         for (place, line) in records(text, self.separator).enumerate() {
@@ -77,6 +83,10 @@ impl<'a> Table<'a> {
                         .first()
                         .is_some_and(|cell| cell.contains(['=', ':', '[', '{']))
                 {
+                    return None;
+                }
+                let mut columns = cells.iter().zip(&self.is_remark);
+                if columns.any(|(cell, &is_remark)| is_remark && is_number(cell)) {
                     return None;
                 }
                 let kept = cells
@@ -172,9 +182,10 @@ fn cells(line: &str, separator: char) -> Option<Vec<&str>> {
 
 fn is_number(cell: &str) -> bool {
     let number = Number::new(cell.trim_matches('"'));
-    number.is_valid() || number.has_radix(16)
+    number.is_valid() || (number.has_radix(16) && cell.contains(|c: char| c.is_ascii_digit()))
 }
 
-fn is_remark(cell: &str) -> bool {
-    is_plain_text(cell.trim_matches(['"', '(', ')']))
+/// A cell without the quotes or the parentheses around its text.
+fn bare(cell: &str) -> &str {
+    cell.trim_matches(['"', '(', ')'])
 }
