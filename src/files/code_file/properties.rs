@@ -9,8 +9,9 @@ use proptest::test_runner::RngSeed;
 use super::{CodeFile, IndexBase, Order, Role, Wanted};
 use crate::BitOrder;
 use crate::code::{Code, export};
+use crate::design::frame::BeatLayout;
 use crate::error::Result;
-use crate::files::frames::Format;
+use crate::files::frames::{Format, Length};
 use crate::files::text::Name;
 
 fn file(name: &str, content: impl Into<Vec<u8>>) -> Result<CodeFile> {
@@ -68,8 +69,23 @@ fn read_in_every_way(name: &str, content: &[u8], wanted: Wanted) {
         Format::Text,
         Format::Hex(BitOrder::MsbFirst),
         Format::Bytes(BitOrder::LsbFirst),
+        Format::Unpacked,
+        Format::Number(BitOrder::MsbFirst),
+        Format::Beats {
+            layout: BeatLayout {
+                width: 2,
+                order: crate::Order::Descending,
+                bit_order: BitOrder::LsbFirst,
+            },
+            aligned_bits: None,
+        },
     ] {
-        let messages = format.read_from(Name::of(name), Cursor::new(content.to_vec()), n / 2, drop);
+        let messages = format.read_from(
+            Name::of(name),
+            Cursor::new(content.to_vec()),
+            Length::Fixed(n / 2),
+            drop,
+        );
         let messages = messages.and_then(Iterator::collect::<Result<Vec<_>>>);
         check(messages, |all| {
             !all.is_empty()
@@ -334,6 +350,24 @@ proptest! {
 
     #[test]
     fn no_bytes_make_the_reader_panic(content: Vec<u8>) {
+        read_in_every_way("f", &content, at(4));
+    }
+
+    #[test]
+    fn no_damage_to_an_array_a_memory_or_a_table_makes_the_reader_panic(
+        whole in select(vec![
+            &b"\x93NUMPY\x01\x00\x3a\x00{'descr': '|u1', 'fortran_order': True, 'shape': (2, 2), }\0\x01\x01\0"[..],
+            b"WIDTH=2;DEPTH=4;DATA_RADIX=UNS;CONTENT BEGIN [0..3]:0; 1:1 2;%a% 3:3;--b\nEND;",
+            b"rank,index,remark\n0,0,\"a, b\"\n1,1,no\n2,2,yes\n3,3,\n",
+            b"n 4\nmask 0 0 1 1\nmethod ga\n",
+            b"2\n2\n0 1\n1 0\n",
+        ]),
+        changes in prop::collection::vec((any::<prop::sample::Index>(), prop_oneof![any::<u8>(), 0x20..0x40u8]), 0..3),
+    ) {
+        let mut content = whole.to_vec();
+        for (place, byte) in changes {
+            *place.get_mut(&mut content) = byte;
+        }
         read_in_every_way("f", &content, at(4));
     }
 
