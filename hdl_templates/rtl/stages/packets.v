@@ -67,12 +67,13 @@
 
   // A beat after the whole message is malformed only if it has a byte: an empty one may bring in_last.
   wire is_surplus = dropping && in_valid && in_keep != 0;
+  reg  packet_flagged;  // while dropping: the packet had its error before this clock
 {% endif %}
 
   always @(posedge clk) begin
 {% if is_bytes %}
-    error <= ((moves && is_wrong) || is_surplus) && !flagged;
-    if (dropping && in_valid) flagged <= !in_last && (flagged || is_surplus);
+    error <= (moves && is_wrong && !flagged) || (is_surplus && !packet_flagged && !error);
+    packet_flagged <= dropping ? packet_flagged || error : flagged;
 {% else %}
     error <= moves && is_wrong && !flagged;
 {% endif %}
@@ -87,7 +88,7 @@
       code_late <= code;
 {% endif %}
       filling   <= !out_last && (filling || in_last);
-      flagged   <= «"!(out_last && (filling || in_last))" if is_bytes else "!out_last"» && (flagged || is_wrong);
+      flagged   <= !out_last && (flagged || is_wrong);
 {% if needs_last %}
       dropping  <= out_last && !filling && !in_last;
 {% endif %}

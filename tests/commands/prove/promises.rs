@@ -200,8 +200,8 @@ fn frame_error_must_pulse_once_for_a_null_byte_and_not_for_an_empty_last_beat() 
         ),
         (" && in_keep != 0", "", "frame_error pulses more often"),
         (
-            "(flagged || is_surplus)",
-            "flagged",
+            "packet_flagged || error : flagged",
+            "packet_flagged : flagged",
             "frame_error pulses more often",
         ),
     ] {
