@@ -65,10 +65,12 @@ impl NrArgs {
         ];
         match options.into_iter().find(|option| option.1) {
             Some((option, _)) if !is_nr => {
-                bail!("{option} has no effect without --nr; leave it out")
+                bail!("{option} has no effect unless the encoder is for 5G NR; leave it out")
             }
             _ if is_nr && number.is_some() => {
-                bail!("--code has no effect with --nr; give --a and --e")
+                bail!(
+                    "--code has no effect with 5G NR, where the channel, A and E choose the code; leave it out"
+                )
             }
             _ => {}
         }

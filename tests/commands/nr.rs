@@ -182,7 +182,7 @@ fn options_that_do_not_fit_are_refused_by_name() {
         ("encode --nr pbch --messages in", "has 4 bits"),
         (
             "encode --n 8 --e 108 --messages in",
-            "--e has no effect without --nr",
+            "--e has no effect unless the encoder is for 5G NR",
         ),
         (
             "encode --from polar_encoder.json --nr dci --e 108",

@@ -88,7 +88,7 @@ impl Prove {
     fn prove(&mut self) -> anyhow::Result<Report> {
         self.files.supply_manifest(&mut self.design)?;
         self.design.longest().map_or(Ok(()), prove::check_length)?;
-        if self.format.is_packed() && self.output.is_none() {
+        if !self.format.is_text() && self.output.is_none() {
             bail!("--format has no effect without --output; leave it out");
         }
         let design = self.design.design(self.format.is_packed())?;

@@ -32,8 +32,8 @@ fn routing(line: &str) -> Option<String> {
 
 /// What the device has too little of, from lines such as `Info: ICESTORM_LC: 9000/ 7680 117%`.
 pub(super) fn shortage(log: &str) -> Option<String> {
-    const PINS: &str = "its ports need more pins than the package has; lower --parallel, or use \
-                        --target ecp5, which needs no pins";
+    const PINS: &str = "its ports need more pins than the package has; use --target ecp5, which \
+                        needs no pins";
     let overfull = |line: &str| {
         let (part, counts) = line.strip_prefix("Info:")?.split_once(':')?;
         let (used, rest) = counts.split_once('/')?;
