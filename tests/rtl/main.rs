@@ -18,3 +18,4 @@ mod sweep;
 mod synthesis;
 mod traffic;
 mod unrolled_sweep;
+mod victim;

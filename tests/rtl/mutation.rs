@@ -1,7 +1,6 @@
 //! The strength of the traffic: each fault in a netlist must be caught by it, or proved harmless.
 
 use std::collections::BTreeMap;
-use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 
 use fastrand::Rng;
@@ -11,14 +10,13 @@ use crate::bench::Bench;
 use crate::case::{Case, constructed_mask, random_mask};
 use crate::common::{ROOT, tree};
 use crate::link_sweep::{link, random_crc};
-use crate::link_traffic::backlogs;
 use crate::netlist::{Fault, Netlist, Verdict};
-use crate::prover::{is_about_speed, is_proved};
-use crate::traffic::{everything, judge};
+use crate::nr::victim::Chain;
+use crate::prover::objection;
 use crate::unrolled_sweep::unrolled;
+use crate::victim::Victim;
 
-/// The sweep gives each kind of encoder many draws of the traffic, so a fault may meet this many.
-const DRAWS: u64 = 20;
+const NR_FAULTS: usize = 60;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Fate {
@@ -163,149 +161,194 @@ fn links() -> Vec<(Case, usize)> {
 fn every_stage_and_kind_of_module_is_in_an_encoder_that_gets_faults() {
     let cases = [encoders(), links()].concat();
     let benches: Vec<_> = cases.iter().map(|(case, _)| Bench::new(case)).collect();
-    let rtl = |bench: &Bench| tree(&bench.folder().join("rtl")).into_values().flatten();
-    let rtl = String::from_utf8(benches.iter().flat_map(rtl).collect()).unwrap();
-    for (name, text) in tree(&Path::new(ROOT).join("hdl_templates/rtl/stages")) {
-        let text = String::from_utf8(text).unwrap();
-        // A stage's module may have another name than its template, so its heading tells it.
-        let heading = text.lines().filter(|line| line.starts_with("// "));
-        let mut phrases = heading.flat_map(|line| line.split(['«', '»']));
-        let is_used = |phrase: &str| phrase.len() > 40 && rtl.contains(phrase);
-        assert!(phrases.any(is_used), "no encoder here has {name}");
+    let modules = benches
+        .iter()
+        .flat_map(|bench| tree(&bench.folder().join("rtl")).into_values());
+    let modules = Vec::from_iter(modules.map(|text| String::from_utf8(text).unwrap()));
+    for (name, template) in tree(&Path::new(ROOT).join("hdl_templates/rtl/stages")) {
+        let pieces = fixed_code(&String::from_utf8(template).unwrap());
+        assert!(pieces.len() > 2, "{name} has too little code to be told by");
+        let is_used = |module: &String| pieces.iter().all(|piece| module.contains(piece));
+        assert!(modules.iter().any(is_used), "no encoder here has {name}");
     }
     let inner = "table place masks core pass machine banks pair_bottom pair_ff pair_lutram skew deskew select delay";
     for name in inner.split(' ') {
+        let header = format!("module polar_encoder_{name}");
         assert!(
-            rtl.contains(&format!("module polar_encoder_{name}")),
+            modules.iter().any(|module| module.contains(&header)),
             "no encoder here has {name}"
         );
     }
 }
 
-/// What the suite says against the netlist in `file`, after one draw of its traffic.
-pub fn complaint(bench: &Bench, file: &str, draw: u64) -> Option<String> {
-    let traffic = if bench.case.link.is_some() {
-        backlogs
-    } else {
-        everything
-    };
-    let episodes = traffic(bench.case, &mut Rng::with_seed(draw));
-    let hook = panic::take_hook();
-    panic::set_hook(Box::new(|_| ()));
-    let verdict = panic::catch_unwind(AssertUnwindSafe(|| {
-        judge(bench.case, &episodes, &bench.run_sources(file, &episodes));
-    }));
-    panic::set_hook(hook);
-    let complaint = *verdict.err()?.downcast::<String>().unwrap();
-    // The suite names the encoder that it judges. Anything else is a failure of a tool.
-    assert!(complaint.contains(&bench.case.to_string()), "{complaint}");
-    Some(complaint)
+/// The Verilog that every module made from this template has: that outside its comments, holes, conditions and loops.
+fn fixed_code(template: &str) -> Vec<String> {
+    let (mut pieces, mut depth) = (Vec::new(), 0);
+    for line in template.lines() {
+        let opened = line.matches("{% if").count() + line.matches("{% for").count();
+        depth = depth + opened - line.matches("{% end").count();
+        if depth == 0 && !line.contains("{%") && !line.contains("{#") {
+            let code = line.split("//").next().unwrap();
+            pieces.extend(
+                code.split(['«', '»'])
+                    .step_by(2)
+                    .map(|piece| piece.trim().to_owned()),
+            );
+        }
+    }
+    pieces.retain(|piece| !piece.is_empty());
+    pieces
 }
 
 /// A complaint counts only if the netlist with no fault draws none.
-fn check_sound(bench: &Bench, draw: u64) {
-    assert_eq!(complaint(bench, Netlist::FILE, draw), None, "with no fault");
+fn check_sound(victim: &dyn Victim, draw: u64) {
+    assert_eq!(victim.complaint(Netlist::FILE, draw), None, "with no fault");
 }
 
-fn fate(bench: &Bench, netlist: &Netlist, fault: &Fault) -> Fate {
-    match complaint(bench, &fault.file, 0) {
-        Some(complaint) if complaint.contains(" is X") => return Fate::CaughtByAnX,
-        Some(_) => return Fate::Caught,
+/// What becomes of a fault, and what the suite says against it.
+fn fate(victim: &dyn Victim, netlist: &Netlist, fault: &Fault) -> (Fate, Option<String>) {
+    match victim.complaint(&fault.file, 0) {
+        Some(said) if said.contains(" is X") => return (Fate::CaughtByAnX, Some(said)),
+        Some(said) => return (Fate::Caught, Some(said)),
         None => {}
     }
-    let caught_by = |&draw: &u64| complaint(bench, &fault.file, draw).is_some();
+    let caught_by = |draw| Some((draw, victim.complaint(&fault.file, draw)?));
+    let keeps_contract = |case: &Case| {
+        is_tiny(case) && netlist.keeps_its_contract_with(case, fault) == Verdict::Proved
+    };
     let unchanged = netlist.is_unchanged_by(fault);
-    let fate = if unchanged == Verdict::Proved {
-        Fate::ChangesNoPort
-    } else if let Some(draw) = (1..DRAWS).find(caught_by) {
-        check_sound(bench, draw);
-        Fate::CaughtByALaterDraw
-    } else if is_tiny(bench.case) && netlist.keeps_its_contract_with(fault) == Verdict::Proved {
-        Fate::KeepsTheContract
+    let (fate, said) = if unchanged == Verdict::Proved {
+        (Fate::ChangesNoPort, None)
+    } else if let Some((draw, said)) = (1..victim.draws()).find_map(caught_by) {
+        check_sound(victim, draw);
+        (Fate::CaughtByALaterDraw, Some(said))
+    } else if victim.case().is_some_and(keeps_contract) {
+        (Fate::KeepsTheContract, None)
     } else {
-        Fate::Survived
+        (Fate::Survived, None)
     };
     eprintln!("  {fate:?} (same ports: {unchanged:?}): {}", fault.command);
-    fate
+    (fate, said)
 }
 
 /// Neither proof may call a fault harmless that gave a wrong beat.
-fn check_proofs(bench: &Bench, netlist: &Netlist, faults: &[Fault]) {
+fn check_proofs(victim: &dyn Victim, netlist: &Netlist, faults: &[Fault]) {
     let wrong_beat = |fault: &&Fault| {
-        complaint(bench, &fault.file, 0).is_some_and(|said| said.contains("wrong beat"))
+        let said = victim.complaint(&fault.file, 0).unwrap_or_default();
+        said.contains("wrong beat") || said.contains("the frame of word")
     };
     let fault = faults.iter().find(wrong_beat).unwrap();
     assert_ne!(netlist.is_unchanged_by(fault), Verdict::Proved);
-    if is_tiny(bench.case) {
-        assert_eq!(netlist.keeps_its_contract_with(fault), Verdict::Refuted);
+    if let Some(case) = victim.case().filter(|case| is_tiny(case)) {
+        assert_eq!(
+            netlist.keeps_its_contract_with(case, fault),
+            Verdict::Refuted
+        );
     }
 }
 
 #[test]
 #[ignore = "scripts/mutate runs it"]
 fn every_fault_in_a_core_is_caught_or_harmless() {
-    inject(encoders());
+    inject_into(&encoders());
 }
 
 #[test]
 #[ignore = "scripts/mutate runs it"]
 fn every_fault_in_a_link_is_caught_or_harmless() {
-    inject(links());
+    inject_into(&links());
 }
 
-fn inject(encoders: Vec<(Case, usize)>) {
-    let seed = std::env::var("MUTATION_SEED").map_or(1, |seed| seed.parse().expect("a seed"));
-    let (cases, counts): (Vec<_>, Vec<_>) = encoders.into_iter().unzip();
-    let benches: Vec<_> = cases.iter().map(Bench::new).collect();
+#[test]
+#[ignore = "scripts/mutate runs it"]
+fn every_fault_in_the_nr_chain_is_caught_or_harmless() {
+    let mut tally = Tally::default();
+    tally.inject(&Chain::with_everything(), NR_FAULTS, &CORE);
+    tally.report();
+}
 
-    let (mut fates, mut slower, mut missed) = (BTreeMap::new(), 0, 0);
-    for (bench, &count) in benches.iter().zip(&counts) {
-        eprintln!("{count} faults in {}", bench.case);
-        let netlist = Netlist::new(bench);
-        check_sound(bench, 0);
-        let faults = netlist.faults(count, seed, &spared(bench.case));
-        check_proofs(bench, &netlist, &faults);
-        assert!(is_proved(bench, Netlist::FILE), "with no fault");
+fn inject_into(encoders: &[(Case, usize)]) {
+    let mut tally = Tally::default();
+    for (case, count) in encoders {
+        tally.inject(&Bench::new(case), *count, &spared(case));
+    }
+    tally.report();
+}
+
+fn seed() -> u64 {
+    std::env::var("MUTATION_SEED").map_or(1, |seed| seed.parse().expect("a seed"))
+}
+
+#[derive(Default)]
+struct Tally {
+    fates: BTreeMap<Fate, usize>,
+    /// Of the faults that are caught, those that `prove` rejects only when it is given their frame, and those that it passes.
+    needing_their_frame: usize,
+    missed: usize,
+    /// The faults that survive the suite, but that `prove` rejects.
+    found_by_prove_alone: usize,
+}
+
+impl Tally {
+    fn inject(&mut self, victim: &dyn Victim, count: usize, spared: &[&str]) {
+        eprintln!("{count} faults in {}", victim.name());
+        let netlist = Netlist::new(victim);
+        check_sound(victim, 0);
+        let faults = netlist.faults(count, seed(), spared);
+        check_proofs(victim, &netlist, &faults);
+        assert_eq!(objection(victim, Netlist::FILE, ""), None, "with no fault");
         for fault in &faults {
-            let fate = fate(bench, &netlist, fault);
-            *fates.entry(fate).or_insert(0) += 1;
-            let is_caught = fate <= Fate::CaughtByALaterDraw;
-            if is_caught && is_proved(bench, &fault.file) {
-                let mut said = (0..DRAWS).filter_map(|draw| complaint(bench, &fault.file, draw));
-                let said = said.find(|said| !is_about_speed(said));
-                eprintln!(
-                    "  passed by prove, and {}: {}",
-                    said.as_deref().unwrap_or("only slower"),
-                    fault.command
-                );
-                *if said.is_some() {
-                    &mut missed
+            let (fate, said) = fate(victim, &netlist, fault);
+            *self.fates.entry(fate).or_default() += 1;
+            let rejects = |options: &str| objection(victim, &fault.file, options);
+            if let Some(said) = said.filter(|_| rejects("").is_none()) {
+                let is_rejected = victim
+                    .options_for(&said)
+                    .is_some_and(|options| rejects(&options).is_some());
+                self.needing_their_frame += usize::from(is_rejected);
+                self.missed += usize::from(!is_rejected);
+                let verdict = if is_rejected {
+                    "rejected by prove only for its frame"
                 } else {
-                    &mut slower
-                } += 1;
+                    "passed by prove"
+                };
+                eprintln!("  {verdict}, and {said}: {}", fault.command);
+            } else if let Some(said) = (fate == Fate::Survived).then(|| rejects("")).flatten() {
+                self.found_by_prove_alone += 1;
+                eprintln!("  but prove says: {said}");
             }
         }
     }
 
-    println!(
-        "{:4}  faults, from seed {seed}",
-        counts.iter().sum::<usize>()
-    );
-    for (fate, about) in [
-        (Fate::Caught, "caught by the first draw of the traffic"),
-        (Fate::CaughtByAnX, "caught by it as an X on a port"),
-        (Fate::CaughtByALaterDraw, "caught by a later draw"),
-        (Fate::ChangesNoPort, "proved to change no port"),
-        (Fate::KeepsTheContract, "proved to keep the contract"),
-        (Fate::Survived, "neither"),
-    ] {
-        println!("{:4}  {about}", fates.get(&fate).unwrap_or(&0));
+    fn report(&self) {
+        println!(
+            "{:4}  faults, from seed {}",
+            self.fates.values().sum::<usize>(),
+            seed()
+        );
+        for (fate, about) in [
+            (Fate::Caught, "caught by the first draw of the traffic"),
+            (Fate::CaughtByAnX, "caught by it as an X on a port"),
+            (Fate::CaughtByALaterDraw, "caught by a later draw"),
+            (Fate::ChangesNoPort, "proved to change no port"),
+            (Fate::KeepsTheContract, "proved to keep the contract"),
+            (Fate::Survived, "neither"),
+        ] {
+            println!("{:4}  {about}", self.fates.get(&fate).unwrap_or(&0));
+        }
+        println!(
+            "{:4}  of those last are rejected by prove",
+            self.found_by_prove_alone
+        );
+        println!(
+            "{:4}  are caught, and prove rejects them only when it is given their frame",
+            self.needing_their_frame
+        );
+        println!("{:4}  are caught, and prove passes them", self.missed);
+        assert_eq!(
+            (self.fates.get(&Fate::Survived), self.missed),
+            (None, 0),
+            "see the lines above"
+        );
     }
-    println!("{slower:4}  of those caught change only the speed, and prove passes them");
-    println!("{missed:4}  others are caught, and prove passes them");
-    assert_eq!(
-        (fates.get(&Fate::Survived), missed),
-        (None, 0),
-        "see the lines above"
-    );
 }

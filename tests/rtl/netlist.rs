@@ -4,9 +4,9 @@ use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 
-use crate::bench::Bench;
 use crate::case::{Beat, Case};
 use crate::common::{ROOT, succeeds, tool, tree, yosys};
+use crate::victim::Victim;
 
 /// Seconds that ABC has for one proof.
 const PATIENCE: usize = 60;
@@ -32,7 +32,7 @@ pub enum Verdict {
 }
 
 pub struct Netlist<'a> {
-    bench: &'a Bench<'a>,
+    victim: &'a dyn Victim,
 }
 
 impl<'a> Netlist<'a> {
@@ -40,28 +40,26 @@ impl<'a> Netlist<'a> {
     pub const FILE: &'static str = "netlist.v";
 
     /// Synthesizes to simple gates, flip-flops and RAMs. ABC stays out, because its rewriting would
-    /// let an X through where the RTL masks it. A link keeps its modules, so that a stage can be proved alone.
-    pub fn new(bench: &'a Bench<'a>) -> Self {
-        let flatten = if bench.case.link.is_some() {
-            ""
-        } else {
-            "-flatten"
-        };
+    /// let an X through where the RTL masks it. A link and the 5G NR chain keep their modules, so that
+    /// a stage can be proved alone.
+    pub fn new(victim: &'a dyn Victim) -> Self {
+        let is_bare = victim.case().is_some_and(|case| case.link.is_none());
+        let flatten = if is_bare { "-flatten" } else { "" };
         let script = format!(
             "synth {flatten} -top polar_encoder -run :fine; memory_map -rom-only; opt -full; \
              techmap; opt -fast; setundef -zero; splitnets; opt_clean -purge; \
              write_rtlil netlist.il; write_verilog -noattr {}",
             Self::FILE
         );
-        yosys(bench.folder(), &script);
-        Self { bench }
+        yosys(victim.folder(), &script);
+        Self { victim }
     }
 
     /// `count` faults, spread over the cells that come from none of the `spared` modules.
     pub fn faults(&self, count: usize, seed: u64, spared: &[&str]) -> Vec<Fault> {
         let list = format!("mutate -list {} -seed {seed} -o faults.ys", 20 * count);
         self.yosys(&format!("read_rtlil netlist.il; {list}"));
-        let list = fs::read_to_string(self.bench.folder().join("faults.ys")).unwrap();
+        let list = fs::read_to_string(self.victim.folder().join("faults.ys")).unwrap();
         let pins = SPARED_PINS.iter().map(|pin| format!("-port {pin} "));
         let modules = spared
             .iter()
@@ -75,7 +73,7 @@ impl<'a> Netlist<'a> {
                 command: command.to_owned(),
             })
             .collect();
-        assert_eq!(faults.len(), count, "{}", self.bench.case);
+        assert_eq!(faults.len(), count, "{}", self.victim.name());
 
         let mut script = "read_rtlil netlist.il; design -save sound\n".to_owned();
         for Fault { file, command } in &faults {
@@ -90,7 +88,7 @@ impl<'a> Netlist<'a> {
     /// the smallest ring is too large for a proof of the contract.
     fn lines_of_room(&self) -> Vec<String> {
         let mut marks = Vec::new();
-        for (file, text) in tree(&self.bench.folder().join("rtl")) {
+        for (file, text) in tree(&self.victim.folder().join("rtl")) {
             let text = String::from_utf8(text).unwrap();
             let lines = (1..)
                 .zip(text.lines())
@@ -124,14 +122,20 @@ impl<'a> Netlist<'a> {
                 return Verdict::Proved;
             }
         }
+        let Some(case) = self.victim.case() else {
+            return Verdict::Undecided;
+        };
         let edit = format!("{switched}\ndelete -input polar_encoder/w:faulty");
-        compare(self.in_harness(&edit, "observed", ""), "dut.encoder.faulty")
+        compare(
+            self.in_harness(case, &edit, "observed", ""),
+            "dut.encoder.faulty",
+        )
     }
 
     /// If the fault lies in a stage that is a module of the netlist, writes what `observed.sv` is for the whole.
     fn write_stage_harness(&self, fault: &Fault) -> Option<()> {
         let module = fault.command.split_once("-module ")?.1.split(' ').next()?;
-        let rtl = fs::read_to_string(self.bench.folder().join(format!("rtl/{module}.v"))).ok()?;
+        let rtl = fs::read_to_string(self.victim.folder().join(format!("rtl/{module}.v"))).ok()?;
         let header = rtl.split_once("\nmodule ")?.1.split_once(");")?.0;
         header.contains("out_ready").then_some(())?;
 
@@ -165,30 +169,29 @@ impl<'a> Netlist<'a> {
              {module} dut ({connections}.rst(reset || !started), .faulty(faulty));\nendmodule\n",
             ports.join(", ")
         );
-        fs::write(self.bench.folder().join("stage.v"), text).unwrap();
+        fs::write(self.victim.folder().join("stage.v"), text).unwrap();
         Some(())
     }
 
     /// Whether the netlist with the fault answers every frame rightly, for any traffic and all time.
     /// The proof has a table of all frames, so the encoder must be tiny.
-    pub fn keeps_its_contract_with(&self, fault: &Fault) -> Verdict {
-        let case = self.bench.case;
+    pub fn keeps_its_contract_with(&self, case: &Case, fault: &Fault) -> Verdict {
         let width = if case.runtime { 2 * case.p } else { case.p };
-        fs::write(self.bench.folder().join("answers.v"), answers(case, width)).unwrap();
+        fs::write(self.victim.folder().join("answers.v"), answers(case, width)).unwrap();
         let parameters = format!(
             "-chparam IN_WIDTH {width} -chparam BEATS {} -chparam ROWS {}",
             case.beats(),
             case.rows()
         );
         let edit = format!("{}\nread_verilog answers.v", fault.command);
-        let script = self.in_harness(&edit, "contract", &parameters);
+        let script = self.in_harness(case, &edit, "contract", &parameters);
         self.yosys(&(script + "setundef -undriven -expose; write_aiger -zinit contract.aig"));
         self.prove("read contract.aig; fold; strash")
     }
 
     /// A script that edits the netlist, puts it in a harness from `sim/mutate`, and maps all to gates.
-    fn in_harness(&self, edit: &str, harness: &str, parameters: &str) -> String {
-        let (case, folder) = (self.bench.case, self.bench.folder());
+    fn in_harness(&self, case: &Case, edit: &str, harness: &str, parameters: &str) -> String {
+        let folder = self.victim.folder();
         for file in ["formal/encoder_ports.sv", &format!("mutate/{harness}.sv")] {
             let path = Path::new(ROOT).join("sim").join(file);
             fs::copy(&path, folder.join(path.file_name().unwrap())).unwrap();
@@ -207,7 +210,7 @@ impl<'a> Netlist<'a> {
     /// Whether the outputs of the graph that the ABC commands `read` give stay low for ever.
     fn prove(&self, read: &str) -> Verdict {
         let commands = format!("{read}; scorr; dc2; pdr -T {PATIENCE}");
-        let said = succeeds(tool(self.bench.folder(), "yosys-abc -c").arg(commands));
+        let said = succeeds(tool(self.victim.folder(), "yosys-abc -c").arg(commands));
         if said.contains("was asserted in frame") {
             Verdict::Refuted
         } else if said.contains("Property proved") {
@@ -219,8 +222,8 @@ impl<'a> Netlist<'a> {
     }
 
     fn yosys(&self, script: &str) {
-        fs::write(self.bench.folder().join("script.ys"), script).unwrap();
-        succeeds(&mut tool(self.bench.folder(), "yosys -q script.ys"));
+        fs::write(self.victim.folder().join("script.ys"), script).unwrap();
+        succeeds(&mut tool(self.victim.folder(), "yosys -q script.ys"));
     }
 }
 

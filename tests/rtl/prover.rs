@@ -1,5 +1,7 @@
 //! The strength of `prove`: it must pass no netlist with a fault that simulation catches.
 
+use std::fs;
+
 use fastrand::Rng;
 use polargen::Target;
 
@@ -7,32 +9,26 @@ use crate::bench::Bench;
 use crate::case::{Case, random_mask};
 use crate::common::{output, polargen};
 use crate::link_sweep::{link, random_crc};
-use crate::mutation::complaint;
 use crate::netlist::Netlist;
+use crate::victim::Victim;
 
-/// Whether `prove` passes the netlist in `file`.
-pub fn is_proved(bench: &Bench, file: &str) -> bool {
-    let rtl = bench.folder().join("gates/rtl");
-    std::fs::create_dir_all(&rtl).unwrap();
-    std::fs::copy(bench.folder().join(file), rtl.join("polar_encoder.v")).unwrap();
+/// What `prove` says against the netlist in `file`, unless it passes that. It holds it to the datasheet's speed too.
+pub fn objection(victim: &dyn Victim, file: &str, options: &str) -> Option<String> {
+    let (folder, gates) = (victim.folder(), victim.folder().join("gates"));
+    fs::create_dir_all(&gates).unwrap();
+    fs::copy(
+        folder.join("polar_encoder.json"),
+        gates.join("polar_encoder.json"),
+    )
+    .unwrap();
+    fs::write(gates.join("polar_encoder.f"), format!("../{file}")).unwrap();
     let run = output(&mut polargen(
-        bench.folder(),
-        "prove --from polar_encoder.json --rtl gates",
+        folder,
+        &format!("prove --json --rtl gates {options}"),
     ));
-    assert!(matches!(run.status.code(), Some(0 | 1)), "{run:?}");
-    run.status.success()
-}
-
-/// The suite also times an encoder, and `prove` does not.
-pub fn is_about_speed(complaint: &str) -> bool {
-    [
-        "clocks for what needs",
-        "idle clocks",
-        "clocks a frame",
-        "latency",
-    ]
-    .iter()
-    .any(|words| complaint.contains(words))
+    let report: serde_json::Value = serde_json::from_slice(&run.stdout).unwrap();
+    assert_ne!(report["result"], "error", "{report}");
+    report["fault"].as_str().map(String::from)
 }
 
 #[test]
@@ -49,14 +45,14 @@ fn it_passes_no_fault_that_simulation_catches() {
     for case in [plain, bytes] {
         let bench = Bench::new(&case);
         let netlist = Netlist::new(&bench);
-        assert!(is_proved(&bench, Netlist::FILE), "{case}, with no fault");
+        assert_eq!(objection(&bench, Netlist::FILE, ""), None, "{case}");
         let (passed, rejected): (Vec<_>, Vec<_>) = netlist
             .faults(20, 1, &[])
             .into_iter()
-            .partition(|fault| is_proved(&bench, &fault.file));
+            .partition(|fault| objection(&bench, &fault.file, "").is_none());
         assert!(rejected.len() >= 10, "{case}: the faults are too mild");
         for fault in passed {
-            let said = complaint(&bench, &fault.file, 0).filter(|said| !is_about_speed(said));
+            let said = bench.complaint(&fault.file, 0);
             assert_eq!(said, None, "{}", fault.command);
         }
     }

@@ -11,7 +11,7 @@ use crate::common::yosys;
 
 /// Words, each beside its neighbour across a rule. Some are not allowed.
 #[rustfmt::skip]
-const BORDERS: &[(u8, u16, u16)] = &[
+pub const BORDERS: &[(u8, u16, u16)] = &[
     // Leading ones and the RNTI are for a DCI alone, and the interleavers each for one link.
     (0, 32, 864), (1, 32, 864), (2, 32, 864), (3, 32, 864), (1, 31, 864), (1, 33, 864), (1, 32, 863), (1, 32, 865),
     // The limits of A and E, and the padding of a DCI.
@@ -31,6 +31,14 @@ const BORDERS: &[(u8, u16, u16)] = &[
     // Segments, with both zeros, and with no bit to spare.
     (2, 359, 1088), (2, 360, 1087), (2, 360, 1088), (2, 361, 1089), (2, 1012, 1022), (2, 1012, 1023), (2, 1012, 1087),
     (2, 1013, 1035), (2, 1013, 1036), (2, 1706, 1727), (2, 1706, 1728),
+];
+
+pub const LONGEST: &[(u8, u16, u16)] = &[
+    (0, 40, 8192),
+    (2, 16, 8192),
+    (2, 359, 8128),
+    (2, 359, 8129),
+    (2, 1705, 16385),
 ];
 
 #[test]
@@ -53,18 +61,12 @@ fn both_sides_of_every_rule_are_right() {
 #[test]
 fn the_longest_frames_are_right() {
     let (build, rng) = (Build::new(ALL, 2, Some(64)), &mut Rng::with_seed(2));
-    let words = [
-        (0, 40, 8192),
-        (2, 16, 8192),
-        (2, 359, 8128),
-        (2, 359, 8129),
-        (2, 1705, 16385),
-    ];
-    build.check(&words.map(|word| build.frame(word, rng)), &[(0, 0, 0)]);
+    let frames = Vec::from_iter(LONGEST.iter().map(|&word| build.frame(word, rng)));
+    build.check(&frames, &[(0, 0, 0)]);
 }
 
 /// Short frames of every channel, whole, short, long and refused, with each code at least twice in a row.
-fn rough(build: &Build, rng: &mut Rng) -> Vec<Frame> {
+pub fn rough(build: &Build, rng: &mut Rng) -> Vec<Frame> {
     let mut words = vec![
         (0, 5, 40),
         (0, 41, 109),

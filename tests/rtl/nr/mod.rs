@@ -4,3 +4,4 @@ mod build;
 mod frames;
 mod sets;
 mod timing;
+pub mod victim;
