@@ -14,3 +14,4 @@ mod names;
 mod nr;
 mod package;
 mod timing;
+mod version;

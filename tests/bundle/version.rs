@@ -1,0 +1,44 @@
+//! A manifest names the version that rebuilds its bundle byte for byte, so one version must always write the same files.
+
+use sha2::{Digest, Sha256};
+
+use crate::common::{generated, tree};
+use crate::harness::fixture;
+
+/// Between them these use every template.
+const SPREAD: [&str; 14] = [
+    "--n 1024 --parallel 2",
+    "--n 256 --k 101 --parallel 8 --order ascending --target ice40",
+    "--n 8192 --parallel 1 --input aligned --target xilinx",
+    "--n 16384 --parallel 16 --target ecp5",
+    "--shorten-to 200,64,130 --k 100,30,64 --crc crc11 --parallel 16 --bus-width 8 --target xilinx",
+    "--n 64 --k 8,40 --parallel 4",
+    "--shorten-to 1000 --parallel 256 --input aligned --emit-u --target ecp5",
+    "--n 2048 --parallel 4 --runtime-code --non-systematic --target intel",
+    "--n 64 --parallel 4 --input aligned --core two-pass",
+    "--n 64 --core unrolled --bus-width 16 --bit-order msb-first",
+    "--n 16 --core unrolled --no-backpressure",
+    "--n 64 --core paper --parallel 2",
+    "--nr dci,pbch,uci --parallel 2 --bus-width 32",
+    "--nr dci",
+];
+
+#[test]
+#[cfg_attr(not(feature = "rust-hdl"), ignore = "needs the rust-hdl feature")]
+fn the_generated_files_are_those_on_record_for_this_version() {
+    let mut digest = Sha256::new();
+    for options in SPREAD {
+        for (path, content) in tree(generated(options).path()) {
+            digest.update(path);
+            digest.update(content);
+        }
+    }
+    let (version, digest) = (env!("CARGO_PKG_VERSION"), digest.finalize());
+    let record = std::fs::read_to_string(fixture("versions.txt")).unwrap();
+    assert_eq!(
+        record.lines().last(),
+        Some(format!("{version} {digest:x}").as_str()),
+        "The generated files have changed. If version {version} has been released, raise the version in Cargo.toml \
+         and add a line to tests/bundle/fixtures/versions.txt. Otherwise replace its line there."
+    );
+}
