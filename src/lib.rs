@@ -79,14 +79,9 @@
 
 #![warn(missing_docs)]
 
-// In the order that data takes: a code, its model, the 5G chain, the error rate, a design, a bundle, and the outside tools.
-mod code;
-
-mod model;
-
+// The crates under `crates/` hold the codes, the readers of users' files and the kernel of `prove`. Here a code becomes
+// a design, then a bundle, and goes to the outside tools.
 pub mod nr;
-
-mod channel;
 
 mod design;
 
@@ -94,20 +89,17 @@ mod bundle;
 
 mod tools;
 
-// What all of those stand on, and the command line above them.
+// What those stand on, and the command line above them.
 #[doc(hidden)]
 pub mod cli;
-mod error;
-mod files;
+mod disk;
 mod interrupt;
 
 pub use bundle::Bundle;
 pub use bundle::manifest::{read_manifest, read_manifest_codes, read_manifest_nr};
-pub use code::Code;
-pub use code::construct::Construction;
-pub use code::crc::Crc;
-pub use design::hardware::{BitOrder, Core, Hardware, Input, Order, Target};
+pub use design::hardware::{Core, Hardware, Input, Order, Target};
 #[cfg(feature = "rust-hdl")]
 pub use design::paper;
-pub use error::{Error, Result};
-pub use model::Encoded;
+pub use polargen_codes::model::Encoded;
+pub use polargen_codes::{Code, Construction, Crc, Error, Result};
+pub use polargen_files::frames::BitOrder;

@@ -1,5 +1,6 @@
 //! The self-checking bench, with its vectors laid out as memories.
 
+use polargen_codes::error::Result;
 use serde::Serialize;
 
 use super::describe;
@@ -9,7 +10,6 @@ use crate::design::frame::Beats;
 use crate::design::stage::Field;
 use crate::design::verilog::hex_digits;
 use crate::design::verilog::template::template;
-use crate::error::Result;
 
 /// Bits in a memory word. Simulators compile a few wide words much faster than many narrow ones,
 /// so a long code gets wider words, at the cost of long lines.

@@ -1,10 +1,11 @@
 //! The block diagram: the path of a frame, and each bank of the core.
 
+use polargen_codes::error::counted;
+
 use super::svg::{Align, BLUE, GREY, Picture, WHITE, YELLOW};
 use crate::design::Design;
 use crate::design::stage::{Memory, Role};
 use crate::design::top::CONTROL;
-use crate::error::counted;
 
 const BLOCK: (usize, usize) = (100, 52);
 const GAP: usize = 22;

@@ -1,19 +1,20 @@
 //! The datasheet of one instance: the bundle's README.md.
 
+use polargen_codes::code::Code;
+use polargen_codes::error::Result;
+use polargen_files::export::bit_line;
+use polargen_files::frames::BitOrder;
 use serde::Serialize;
 use serde_json::json;
 
 use super::describe;
 use super::vectors::{PATTERN, worked_message};
-use crate::code::Code;
-use crate::code::export::bit_line;
 use crate::design::frame::{Beats, Frame, word_of_beat};
-use crate::design::hardware::{BitOrder, Order, Target, option_word};
+use crate::design::hardware::{Order, Target, option_word};
 use crate::design::stage::{Memory, Role, Stage, Stream};
 use crate::design::verilog::hex_digits;
 use crate::design::verilog::template::template;
 use crate::design::{Design, top};
-use crate::error::Result;
 
 /// The longest list of bits or indices that is printed whole.
 const MAX_LISTED: usize = 64;

@@ -1,11 +1,14 @@
 //! A design in words, for file headers and summaries.
 
-use crate::code::crc::Crc;
-use crate::code::{Code, Source};
+use polargen_codes::code::Code;
+use polargen_codes::code::crc::Crc;
+use polargen_codes::error::counted;
+use polargen_files::frames::BitOrder;
+
+use super::manifest::StoredSource;
 use crate::design::Design;
-use crate::design::hardware::{BitOrder, Core, Order, Target, option_word};
+use crate::design::hardware::{Core, Order, Target, option_word};
 use crate::design::stage::{Memory, Role, Stream};
-use crate::error::counted;
 
 /// The bytes of user text that are shown: enough for any file name.
 const LONGEST_NAME: usize = 255;
@@ -127,19 +130,23 @@ pub(super) fn size(code: &Code) -> String {
 }
 
 pub(crate) fn crc(crc: Crc) -> String {
+    let [_, init, xor] = crc.values();
     format!(
-        "{} bits, polynomial {crc}, start value {:#X}, final XOR {:#X}",
+        "{} bits, polynomial {crc}, start value {init:#X}, final XOR {xor:#X}",
         crc.degree(),
-        crc.init,
-        crc.xor
     )
 }
 
 /// Where the set came from.
 pub(crate) fn origin(code: &Code) -> String {
-    let mut text = match &code.source {
-        Source::List => "a given list".to_owned(),
-        Source::Construction {
+    stated_origin(&StoredSource::of(code), code.is_bit_reversed())
+}
+
+/// The same, for what a manifest states.
+pub(super) fn stated_origin(source: &StoredSource, is_bit_reversed: bool) -> String {
+    let mut text = match source {
+        StoredSource::List => "a given list".to_owned(),
+        StoredSource::Construction {
             construction,
             design_snr,
         } => {
@@ -150,9 +157,9 @@ pub(crate) fn origin(code: &Code) -> String {
                 snr.unwrap_or_default()
             )
         }
-        Source::File { option, file } => format!("{} \"{}\"", plain(option), plain(file)),
+        StoredSource::File { option, file } => format!("{} \"{}\"", plain(option), plain(file)),
     };
-    if code.is_bit_reversed {
+    if is_bit_reversed {
         text += ", bit-reversed";
     }
     text

@@ -17,15 +17,16 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::code::Code;
-use crate::design::Design;
-use crate::design::hardware::Hardware;
-use crate::error::Result;
-use crate::files::roles::Roles;
-use crate::nr::{Channel, Channels};
 use folder::{Written, record};
 use manifest::Manifest;
+use polargen_codes::code::Code;
+use polargen_codes::error::Result;
+use polargen_codes::nr::{Channel, Channels};
 pub(crate) use rtl::Rtl;
+
+use crate::design::Design;
+use crate::design::hardware::Hardware;
+use crate::disk::roles::Roles;
 
 /// The datasheet's path, unless another bundle in the same folder has it.
 const README: &str = "README.md";

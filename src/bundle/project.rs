@@ -1,9 +1,10 @@
 //! The files that other tools' projects read: the constraints and the FuseSoC core.
 
+use polargen_codes::error::Result;
+
 use crate::design::Design;
 use crate::design::hardware::Target;
 use crate::design::verilog::template::template;
-use crate::error::Result;
 
 /// The path and the text of the target's timing constraints.
 pub(super) fn constraints(design: &Design) -> Result<(String, String)> {

@@ -1,11 +1,11 @@
 //! The Verilog files of a design.
 
+use polargen_codes::error::Result;
 use tera::Context;
 
 use super::describe;
 use crate::design::verilog::template::{self, rtl};
 use crate::design::{Design, top};
-use crate::error::Result;
 
 /// The path and the text of each RTL file, the top module first. It is all that a tool needs.
 pub(crate) struct Rtl(pub(super) Vec<(String, String)>);

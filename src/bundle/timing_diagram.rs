@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use polargen_codes::error::counted;
+
 use super::svg::{Align, BLUE, GREY, Picture, WHITE, YELLOW};
 use crate::design::Design;
 use crate::design::frame::word_of_beat;
 use crate::design::top::CONTROL;
-use crate::error::counted;
 
 /// The longest run that is drawn whole.
 const MAX_CLOCKS: usize = 24;

@@ -1,9 +1,10 @@
 //! The frames of the bench. They depend on the design alone, on every platform.
 
+use polargen_codes::error::Result;
+
 use crate::design::Design;
 use crate::design::frame::{Beats, Frame, number_bits, rearranged};
 use crate::design::hardware::Core;
-use crate::error::Result;
 
 /// The first frame's message is this, repeated, so that the datasheet can state it for any K.
 pub(super) const PATTERN: [bool; 7] = [true, true, false, true, false, false, false];

@@ -5,19 +5,19 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, bail};
+use polargen_codes::awgn::{DecodingOrder, Limits, Link, MOST_PATHS, Point, Tally};
+use polargen_codes::code::Code;
 use serde_json::json;
 use signal_hook::consts::SIGINT;
 use signal_hook::{flag, low_level};
 
+use super::ber_plot::{self, Curve};
 use super::code_args::{self, CodeArgs, Purpose};
 use super::output;
 use super::progress::Progress;
 use crate::bundle::describe;
-use crate::channel::plot::{self, Curve};
-use crate::channel::{DecodingOrder, Limits, Link, MOST_PATHS, Point, Tally};
-use crate::code::Code;
 use crate::design::Coding;
-use crate::files::write::Batch;
+use crate::disk::write::Batch;
 use crate::interrupt;
 
 const EXAMPLES: &str = "\
@@ -169,7 +169,7 @@ impl Ber {
             // A second Ctrl-C would now leave the draft of the plot behind.
             low_level::unregister(shutdown);
             let mut batch = Batch::new("ber");
-            batch.put(path, plot::svg(&curves)?)?;
+            batch.put(path, ber_plot::svg(&curves)?)?;
             batch.commit()?;
         }
         if is_interrupted {

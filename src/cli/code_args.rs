@@ -3,19 +3,19 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
+use polargen_codes::code::construct::{self, Construction};
+use polargen_codes::code::crc::{self, Crc};
+use polargen_codes::code::{Code, Length};
+use polargen_codes::error::counted;
+use polargen_codes::nr::{Channel, Channels};
+use polargen_files::code_file::{IndexBase, Order, Radix};
 
 use super::code_builder;
 use super::progress::Progress;
 use crate::bundle::manifest;
-use crate::code::construct::Construction;
-use crate::code::crc::{self, Crc};
-use crate::code::{Code, Length};
 use crate::design::Coding;
 use crate::design::hardware::Hardware;
-use crate::error::counted;
-use crate::files::code_file::{IndexBase, Order, Radix};
-use crate::files::roles::Roles;
-use crate::nr::{Channel, Channels};
+use crate::disk::roles::Roles;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Code options")]
@@ -240,14 +240,14 @@ impl CodeArgs {
         let Some(text) = &self.crc else {
             return Ok(None);
         };
-        let crc: Crc = text.parse()?;
-        if let Some(doubt) = crc.doubt() {
+        let crc = Crc::parse_given_as("--crc", text)?;
+        if let Some(doubt) = crc.doubt("--crc") {
             eprintln!("warning: {doubt}");
         }
-        Ok(Some(
-            crc.init(self.crc_init.unwrap_or(0))?
-                .xor(self.crc_xor.unwrap_or(0))?,
-        ))
+        let (init, xor) = (self.crc_init.unwrap_or(0), self.crc_xor.unwrap_or(0));
+        crc.check_fits("--crc-init", init)?;
+        crc.check_fits("--crc-xor", xor)?;
+        Ok(Some(crc.init(init)?.xor(xor)?))
     }
 
     /// The name of a code option that the user gave, if there is any.
@@ -297,6 +297,9 @@ impl CodeArgs {
                     "--design-snr has no effect with --construction {method}, which is the same at every SNR; leave it out"
                 );
             }
+        }
+        if let Some(snr) = self.design_snr {
+            construct::check_design_snr("--design-snr", snr)?;
         }
         let any_set = (file.is_some(), "--info-set, --frozen-set or --reliability");
         let any_file = (

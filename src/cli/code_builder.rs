@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
+use polargen_codes::code::construct::{Construction, Recipe};
+use polargen_codes::code::crc::Crc;
+use polargen_codes::code::{Code, Length, Source};
+use polargen_files::code_file::{CodeFile, Reading, Role, Wanted};
 
 use super::code_args::{CodeArgs, Purpose};
 use super::progress::Progress;
-use crate::code::construct::{Construction, Recipe};
-use crate::code::crc::Crc;
-use crate::code::{Code, Length, Source, several};
-use crate::files::code_file::{CodeFile, Reading, Role, Wanted};
+use crate::design::several;
 
 const DEFAULT_DESIGN_SNR_DB: f64 = 2.0;
 
@@ -179,7 +180,7 @@ impl One<'_> {
 
     fn recipe(&self) -> crate::Result<Recipe> {
         let k = self.given_k().unwrap_or(self.e / 2);
-        Recipe::new(self.e, k, self.args.bit_reversed)
+        Recipe::given_as("--k", self.e, k, self.args.bit_reversed)
     }
 
     /// The file of `--info-set` or `--frozen-set`.
@@ -242,14 +243,16 @@ impl One<'_> {
 }
 
 fn from_file(mut code: Code, option: &str, path: &Path) -> Code {
-    code.source = Source::File {
-        option: option.to_owned(),
-        file: path
+    let source = Source::Imported {
+        how: option.to_owned(),
+        from: path
             .file_name()
             .unwrap_or_default()
             .to_string_lossy()
             .into_owned(),
+        is_hearsay: false,
     };
+    code.set_source(source, code.is_bit_reversed());
     code
 }
 

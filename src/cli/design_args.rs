@@ -3,14 +3,15 @@
 use std::path::Path;
 
 use anyhow::anyhow;
+use polargen_codes::code::Code;
+use polargen_codes::error::refuse;
+use polargen_files::frames::BitOrder;
 
 use super::code_args::{CodeArgs, Purpose};
 use crate::bundle::manifest;
-use crate::code::Code;
-use crate::design::hardware::{BitOrder, Chosen, Core, Hardware, Input, Order, Target};
+use crate::design::hardware::{Chosen, Core, Hardware, Input, Order, Target};
 use crate::design::{Coding, Design};
-use crate::error::refuse;
-use crate::files::roles::Roles;
+use crate::disk::roles::Roles;
 
 #[derive(clap::Args)]
 pub(super) struct DesignArgs {

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use clap::ArgMatches;
+use polargen_codes::error::Result;
 
 use crate::bundle::folder;
-use crate::error::Result;
-use crate::files::write;
+use crate::disk::write;
 
 /// The options that name a file to write, in whichever commands have them.
 const FILE_OPTIONS: [&str; 6] = [

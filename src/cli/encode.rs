@@ -6,18 +6,19 @@ use std::sync::mpsc;
 use std::thread;
 
 use anyhow::bail;
+use polargen_codes::bits;
+use polargen_codes::code::Code;
+use polargen_codes::model::sliced::{self, FRAMES, SlicedEncoder};
+use polargen_codes::nr::Channels;
+use polargen_files::frames::BitOrder;
+use polargen_files::frames::{Format, Length, Messages, Run};
 
 use super::code_args::{self, CodeArgs};
 use super::format_args::{FormatArgs, NO_DESIGN};
 use super::nr_args::NrArgs;
 use super::output;
-use crate::code::Code;
 use crate::design::frame::Frame;
-use crate::design::hardware::BitOrder;
 use crate::design::{Coding, Design};
-use crate::files::frames::{self, Format, Length, Messages, Run};
-use crate::model::sliced::{self, FRAMES, SlicedEncoder};
-use crate::nr::Channels;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -139,7 +140,7 @@ impl Encode {
 /// Prints one frame, and says whether its reader is still there.
 fn send_frame(bits: &[bool], format: Format) -> anyhow::Result<bool> {
     let mut text = Vec::new();
-    format.spell(&frames::pack(bits), bits.len(), &mut text);
+    format.spell(&bits::pack(bits), bits.len(), &mut text);
     output::send(&text)
 }
 

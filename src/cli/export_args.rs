@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use crate::code::Code;
-use crate::code::export;
-use crate::files::roles::Roles;
-use crate::files::write::Batch;
+use polargen_codes::code::Code;
+use polargen_files::export;
+
+use crate::disk::roles::Roles;
+use crate::disk::write::Batch;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Files for the decoder")]

@@ -1,11 +1,12 @@
 //! The option that says how messages and codewords are stored, shared by `encode`, `sim` and `prove`.
 
 use anyhow::{Context, Result};
+use polargen_codes::bits;
+use polargen_files::frames::BitOrder;
+use polargen_files::frames::Format;
 
 use crate::design::Design;
-use crate::design::frame::BeatLayout;
-use crate::design::hardware::BitOrder;
-use crate::files::frames::{self, Format};
+use crate::design::frame::beat_layout;
 
 pub(super) const NO_DESIGN: &str = "--format beats depends on the hardware options; \
     give the bundle's manifest with --from, in place of the code options";
@@ -61,7 +62,7 @@ impl FormatArgs {
             Kind::Beats => {
                 let design = design.context(NO_DESIGN)?;
                 Format::Beats {
-                    layout: BeatLayout::of(design, design.input.data_width()),
+                    layout: beat_layout(design, design.input.data_width()),
                     aligned_bits: (!design.packed).then(|| design.input.bits[0]),
                 }
             }
@@ -76,7 +77,7 @@ impl FormatArgs {
         inputs: impl Iterator<Item = &'a [bool]>,
     ) -> Result<Vec<u8>> {
         let (format, mut content) = (self.format(order, Some(design))?, Vec::new());
-        inputs.for_each(|bits| format.spell(&frames::pack(bits), bits.len(), &mut content));
+        inputs.for_each(|bits| format.spell(&bits::pack(bits), bits.len(), &mut content));
         Ok(content)
     }
 }

@@ -10,7 +10,7 @@ use super::throughput::{self, Bottleneck, Throughput};
 use crate::bundle::folder::Written;
 use crate::bundle::{Bundle, describe};
 use crate::design::Design;
-use crate::files::roles::Roles;
+use crate::disk::roles::Roles;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use polargen_codes::code::Code;
+use polargen_codes::model::{self, Pairs, Work};
 use serde::Serialize;
 
 use super::code_args::{self, CodeArgs};
@@ -9,10 +11,8 @@ use super::export_args::ExportArgs;
 use super::nr_args::NrArgs;
 use super::{info_nr, output};
 use crate::bundle::describe;
-use crate::bundle::manifest::StoredCrc;
-use crate::code::{Code, Source};
+use crate::bundle::manifest::{StoredCrc, StoredSource};
 use crate::design::Coding;
-use crate::model::{self, Pairs, Work};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -58,7 +58,7 @@ impl Info {
                 let code = self.nr.code(&channels)?;
                 let text =
                     self.text(&info_nr::Report::new(&code, self.nr.rnti(code.channel())?))?;
-                (code.block, text)
+                (code.block().clone(), text)
             }
         };
         let mut roles = self.code.roles();
@@ -78,7 +78,7 @@ impl Info {
 
 /// The fields are the keys of `--json`.
 #[derive(Serialize)]
-struct Report<'a> {
+struct Report {
     n: usize,
     k: usize,
     message_bits: usize,
@@ -90,7 +90,7 @@ struct Report<'a> {
     #[serde(skip)]
     crc_in_words: Option<String>,
     systematic: bool,
-    source: &'a Source,
+    source: StoredSource,
     bit_reversed: bool,
     frozen_ones: usize,
     pairs: Pairs,
@@ -130,8 +130,8 @@ fn table_one(n: usize) -> [Quoted; 4] {
     })
 }
 
-impl<'a> Report<'a> {
-    fn new(code: &'a Code, number: usize, count: usize) -> Self {
+impl Report {
+    fn new(code: &Code, number: usize, count: usize) -> Self {
         let (mask, systematic) = (code.mask(), code.is_systematic());
         let any_frame = vec![false; code.n()];
         Self {
@@ -144,8 +144,8 @@ impl<'a> Report<'a> {
             codes: count,
             crc_in_words: code.crc().map(describe::crc),
             systematic,
-            source: &code.source,
-            bit_reversed: code.is_bit_reversed,
+            source: StoredSource::of(code),
+            bit_reversed: code.is_bit_reversed(),
             frozen_ones: code.frozen_values().iter().filter(|&&bit| bit).count(),
             pairs: Pairs::of(mask),
             two_bit: model::two_bit(mask, &any_frame, systematic).1,
@@ -156,16 +156,16 @@ impl<'a> Report<'a> {
     }
 
     fn origin(&self) -> String {
-        let source = match self.source {
-            Source::List => "a list".to_owned(),
-            Source::Construction {
+        let source = match &self.source {
+            StoredSource::List => "a list".to_owned(),
+            StoredSource::Construction {
                 construction,
                 design_snr,
             } => match design_snr {
                 Some(snr) => format!("{construction} at Eb/N0 = {snr} dB"),
                 None => construction.clone(),
             },
-            Source::File { option, file } => format!("{option} {}", file.escape_debug()),
+            StoredSource::File { option, file } => format!("{option} {}", file.escape_debug()),
         };
         let reversal = if self.bit_reversed { "" } else { "not " };
         format!("{source}, {reversal}bit-reversed")
@@ -245,7 +245,7 @@ impl<'a> Report<'a> {
     }
 }
 
-impl fmt::Display for Report<'_> {
+impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.describe_code(out)?;
         writeln!(out)?;

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
+use polargen_codes::nr::{Channel, Code, Mode};
 use serde::Serialize;
 
 use super::output;
-use crate::nr::{Channel, Code, Mode};
 
 /// The fields are the keys of `--json`. Those after `blocks` are of one block.
 #[derive(Serialize)]
@@ -33,9 +33,9 @@ impl Report {
             e: code.e(),
             control_word: format!("{:#018X}", code.control_word(rnti)),
             blocks: code.blocks(),
-            block_e: code.sizes.block_e(),
+            block_e: code.sizes().block_e(),
             k: code.k(),
-            crc_bits: code.sizes.crc.degree(),
+            crc_bits: code.sizes().crc.degree(),
             n: code.n(),
             mode: code.mode(),
             parity_set: code.parity_set().to_vec(),

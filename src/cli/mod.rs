@@ -1,6 +1,7 @@
 //! The command line: one file for each subcommand.
 
 mod ber;
+mod ber_plot;
 mod code_args;
 mod code_builder;
 mod completions;

@@ -3,11 +3,10 @@
 use std::path::Path;
 
 use anyhow::{Result, bail};
-
-use crate::code::crc;
-use crate::files::frames::{Format, Length, Run, Tell};
-use crate::nr::sizes::Sizes;
-use crate::nr::{Channel, Channels, Code};
+use polargen_codes::code::crc;
+use polargen_codes::nr::sizes::Sizes;
+use polargen_codes::nr::{Channel, Channels, Code};
+use polargen_files::frames::{Format, Length, Run, Tell};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Frame options, with --nr")]

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
+use polargen_codes::error::Result;
+
 use super::design_args::DesignArgs;
 use crate::design::Design;
-use crate::error::Result;
-use crate::files::roles::Roles;
+use crate::disk::roles::Roles;
 use crate::tools::sources::Sources;
 
 #[derive(clap::Args)]

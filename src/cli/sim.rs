@@ -5,6 +5,9 @@ use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
 use anyhow::bail;
+use polargen_codes::bits;
+use polargen_codes::error::{Error, Result};
+use polargen_codes::nr;
 use serde_json::{Value, json};
 
 use super::design_args::DesignArgs;
@@ -15,11 +18,8 @@ use super::rtl_args::RtlArgs;
 use super::sim_traffic::{Timing, Traffic};
 use super::{code_args, generate, output};
 use crate::design::Design;
-use crate::error::{Error, Result};
-use crate::files::frames;
-use crate::files::roles::Roles;
-use crate::files::write::Batch;
-use crate::nr;
+use crate::disk::roles::Roles;
+use crate::disk::write::Batch;
 use crate::tools;
 use crate::tools::sim::{Outcome, Simulator};
 
@@ -126,7 +126,7 @@ impl Sim {
         let mut outcome = simulator.compare(frames, self.seed, &mut |codeword| {
             if let (Some(_), Ok(file)) = (&self.output, &mut codewords) {
                 let mut stored = Vec::new();
-                format.spell(&frames::pack(codeword), codeword.len(), &mut stored);
+                format.spell(&bits::pack(codeword), codeword.len(), &mut stored);
                 if let Err(cause) = file.write_all(&stored) {
                     codewords = Err(cause);
                 }

@@ -4,14 +4,14 @@ use std::path::Path;
 
 use anyhow::bail;
 use fastrand::Rng;
+use polargen_codes::error::Result;
+use polargen_codes::nr::{self, samples};
+use polargen_files::frames::{Format, Length, Run, Tell};
 
 use super::nr_args::NrArgs;
 use super::output;
 use crate::design::Design;
 use crate::design::frame::Frame;
-use crate::error::Result;
-use crate::files::frames::{Format, Length, Run, Tell};
-use crate::nr::{self, samples};
 use crate::tools::sim::{Simulator, Speed};
 
 /// By default there are so many random frames, unless they would have more than so many bits.

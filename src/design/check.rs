@@ -1,10 +1,13 @@
 //! The rules that hardware options must keep, among themselves and with the codes.
 
-use crate::code::{Code, several};
-use crate::design::hardware::{BitOrder, Core, Hardware, Input, Order};
+use polargen_codes::code::Code;
+use polargen_codes::error::{Result, refuse};
+use polargen_files::frames::BitOrder;
+
+use super::several;
+use crate::design::hardware::{Core, Hardware, Input, Order};
 use crate::design::top::CONTROL;
 use crate::design::verilog::name::ModuleName;
-use crate::error::{Result, refuse};
 
 const SEVERAL: &str = "a list of codes (--k, --shorten-to or several sets)";
 const MAX_PARALLEL: usize = 1024;

@@ -1,11 +1,13 @@
 //! One frame as it travels on the two streams, with the model's answer.
 
+use polargen_codes::error::Result;
+use polargen_codes::model::{self, Encoded};
+use polargen_codes::nr;
+use polargen_files::frames::BeatLayout;
+
 use super::Design;
-use super::hardware::{BitOrder, Order};
+use super::hardware::Order;
 use super::stage::{Field, Stream};
-use crate::error::Result;
-use crate::model::{self, Encoded};
-use crate::nr;
 
 /// Bits are in frame order, index 0 first. [`Beats`] has them in the order of travel.
 pub(crate) struct Frame {
@@ -242,41 +244,18 @@ pub(crate) fn number_bits(number: usize, width: usize) -> Vec<bool> {
     (0..width).map(|bit| number >> bit & 1 == 1).collect()
 }
 
-/// How a frame is cut into the beats of a stream.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct BeatLayout {
-    pub(crate) width: usize,
-    pub(crate) order: Order,
-    pub(crate) bit_order: BitOrder,
-}
-
-impl BeatLayout {
-    /// The layout of a port of `design` that has `width` bits.
-    pub(crate) fn of(design: &Design, width: usize) -> Self {
-        Self {
-            width,
-            order: design.order,
-            bit_order: design.hardware.bit_order,
-        }
-    }
-
-    /// From the order of a frame to that of travel, or back. Zeros fill the last word.
-    pub(crate) fn rearranged<T: Clone + Default>(self, bits: &[T]) -> Vec<T> {
-        let mut bits = bits.to_vec();
-        bits.resize(bits.len().next_multiple_of(self.width), T::default());
-        if self.bit_order == BitOrder::MsbFirst {
-            bits.chunks_mut(8).for_each(<[T]>::reverse);
-        }
-        match self.order {
-            Order::Descending => bits.rchunks(self.width).flatten().cloned().collect(),
-            Order::Ascending => bits,
-        }
+/// The layout of a port of `design` that has `width` bits.
+pub(crate) fn beat_layout(design: &Design, width: usize) -> BeatLayout {
+    BeatLayout {
+        width,
+        is_descending: design.order == Order::Descending,
+        bit_order: design.hardware.bit_order,
     }
 }
 
 /// [`BeatLayout::rearranged`] for a port of `design` that has `width` bits.
 pub(crate) fn rearranged<T: Clone + Default>(design: &Design, bits: &[T], width: usize) -> Vec<T> {
-    BeatLayout::of(design, width).rearranged(bits)
+    beat_layout(design, width).rearranged(bits)
 }
 
 /// The number of the word that travels in beat `beat` of `beats`.

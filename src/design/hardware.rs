@@ -1,6 +1,7 @@
 //! The hardware options, as the user gives them.
 
 use clap::ValueEnum;
+use polargen_files::frames::BitOrder;
 use serde::{Deserialize, Serialize};
 
 /// The machine that does the encoding.
@@ -42,32 +43,6 @@ pub enum Order {
     Descending,
     /// Word 0 first, with a buffer on each side
     Ascending,
-}
-
-/// Where bit j of a frame lies in byte j div 8.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum BitOrder {
-    /// At bit j mod 8
-    #[default]
-    LsbFirst,
-    /// At bit 7 - j mod 8
-    MsbFirst,
-}
-
-impl BitOrder {
-    /// Why an encoder with no byte streams refuses a bit order.
-    pub(crate) const NEEDS_A_BUS: &str =
-        "--bit-order has no effect without --bus-width, as words have no bytes; leave it out";
-
-    /// From a byte in this order to one with the lowest bit first, or back.
-    pub(crate) fn convert(self, byte: u8) -> u8 {
-        match self {
-            Self::LsbFirst => byte,
-            Self::MsbFirst => byte.reverse_bits(),
-        }
-    }
 }
 
 /// The FPGA family that memories and constraints are chosen for.

@@ -10,18 +10,18 @@ pub(crate) mod frame;
 pub(crate) mod hardware;
 #[cfg(feature = "rust-hdl")]
 pub mod paper;
+pub(crate) mod several;
 pub(crate) mod stage;
 pub(crate) mod stages;
 mod storage;
 pub(crate) mod top;
 pub(crate) mod verilog;
 
-use serde::Serialize;
-
-use crate::code::Code;
-use crate::error::Result;
-use crate::nr::Channels;
 use hardware::{Core, Hardware, Input, Order};
+use polargen_codes::code::Code;
+use polargen_codes::error::Result;
+use polargen_codes::nr::Channels;
+use serde::Serialize;
 use stage::{Field, Memory, Stage, Stream};
 use stages::Planner;
 use stages::nr::Nr;
@@ -89,7 +89,7 @@ impl Design {
         let name = ModuleName::new(&hardware.name)?;
         let p = check::nr(hardware)?;
         let nr = Nr::new(channels)?;
-        let block = [nr.code.block.clone()];
+        let block = [nr.code.block().clone()];
         Self::bare(&block, Some(nr), hardware, name, p, Order::Ascending).chained(stages::nr::CHAIN)
     }
 

@@ -12,9 +12,9 @@ use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::Duration;
 
+use polargen_codes::error::{Error, Result};
 use tempfile::TempDir;
 
-use crate::error::{Error, Result};
 use crate::interrupt;
 
 /// Is told again and again what a long job is doing.

@@ -3,10 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+use polargen_files::text;
+
 use super::record::{self, Record};
 use crate::bundle::{README, manifest};
 use crate::design::verilog::name::ModuleName;
-use crate::files::{hash, text};
+use crate::disk::hash;
 
 /// The folders of a bundle, from its root.
 pub(super) const FOLDERS: [&str; 5] = ["", "constraints", "doc", "rtl", "tb"];

@@ -13,13 +13,14 @@ mod twins;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::{Bundle, README, manifest};
-use crate::error::{Error, Result, refuse};
-use crate::files::hash;
-use crate::files::roles::Roles;
-use crate::files::write::{self, Batch};
 use claims::Claims;
+use polargen_codes::error::{Error, Result, refuse};
 use record::Record;
+
+use super::{Bundle, README, manifest};
+use crate::disk::hash;
+use crate::disk::roles::Roles;
+use crate::disk::write::{self, Batch};
 
 pub(crate) const KEPT: &str = "kept";
 

@@ -6,7 +6,9 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use crate::files::{hash, text};
+use polargen_files::text;
+
+use crate::disk::hash;
 
 pub(super) const EXTENSION: &str = "sha256";
 const MOST_BYTES: usize = 1 << 20;

@@ -1,8 +1,9 @@
 //! Files of two bundles whose names differ only in letter case. On macOS and Windows they are usually one file.
 
+use polargen_codes::error::{Result, refuse};
+
 use super::Survey;
-use crate::error::{Result, refuse};
-use crate::files::write;
+use crate::disk::write;
 
 impl Survey<'_> {
     /// Refuses `paths` if one is another bundle's file on this file system, and warns if it would be on others.

@@ -1,12 +1,12 @@
 //! One code of a manifest, and its CRC.
 
+use polargen_codes::code::Code;
+use polargen_codes::code::crc::{self, Crc};
+use polargen_codes::error::{Error, Result, refuse};
+use polargen_files::export::bit_line;
 use serde::{Deserialize, Serialize};
 
 use super::source::Recorded;
-use crate::code::Code;
-use crate::code::crc::{self, Crc};
-use crate::code::export::bit_line;
-use crate::error::{Error, Result, refuse};
 
 /// The keys of one code. Those of code 0 stand among the manifest's own.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -31,7 +31,7 @@ impl StoredCode {
             k: code.k(),
             shorten_to: code.is_shortened().then_some(code.codeword_bits()),
             source: Recorded::of(code),
-            bit_reversed: code.is_bit_reversed,
+            bit_reversed: code.is_bit_reversed(),
             frozen_values: values
                 .contains(&true)
                 .then(|| bit_line(values).trim_end().to_owned()),
@@ -76,8 +76,7 @@ pub(crate) struct StoredCrc {
 
 impl StoredCrc {
     pub(crate) fn of(crc: Crc) -> Self {
-        let [polynomial, init, xor] =
-            [crc.polynomial, crc.init, crc.xor].map(|value| format!("{value:#X}"));
+        let [polynomial, init, xor] = crc.values().map(|value| format!("{value:#X}"));
         Self {
             polynomial,
             init,

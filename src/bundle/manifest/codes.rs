@@ -2,16 +2,17 @@
 //!
 //! Version 2 is version 1 with six more keys, and is written only if one of them is needed.
 
+use polargen_codes::error::Result;
+use polargen_files::frames::BitOrder;
 use serde::{Deserialize, Serialize};
 
 use super::Stored;
 use super::code::{StoredCode, StoredCrc};
 use super::json::Json;
 use super::source::Recorded;
-use crate::code::several;
-use crate::design::hardware::{BitOrder, Chosen, Core, Hardware, Input, Order, Target};
+use crate::design::hardware::{Chosen, Core, Hardware, Input, Order, Target};
+use crate::design::several;
 use crate::design::{Coding, Design};
-use crate::error::Result;
 
 const INDICES_PER_LINE: usize = 16;
 

@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
+use polargen_codes::code::Length;
+use polargen_codes::error::Result;
+use polargen_files::text::{self, Name};
 use serde::de::DeserializeOwned;
-
-use crate::code::Length;
-use crate::error::Result;
-use crate::files::text::{self, Name};
 
 /// Room for the largest manifest with an index on each line, deeply indented.
 const MOST_BYTES: usize = 64 << 20;

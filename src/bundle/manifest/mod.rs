@@ -11,16 +11,17 @@ mod source;
 
 use std::path::{Path, PathBuf};
 
-use serde::Deserialize;
-
-use crate::code::Code;
-use crate::design::hardware::{Core, Hardware, Target};
-use crate::design::{Coding, Design};
-use crate::error::{Error, Result, refuse};
-use crate::files::text::{Name, quote};
-use crate::nr::Channel;
 pub(crate) use code::StoredCrc;
 use json::Json;
+use polargen_codes::code::Code;
+use polargen_codes::error::{Error, Result, refuse};
+use polargen_codes::nr::Channel;
+use polargen_files::text::{Name, quote};
+use serde::Deserialize;
+pub(crate) use source::StoredSource;
+
+use crate::design::hardware::{Core, Hardware, Target};
+use crate::design::{Coding, Design};
 
 pub(crate) const GENERATOR: &str = concat!("polargen ", env!("CARGO_PKG_VERSION"));
 

@@ -1,13 +1,14 @@
 //! The manifest of an encoder for 5G NR: format version 3. It has no code, as the control words choose that.
 
+use polargen_codes::error::Result;
+use polargen_codes::nr::{Channel, Channels};
+use polargen_files::frames::BitOrder;
 use serde::{Deserialize, Serialize};
 
 use super::Stored;
 use super::json::Json;
 use crate::design::Coding;
-use crate::design::hardware::{BitOrder, Hardware, Target};
-use crate::error::Result;
-use crate::nr::{Channel, Channels};
+use crate::design::hardware::{Hardware, Target};
 
 pub(super) const VERSION: u64 = 3;
 

@@ -1,16 +1,52 @@
 //! A manifest's `source`, and whether its `info_set` still agrees with that.
 
 use clap::ValueEnum;
+use polargen_codes::code::construct::{Construction, Recipe};
+use polargen_codes::code::{Code, Source};
 use serde::{Deserialize, Serialize};
 
-use crate::code::construct::{Construction, Recipe};
-use crate::code::{Code, Source};
-use crate::files::hash;
+use crate::bundle::describe;
+use crate::disk::hash;
+
+/// Where an information set came from, as a manifest and `info --json` state it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub(crate) enum StoredSource {
+    List,
+    Construction {
+        construction: String,
+        design_snr: Option<f64>,
+    },
+    /// Read with `option` (such as `--info-set`) from `file`, which has no folder part.
+    File {
+        option: String,
+        file: String,
+    },
+}
+
+impl StoredSource {
+    pub(crate) fn of(code: &Code) -> Self {
+        match code.source().clone() {
+            Source::List => Self::List,
+            Source::Construction {
+                construction,
+                design_snr,
+            } => Self::Construction {
+                construction: construction.to_string(),
+                design_snr,
+            },
+            Source::Imported { how, from, .. } => Self::File {
+                option: how,
+                file: from,
+            },
+        }
+    }
+}
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Recorded {
     #[serde(flatten)]
-    pub(super) source: Source,
+    pub(super) source: StoredSource,
     /// Ties the set to a source that cannot be run again, or only slowly: a file, or `de`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     seal: Option<String>,
@@ -18,9 +54,15 @@ pub(super) struct Recorded {
 
 impl Recorded {
     pub(super) fn of(code: &Code) -> Self {
+        let takes_seal = match code.source() {
+            Source::List => false,
+            Source::Construction { construction, .. } => *construction == Construction::De,
+            Source::Imported { is_hearsay, .. } => !is_hearsay,
+        };
+        let source = StoredSource::of(code);
         Self {
-            source: code.source.clone(),
-            seal: (takes_seal(&code.source) && !code.lacks_seal).then(|| seal(code)),
+            seal: takes_seal.then(|| seal(code, &source, code.is_bit_reversed())),
+            source,
         }
     }
 
@@ -32,39 +74,42 @@ impl Recorded {
         is_bit_reversed: bool,
         progress: &mut dyn FnMut(usize, usize),
     ) -> Option<String> {
-        (code.source, code.is_bit_reversed) = (self.source.clone(), is_bit_reversed);
-        code.lacks_seal = takes_seal(&self.source) && self.seal.is_none();
-        let is_sealed = self.seal.as_ref().map(|stored| *stored == seal(code));
-        let agrees = match &self.source {
-            _ if is_sealed == Some(true) => true,
-            Source::List => true,
-            Source::File { .. } => is_sealed.is_none(),
-            Source::Construction {
+        let is_sealed =
+            (self.seal.as_ref()).map(|stored| *stored == seal(code, &self.source, is_bit_reversed));
+        let source = match self.source.clone() {
+            StoredSource::List => Some(Source::List),
+            StoredSource::File { option, file } => {
+                (is_sealed != Some(false)).then_some(Source::Imported {
+                    how: option,
+                    from: file,
+                    is_hearsay: is_sealed.is_none(),
+                })
+            }
+            StoredSource::Construction {
                 construction,
                 design_snr,
-            } => constructs(code, construction, *design_snr, progress),
+            } => Construction::from_str(&construction, false)
+                .ok()
+                .filter(|&method| {
+                    is_sealed == Some(true)
+                        || constructs(code, method, design_snr, is_bit_reversed, progress)
+                })
+                .map(|construction| Source::Construction {
+                    construction,
+                    design_snr,
+                }),
         };
-        if agrees {
-            return None;
-        }
-        let claimed = crate::bundle::describe::origin(code);
-        (code.source, code.is_bit_reversed, code.lacks_seal) = (Source::List, false, false);
-        Some(claimed)
-    }
-}
-
-fn takes_seal(source: &Source) -> bool {
-    match source {
-        Source::List => false,
-        Source::Construction { construction, .. } => *construction == Construction::De.to_string(),
-        Source::File { .. } => true,
+        let Some(source) = source else {
+            return Some(describe::stated_origin(&self.source, is_bit_reversed));
+        };
+        code.set_source(source, is_bit_reversed);
+        None
     }
 }
 
 /// A hash of the set and of all that the manifest says about where it came from.
-fn seal(code: &Code) -> String {
-    let facts =
-        serde_json::json!([code.source, code.is_bit_reversed, code.codeword_bits()]).to_string();
+fn seal(code: &Code, source: &StoredSource, is_bit_reversed: bool) -> String {
+    let facts = serde_json::json!([source, is_bit_reversed, code.codeword_bits()]).to_string();
     let mask = code.mask().iter().map(|&member| b'0' + u8::from(member));
     hash::of(facts.bytes().chain(mask).collect::<Vec<u8>>())[..16].to_owned()
 }
@@ -72,18 +117,15 @@ fn seal(code: &Code) -> String {
 /// Whether this construction gives the set of `code`.
 fn constructs(
     code: &Code,
-    construction: &str,
+    method: Construction,
     design_snr: Option<f64>,
+    is_bit_reversed: bool,
     progress: &mut dyn FnMut(usize, usize),
 ) -> bool {
-    let Ok(method) = Construction::from_str(construction, false) else {
-        return false;
-    };
     if method.uses_snr() != design_snr.is_some() {
         return false;
     }
-    let snr = design_snr.unwrap_or_default();
-    let made = Recipe::new(code.codeword_bits(), code.k(), code.is_bit_reversed)
-        .and_then(|recipe| recipe.construct(method, snr, progress));
+    let made = Recipe::new(code.codeword_bits(), code.k(), is_bit_reversed)
+        .and_then(|recipe| recipe.construct(method, design_snr.unwrap_or_default(), progress));
     made.is_ok_and(|made| made.mask() == code.mask())
 }

@@ -1,5 +1,8 @@
 //! The datasheet of an encoder for 5G NR.
 
+use polargen_codes::error::Result;
+use polargen_codes::nr::samples::{RNTI, timed_pairs};
+use polargen_codes::nr::{Channel, Code};
 use serde_json::{Value, json};
 
 use super::vectors::worked_frame;
@@ -7,25 +10,6 @@ use crate::bundle::datasheet;
 use crate::design::Design;
 use crate::design::stages::nr::{Nr, timing};
 use crate::design::verilog::template::template;
-use crate::error::Result;
-use crate::nr::samples::RNTI;
-use crate::nr::{Channel, Code};
-
-/// The A and E of the rows of the table of clocks: each aggregation level of a PDCCH, and UCI up to the largest.
-fn timed_pairs(channel: Channel) -> &'static [(usize, usize)] {
-    match channel {
-        Channel::Dci => &[(40, 108), (40, 216), (40, 432), (40, 864), (40, 1728)],
-        Channel::Pbch => &[(32, 864)],
-        Channel::Uci => &[
-            (12, 32),
-            (19, 256),
-            (100, 400),
-            (500, 1024),
-            (1706, 2048),
-            (1706, 16384),
-        ],
-    }
-}
 
 pub(in crate::bundle) fn text(design: &Design, nr: &Nr, constraints: &str) -> Result<String> {
     let worked = worked_frame(design, nr)?;

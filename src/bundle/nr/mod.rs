@@ -3,10 +3,11 @@
 pub(super) mod datasheet;
 pub(super) mod vectors;
 
+use polargen_codes::error::counted;
+
 use super::describe;
 use crate::design::Design;
 use crate::design::stages::nr::{Nr, timing};
-use crate::error::counted;
 
 /// What the encoder takes and gives, as rows of a label and a text.
 pub(super) fn facts(design: &Design, nr: &Nr) -> Vec<(&'static str, String)> {

@@ -1,11 +1,12 @@
 //! The frames of the bench of the 5G NR chain.
 
+use polargen_codes::error::Result;
+use polargen_codes::nr::{self, Channel, samples};
+
 use crate::bundle::vectors::{Noise, Transfer, worked_message};
 use crate::design::Design;
 use crate::design::frame::Frame;
 use crate::design::stages::nr::Nr;
-use crate::error::Result;
-use crate::nr::{self, Channel, samples};
 
 pub(super) fn worked_frame(design: &Design, nr: &Nr) -> Result<Frame> {
     let rnti = if nr.code.channel() == Channel::Dci {

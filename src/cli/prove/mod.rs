@@ -3,6 +3,8 @@
 mod report;
 
 use anyhow::bail;
+use polargen_codes::nr::samples;
+use report::Report;
 
 use super::design_args::DesignArgs;
 use super::format_args::FormatArgs;
@@ -11,11 +13,9 @@ use super::progress::Progress;
 use super::rtl_args::RtlArgs;
 use super::{code_args, generate, output};
 use crate::design::Design;
-use crate::files::write::Batch;
-use crate::nr::samples;
+use crate::disk::write::Batch;
 use crate::tools::prove::{self, Failure, Request, Subject};
 use crate::tools::sources::Sources;
-use report::Report;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
+use polargen_codes::error::counted;
+use polargen_codes::nr::Channel;
 use serde_json::{Value, json};
 
 use crate::design::Design;
-use crate::error::counted;
-use crate::nr::Channel;
 use crate::tools::prove::{Input, Proof, Subject};
 
 pub(super) struct Report {

@@ -8,13 +8,13 @@ mod skew;
 mod two_pass;
 mod wavefront;
 
+use polargen_codes::error::Result;
+pub(super) use wavefront::Lanes;
+
 use super::Design;
 use super::hardware::Core;
 use super::stage::Memory;
 use super::verilog::Module;
-use crate::error::Result;
-
-pub(super) use wavefront::Lanes;
 
 /// All that the pipeline knows about its core.
 pub(super) struct Plan {
@@ -44,7 +44,7 @@ pub(super) fn plan(design: &Design) -> Result<Option<Plan>> {
         #[cfg(feature = "rust-hdl")]
         Core::Paper => paper::plan(design)?,
         #[cfg(not(feature = "rust-hdl"))]
-        Core::Paper => crate::error::refuse!(
+        Core::Paper => polargen_codes::error::refuse!(
             "--core paper needs the rust-hdl feature, which this build leaves out"
         ),
     };

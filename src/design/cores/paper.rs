@@ -1,5 +1,6 @@
 //! The paper's machine as a core. [`crate::paper`] has the machine itself.
 
+use polargen_codes::error::Result;
 use serde_json::json;
 
 use super::{Plan, banks, wavefront};
@@ -7,7 +8,6 @@ use crate::design::stage::Memory;
 use crate::design::verilog::Module;
 use crate::design::verilog::template::rtl;
 use crate::design::{Design, paper};
-use crate::error::Result;
 
 pub(super) fn plan(design: &Design) -> Result<Plan> {
     let (name, code, p) = (design.name.as_str(), design.code(), design.p);

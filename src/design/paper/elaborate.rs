@@ -1,9 +1,9 @@
 //! Has RustHDL elaborate the core, and cuts its output into one text for each module.
 
+use polargen_codes::error::refuse;
 use rust_hdl_core::prelude::{Block, ModuleDefines, check_all};
 
 use super::Core;
-use crate::error::refuse;
 use crate::{Error, Result};
 
 /// The name and text of each module. The first is the top, `<prefix>_machine`.

@@ -1,11 +1,11 @@
 //! The counter, the banks and t, with one propagation across them in each clock.
 
+use polargen_codes::code::Length;
 use rust_hdl_core::prelude::*;
 use rust_hdl_widgets::prelude::{DFF, dff_setup};
 
 use super::PHI_BITS;
 use super::bank::Bank;
-use crate::code::Length;
 
 /// The paper's encoder: Algorithm 1 for `P` = 1, and the 2-bit algorithm for `P` = 2.
 ///

@@ -1,15 +1,15 @@
 //! The last stage of a byte stream, which marks the bytes of a codeword and orders their bits.
 
+use polargen_codes::error::Result;
+use polargen_files::frames::BitOrder;
 use serde_json::json;
 
 use super::lengths::Lengths;
 use super::nr::CODED_LAST_KEEP;
 use crate::design::Design;
-use crate::design::hardware::BitOrder;
 use crate::design::stage::{Field, Stage, Stream};
 use crate::design::verilog::ByCode;
 use crate::design::verilog::template::rtl;
-use crate::error::Result;
 
 pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     let Some(width) = design.hardware.bus_width else {

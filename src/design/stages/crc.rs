@@ -1,14 +1,14 @@
 //! The CRC, at the full width and for any length of message.
 
+use polargen_codes::code::Code;
+use polargen_codes::code::crc::Crc;
+use polargen_codes::error::{Result, counted};
 use serde_json::json;
 
-use crate::code::Code;
-use crate::code::crc::Crc;
 use crate::design::stage::{Stage, Stream, Takes};
 use crate::design::verilog::template::rtl;
 use crate::design::verilog::{ByCode, hex_where, lines_of};
 use crate::design::{Design, bits_to_count, log2};
-use crate::error::{Result, counted};
 
 /// From a word on the input to that word on the output.
 const CLOCKS: usize = 4;

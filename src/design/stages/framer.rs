@@ -1,12 +1,12 @@
 //! The framer, which gives every frame its length.
 
+use polargen_codes::error::Result;
 use serde_json::json;
 
 use crate::design::hardware::Order;
 use crate::design::stage::{Stage, Stream};
 use crate::design::verilog::template::rtl;
 use crate::design::{Design, bits_to_count};
-use crate::error::Result;
 
 pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     let beats = input.beats();

@@ -13,9 +13,10 @@ mod reverse;
 mod shorten;
 pub(super) mod slots;
 
+use polargen_codes::error::Result;
+
 use super::Design;
 use super::stage::{Stage, Stream};
-use crate::error::Result;
 
 /// Plans a stage for the stream that reaches it, or gives `None` if the design has no need of it.
 pub(super) type Planner = fn(&Design, &Stream) -> Result<Option<Stage>>;

@@ -1,16 +1,16 @@
 //! The framer of byte streams, of several codes and of 5G NR, where a frame's length depends on more than a count.
 
+use polargen_codes::error::Result;
+use polargen_files::frames::BitOrder;
 use serde_json::json;
 
 use super::bytes::last_keep;
 use super::lengths::Lengths;
 use super::nr::{LAST_BEAT, LAST_KEEP};
-use crate::design::hardware::BitOrder;
 use crate::design::stage::{Stage, Stream};
 use crate::design::verilog::ByCode;
 use crate::design::verilog::template::rtl;
 use crate::design::{Design, bits_to_count};
-use crate::error::Result;
 
 pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     let (is_bytes, codes) = (design.hardware.bus_width.is_some(), design.codes.len());

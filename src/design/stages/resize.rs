@@ -1,5 +1,6 @@
 //! The changes of width between a byte stream and the core's words.
 
+use polargen_codes::error::Result;
 use serde_json::{Value, json};
 
 use super::lengths::Lengths;
@@ -8,7 +9,6 @@ use crate::design::stage::{Field, Stage, Stream, Takes};
 use crate::design::verilog::ByCode;
 use crate::design::verilog::template::rtl;
 use crate::design::{Design, log2};
-use crate::error::Result;
 
 /// The names of the stage if it widens the stream, and if it narrows it.
 type Names = [&'static str; 2];

@@ -1,6 +1,7 @@
 //! The buffers of `ascending` order. The algorithm starts at the highest word, so a frame is turned
 //! round on its way in, and again on its way out.
 
+use polargen_codes::error::{Result, counted};
 use serde_json::json;
 
 use super::slots;
@@ -10,7 +11,6 @@ use crate::design::storage::{self, Storage};
 use crate::design::verilog::ByCode;
 use crate::design::verilog::template::{Template, rtl};
 use crate::design::{Design, log2};
-use crate::error::{Result, counted};
 
 /// The beats by which a ring's view of its own free room may be late.
 const RING_SLACK: usize = 6;

@@ -1,13 +1,13 @@
 //! Shortening. The core runs the whole mother code, whose x is zero from E up, and those words are
 //! dropped. With `aligned` input, they are first added.
 
+use polargen_codes::error::Result;
 use serde_json::json;
 
 use crate::design::stage::{Stage, Stream, Takes};
 use crate::design::verilog::template::rtl;
 use crate::design::verilog::{ByCode, hex_where};
 use crate::design::{Design, bits_to_count};
-use crate::error::Result;
 
 pub(super) fn plan_input(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     let (code, p) = (design.code(), design.p);

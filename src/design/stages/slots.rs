@@ -3,10 +3,10 @@
 //! The first offers only whole frames, and the second has a slot for each frame before it starts. So the
 //! pipeline between them never waits in mid-frame, and needs no enable and no skid register.
 
+use polargen_codes::code::Code;
 use serde_json::json;
 
 use super::reverse::{self, Side};
-use crate::code::Code;
 use crate::design::hardware::{Core, Order};
 use crate::design::stage::{Stage, Stream};
 use crate::design::storage::{self, Storage};

@@ -5,13 +5,11 @@ mod literal;
 pub(crate) mod name;
 pub(crate) mod template;
 
-use tera::Context;
-
-use crate::error::Result;
-use template::Template;
-
 pub(crate) use by_code::ByCode;
 pub(crate) use literal::{hex, hex_digits, hex_where};
+use polargen_codes::error::Result;
+use template::Template;
+use tera::Context;
 
 /// One module of a design, and so one file.
 #[derive(Debug)]

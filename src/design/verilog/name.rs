@@ -1,6 +1,6 @@
 //! The name of the top module.
 
-use crate::error::{Result, refuse};
+use polargen_codes::error::{Result, refuse};
 
 /// The reserved words of IEEE 1800-2017, which include Verilog's, and those that Icarus and
 /// Verilator add. Many tools read a `.v` file as SystemVerilog, so none of them is safe as a name.

@@ -2,9 +2,8 @@
 
 use std::sync::LazyLock;
 
+use polargen_codes::error::{Error, Result};
 use tera::{Context, Delimiters, Tera};
-
-use crate::error::{Error, Result};
 
 /// A template that is embedded in the binary.
 #[derive(Clone, Copy, Debug)]

@@ -3,18 +3,18 @@
 use std::ops::Range;
 
 use fastrand::Rng;
+use polargen_codes::error::Result;
+use polargen_codes::nr;
+use polargen_symbolic::algebra::Algebra;
+use polargen_symbolic::definition::{self, Claim};
+use polargen_symbolic::form::Form;
 
-use super::algebra::Algebra;
-use super::definition::{self, Claim};
-use super::form::Form;
 use super::manner::{Manner, Packet};
 use crate::design::Design;
 use crate::design::frame::{self, number_bits, rearranged};
 use crate::design::hardware::Core;
 use crate::design::stage::Field;
 use crate::design::stages::nr::timing;
-use crate::error::Result;
-use crate::nr;
 
 /// What a frame is to be of.
 #[derive(Clone)]

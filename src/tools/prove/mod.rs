@@ -4,13 +4,8 @@
 //! each signal a constant plus a set of message bits, and the outputs are held against the definition of
 //! the code. One such round covers all messages, for its pattern of stalls.
 
-mod algebra;
-mod definition;
-mod form;
 mod frames;
-mod machine;
 mod manner;
-mod netlist;
 mod nr;
 mod origin;
 mod outputs;
@@ -26,19 +21,19 @@ mod yosys;
 use std::path::Path;
 
 use fastrand::Rng;
-use serde::Serialize;
-
-use crate::design::Design;
-use crate::error::{Error, Result, refuse};
-use crate::tools::Status;
-use crate::tools::sources::Sources;
 pub(crate) use frames::Subject;
-use netlist::Netlist;
 use origin::Origin;
+use polargen_codes::error::{Error, Result, refuse};
+use polargen_symbolic::netlist::Netlist;
 use readers::{Doubt, Reader};
 use round::Round;
+use serde::Serialize;
 use speed::{Figure, Trial};
 use traffic::{Frames, Traffic};
+
+use crate::design::Design;
+use crate::tools::Status;
+use crate::tools::sources::Sources;
 
 /// A bit of memory holds up to N/8 bytes, and an encoder has a few times N of them.
 const MOST_LENGTH: usize = 1 << 15;
@@ -158,13 +153,13 @@ pub(crate) fn prove(design: &Design, request: &Request, status: Status) -> Resul
 
     let [synthesized, simulated] =
         [Reader::Synthesis, Reader::Simulator].map(|reader| reader.reading(request.sources));
-    let netlist = Netlist::of(design, &synthesized, status)?;
+    let netlist = yosys::read(design, &synthesized, status)?;
     let verdict = netlist.and_then(|netlist| plan.check(&netlist, &mut proof, status));
     proof.failure = verdict.and_then(|()| sensitivity::check(&simulated)).err();
     if proof.failure.is_some() || simulated == synthesized {
         return Ok(proof);
     }
-    match Netlist::of(design, &simulated, status) {
+    match yosys::read(design, &simulated, status) {
         Ok(netlist) => {
             let verdict =
                 netlist.and_then(|netlist| plan.check(&netlist, &mut Proof::default(), status));

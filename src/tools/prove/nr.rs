@@ -3,17 +3,17 @@
 use std::ops::Range;
 
 use fastrand::Rng;
+use polargen_codes::error::Result;
+use polargen_codes::nr::sizes::Sizes;
+use polargen_codes::nr::{self, CONTROL_BITS_USED, Channel, Code};
+use polargen_symbolic::algebra::Algebra;
+use polargen_symbolic::definition::Claim;
+use polargen_symbolic::form::Form;
 
-use super::algebra::Algebra;
-use super::definition::Claim;
-use super::form::Form;
 use super::frames::{Frame, constants};
 use super::manner::{FAR_TOO_MANY, Manner};
 use crate::design::frame::number_bits;
 use crate::design::top::CONTROL_BITS;
-use crate::error::Result;
-use crate::nr::sizes::Sizes;
-use crate::nr::{self, CONTROL_BITS_USED, Channel, Code};
 
 /// Where the RNTI lies in a control word.
 const RNTI: Range<usize> = 32..48;

@@ -1,8 +1,9 @@
 //! The encoder's outputs in one cycle of a proof, and the rules that a beat must keep.
 
-use super::form::Form;
+use polargen_symbolic::form::Form;
+use polargen_symbolic::machine::Machine;
+
 use super::frames::Frame;
-use super::machine::Machine;
 use super::{Failure, Verdict};
 use crate::design::Design;
 use crate::design::frame::number_bits;

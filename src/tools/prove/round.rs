@@ -3,12 +3,12 @@
 use std::collections::VecDeque;
 
 use fastrand::Rng;
+use polargen_symbolic::definition::Flaw;
+use polargen_symbolic::form::Form;
+use polargen_symbolic::machine::Machine;
+use polargen_symbolic::netlist::Netlist;
 
-use super::definition::Flaw;
-use super::form::Form;
 use super::frames::{Frame, Turn, Variables};
-use super::machine::Machine;
-use super::netlist::Netlist;
 use super::outputs::{Outputs, Received};
 use super::source::{LONG_PAUSE, Source};
 use super::traffic::{Stalls, Traffic, Waits};

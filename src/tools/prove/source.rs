@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 use std::iter::repeat;
 
 use fastrand::Rng;
+use polargen_symbolic::form::Form;
+use polargen_symbolic::machine::Machine;
 
-use super::form::Form;
 use super::frames::Frame;
-use super::machine::Machine;
 use super::traffic::{Stalls, Waits};
 use crate::design::Design;
 

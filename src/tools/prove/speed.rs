@@ -1,5 +1,7 @@
 //! Holds the RTL to the cycles a frame and the latency that its datasheet states.
 
+use polargen_codes::error::Result;
+use polargen_codes::nr::{self, Channel};
 use serde::Serialize;
 
 use super::frames::{Subject, Turn};
@@ -9,8 +11,6 @@ use super::traffic::{Frames, Stalls, Traffic, Waits};
 use super::{Failure, Verdict};
 use crate::design::Design;
 use crate::design::stages::nr::timing;
-use crate::error::Result;
-use crate::nr::{self, Channel};
 
 /// After so many frames, or turns through all the codes, the buffers are as full as they will get.
 const SETTLING: usize = 3;

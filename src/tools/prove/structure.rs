@@ -1,8 +1,9 @@
 //! The promises that need no frames: the ports, the paths between them, and the outputs during a reset.
 
-use super::form::Form;
-use super::machine::Machine;
-use super::netlist::{Gate, Net, Netlist, Step};
+use polargen_symbolic::form::Form;
+use polargen_symbolic::machine::Machine;
+use polargen_symbolic::netlist::{Gate, Net, Netlist, Step};
+
 use super::{Failure, Verdict};
 use crate::design::{Design, top};
 

@@ -3,11 +3,11 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use polargen_codes::error::Result;
 use tempfile::TempDir;
 
 use crate::design::Design;
-use crate::error::Result;
-use crate::files::write;
+use crate::disk::write;
 use crate::tools::sources::Sources;
 use crate::tools::{self, Least, Tool};
 

@@ -8,15 +8,14 @@ use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::sync::mpsc;
 
+pub(crate) use build::Simulator;
 use fastrand::Rng;
+use polargen_codes::error::{Error, Result};
 use serde::Deserialize;
 
 use crate::design::Design;
 use crate::design::frame::{Beats, Frame, rearranged};
-use crate::error::{Error, Result};
 use crate::tools;
-
-pub(crate) use build::Simulator;
 
 /// Frames of the unbroken stream on which speed is measured. It is odd, so that two kinds in turn count alike.
 const TIMED_FRAMES: usize = 5;

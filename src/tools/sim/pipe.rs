@@ -2,10 +2,11 @@
 
 use std::io::Read;
 
+use polargen_codes::bits;
+
 use crate::design::Design;
 use crate::design::frame::Beats;
 use crate::design::stage::Stream;
-use crate::files::frames;
 
 /// The harness's header `shape.h`, which lists the fields of each stream.
 pub(super) fn shape(design: &Design) -> String {
@@ -35,7 +36,7 @@ pub(super) fn pack(control: Option<u64>, beats: &Beats) -> Vec<u8> {
     let mut bytes: Vec<u8> = control.into_iter().flat_map(u64::to_le_bytes).collect();
     for beat in 0..beats.count {
         bytes.push(u8::from(beat + 1 == beats.count));
-        bytes.extend(beats.beat(beat).flat_map(frames::pack));
+        bytes.extend(beats.beat(beat).flat_map(bits::pack));
     }
     bytes
 }
@@ -68,7 +69,7 @@ pub(super) fn unpack(like: &Beats, output: &mut impl Read) -> Result<Beats, Stri
         }
         let mut bytes = &record[1..];
         for (field, bits) in &mut fields {
-            bits.extend(frames::unpack(bytes, field.width));
+            bits.extend(bits::unpack(bytes, field.width));
             bytes = &bytes[field.width.div_ceil(8)..];
         }
     }

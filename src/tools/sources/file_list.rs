@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, Result, refuse};
+use polargen_codes::error::{Error, Result, refuse};
 
 /// A list may name further lists, but a chain of them that is longer than this is taken for a loop.
 const MOST_NESTING: usize = 16;

@@ -7,12 +7,13 @@ pub(super) mod lexer;
 
 use std::path::{Component, Path, PathBuf};
 
-use crate::bundle::Rtl;
-use crate::design::Design;
-use crate::error::{Error, Result, refuse};
-use crate::files::write::{self, Batch};
 use file_list::FileList;
 use lexer::Kind;
+use polargen_codes::error::{Error, Result, refuse};
+
+use crate::bundle::Rtl;
+use crate::design::Design;
+use crate::disk::write::{self, Batch};
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Source {

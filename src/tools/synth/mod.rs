@@ -7,15 +7,14 @@ mod route;
 
 use std::collections::BTreeMap;
 
+pub(crate) use family::Ecp5Size;
+use family::{Family, Needs};
+use polargen_codes::error::Result;
+use route::{CriticalPath, Job};
 use serde::Serialize;
 
 use crate::design::Design;
-use crate::error::Result;
 use crate::tools::{self, Status};
-
-pub(crate) use family::Ecp5Size;
-use family::{Family, Needs};
-use route::{CriticalPath, Job};
 
 /// nextpnr aims at this clock, or at `--clock-mhz` if that is higher.
 const GOAL_MHZ: f64 = 200.0;

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use polargen_codes::error::{Error, Result};
 use serde::Deserialize;
 
 use crate::bundle::Rtl;
 use crate::design::Design;
 use crate::design::verilog::template::template;
-use crate::error::{Error, Result};
-use crate::files::write;
+use crate::disk::write;
 use crate::tools::{self, Status, YOSYS};
 
 pub(super) const NETLIST: &str = "netlist.json";

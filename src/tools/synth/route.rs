@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use polargen_codes::error::{Error, Result};
 use serde::{Deserialize, Serialize};
 
 use super::family::Device;
 use super::log::{phase, shortage};
 use super::netlist::NETLIST;
-use crate::error::{Error, Result};
 use crate::tools::{self, Program, Status, Tool};
 
 /// Among this many LUT RAMs, nextpnr's usual router stalls on its last connections.

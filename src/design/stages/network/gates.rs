@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::code::Code;
-use crate::code::crc::Crc;
+use polargen_codes::code::Code;
+use polargen_codes::code::crc::Crc;
 
 /// An input bit or a gate. The inputs come first, and a gate after both of its operands.
 pub(super) type Node = usize;

@@ -5,14 +5,14 @@ mod gates;
 mod retime;
 mod text;
 
+use gates::Network;
+use polargen_codes::error::{Result, counted};
+use retime::Exit;
 use serde_json::json;
 
 use crate::design::Design;
 use crate::design::stage::{Stage, Stream, Takes};
 use crate::design::verilog::template::rtl;
-use crate::error::{Result, counted};
-use gates::Network;
-use retime::Exit;
 
 /// Two-input XORs between two registers, which are two levels of LUTs at the most.
 const LEVELS: usize = 4;

@@ -1,5 +1,6 @@
 //! The stage that takes the control words, with the rules that make a plan of each.
 
+use polargen_codes::error::Result;
 use serde_json::json;
 
 use super::plan::{self, *};
@@ -9,7 +10,6 @@ use crate::design::top::{self, Port};
 use crate::design::verilog::Module;
 use crate::design::verilog::template::rtl;
 use crate::design::{Design, log2};
-use crate::error::Result;
 
 pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     let (nr, width) = (super::of(design)?, input.data_width());

@@ -1,15 +1,15 @@
 //! The stage that cuts a payload into blocks, and gives each its CRC.
 
+use polargen_codes::code::crc::Crc;
+use polargen_codes::error::Result;
+use polargen_codes::nr::{CRC6, CRC11, CRC24C};
 use serde_json::json;
 
 use super::plan::{HAS_PARITY, IS_DCI, K, PADS_PAYLOAD, RNTI, STARTS, TWO_BLOCKS, UPLINK, Wire};
-use crate::code::crc::Crc;
 use crate::design::Design;
 use crate::design::stage::{Field, Stage, Stream};
 use crate::design::verilog::hex_where;
 use crate::design::verilog::template::rtl;
-use crate::error::Result;
-use crate::nr::{CRC6, CRC11, CRC24C};
 
 pub(super) fn plan(design: &Design, _: &Stream) -> Result<Option<Stage>> {
     let nr = super::of(design)?;
@@ -25,12 +25,16 @@ pub(super) fn plan(design: &Design, _: &Stream) -> Result<Option<Stage>> {
         .collect();
     let degree = crcs[0].1.degree();
     let literal = |value: u64| hex_where(degree, |bit| value >> bit & 1 == 1);
-    let taps = |&(name, crc): &(&str, Crc)| json!({ "name": name, "taps": literal(crc.polynomial << (degree - crc.degree())) });
+    let taps = |&(name, crc): &(&str, Crc)| {
+        let [polynomial, ..] = crc.values();
+        json!({ "name": name, "taps": literal(polynomial << (degree - crc.degree())) })
+    };
+    let [_, after_ones, _] = CRC24C.after_ones().values();
     let holes = json!({
         "degree": degree,
         "k_bits": nr.k_bits(),
         "crcs": Vec::from_iter(crcs.iter().map(taps)),
-        "after_ones": literal(CRC24C.after_ones().init),
+        "after_ones": literal(after_ones),
     });
 
     let fields = vec![

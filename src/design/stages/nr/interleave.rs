@@ -1,5 +1,7 @@
 //! The input interleaver of the downlink.
 
+use polargen_codes::error::Result;
+use polargen_codes::nr::orders::INPUT;
 use serde_json::json;
 
 use super::plan::{K, STARTS, UPLINK, Wire};
@@ -8,8 +10,6 @@ use crate::design::Design;
 use crate::design::stage::{Stage, Stream};
 use crate::design::verilog::lines_of;
 use crate::design::verilog::template::rtl;
-use crate::error::Result;
-use crate::nr::orders::INPUT;
 
 pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     if !super::of(design)?.downlink {

@@ -13,16 +13,15 @@ mod rate_match;
 pub(crate) mod timing;
 mod transform;
 
+pub(in crate::design) use plan::{CODED_LAST_KEEP, LAST_BEAT, LAST_KEEP, LAST_PART, Wire};
+use polargen_codes::error::Result;
+use polargen_codes::nr::{Channel, Channels, Code};
 use serde::Serialize;
 
 use super::{Planner, bytes, packets, resize};
 use crate::design::stage::{Field, Memory, Role, Stream};
 use crate::design::storage::{self, Storage};
 use crate::design::{Design, log2};
-use crate::error::Result;
-use crate::nr::{Channel, Channels, Code};
-
-pub(in crate::design) use plan::{CODED_LAST_KEEP, LAST_BEAT, LAST_KEEP, LAST_PART, Wire};
 
 /// From `s_axis` to `m_axis`.
 pub(in crate::design) const CHAIN: &[Planner] = &[

@@ -1,18 +1,18 @@
 //! The stage that works out the information set, and puts a block's bits on it.
 
+use polargen_codes::code::construct::nr5g;
+use polargen_codes::error::Result;
+use polargen_codes::nr::orders::SUBBLOCKS;
 use serde_json::{Value, json};
 
 use super::plan::{
     self, BLOCK_STARTS, BY_WEIGHT, E, HAS_PARITY, IS_NEW, K, PUNCTURES, STARTS, TOP, Wire,
 };
-use crate::code::construct::nr5g;
 use crate::design::stage::{Stage, Stream};
 use crate::design::top::Port;
 use crate::design::verilog::template::rtl;
 use crate::design::verilog::{Module, lines_of};
 use crate::design::{Design, storage};
-use crate::error::Result;
-use crate::nr::orders::SUBBLOCKS;
 
 /// The entries of the reliability ROM on a line of its file.
 const LINE: usize = 8;

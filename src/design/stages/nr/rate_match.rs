@@ -1,5 +1,6 @@
 //! Rate matching, with the channel interleaver of the uplink.
 
+use polargen_codes::error::Result;
 use serde_json::json;
 
 use super::plan::{
@@ -9,7 +10,6 @@ use crate::design::stage::{Stage, Stream};
 use crate::design::verilog::Module;
 use crate::design::verilog::template::rtl;
 use crate::design::{Design, log2};
-use crate::error::Result;
 
 pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     let (nr, width) = (super::of(design)?, design.input.data_width());

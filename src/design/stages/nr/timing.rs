@@ -5,10 +5,11 @@
 
 use std::iter::repeat_n;
 
+use polargen_codes::nr::Code;
+use polargen_codes::nr::orders::{self, INPUT};
+
 use super::Nr;
 use crate::design::{Design, cores};
-use crate::nr::Code;
-use crate::nr::orders::{self, INPUT};
 
 /// From a control word to the verdict on it.
 pub(super) const RULES: usize = 6;
@@ -123,7 +124,7 @@ impl Chain {
             arrivals.extend(self.read(code, starts));
 
             // The next block's first bits fill the interleaver's registers, and wait there.
-            message_moves.extend(&moves[..k - code.sizes.crc.degree()]);
+            message_moves.extend(&moves[..k - code.sizes().crc.degree()]);
             let early = (moves[k - 1] + 2..).take(self.interleave_clocks);
             moves = early.chain(starts + 1..).take(k).collect();
         }
@@ -151,7 +152,7 @@ impl Chain {
 
     /// For a block that sets out for the core on clock `starts`, the clock on which each sent bit reaches `pack`.
     fn read(&mut self, code: &Code, starts: usize) -> Vec<usize> {
-        let (e, p) = (code.sizes.block_e(), self.p);
+        let (e, p) = (code.sizes().block_e(), self.p);
         let is_whole = starts + PLACE + 1 + code.n() / p + self.core_clocks;
         // The bits that are sent in each slot.
         let (is_sized, slots): (usize, Vec<usize>) = if code.channel().is_uplink() {
@@ -192,9 +193,10 @@ fn dry_pass(code: &Code) -> usize {
 
 #[cfg(test)]
 mod tests {
+    use polargen_codes::nr::{Channel, Channels};
+
     use super::*;
     use crate::Hardware;
-    use crate::nr::{Channel, Channels};
 
     /// These are counts of clocks, which `tests/rtl/nr` holds against simulation.
     #[test]
@@ -219,7 +221,7 @@ mod tests {
                     .filter_map(move |&channel| Code::new(channel, a, e).ok())
             }) {
                 let speed = speed(&design, design.nr.as_ref().unwrap(), &code);
-                let bound = code.blocks() * (5 * code.n().max(code.sizes.block_e()) / 4 + 64);
+                let bound = code.blocks() * (5 * code.n().max(code.sizes().block_e()) / 4 + 64);
                 assert!(speed.repeated <= bound, "P = {p}, {code}: {speed:?}");
                 assert!(
                     speed.changed <= speed.repeated + 600,

@@ -1,11 +1,11 @@
 //! The non-systematic `lanes` core, as a stage that never waits.
 
+use polargen_codes::error::{Result, counted};
 use serde_json::json;
 
 use crate::design::stage::{Stage, Stream};
 use crate::design::verilog::template::rtl;
 use crate::design::{Design, cores};
-use crate::error::{Result, counted};
 
 pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
     let core = cores::transform(design);

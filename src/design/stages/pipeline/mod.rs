@@ -6,17 +6,17 @@ mod rom;
 mod several;
 mod table;
 
+use place::Place;
+use polargen_codes::code::Code;
+use polargen_codes::error::{Result, counted};
 use serde_json::{Value, json};
+use table::{Layout, Table};
 
-use crate::code::Code;
 use crate::design::hardware::Order;
 use crate::design::stage::{Field, Stage, Stream, Takes};
 use crate::design::verilog::template::rtl;
 use crate::design::verilog::{Module, connection};
 use crate::design::{Design, cores};
-use crate::error::{Result, counted};
-use place::Place;
-use table::{Layout, Table};
 
 /// What stands before the core.
 struct Front {

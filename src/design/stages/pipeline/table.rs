@@ -2,15 +2,15 @@
 
 use std::collections::BTreeSet;
 
+use polargen_codes::code::Code;
+use polargen_codes::error::counted;
 use serde::Serialize;
 
 use super::place;
 use super::rom::{self, Column, Field, Rom};
-use crate::code::Code;
 use crate::design::stage::{Memory, Role};
 use crate::design::verilog::hex;
 use crate::design::{Design, bits_to_count, log2};
-use crate::error::counted;
 
 /// The dictionary is logic. Past this many words, the ROM holds the words themselves.
 const MAX_WORDS: usize = 256;

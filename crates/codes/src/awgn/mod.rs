@@ -1,0 +1,129 @@
+//! The error rate of a code, for BPSK over AWGN.
+
+mod decoder;
+mod order;
+mod point;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use decoder::Decoder;
+pub use decoder::MOST_PATHS;
+pub use order::DecodingOrder;
+pub use point::{Point, Tally};
+use rand_distr::{Distribution, StandardNormal};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
+use rayon::prelude::*;
+
+use crate::Code;
+use crate::model::sliced::{FRAMES, SlicedEncoder};
+
+/// The decoder's work for each thread between two looks at the counts, in bits of all paths.
+const WAVE_BITS: usize = 1 << 22;
+
+/// When a point ends.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub errors: u64,
+    pub frames: u64,
+    /// The frames after which a point with no error at all is given up.
+    pub faultless_frames: u64,
+}
+
+/// One code and its decoder.
+#[derive(Clone, Copy)]
+pub struct Link<'a> {
+    pub code: &'a Code,
+    pub list: usize,
+    pub order: DecodingOrder,
+    pub seed: u64,
+    /// Ends the run when it is set.
+    pub interrupted: &'a AtomicBool,
+}
+
+impl Link<'_> {
+    /// Sends frames until a limit is reached, or gives `None` if it is interrupted.
+    ///
+    /// Each block of frames has its own seed, and the frames are counted in order. So the counts are the same
+    /// on any number of threads.
+    pub fn measure(
+        &self,
+        ebn0_db: f64,
+        limits: Limits,
+        progress: &mut dyn FnMut(&Tally),
+    ) -> Option<Tally> {
+        let threads = rayon::current_num_threads() as u64;
+        let most_blocks =
+            threads * (WAVE_BITS / (FRAMES * self.code.n() * self.list)).clamp(1, 256) as u64;
+        let (mut tally, mut next) = (Tally::default(), 0);
+        loop {
+            let wave = next..(2 * next)
+                .clamp(next + threads, next + most_blocks)
+                .min(limits.frames.div_ceil(FRAMES as u64));
+            next = wave.end;
+            let workers = || {
+                (
+                    SlicedEncoder::new(self.code),
+                    Decoder::new(self.code, self.list, self.order),
+                )
+            };
+            let block = |(encoder, decoder): &mut _, number: u64| {
+                let frames = (limits.frames - number * FRAMES as u64).min(FRAMES as u64);
+                self.block(ebn0_db, number, frames as usize, encoder, decoder)
+            };
+            let blocks: Option<Vec<Vec<u64>>> =
+                wave.into_par_iter().map_init(workers, block).collect();
+            for bit_errors in blocks?.into_iter().flatten() {
+                tally.add(bit_errors);
+                let is_hopeless =
+                    tally.frame_errors == 0 && tally.frames >= limits.faultless_frames;
+                if tally.frame_errors >= limits.errors
+                    || tally.frames >= limits.frames
+                    || is_hopeless
+                {
+                    return Some(tally);
+                }
+            }
+            progress(&tally);
+        }
+    }
+
+    /// The bit errors of each frame of one block.
+    fn block(
+        &self,
+        ebn0_db: f64,
+        number: u64,
+        frames: usize,
+        encoder: &mut SlicedEncoder,
+        decoder: &mut Decoder,
+    ) -> Option<Vec<u64>> {
+        let mixed =
+            |seed: u64, more: u64| Xoshiro256PlusPlus::seed_from_u64(seed).next_u64() ^ more;
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(
+            [ebn0_db.to_bits(), number]
+                .into_iter()
+                .fold(self.seed, mixed),
+        );
+        let message: Vec<u64> = (0..self.code.message_bits())
+            .map(|_| rng.next_u64())
+            .collect();
+        let (x, _) = encoder.encode(&message);
+
+        // Eb is the energy of a message bit, so neither the CRC nor the shortened bits count.
+        let rate = message.len() as f64 / x.len() as f64;
+        let sigma = libm::sqrt(0.5 / (rate * libm::exp10(ebn0_db / 10.0))) as f32;
+        let frame = |frame: usize| {
+            let receive = |word: &u64| {
+                let noise: f32 = StandardNormal.sample(&mut rng);
+                1.0 - f32::from(2 * (word >> frame & 1) as u8) + sigma * noise
+            };
+            let decoded = decoder.decode(&x.iter().map(receive).collect::<Vec<_>>());
+            let wrong = message
+                .iter()
+                .zip(decoded)
+                .map(|(word, bit)| (word >> frame ^ u64::from(bit)) & 1);
+            (!self.interrupted.load(Ordering::Relaxed)).then(|| wrong.sum())
+        };
+        (0..frames).map(frame).collect()
+    }
+}

@@ -1,0 +1,142 @@
+//! The fast encoder: 64 frames at once, with bit f of every word in frame f.
+
+use crate::Code;
+
+pub const FRAMES: usize = u64::BITS as usize;
+
+/// A word that has this bit in every frame.
+fn in_all(bit: bool) -> u64 {
+    0u64.wrapping_sub(bit.into())
+}
+
+pub struct SlicedEncoder<'a> {
+    code: &'a Code,
+    /// All ones where x is the known side.
+    x_is_known: Vec<u64>,
+    /// The places after the leading term at which the CRC's polynomial has a 1.
+    taps: Vec<usize>,
+    /// What the CRC's start value and final XOR add, which is the CRC of zeros.
+    constants: Vec<u64>,
+    x: Vec<u64>,
+    u: Vec<u64>,
+}
+
+impl<'a> SlicedEncoder<'a> {
+    pub fn new(code: &'a Code) -> Self {
+        let (mut taps, mut constants) = (Vec::new(), Vec::new());
+        if let Some(crc) = code.crc() {
+            taps.extend(
+                (1..=crc.degree())
+                    .filter(|place| crc.polynomial >> (crc.degree() - place) & 1 == 1),
+            );
+            constants.extend(crc.of_zeros(code.message_bits()).map(in_all));
+        }
+        let is_known = |&info: &bool| in_all(info && code.is_systematic());
+        Self {
+            code,
+            x_is_known: code.mask().iter().map(is_known).collect(),
+            taps,
+            constants,
+            x: vec![0; code.n()],
+            u: Vec::new(),
+        }
+    }
+
+    /// Gives x and u, as [`Code::encode`] does, for a word for each message bit.
+    pub fn encode(&mut self, message: &[u64]) -> (&[u64], &[u64]) {
+        let check = self.check_bits(message);
+        self.u = self
+            .code
+            .placed(message.iter().copied().chain(check), in_all);
+        solve(&self.x_is_known, &mut self.u, &mut self.x);
+        let e = self.code.codeword_bits();
+        (&self.x[..e], &self.u[..e])
+    }
+
+    /// The CRC, by long division.
+    fn check_bits(&self, message: &[u64]) -> Vec<u64> {
+        if self.constants.is_empty() {
+            return Vec::new();
+        }
+        let mut rest = [message, &self.constants].concat();
+        for lead in 0..message.len() {
+            let word = rest[lead];
+            self.taps.iter().for_each(|tap| rest[lead + tap] ^= word);
+        }
+        rest.split_off(message.len())
+    }
+}
+
+/// Writes x of a block, and turns its known bits into u.
+///
+/// x = (x' ⊕ x'', x''), where x' and x'' are the transforms of the halves of u.
+fn solve(x_is_known: &[u64], known: &mut [u64], x: &mut [u64]) {
+    let half = known.len() / 2;
+    if half == 0 {
+        return x[0] = known[0];
+    }
+    let ((low, high), (x_low, x_high)) = (known.split_at_mut(half), x.split_at_mut(half));
+    solve(&x_is_known[half..], high, x_high);
+    for ((bit, above), is_x) in low.iter_mut().zip(&*x_high).zip(x_is_known) {
+        *bit ^= above & is_x;
+    }
+    solve(&x_is_known[..half], low, x_low);
+    x_low
+        .iter_mut()
+        .zip(x_high)
+        .for_each(|(bit, above)| *bit ^= *above);
+}
+
+/// From up to 64 frames of `bits` bits, each starting on a byte with the lowest bit first, to a word for each bit.
+pub fn slice(frames: &[u8], bits: usize) -> Vec<u64> {
+    let mut blocks = vec![[0; FRAMES]; bits.div_ceil(FRAMES)];
+    for (number, frame) in frames.chunks(bits.div_ceil(8)).enumerate() {
+        let (whole, rest) = frame.as_chunks();
+        let last = rest
+            .iter()
+            .rfold(0, |word, &byte| word << 8 | u64::from(byte));
+        let words = whole
+            .iter()
+            .map(|&bytes| u64::from_le_bytes(bytes))
+            .chain([last]);
+        blocks
+            .iter_mut()
+            .zip(words)
+            .for_each(|(block, word)| block[number] = word);
+    }
+    blocks.iter_mut().for_each(transpose);
+    let mut words = blocks.into_flattened();
+    words.truncate(bits);
+    words
+}
+
+/// The way back, for the first `count` frames. Zeros fill the last byte of each.
+pub fn unslice(words: &[u64], count: usize) -> Vec<u8> {
+    let each = words.len().div_ceil(8);
+    let mut blocks = words.to_vec();
+    blocks.resize(words.len().next_multiple_of(FRAMES), 0);
+    blocks.as_chunks_mut().0.iter_mut().for_each(transpose);
+    let mut frames = Vec::with_capacity(count * each + 8);
+    for number in 0..count {
+        for block in blocks.chunks_exact(FRAMES) {
+            frames.extend_from_slice(&block[number].to_le_bytes());
+        }
+        frames.truncate((number + 1) * each);
+    }
+    frames
+}
+
+/// Swaps bit j of word i with bit i of word j, by swapping ever smaller quarters.
+fn transpose(words: &mut [u64; FRAMES]) {
+    for size in [32, 16, 8, 4, 2, 1] {
+        let low_halves = u64::MAX / ((1 << size) + 1);
+        for block in words.chunks_exact_mut(2 * size) {
+            let (upper, lower) = block.split_at_mut(size);
+            for (one, other) in upper.iter_mut().zip(lower) {
+                let difference = (*one >> size ^ *other) & low_halves;
+                *one ^= difference << size;
+                *other ^= difference;
+            }
+        }
+    }
+}
