@@ -1,6 +1,6 @@
 //! The strength of the traffic: each fault in a netlist must be caught by it, or proved harmless.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use fastrand::Rng;
@@ -201,12 +201,19 @@ fn fixed_code(template: &str) -> Vec<String> {
 }
 
 /// A complaint counts only if the netlist with no fault draws none.
-fn check_sound(victim: &dyn Victim, draw: u64) {
-    assert_eq!(victim.complaint(Netlist::FILE, draw), None, "with no fault");
+fn check_sound(victim: &dyn Victim, draw: u64, checked: &mut BTreeSet<u64>) {
+    if checked.insert(draw) {
+        assert_eq!(victim.complaint(Netlist::FILE, draw), None, "with no fault");
+    }
 }
 
 /// What becomes of a fault, and what the suite says against it.
-fn fate(victim: &dyn Victim, netlist: &Netlist, fault: &Fault) -> (Fate, Option<String>) {
+fn fate(
+    victim: &dyn Victim,
+    netlist: &Netlist,
+    fault: &Fault,
+    sound_draws: &mut BTreeSet<u64>,
+) -> (Fate, Option<String>) {
     match victim.complaint(&fault.file, 0) {
         Some(said) if said.contains(" is X") => return (Fate::CaughtByAnX, Some(said)),
         Some(said) => return (Fate::Caught, Some(said)),
@@ -220,7 +227,7 @@ fn fate(victim: &dyn Victim, netlist: &Netlist, fault: &Fault) -> (Fate, Option<
     let (fate, said) = if unchanged == Verdict::Proved {
         (Fate::ChangesNoPort, None)
     } else if let Some((draw, said)) = (1..victim.draws()).find_map(caught_by) {
-        check_sound(victim, draw);
+        check_sound(victim, draw, sound_draws);
         (Fate::CaughtByALaterDraw, Some(said))
     } else if victim.case().is_some_and(keeps_contract) {
         (Fate::KeepsTheContract, None)
@@ -293,12 +300,13 @@ impl Tally {
     fn inject(&mut self, victim: &dyn Victim, count: usize, spared: &[&str]) {
         eprintln!("{count} faults in {}", victim.name());
         let netlist = Netlist::new(victim);
-        check_sound(victim, 0);
+        let sound_draws = &mut BTreeSet::new();
+        check_sound(victim, 0, sound_draws);
         let faults = netlist.faults(count, seed(), spared);
         check_proofs(victim, &netlist, &faults);
         assert_eq!(objection(victim, Netlist::FILE, ""), None, "with no fault");
         for fault in &faults {
-            let (fate, said) = fate(victim, &netlist, fault);
+            let (fate, said) = fate(victim, &netlist, fault, sound_draws);
             *self.fates.entry(fate).or_default() += 1;
             let rejects = |options: &str| objection(victim, &fault.file, options);
             if let Some(said) = said.filter(|_| rejects("").is_none()) {

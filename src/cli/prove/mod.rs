@@ -155,7 +155,13 @@ impl Prove {
         };
         let (channels, rnti) = self.nr.narrowed(&nr.channels)?;
         let codes = match self.nr.given_code(&nr.channels)? {
-            Some(code) => vec![code],
+            // An encoder keeps the set and the lengths of a code that stays, so the frames must also change.
+            Some(code) => {
+                let mut others = samples::of_each_rule(&[code.channel()])?;
+                others.extend(samples::of_each_rule(&nr.channels)?);
+                let other = others.into_iter().find(|other| *other != code);
+                std::iter::once(code).chain(other).collect()
+            }
             None => samples::of_each_rule(&channels)?,
         };
         Ok(codes

@@ -52,10 +52,12 @@ pub(super) fn rounds(
     checks_null_bytes: bool,
     rng: &mut Rng,
 ) -> Vec<Traffic> {
+    let mut next_order = subjects.to_vec();
     let mut round = |name: &str, stalls, manners: &[Manner], count: usize| {
-        // Every code has its turn if there is room, and then they come in any order.
-        let mut order = subjects.to_vec();
-        rng.shuffle(&mut order);
+        // Every code has its turn if there is room, and then they come in any order. The first round keeps the
+        // order of the subjects, so that a fault that they all show is reported for the first.
+        let mut order = next_order.clone();
+        rng.shuffle(&mut next_order);
         order.resize_with(count, || subjects[rng.usize(..subjects.len())].clone());
         let turn = |(number, (subject, &manner))| Turn {
             subject,

@@ -276,6 +276,14 @@ fn a_combinational_path_and_a_port_of_the_wrong_direction_are_found() {
 }
 
 #[test]
+fn a_frame_that_is_right_only_while_its_code_stays_is_found() {
+    let stale = "plan_is_new <= !has_word || 1'b0 &&";
+    let bundle = edited(DCI, "_control", "plan_is_new <= !has_word ||", stale);
+    let said = refusal(&bundle, &format!("{ONE_DCI} --ignore-speed"));
+    assert!(said.contains("at full rate, frame 1"), "{said}");
+}
+
+#[test]
 fn a_channel_that_the_build_lacks_must_be_refused() {
     let bundle = edited(
         DCI,
