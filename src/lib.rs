@@ -83,7 +83,11 @@
 // a design, then a bundle, and goes to the outside tools.
 pub mod nr;
 
+mod options;
+
 mod design;
+
+mod encoder;
 
 mod bundle;
 
@@ -94,10 +98,12 @@ mod tools;
 pub mod cli;
 mod disk;
 mod interrupt;
+mod template;
 
 pub use bundle::Bundle;
-pub use bundle::manifest::{read_manifest, read_manifest_codes, read_manifest_nr};
-pub use design::hardware::{Core, Hardware, Input, Order, Target};
+pub use bundle::manifest::{read_manifest, read_manifest_codes, read_manifest_coding, read_manifest_nr};
+pub use encoder::Coding;
+pub use options::{Core, Hardware, Input, Order, Target};
 #[cfg(feature = "rust-hdl")]
 pub use design::paper;
 pub use polargen_codes::model::Encoded;

@@ -12,4 +12,4 @@
 //! # Ok::<(), polargen::Error>(())
 //! ```
 
-pub use polargen_codes::nr::{Channel, Code, Mode};
+pub use polargen_codes::nr::{Channel, Channels, Code, Mode};

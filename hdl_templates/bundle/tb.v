@@ -42,7 +42,7 @@ module «name»_tb;
 {% endfor %}
   integer in_beats[0:FRAMES-1], out_beats[0:ANSWERS-1];
   reg has_last[0:FRAMES-1];
-{% if nr %}
+{% if has_control %}
   reg [63:0] control[0:FRAMES-1];
 {% endif %}
 
@@ -98,7 +98,7 @@ module «name»_tb;
       end
     end
 
-{% if nr %}
+{% if has_control %}
   // The control words. Under stalls, one may come before its payload or after.
 
   integer words = 0;
@@ -141,7 +141,7 @@ module «name»_tb;
   reg was_stalled = 1'b0;
 
   wire is_done = out_round == ROUNDS;
-  wire control_parity = ^{«"s_axis_ctrl_tready, " if nr else ""»s_axis_tready, m_axis_tvalid, frame_error};
+  wire control_parity = ^{«"s_axis_ctrl_tready, " if has_control else ""»s_axis_tready, m_axis_tvalid, frame_error};
 {% for port in outputs %}
   wire [«port.width - 1»:0] expected_«port.field» = «port.memory»[out_at/«port.group»][out_at%«port.group»*«port.width»+:«port.width»];
 {% endfor %}
@@ -185,7 +185,7 @@ module «name»_tb;
 {% set i = loop.index0 %}
 {% set answer = " out_beats[" ~ frame.answer ~ "] = " ~ frame.out_beats ~ ";" if frame.out_beats > 0 else "" %}
     in_beats[«i»] = «frame.in_beats»; has_last[«i»] = «frame.has_last»;«answer»
-{% if nr %}
+{% if has_control %}
     control[«i»] = 64'h«frame.control»;
 {% endif %}
 {% endfor %}

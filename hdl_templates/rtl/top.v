@@ -1,4 +1,4 @@
-{% if nr %}
+{% if has_control %}
 // The encoder: a chain of stages, with AXI4-Stream ports for the control words, the payloads and the coded bits. Each
 // may stall at any clock, and no combinational path runs from an input to an output. The reset is synchronous.
 // Clause numbers in these files are those of 3GPP TS 38.212.
@@ -16,10 +16,10 @@ module «module» (
 );
   wire clk = aclk;
   wire rst = !aresetn;
-{% if side_wires %}
+{% if sidebands %}
 
   // The wires beside the streams. A plan stands from plan_starts until the last block of its frame starts.
-{% for wire in side_wires %}
+{% for wire in sidebands %}
   wire «wire»
 {% endfor %}
 {% endif %}
@@ -32,13 +32,13 @@ module «module» (
   «name»_«stage.name» «stage.name» (
       .clk(clk), .rst(rst),
 {% for line in stage.connections %}
-      «line | join(sep=", ")»{% if not loop.last %},{% endif %}
+      «line»{% if not loop.last %},{% endif %}
 {% endfor %}
   );
 {% endfor %}
 
-  assign frame_error = «errors | join(sep=" || ") if errors else "1'b0"»;
-{% if unused %}
-  wire unused = «unused»;  // every beat ends a frame
+  assign frame_error = «errors | join(" || ") if errors else "1'b0"»;
+{% if not errors %}
+  wire unused = s_axis_tlast;  // every beat ends a frame
 {% endif %}
 endmodule

@@ -4,8 +4,7 @@ use polargen_codes::error::counted;
 
 use super::svg::{Align, BLUE, GREY, Picture, WHITE, YELLOW};
 use crate::design::Design;
-use crate::design::stage::{Memory, Role};
-use crate::design::top::CONTROL;
+use crate::design::stage::{Memory, Usage};
 
 const BLOCK: (usize, usize) = (100, 52);
 const GAP: usize = 22;
@@ -22,8 +21,8 @@ pub(super) fn svg(design: &Design) -> String {
     let (width, core_x) = path(&mut picture, design);
     let stores: Vec<(&Memory, &[usize])> = design
         .memories()
-        .filter_map(|memory| match &memory.role {
-            Role::Banks(layers) => Some((memory, &layers[..])),
+        .filter_map(|memory| match &memory.usage {
+            Usage::Banks(layers) => Some((memory, &layers[..])),
             _ => None,
         })
         .collect();
@@ -39,7 +38,7 @@ pub(super) fn svg(design: &Design) -> String {
 /// Draws the stages between the two streams. Returns the width, and the middle of the core.
 fn path(picture: &mut Picture, design: &Design) -> (usize, usize) {
     let span = design.stages.len() * (BLOCK.0 + GAP) - GAP;
-    let margin = if design.nr.is_some() {
+    let margin = if design.has_control() {
         CONTROL_MARGIN
     } else {
         MARGIN
@@ -50,9 +49,9 @@ fn path(picture: &mut Picture, design: &Design) -> (usize, usize) {
     picture.text((x - GAP - 4, y + 4), Align::Right, "s_axis");
     for stage in &design.stages {
         let with =
-            |test: fn(&Role) -> bool| stage.memories.iter().find(|memory| test(&memory.role));
-        let has_banks = with(|role| matches!(role, Role::Banks(_))).is_some();
-        let fill = match with(|role| *role == Role::Buffer) {
+            |test: fn(&Usage) -> bool| stage.memories.iter().find(|memory| test(&memory.usage));
+        let has_banks = with(|usage| matches!(usage, Usage::Banks(_))).is_some();
+        let fill = match with(|usage| *usage == Usage::Buffer) {
             Some(_) => BLUE,
             None if has_banks => GREY,
             None => WHITE,
@@ -64,23 +63,20 @@ fn path(picture: &mut Picture, design: &Design) -> (usize, usize) {
             picture.arrow((middle, PATH_TOP), (middle, PATH_TOP - 28));
             picture.text((middle, PATH_TOP - 34), Align::Centre, "frame_error");
         }
-        if stage
-            .sides
-            .iter()
-            .any(|side| side.name.starts_with(CONTROL))
+        if stage.takes_control()
         {
             picture.line(&format!("M{} {}H{}", x - GAP, PATH_TOP - 16, x + 14));
             picture.arrow((x + 14, PATH_TOP - 16), (x + 14, PATH_TOP));
             picture.text((x - GAP - 4, PATH_TOP - 12), Align::Right, "s_axis_ctrl");
         }
-        if let Some(table) = with(|role| *role == Role::Table) {
+        if let Some(table) = with(|usage| *usage == Usage::Table) {
             let size = format!("{} × {}", table.words, counted(table.width, "bit"));
             picture.block(
                 (x, 14),
                 BLOCK,
                 BLUE,
                 &[
-                    if design.nr.is_some() {
+                    if design.has_control() {
                         "ROM"
                     } else {
                         "code table"
@@ -111,7 +107,7 @@ fn banks(
     picture.block((14, PANEL_TOP), (width - 28, height), GREY, &[]);
     let title = format!(
         "The banks, in words of {}. The counter φ selects which are written and which are read.",
-        counted(design.p, "bit")
+        counted(design.datapath.p, "bit")
     );
     picture.text((width / 2, PANEL_TOP + 22), Align::Centre, &title);
 

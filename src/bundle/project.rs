@@ -1,33 +1,47 @@
 //! The files that other tools' projects read: the constraints and the FuseSoC core.
 
 use polargen_codes::error::Result;
+use serde::Serialize;
 
+use super::header::BundleVariables;
 use crate::design::Design;
-use crate::design::hardware::Target;
-use crate::design::verilog::template::template;
+use crate::encoder::Encoder;
+use crate::options::Target;
+use crate::template::template;
+
+#[derive(Serialize)]
+struct ClockConstraint {
+    period_ns: String,
+}
+
+#[derive(Serialize)]
+struct FusesocCore<'a> {
+    title: String,
+    version: &'static str,
+    rtl_files: &'a [String],
+}
 
 /// The path and the text of the target's timing constraints.
 pub(super) fn constraints(design: &Design) -> Result<(String, String)> {
-    let (extension, template) = match design.hardware.target {
+    let (extension, template) = match design.settings.target {
         Target::Generic | Target::Intel => ("sdc", template!("constraints/clock.sdc")),
         Target::Xilinx => ("xdc", template!("constraints/clock.xdc")),
         Target::Ecp5 => ("lpf", template!("constraints/clock.lpf")),
         Target::Ice40 => ("pcf", template!("constraints/clock.pcf")),
     };
-    let mhz = design.hardware.clock_mhz;
-    // Tools keep time in picoseconds. Rounding down never asks for less than the given clock.
-    let picoseconds = (1e6 / mhz).floor();
-
-    let mut context = super::context(design)?;
-    context.insert("mhz", &mhz.to_string());
-    context.insert("period_ns", &format!("{:.3}", picoseconds / 1e3));
-    let path = format!("constraints/{}.{extension}", design.name.as_str());
-    Ok((path, template.render(&context)?))
+    // Tools keep time in picoseconds. Rounding the period down never asks for less than the given frequency.
+    let picoseconds = (1e6 / design.settings.clock_mhz).floor();
+    let period_ns = format!("{:.3}", picoseconds / 1e3);
+    let text = template.fill(&ClockConstraint { period_ns }).with(&BundleVariables::of(design));
+    Ok((format!("constraints/{}.{extension}", design.name.as_str()), text.render()?))
 }
 
-pub(super) fn fusesoc(design: &Design, rtl_files: &[String]) -> Result<String> {
-    let mut context = super::context(design)?;
-    context.insert("version", env!("CARGO_PKG_VERSION"));
-    context.insert("rtl_files", rtl_files);
-    template!("hdl_templates/bundle/fusesoc.core").render(&context)
+pub(super) fn fusesoc(encoder: &dyn Encoder, rtl_files: &[String]) -> Result<String> {
+    let variables = FusesocCore {
+        title: encoder.describe().title,
+        version: env!("CARGO_PKG_VERSION"),
+        rtl_files,
+    };
+    let core = template!("hdl_templates/bundle/fusesoc.core").fill(&variables);
+    core.with(&BundleVariables::of(encoder.design())).render()
 }

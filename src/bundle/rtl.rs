@@ -1,40 +1,42 @@
-//! The Verilog files of a design.
+//! The Verilog files of an encoder.
 
 use polargen_codes::error::Result;
-use tera::Context;
+use serde::Serialize;
 
-use super::describe;
-use crate::design::verilog::template::{self, rtl};
-use crate::design::{Design, top};
+use super::header::{self, MARK};
+use crate::design::top;
+use crate::design::verilog::Module;
+use crate::encoder::Encoder;
+use crate::template::rtl;
 
 /// The path and the text of each RTL file, the top module first. It is all that a tool needs.
 pub(crate) struct Rtl(pub(super) Vec<(String, String)>);
 
-impl Rtl {
-    pub(crate) fn of(design: &Design) -> Result<Self> {
-        let (name, top) = (design.name.as_str(), top::module(design));
-        let mut shared = template::context(design)?;
-        let mut files = Vec::new();
-        for module in
-            std::iter::once(&top).chain(design.stages.iter().flat_map(|stage| &stage.modules))
-        {
-            let (module_name, header) = match module.suffix.as_str() {
-                "" => (name.to_owned(), describe::header(design)),
-                suffix => (
-                    format!("{name}_{suffix}"),
-                    vec![format!("Part of {name}. {}.", super::MARK)],
-                ),
-            };
-            shared.insert("module", &module_name);
-            let body = module.render(&shared)?;
+#[derive(Serialize)]
+struct RtlFile<'a> {
+    header: Vec<String>,
+    body: &'a str,
+    /// Whether a signal has the name of the top module.
+    hides_top: bool,
+}
 
-            let mut frame = Context::new();
-            frame.insert("header", &header);
-            frame.insert("hides_top", &uses_as_signal(&body, name));
-            frame.insert("body", body.trim());
-            files.push((format!("rtl/{module_name}.v"), rtl!("file").render(&frame)?));
-        }
-        Ok(Self(files))
+impl Rtl {
+    pub(crate) fn of(encoder: &dyn Encoder) -> Result<Self> {
+        let name = encoder.design().name.as_str();
+        let file = |module: Module| {
+            let body = module.render(name)?;
+            let variables = RtlFile {
+                header: match module.suffix.as_str() {
+                    "" => header::lines(encoder),
+                    _ => vec![format!("Part of {name}. {MARK}.")],
+                },
+                body: body.trim(),
+                hides_top: uses_as_signal(&body, name),
+            };
+            Ok((format!("rtl/{}.v", module.name(name)), rtl!("file").fill(&variables).render()?))
+        };
+        let files = top::modules(encoder.design()).into_iter().map(file);
+        Ok(Self(files.collect::<Result<_>>()?))
     }
 
     pub(crate) fn files(&self) -> impl Iterator<Item = (&str, &str)> {

@@ -83,7 +83,7 @@ impl Picture {
 {shapes}
 </svg>
 "#,
-            mark = super::MARK,
+            mark = super::header::MARK,
             shapes = self.0.join("\n"),
         )
     }

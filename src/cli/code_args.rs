@@ -6,16 +6,15 @@ use anyhow::{Result, bail};
 use polargen_codes::code::construct::{self, Construction};
 use polargen_codes::code::crc::{self, Crc};
 use polargen_codes::code::{Code, Length};
-use polargen_codes::error::counted;
 use polargen_codes::nr::{Channel, Channels};
 use polargen_files::code_file::{IndexBase, Order, Radix};
 
 use super::code_builder;
 use super::progress::Progress;
 use crate::bundle::manifest;
-use crate::design::Coding;
-use crate::design::hardware::Hardware;
 use crate::disk::roles::Roles;
+use crate::encoder::Coding;
+use crate::options::Given;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Code options")]
@@ -138,21 +137,9 @@ fn hexadecimal(text: &str) -> Result<u64, &'static str> {
     crc::hexadecimal(text).ok_or("it is no number in hexadecimal")
 }
 
-/// Picks the code of `--code`.
-pub(super) fn chosen(codes: &[Code], number: Option<usize>) -> Result<&Code> {
-    let number = number.unwrap_or(0);
-    match codes.get(number) {
-        Some(code) => Ok(code),
-        None => bail!(
-            "--code {number} is out of range; the options give {}, numbered from 0",
-            counted(codes.len(), "code")
-        ),
-    }
-}
-
 impl CodeArgs {
     /// [`Self::coding_for`] a command that works on the model alone, and takes the options of a 5G NR frame.
-    pub(super) fn coding(&self) -> Result<(Coding, Option<Hardware>)> {
+    pub(super) fn coding(&self) -> Result<(Coding, Option<Given>)> {
         self.coding_for(&Purpose {
             has_channel: true,
             ..Purpose::default()
@@ -161,7 +148,7 @@ impl CodeArgs {
 
     /// Builds the codes, and says on standard error how each file was read. With `--from`, it also
     /// gives the manifest's hardware.
-    pub(super) fn coding_for(&self, purpose: &Purpose) -> Result<(Coding, Option<Hardware>)> {
+    pub(super) fn coding_for(&self, purpose: &Purpose) -> Result<(Coding, Option<Given>)> {
         let Some(path) = self.manifest(purpose.name)? else {
             return Ok((self.given_coding(purpose)?, None));
         };
@@ -183,7 +170,7 @@ impl CodeArgs {
         for warning in stored.warnings {
             eprintln!("warning: {warning}");
         }
-        Ok((stored.coding, Some(stored.hardware)))
+        Ok((stored.coding, Some(stored.options)))
     }
 
     /// Whether no code option is given at all.

@@ -13,12 +13,13 @@ use polargen_codes::nr::Channels;
 use polargen_files::frames::BitOrder;
 use polargen_files::frames::{Format, Length, Messages, Run};
 
-use super::code_args::{self, CodeArgs};
+use super::code_args::CodeArgs;
 use super::format_args::{FormatArgs, NO_DESIGN};
-use super::nr_args::NrArgs;
 use super::output;
-use crate::design::frame::Frame;
-use crate::design::{Coding, Design};
+use crate::encoder::frame::Frame;
+use crate::encoder::nr::options::NrFrameOptions;
+use crate::encoder::{self, Coding, Encoder, FrameChoice, numbered};
+use crate::options::Input;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,8 +41,8 @@ pub(super) struct Encode {
     messages: Option<PathBuf>,
 
     /// Which vector to print for each message
-    #[arg(long, value_enum, value_name = "VECTOR", default_value_t = Vector::X)]
-    emit: Vector,
+    #[arg(long, value_enum, value_name = "VECTOR", default_value_t = Emitted::X)]
+    emit: Emitted,
 
     /// Which of several codes to use [default: 0]
     #[arg(long = "code", value_name = "I")]
@@ -58,11 +59,11 @@ pub(super) struct Encode {
     code: CodeArgs,
 
     #[command(flatten)]
-    nr: NrArgs,
+    nr: NrFrameOptions,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Vector {
+enum Emitted {
     /// The codeword
     X,
     /// The input of the polar transform
@@ -83,17 +84,13 @@ impl Encode {
             bail!(NO_DESIGN);
         }
         let (coding, stored) = self.code.coding()?;
-        self.nr
-            .check(matches!(coding, Coding::Nr(_)), self.number)?;
-        let design = match (stored.as_ref().filter(|_| self.format.is_beats()), &coding) {
-            (Some(hardware), Coding::Codes(codes)) => Some(Design::new(codes, hardware)?),
-            (Some(hardware), Coding::Nr(channels)) => Some(Design::of_nr(channels, hardware)?),
-            (None, _) => None,
-        };
+        FrameChoice { number: self.number, nr: &self.nr }.check(&coding, output::tell)?;
+        let hardware = stored.as_ref().filter(|_| self.format.is_beats());
+        let encoder = hardware.map(|options| encoder::elaborate(&coding, options)).transpose()?;
         let order = self
             .bit_order
-            .unwrap_or(stored.unwrap_or_default().bit_order);
-        let format = self.format.format(order, design.as_ref())?;
+            .unwrap_or(stored.unwrap_or_default().or_defaults().bit_order);
+        let format = self.format.format(order, encoder.as_ref().map(|encoder| encoder.design()))?;
         let mut roles = self.code.roles();
         roles.read(
             "--messages",
@@ -102,12 +99,12 @@ impl Encode {
         roles.print()?;
         match coding {
             Coding::Codes(codes) => {
-                let code = code_args::chosen(&codes, self.number)?;
+                let code = numbered(&codes, self.number)?;
                 self.prompt(&format!("message of {} bits", code.message_bits()));
                 let length = Length::Fixed(code.message_bits());
                 let messages = format.read(self.messages.as_deref(), length, output::tell)?;
-                match design.filter(|design| !design.packed) {
-                    Some(design) => encode_aligned(&design, messages, self.emit, format),
+                match encoder.filter(|encoder| encoder.design().settings.input == Input::Aligned) {
+                    Some(encoder) => encode_aligned(&*encoder, messages, self.emit, format),
                     None => encode_all(code, messages, self.emit, format),
                 }
             }
@@ -116,12 +113,11 @@ impl Encode {
     }
 
     fn encode_payloads(&self, channels: &Channels, format: Format) -> anyhow::Result<()> {
-        if matches!(self.emit, Vector::U) {
+        if matches!(self.emit, Emitted::U) {
             bail!("--emit u has no meaning with --nr, as u is not rate-matched; leave it out");
         }
-        let source = self.nr.source(channels, format)?;
         self.prompt("payload");
-        for payload in source.read(self.messages.as_deref(), output::tell)? {
+        for payload in self.nr.read(channels, format, self.messages.as_deref(), output::tell)? {
             let payload = payload?;
             if !send_frame(&payload.code.encode(&payload.bits, payload.rnti)?, format)? {
                 break;
@@ -146,16 +142,16 @@ fn send_frame(bits: &[bool], format: Format) -> anyhow::Result<bool> {
 
 /// Encodes the beats of an aligned input, which bring their own frozen values.
 fn encode_aligned(
-    design: &Design,
+    encoder: &dyn Encoder,
     inputs: Messages,
-    vector: Vector,
+    vector: Emitted,
     format: Format,
 ) -> anyhow::Result<()> {
     for input in Run::each_message(inputs) {
-        let encoded = Frame::of_stored(design, 0, input?)?.expected;
+        let encoded = Frame::of_message(encoder.design(), &*encoder.codes()[0], &input?)?.expected;
         let bits = match vector {
-            Vector::X => encoded.x(),
-            Vector::U => encoded.u(),
+            Emitted::X => encoded.x(),
+            Emitted::U => encoded.u(),
         };
         if !send_frame(bits, format)? {
             break;
@@ -168,7 +164,7 @@ fn encode_aligned(
 fn encode_all(
     code: &Code,
     mut messages: Messages,
-    vector: Vector,
+    vector: Emitted,
     format: Format,
 ) -> anyhow::Result<()> {
     let (sender, receiver) = mpsc::sync_channel(2 * FRAMES);
@@ -190,8 +186,8 @@ fn encode_all(
         text.clear();
         for messages in batch.chunks(FRAMES * each) {
             let words = match (encoder.encode(&sliced::slice(messages, bits)), vector) {
-                ((x, _), Vector::X) => x,
-                ((_, u), Vector::U) => u,
+                ((x, _), Emitted::X) => x,
+                ((_, u), Emitted::U) => u,
             };
             for frame in
                 sliced::unslice(words, messages.len() / each).chunks(words.len().div_ceil(8))

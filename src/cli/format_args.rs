@@ -6,7 +6,7 @@ use polargen_files::frames::BitOrder;
 use polargen_files::frames::Format;
 
 use crate::design::Design;
-use crate::design::frame::beat_layout;
+use crate::options::Input;
 
 pub(super) const NO_DESIGN: &str = "--format beats depends on the hardware options; \
     give the bundle's manifest with --from, in place of the code options";
@@ -16,11 +16,11 @@ pub(super) const NO_DESIGN: &str = "--format beats depends on the hardware optio
 pub(super) struct FormatArgs {
     /// How frames are stored; messages in a NumPy .npy file need no format [default: text]
     #[arg(long, value_enum)]
-    format: Option<Kind>,
+    format: Option<FormatName>,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Kind {
+enum FormatName {
     /// A frame a line, in the characters 0 and 1, index 0 first
     Text,
     /// A frame a line, two hexadecimal digits a byte, byte 0 first
@@ -38,32 +38,32 @@ enum Kind {
 impl FormatArgs {
     /// Whether frames are packed in bytes or in a number, so that `--bit-order` applies to the files.
     pub(super) fn is_packed(&self) -> bool {
-        matches!(self.format, Some(Kind::Hex | Kind::Bytes | Kind::Number))
+        matches!(self.format, Some(FormatName::Hex | FormatName::Bytes | FormatName::Number))
     }
 
     /// Whether the format is the default one.
     pub(super) fn is_text(&self) -> bool {
-        matches!(self.format, None | Some(Kind::Text))
+        matches!(self.format, None | Some(FormatName::Text))
     }
 
     /// Whether the format depends on the hardware options.
     pub(super) fn is_beats(&self) -> bool {
-        self.format == Some(Kind::Beats)
+        self.format == Some(FormatName::Beats)
     }
 
     /// Only `beats` needs the design.
     pub(super) fn format(&self, order: BitOrder, design: Option<&Design>) -> Result<Format> {
-        Ok(match self.format.unwrap_or(Kind::Text) {
-            Kind::Text => Format::Text,
-            Kind::Hex => Format::Hex(order),
-            Kind::Bytes => Format::Bytes(order),
-            Kind::Unpacked => Format::Unpacked,
-            Kind::Number => Format::Number(order),
-            Kind::Beats => {
+        Ok(match self.format.unwrap_or(FormatName::Text) {
+            FormatName::Text => Format::Text,
+            FormatName::Hex => Format::Hex(order),
+            FormatName::Bytes => Format::Bytes(order),
+            FormatName::Unpacked => Format::Unpacked,
+            FormatName::Number => Format::Number(order),
+            FormatName::Beats => {
                 let design = design.context(NO_DESIGN)?;
                 Format::Beats {
-                    layout: beat_layout(design, design.input.data_width()),
-                    aligned_bits: (!design.packed).then(|| design.input.bits[0]),
+                    layout: design.beat_layout(),
+                    aligned_bits: (design.settings.input == Input::Aligned).then(|| design.input.bits[0]),
                 }
             }
         })

@@ -8,9 +8,9 @@ use super::design_args::DesignArgs;
 use super::output;
 use super::throughput::{self, Bottleneck, Throughput};
 use crate::bundle::folder::Written;
-use crate::bundle::{Bundle, describe};
-use crate::design::Design;
+use crate::bundle::Bundle;
 use crate::disk::roles::Roles;
+use crate::encoder::Encoder;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -39,14 +39,19 @@ pub(super) struct Gen {
 
 impl Gen {
     pub(super) fn run(self) -> anyhow::Result<()> {
-        let design = self.design.design(false)?;
-        let written = write(&design, &self.out, &self.design.roles())?;
-        let bottleneck = Bottleneck::of(&design);
+        let encoder = &*self.design.encoder(false)?;
+        let design = encoder.design();
+        let written = write(encoder, &self.out, &self.design.roles())?;
+        let bottleneck = Bottleneck::of(encoder);
         if self.json {
-            let report = Report::new(&design, &self.out, &written, bottleneck.as_ref());
+            let report = GenReport::new(encoder, &self.out, &written, bottleneck.as_ref());
             output::print(&(serde_json::to_string_pretty(&report)? + "\n"))?;
         } else {
-            let mut rows = describe::summary(&design, throughput::summary(&design));
+            let description = encoder.describe();
+            let mut rows = description.facts;
+            rows.push(("speed", description.speed));
+            rows.push(("throughput", throughput::summary(encoder) + description.throughput_scope));
+            rows.extend(description.storage);
             let wrote = format!(
                 "{}, {} files in {}; start with {}",
                 design.name.as_str(),
@@ -69,7 +74,7 @@ impl Gen {
 
 /// The fields are the keys of `--json`. Paths are relative to `out`.
 #[derive(Serialize)]
-struct Report<'a> {
+struct GenReport<'a> {
     name: &'a str,
     out: String,
     manifest: &'a str,
@@ -88,13 +93,14 @@ struct Report<'a> {
     suggested_parallel: Option<usize>,
 }
 
-impl<'a> Report<'a> {
+impl<'a> GenReport<'a> {
     fn new(
-        design: &'a Design,
+        encoder: &'a dyn Encoder,
         out: &Path,
         written: &'a Written,
         bottleneck: Option<&Bottleneck>,
     ) -> Self {
+        let design = encoder.design();
         let relative = |path: &Path| path.strip_prefix(out).unwrap_or(path).display().to_string();
         Self {
             name: design.name.as_str(),
@@ -107,20 +113,20 @@ impl<'a> Report<'a> {
                 .iter()
                 .map(|kept| relative(&kept.copy))
                 .collect(),
-            parallel: design.p,
-            bus_width: design.hardware.bus_width,
-            clock_mhz: design.hardware.clock_mhz,
+            parallel: design.datapath.p,
+            bus_width: design.settings.bus_width,
+            clock_mhz: design.settings.clock_mhz,
             latency: design.latency(),
-            first: Throughput::of(design, 0),
-            codes: Throughput::of_each_code(design),
+            first: Throughput::of(encoder, 0),
+            codes: Throughput::of_each_code(encoder),
             suggested_parallel: bottleneck.and_then(|bottleneck| bottleneck.better_parallel),
         }
     }
 }
 
 /// Writes the bundle, and says on standard error which files it has kept.
-pub(super) fn write(design: &Design, folder: &Path, roles: &Roles) -> anyhow::Result<Written> {
-    let written = Bundle::of(design)?.write_beside(folder, roles)?;
+pub(super) fn write(encoder: &dyn Encoder, folder: &Path, roles: &Roles) -> anyhow::Result<Written> {
+    let written = Bundle::of(encoder)?.write_beside(folder, roles)?;
     for kept in &written.kept {
         eprintln!(
             "note: {} {}, so it is kept as {}",

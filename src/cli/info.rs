@@ -6,13 +6,12 @@ use polargen_codes::code::Code;
 use polargen_codes::model::{self, Pairs, Work};
 use serde::Serialize;
 
-use super::code_args::{self, CodeArgs};
+use super::code_args::CodeArgs;
 use super::export_args::ExportArgs;
-use super::nr_args::NrArgs;
 use super::{info_nr, output};
-use crate::bundle::describe;
 use crate::bundle::manifest::{StoredCrc, StoredSource};
-use crate::design::Coding;
+use crate::encoder::nr::options::NrFrameOptions;
+use crate::encoder::{Coding, FrameChoice, numbered, wording};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,7 +36,7 @@ pub(super) struct Info {
     code: CodeArgs,
 
     #[command(flatten)]
-    nr: NrArgs,
+    nr: NrFrameOptions,
 
     #[command(flatten)]
     export: ExportArgs,
@@ -46,18 +45,17 @@ pub(super) struct Info {
 impl Info {
     pub(super) fn run(self) -> anyhow::Result<()> {
         let (coding, _) = self.code.coding()?;
-        self.nr
-            .check(matches!(coding, Coding::Nr(_)), self.number)?;
+        FrameChoice { number: self.number, nr: &self.nr }.check(&coding, output::tell)?;
         let (code, text) = match coding {
             Coding::Codes(codes) => {
-                let code = code_args::chosen(&codes, self.number)?;
-                let report = Report::new(code, self.number.unwrap_or(0), codes.len());
+                let code = numbered(&codes, self.number)?;
+                let report = CodeReport::new(code, self.number.unwrap_or(0), codes.len());
                 (code.clone(), self.text(&report)?)
             }
             Coding::Nr(channels) => {
                 let code = self.nr.code(&channels)?;
                 let text =
-                    self.text(&info_nr::Report::new(&code, self.nr.rnti(code.channel())?))?;
+                    self.text(&info_nr::NrReport::new(&code, self.nr.rnti(code.channel())?))?;
                 (code.block().clone(), text)
             }
         };
@@ -78,7 +76,7 @@ impl Info {
 
 /// The fields are the keys of `--json`.
 #[derive(Serialize)]
-struct Report {
+struct CodeReport {
     n: usize,
     k: usize,
     message_bits: usize,
@@ -130,7 +128,7 @@ fn table_one(n: usize) -> [Quoted; 4] {
     })
 }
 
-impl Report {
+impl CodeReport {
     fn new(code: &Code, number: usize, count: usize) -> Self {
         let (mask, systematic) = (code.mask(), code.is_systematic());
         let any_frame = vec![false; code.n()];
@@ -142,7 +140,7 @@ impl Report {
             crc: code.crc().map(StoredCrc::of),
             code: number,
             codes: count,
-            crc_in_words: code.crc().map(describe::crc),
+            crc_in_words: code.crc().map(wording::crc),
             systematic,
             source: StoredSource::of(code),
             bit_reversed: code.is_bit_reversed(),
@@ -245,7 +243,7 @@ impl Report {
     }
 }
 
-impl fmt::Display for Report {
+impl fmt::Display for CodeReport {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.describe_code(out)?;
         writeln!(out)?;

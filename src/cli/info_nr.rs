@@ -9,7 +9,7 @@ use super::output;
 
 /// The fields are the keys of `--json`. Those after `blocks` are of one block.
 #[derive(Serialize)]
-pub(super) struct Report {
+pub(super) struct NrReport {
     channel: Channel,
     a: usize,
     e: usize,
@@ -25,7 +25,7 @@ pub(super) struct Report {
     info_set: Vec<usize>,
 }
 
-impl Report {
+impl NrReport {
     pub(super) fn new(code: &Code, rnti: u16) -> Self {
         Self {
             channel: code.channel(),
@@ -44,7 +44,7 @@ impl Report {
     }
 }
 
-impl fmt::Display for Report {
+impl fmt::Display for NrReport {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self {
             channel,

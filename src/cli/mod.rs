@@ -13,15 +13,16 @@ mod format_args;
 mod generate;
 mod info;
 mod info_nr;
-mod nr_args;
 mod output;
 mod progress;
 mod prove;
 mod rtl_args;
 mod sim;
 mod sim_traffic;
+mod switch_offs;
 mod synth;
 mod throughput;
+mod verdict;
 
 use std::process::ExitCode;
 

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use polargen_codes::error::Result;
 
 use super::design_args::DesignArgs;
-use crate::design::Design;
 use crate::disk::roles::Roles;
+use crate::encoder::Encoder;
 use crate::tools::sources::Sources;
 
 #[derive(clap::Args)]
@@ -27,9 +27,9 @@ impl RtlArgs {
     }
 
     /// Notes the files of `--rtl` as inputs.
-    pub(super) fn read(&self, design: &Design, roles: &mut Roles) -> Result<()> {
+    pub(super) fn read(&self, encoder: &dyn Encoder, roles: &mut Roles) -> Result<()> {
         if let Some(bundle) = &self.rtl {
-            for path in Sources::of(design, Some(bundle))?.paths() {
+            for path in Sources::of(encoder, Some(bundle))?.paths() {
                 roles.read("--rtl", path);
             }
         }

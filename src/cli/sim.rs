@@ -7,19 +7,19 @@ use std::path::PathBuf;
 use anyhow::bail;
 use polargen_codes::bits;
 use polargen_codes::error::{Error, Result};
-use polargen_codes::nr;
 use serde_json::{Value, json};
 
 use super::design_args::DesignArgs;
 use super::format_args::FormatArgs;
-use super::nr_args::NrArgs;
 use super::progress::Progress;
 use super::rtl_args::RtlArgs;
-use super::sim_traffic::{Timing, Traffic};
-use super::{code_args, generate, output};
-use crate::design::Design;
+use super::sim_traffic::{Timing, SimTraffic};
+use super::verdict::{self, Findings};
+use super::{generate, output};
 use crate::disk::roles::Roles;
 use crate::disk::write::Batch;
+use crate::encoder::nr::options::NrFrameOptions;
+use crate::encoder::{Encoder, FrameChoice};
 use crate::tools;
 use crate::tools::sim::{Outcome, Simulator};
 
@@ -73,50 +73,38 @@ pub(super) struct Sim {
     design: DesignArgs,
 
     #[command(flatten)]
-    nr: NrArgs,
+    nr: NrFrameOptions,
 }
 
 impl Sim {
     pub(super) fn run(mut self) -> anyhow::Result<()> {
-        let report = self.simulate();
-        let fault = match &report {
-            Ok(report) => report.outcome.fault.clone(),
-            Err(error) => Some(format!("{error:#}")),
-        };
-        if self.json {
-            let json = Report::json(report.as_ref().ok(), fault.as_deref(), self.seed);
-            output::print(&(serde_json::to_string_pretty(&json)? + "\n"))?;
-        } else if let Ok(report) = &report {
-            output::print_rows(&report.rows(self.seed))?;
-        }
-        report?;
-        fault.map_or(Ok(()), |fault| bail!("{fault}; seed {}", self.seed))
+        verdict::print(self.simulate(), self.json, self.seed)?.conclude(self.seed)
     }
 
     /// An error means that the RTL could not be judged. Wrong RTL gives a report with a fault.
-    fn simulate(&mut self) -> anyhow::Result<Report> {
+    fn simulate(&mut self) -> anyhow::Result<SimReport> {
         self.files.supply_manifest(&mut self.design)?;
         if !self.format.is_text() && self.messages.is_none() && self.output.is_none() {
             bail!("--format has no effect without --messages or --output; leave it out");
         }
-        let design = self.design.design(self.format.is_packed())?;
-        self.nr.check(design.nr.is_some(), self.number)?;
-        code_args::chosen(&design.codes, self.number)?;
-        let format = (self.format).format(self.design.bit_order(&design), Some(&design))?;
-        let roles = self.roles(&design)?;
-        let Traffic {
+        let encoder = &*self.design.encoder(self.format.is_packed())?;
+        let (design, choice) = (encoder.design(), FrameChoice { number: self.number, nr: &self.nr });
+        choice.check(&encoder.coding(), output::tell)?;
+        let format = (self.format).format(self.design.bit_order(design), Some(design))?;
+        let roles = self.roles(encoder)?;
+        let SimTraffic {
             frames,
             total,
             timed,
         } = match &self.messages {
-            Some(path) => Traffic::of_file(&design, self.number, &self.nr, format, path)?,
-            None => Traffic::random(&design, self.number, &self.nr, self.frames, self.seed)?,
+            Some(path) => SimTraffic::of_file(encoder, &choice, format, path)?,
+            None => SimTraffic::random(encoder, &choice, self.frames, self.seed)?,
         };
         if let Some(folder) = &self.files.out {
-            generate::write(&design, folder, &roles)?;
+            generate::write(encoder, folder, &roles)?;
         }
         eprintln!("note: building the simulator with Verilator");
-        let simulator = Simulator::build(&design, self.files.rtl.as_deref(), self.trace.is_some())?;
+        let simulator = Simulator::build(encoder, self.files.rtl.as_deref(), self.trace.is_some())?;
 
         // The codewords go to a scratch file, so that no number of frames can fill the memory.
         let scratch = tools::scratch()?;
@@ -148,7 +136,7 @@ impl Sim {
 
         let mut timing = None;
         if outcome.fault.is_none() {
-            match timed.measure(&design, &simulator, self.seed) {
+            match Timing::measure(design, &timed, &simulator, self.seed) {
                 Ok(measured) => timing = Some(measured),
                 // The timed frames are compared with the model too, and their error ends with the seed.
                 Err(Error::Tool(fault)) => {
@@ -158,16 +146,16 @@ impl Sim {
                 Err(error) => return Err(error.into()),
             }
         }
-        Ok(Report { outcome, timing })
+        Ok(SimReport { outcome, timing })
     }
 
     /// Every file that the run reads or writes, the bundle of `--out` aside.
-    fn roles(&self, design: &Design) -> Result<Roles> {
+    fn roles(&self, encoder: &dyn Encoder) -> Result<Roles> {
         let mut roles = self.design.roles();
         if let Some(path) = &self.messages {
             roles.read("--messages", path);
         }
-        self.files.read(design, &mut roles)?;
+        self.files.read(encoder, &mut roles)?;
         roles.print()?;
         for (option, path) in [("--output", &self.output), ("--trace", &self.trace)] {
             if let Some(path) = path {
@@ -179,12 +167,16 @@ impl Sim {
 }
 
 /// What a run found. Only RTL that passed the comparison is timed.
-struct Report {
+struct SimReport {
     outcome: Outcome,
     timing: Option<Timing>,
 }
 
-impl Report {
+impl Findings for SimReport {
+    fn fault(&self) -> Option<String> {
+        self.outcome.fault.clone()
+    }
+
     fn rows(&self, seed: u64) -> Vec<(&'static str, String)> {
         let mut rows = vec![
             ("frames", self.outcome.frames.to_string()),
@@ -194,10 +186,10 @@ impl Report {
         let Some(timing) = &self.timing else {
             return rows;
         };
-        rows.extend(timing.code.iter().map(|code| ("timed", code.to_string())));
-        rows.push(("clocks a frame", timing.speed.clocks_per_frame.to_string()));
-        if let Some((other, cycles)) = &timing.in_turn {
-            let figure = format!("{cycles} clocks a frame, in turn with {other}");
+        rows.extend(timing.code.iter().map(|code| ("timed", code.text.clone())));
+        rows.push(("clocks a frame", timing.speed.cycles_per_frame.to_string()));
+        if let Some((other, cycles)) = &timing.alternating {
+            let figure = format!("{cycles} clocks a frame, in turn with {}", other.text);
             rows.push(("with changes", figure));
         }
         rows.push(("latency", format!("{} clocks", timing.speed.latency)));
@@ -205,13 +197,10 @@ impl Report {
         rows
     }
 
-    /// Every key is always there, and is `null` if the run did not get as far as its value.
     fn json(report: Option<&Self>, fault: Option<&str>, seed: u64) -> Value {
         let outcome = report.map(|report| &report.outcome);
         let timing = report.and_then(|report| report.timing.as_ref());
-        let in_turn = timing.and_then(|timing| timing.in_turn.as_ref());
-        let frame =
-            |code: &nr::Code| json!({ "channel": code.channel(), "a": code.a(), "e": code.e() });
+        let in_turn = timing.and_then(|timing| timing.alternating.as_ref());
         json!({
             "result": match (report, fault) {
                 (None, _) => "error",
@@ -223,10 +212,10 @@ impl Report {
             "frames": outcome.map(|outcome| outcome.frames),
             "coded_bits": outcome.map(|outcome| outcome.bits),
             "mismatches": outcome.map(|outcome| outcome.mismatches),
-            "clocks_per_frame": timing.map(|timing| timing.speed.clocks_per_frame),
+            "clocks_per_frame": timing.map(|timing| timing.speed.cycles_per_frame),
             "latency": timing.map(|timing| timing.speed.latency),
-            "timed_frame": timing.and_then(|timing| timing.code.as_ref()).map(frame),
-            "alternate_frame": in_turn.map(|(other, _)| frame(other)),
+            "timed_frame": timing.and_then(|timing| timing.code.as_ref()).map(|code| &code.json),
+            "alternate_frame": in_turn.map(|(other, _)| &other.json),
             "clocks_per_frame_alternating": in_turn.map(|(_, cycles)| cycles),
         })
     }

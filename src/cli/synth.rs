@@ -7,7 +7,7 @@ use anyhow::bail;
 use super::design_args::DesignArgs;
 use super::progress::Progress;
 use super::{generate, output};
-use crate::design::hardware::Target;
+use crate::options::Target;
 use crate::tools::synth::{self, Ecp5Size, Figures};
 
 const EXAMPLES: &str = "\
@@ -47,27 +47,28 @@ pub(super) struct Synth {
 
 impl Synth {
     pub(super) fn run(self) -> anyhow::Result<()> {
-        let design = self.design.design(false)?;
-        if self.device.is_some() && design.hardware.target != Target::Ecp5 {
+        let encoder = self.design.encoder(false)?;
+        let target = encoder.design().settings.target;
+        if self.device.is_some() && target != Target::Ecp5 {
             bail!("--device chooses among the sizes of ECP5; add --target ecp5, or leave it out");
         }
         if self.nextpnr.is_some()
-            && matches!(design.hardware.target, Target::Xilinx | Target::Intel)
+            && matches!(target, Target::Xilinx | Target::Intel)
         {
             bail!(
                 "--nextpnr has no effect on this target, which is not placed and routed; leave it out"
             );
         }
         if let Some(folder) = &self.out {
-            generate::write(&design, folder, &self.design.roles())?;
+            generate::write(&*encoder, folder, &self.design.roles())?;
         }
-        if design.hardware.target == Target::Generic {
+        if target == Target::Generic {
             eprintln!("note: measuring generic RTL on iCE40; --target gives RTL made for a family");
         }
         let mut progress = Progress::new("synth");
         let nextpnr = self.nextpnr.as_deref().unwrap_or_default();
         let figures = synth::measure(
-            &design,
+            &*encoder,
             self.seeds.into(),
             self.device,
             nextpnr,
@@ -77,10 +78,7 @@ impl Synth {
         if self.json {
             output::print(&(serde_json::to_string_pretty(&figures)? + "\n"))
         } else {
-            let frame = design
-                .nr
-                .as_ref()
-                .map(|nr| ("rates are for", nr.code.to_string()));
+            let frame = encoder.codes()[0].label().map(|label| ("rates are for", label.text));
             output::print_rows(&[rows(&figures), Vec::from_iter(frame)].concat())
         }
     }

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use crate::design::Design;
-use crate::design::hardware::{Core, Hardware};
+use crate::encoder::{self, Encoder};
+use crate::options::{Core, Settings};
 
 /// The rates of one code with no stalls. The fields are keys of `gen --json`.
 #[derive(Serialize)]
@@ -17,14 +17,11 @@ pub(super) struct Throughput {
 
 impl Throughput {
     /// The rates of code `number`. For 5G NR, code 0 is the datasheet's worked frame.
-    pub(super) fn of(design: &Design, number: usize) -> Self {
-        let code = &design.codes[number];
-        let (message_bits, codeword_bits) = match number {
-            0 => (design.message_bits(), design.codeword_bits()),
-            _ => (code.message_bits(), code.codeword_bits()),
-        };
-        let clocks_per_frame = design.clocks_per_frame(number);
-        let rate = |bits: usize| design.hardware.clock_mhz * bits as f64 / clocks_per_frame as f64;
+    pub(super) fn of(encoder: &dyn Encoder, number: usize) -> Self {
+        let (design, code) = (encoder.design(), &encoder.codes()[number]);
+        let (message_bits, codeword_bits) = (code.message_bits(), code.codeword_bits());
+        let clocks_per_frame = design.cycles_per_frame(number);
+        let rate = |bits: usize| design.settings.clock_mhz * bits as f64 / clocks_per_frame as f64;
         Self {
             message_bits,
             codeword_bits,
@@ -34,15 +31,15 @@ impl Throughput {
         }
     }
 
-    pub(super) fn of_each_code(design: &Design) -> Vec<Self> {
-        let numbers = 0..design.codes.len();
-        numbers.map(|number| Self::of(design, number)).collect()
+    pub(super) fn of_each_code(encoder: &dyn Encoder) -> Vec<Self> {
+        let numbers = 0..encoder.codes().len();
+        numbers.map(|number| Self::of(encoder, number)).collect()
     }
 }
 
 /// The throughput in words, as a range if the codes differ.
-pub(super) fn summary(design: &Design) -> String {
-    let codes = Throughput::of_each_code(design);
+pub(super) fn summary(encoder: &dyn Encoder) -> String {
+    let codes = Throughput::of_each_code(encoder);
     let range = |rate: fn(&Throughput) -> f64| {
         let least = rounded(codes.iter().map(rate).fold(f64::INFINITY, f64::min));
         let most = rounded(codes.iter().map(rate).fold(0.0, f64::max));
@@ -52,16 +49,11 @@ pub(super) fn summary(design: &Design) -> String {
             format!("{least} to {most}")
         }
     };
-    let scope = match (&design.nr, design.runtime_code) {
-        (Some(_), _) => ", if that frame is repeated",
-        (None, true) => ", for that code",
-        (None, false) => "",
-    };
     format!(
-        "{} Mb/s of coded bits and {} Mb/s of message bits at {} MHz{scope}",
+        "{} Mb/s of coded bits and {} Mb/s of message bits at {} MHz",
         range(|code| code.coded_mbps),
         range(|code| code.message_mbps),
-        design.hardware.clock_mhz
+        encoder.design().settings.clock_mhz
     )
 }
 
@@ -79,39 +71,40 @@ pub(super) struct Bottleneck {
 }
 
 impl Bottleneck {
-    pub(super) fn of(design: &Design) -> Option<Self> {
-        let width = design.hardware.bus_width?;
-        let number = most_held_back(design, width)?;
-        let (code, now) = (&design.codes[number], Throughput::of(design, number));
-        let cause = if design.p < width || design.nr.is_some() {
-            format!("the core is narrower than the bus, at P = {}", design.p)
+    pub(super) fn of(encoder: &dyn Encoder) -> Option<Self> {
+        let design = encoder.design();
+        let width = design.settings.bus_width?;
+        let number = most_held_back(encoder, width)?;
+        let (code, now) = (&encoder.codes()[number], Throughput::of(encoder, number));
+        let cause = if design.datapath.p < width {
+            format!("the core is narrower than the bus, at P = {}", design.datapath.p)
         } else {
             format!(
                 "the core works through the mother length N = {} to send E = {} bits",
-                code.n(),
+                code.mother_length(),
                 now.codeword_bits
             )
         };
-        let faster = faster(design, width, number);
+        let faster = faster(encoder, width, number);
         let remedy = match &faster {
             Some(faster) => format!(
                 "{}--parallel {} would give {} Mb/s of coded bits",
-                if design.hardware.core == Core::Paper {
+                if design.settings.core == Core::Paper {
                     "--core lanes "
                 } else {
                     ""
                 },
-                faster.p,
-                rounded(Throughput::of(faster, number).coded_mbps)
+                faster.design().datapath.p,
+                rounded(Throughput::of(&**faster, number).coded_mbps)
             ),
             None => "this encoder has no faster core".to_owned(),
         };
-        let whose = match design.several {
+        let whose = match design.code_count() > 1 {
             true => format!(" of code {number}"),
             false => String::new(),
         };
         Some(Self {
-            better_parallel: faster.map(|faster| faster.p),
+            better_parallel: faster.map(|faster| faster.design().datapath.p),
             note: format!(
                 "the {width}-bit output bus is busy in only {} of the {} cycles of a frame{whose}, because {cause}; {remedy}",
                 now.codeword_bits.div_ceil(width),
@@ -122,42 +115,34 @@ impl Bottleneck {
 }
 
 /// The code whose frames use the bus least, if they leave it idle in more than a tenth of the cycles.
-fn most_held_back(design: &Design, width: usize) -> Option<usize> {
+fn most_held_back(encoder: &dyn Encoder, width: usize) -> Option<usize> {
     let busy = |code: &Throughput| {
         code.codeword_bits.div_ceil(width) as f64 / code.clocks_per_frame as f64
     };
-    let codes = Throughput::of_each_code(design);
+    let codes = Throughput::of_each_code(encoder);
     let shares = codes.iter().map(busy).enumerate();
     let (number, share) = shares.min_by(|one, other| one.1.total_cmp(&other.1))?;
     (share < 0.9).then_some(number)
 }
 
 /// Widens the core until it keeps the bus busy. Each width is elaborated, so the advice is one that works.
-fn faster(design: &Design, width: usize, number: usize) -> Option<Design> {
+fn faster(encoder: &dyn Encoder, width: usize, number: usize) -> Option<Box<dyn Encoder>> {
+    let (design, coding) = (encoder.design(), encoder.coding());
     let widened = |p: usize| {
-        let hardware = design.hardware.clone().core(Core::Lanes).parallel(p);
-        match &design.nr {
-            Some(nr) => Design::of_nr(&nr.channels, &hardware),
-            None => Design::new(&design.codes, &hardware),
+        let settings = Settings { core: Core::Lanes, parallel: p, ..design.settings.clone() };
+        encoder::elaborate(&coding, &settings.into()).ok()
+    };
+    // A core of less than half the bus's width cannot keep up, so the search starts there if the encoder allows it.
+    let (next, half) = (2 * design.datapath.p, width.min(Settings::widest(design.datapath.n())) / 2);
+    let first = if half > next && widened(half).is_some() { half } else { next };
+    let cycles = |encoder: &dyn Encoder| encoder.design().cycles_per_frame(number);
+    let mut best: Option<Box<dyn Encoder>> = None;
+    for wider in std::iter::successors(Some(first), |p| Some(2 * p)).map_while(widened) {
+        if most_held_back(&*wider, width).is_none() {
+            return Some(wider);
         }
-    };
-    // A core of less than half the bus's width cannot keep up, so the search starts there if it may.
-    let first = match design.nr {
-        Some(_) => 2 * design.p,
-        None => (2 * design.p).max(width.min(Hardware::widest(design.rows * design.p)) / 2),
-    };
-    let widths = std::iter::successors(Some(first), |p| Some(2 * p));
-    let mut best: Option<Design> = None;
-    for wider in widths.map_while(|p| widened(p).ok()) {
-        let keeps_up = most_held_back(&wider, width).is_none();
-        if keeps_up
-            || wider.clocks_per_frame(number)
-                < best.as_ref().unwrap_or(design).clocks_per_frame(number)
-        {
+        if cycles(&*wider) < cycles(best.as_deref().unwrap_or(encoder)) {
             best = Some(wider);
-        }
-        if keeps_up {
-            break;
         }
     }
     best

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::design::hardware::Target;
+use crate::options::Target;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Storage {
@@ -17,7 +17,7 @@ pub(super) enum Storage {
 /// How the delay line of a pair of layers is built.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum Layout {
+pub(super) enum BankLayout {
     /// One shift register with a tap.
     Line,
     /// A memory for each bank, as in the paper.
@@ -71,13 +71,13 @@ pub(super) fn has_room_anyway(target: Target, words: usize, width: usize) -> boo
     target == Target::Ice40 && words <= 4096 / width.clamp(2, 16)
 }
 
-pub(super) fn layout(target: Target, storage: Storage, p: usize) -> Layout {
+pub(super) fn layout(target: Target, storage: Storage, p: usize) -> BankLayout {
     let block_width = if target == Target::Ice40 { 16 } else { 32 };
     match storage {
-        Storage::FlipFlops | Storage::ShiftLuts => Layout::Line,
-        Storage::Memory => Layout::Separate,
-        Storage::BlockRam if 2 * p <= block_width => Layout::SideBySide,
-        Storage::BlockRam | Storage::LutRam => Layout::Chained,
+        Storage::FlipFlops | Storage::ShiftLuts => BankLayout::Line,
+        Storage::Memory => BankLayout::Separate,
+        Storage::BlockRam if 2 * p <= block_width => BankLayout::SideBySide,
+        Storage::BlockRam | Storage::LutRam => BankLayout::Chained,
     }
 }
 

@@ -1,191 +1,122 @@
 //! The top module: its ports, and the wires between its stages.
 
 use serde::Serialize;
-use serde_json::{Value, json};
 
 use super::Design;
-use super::stage::{Field, Side, Stage, Stream};
-use super::verilog::template::rtl;
-use super::verilog::{Module, connection, lines_of, range};
+use super::port::{Port, Sideband};
+use super::stage::Stage;
+use super::stream::{Field, Signal, Stream};
+use super::verilog::{Module, connection, lines_of};
+use crate::template::rtl;
 
-#[derive(Debug, Serialize)]
-pub(crate) struct Port {
-    pub(crate) name: String,
-    pub(crate) width: usize,
-    pub(crate) is_input: bool,
-    direction: &'static str,
-    range: String,
+const INPUT: &str = "s_axis_t";
+const OUTPUT: &str = "m_axis_t";
+
+#[derive(Serialize)]
+struct TopModule {
+    ports: Vec<String>,
+    has_control: bool,
+    has_ready: bool,
+    /// The declaration of each sideband wire, with its meaning.
+    sidebands: Vec<String>,
+    stages: Vec<StageInstance>,
+    /// The `error` outputs of the stages.
+    errors: Vec<String>,
 }
 
-/// The signals of the control stream of the 5G NR chain start with this.
-pub(crate) const CONTROL: &str = "s_axis_ctrl_t";
-pub(crate) const CONTROL_BITS: usize = 64;
-
-/// That stream, as the stage that takes it sees it.
-pub(super) fn control_stream() -> [Side; 3] {
-    [
-        ("s_axis_ctrl_tdata", CONTROL_BITS, true),
-        ("s_axis_ctrl_tvalid", 1, true),
-        ("s_axis_ctrl_tready", 1, false),
-    ]
-    .map(|(name, width, is_input)| Side {
-        name,
-        about: "",
-        width,
-        is_input,
-    })
-}
-
-impl Port {
-    pub(super) fn of_side(side: &Side) -> Self {
-        Self::new(side.name, side.width, side.is_input)
-    }
-
-    fn new(name: impl Into<String>, width: usize, is_input: bool) -> Self {
-        let name = name.into();
-        // Data is a vector even at one bit, so that it can be indexed at every width.
-        let is_vector = ["data", "user", "keep", "dest"]
-            .iter()
-            .any(|field| name.ends_with(field));
-        Self {
-            range: if is_vector {
-                format!("[{}:0] ", width - 1)
-            } else {
-                range(width)
-            },
-            direction: if is_input { "input " } else { "output" },
-            name,
-            width,
-            is_input,
-        }
-    }
-}
-
-/// The ports of a stream that enters a module, or leaves it. `ready` goes the other way.
-fn stream_ports(prefix: &str, signals: impl Iterator<Item = Field>, enters: bool) -> Vec<Port> {
-    let port = |Field { name, width }| {
-        Port::new(
-            format!("{prefix}{name}"),
-            width,
-            enters != (name == "ready"),
-        )
-    };
-    signals.map(port).collect()
-}
-
-/// The ports of a stage, after its clock and reset.
-pub(super) fn stage_ports(input: &Stream, stage: &Stage) -> Vec<Port> {
-    let mut ports = stream_ports("in_", input.signals(), true);
-    ports.extend(stream_ports("out_", stage.output.signals(), false));
-    ports.extend(stage.sides.iter().map(Port::of_side));
-    ports.extend(stage.has_error.then(|| Port::new("error", 1, false)));
-    ports
+#[derive(Serialize)]
+struct StageInstance {
+    name: &'static str,
+    job: String,
+    /// The declarations of the wires that it drives.
+    wires: Vec<String>,
+    /// Its connections, line by line.
+    connections: Vec<String>,
 }
 
 /// Every port of the top module but `aclk`, in the order of its header.
 pub(crate) fn ports(design: &Design) -> Vec<Port> {
-    // Users may connect ports by position, so this order stays.
-    let order = ["valid", "ready", "last"];
+    // Users may connect ports by position, so this order must stay.
+    let order = [Signal::Valid, Signal::Ready, Signal::Last];
     let mut ports = vec![Port::new("aresetn", 1, true)];
-    ports.extend(sides(design).filter(is_port).map(Port::of_side));
-    ports.extend(stream_ports(
-        "s_axis_t",
-        design.input.with_control(order),
-        true,
-    ));
-    ports.extend(stream_ports(
-        "m_axis_t",
-        design.output().with_control(order),
-        false,
-    ));
+    ports.extend(sidebands(design).filter(|one| one.is_top_port()).map(Sideband::port));
+    ports.extend(Port::of_stream(INPUT, design.input.fields_and(order), true));
+    ports.extend(Port::of_stream(OUTPUT, design.output().fields_and(order), false));
     ports.push(Port::new("frame_error", 1, false));
     ports
 }
 
-fn sides(design: &Design) -> impl Iterator<Item = &Side> {
-    design.stages.iter().flat_map(|stage| &stage.sides)
+/// Every module of the design, the top module first.
+pub(crate) fn modules(design: &Design) -> Vec<Module> {
+    let mut modules = vec![top(design)];
+    for stage in &design.stages {
+        modules.push(Module::new(stage.name, stage.body.clone()));
+        modules.extend(stage.modules.iter().cloned());
+    }
+    modules
 }
 
-fn is_port(side: &&Side) -> bool {
-    side.name.starts_with(CONTROL)
+fn sidebands(design: &Design) -> impl Iterator<Item = &Sideband> {
+    design.stages.iter().flat_map(|stage| &stage.sidebands)
 }
 
-/// The declaration of each wire between the sides of stages, with its meaning.
-fn side_wires(design: &Design) -> Vec<String> {
-    let driven = sides(design).filter(|side| !side.is_input && !is_port(side));
-    let declare = |side: &Side| {
-        let name = format!("{};", side.name);
-        format!("{:7}{name:20}// {}", Port::of_side(side).range, side.about)
+fn top(design: &Design) -> Module {
+    let mut ports = ports(design);
+    ports.insert(0, Port::new("aclk", 1, true));
+    let width = ports.iter().map(|port| port.range.len()).max().unwrap_or(0);
+    let declare_port = |port: &Port| format!("{} wire {:width$}{}", port.direction, port.range, port.name);
+    let driven = sidebands(design).filter(|one| !one.is_input && !one.is_top_port());
+    let declare_wire = |wire: &Sideband| {
+        let name = format!("{};", wire.name);
+        format!("{:7}{name:20}// {}", wire.port().range, wire.about)
     };
-    driven.map(declare).collect()
-}
-
-pub(crate) fn module(design: &Design) -> Module {
-    let all = std::iter::once(Port::new("aclk", 1, true)).chain(ports(design));
-    let width = ports(design)
-        .iter()
-        .map(|port| port.range.len())
-        .max()
-        .unwrap_or(0);
-    let declare =
-        |port: Port| format!("{} wire {:width$}{}", port.direction, port.range, port.name);
 
     // The wires of a stream are named after the stage that drives it.
-    let mut prefixes = vec!["s_axis_t".to_owned()];
+    let mut prefixes = vec![INPUT.to_owned()];
     prefixes.extend(design.stages.iter().map(|stage| format!("{}_", stage.name)));
-    prefixes[design.stages.len()] = "m_axis_t".to_owned();
-    let links = design.links().zip(prefixes.windows(2));
-    let stages: Vec<Value> = links
-        .map(|((input, stage), ends)| instance(input, stage, &ends[0], &ends[1]))
-        .collect();
-
+    prefixes[design.stages.len()] = OUTPUT.to_owned();
+    let stages = design.stages_with_inputs().zip(prefixes.windows(2));
     let errors = design.stages.iter().filter(|stage| stage.has_error);
-    let errors: Vec<String> = errors
-        .map(|stage| format!("{}_error", stage.name))
-        .collect();
-    let holes = json!({
-        "ports": all.map(declare).collect::<Vec<_>>(),
-        "side_wires": side_wires(design),
-        "stages": stages,
-        "unused": errors.is_empty().then_some("s_axis_tlast"),
-        "errors": errors,
-        "has_ready": design.input.has_ready,
-    });
-    Module::new("", rtl!("top"), holes)
+    let variables = TopModule {
+        ports: ports.iter().map(declare_port).collect(),
+        has_control: design.has_control(),
+        has_ready: design.input.has_ready(),
+        sidebands: driven.map(declare_wire).collect(),
+        stages: stages.map(|((input, stage), ends)| instance(input, stage, &ends[0], &ends[1])).collect(),
+        errors: errors.map(|stage| format!("{}_error", stage.name)).collect(),
+    };
+    Module::new("", rtl!("top").fill(&variables))
 }
 
-/// A stage between the signals that start with `from` and those that start with `to`.
-fn instance(input: &Stream, stage: &Stage, from: &str, to: &str) -> Value {
-    let wired = |side: &str, prefix: &str, Field { name, .. }| match (prefix, name) {
-        // With no stage to frame the input, every beat is a frame.
-        ("s_axis_t", "last") if !stage.has_error => connection("in_last", "1'b1"),
-        _ => connection(format!("{side}_{name}"), format!("{prefix}{name}")),
+/// A stage between the signals whose names start with `from` and those whose names start with `to`.
+fn instance(input: &Stream, stage: &Stage, from: &str, to: &str) -> StageInstance {
+    let wired = |side: &str, prefix: &str, Field { signal, .. }| match (prefix, signal) {
+        // If no stage frames the input, every beat is a frame.
+        (INPUT, Signal::Last) if !stage.has_error => connection("in_last", "1'b1"),
+        _ => connection(format!("{side}_{signal}"), format!("{prefix}{signal}")),
     };
-    let mut connections: Vec<Vec<String>> = Vec::new();
+    let mut connections = Vec::new();
     for (side, prefix, stream) in [("in", from, input), ("out", to, &stage.output)] {
-        let all: Vec<String> = stream
-            .signals()
-            .map(|signal| wired(side, prefix, signal))
-            .collect();
+        let all = Vec::from_iter(stream.signals().map(|field| wired(side, prefix, field)));
         let (payload, handshake) = all.split_at(all.len() - 2);
-        connections.extend([payload.to_vec(), handshake.to_vec()]);
+        connections.extend([payload.join(", "), handshake.join(", ")]);
     }
-
-    let sides = stage
-        .sides
-        .iter()
-        .map(|side| connection(side.name, side.name));
-    connections.extend(lines_of(sides).into_iter().map(|line| vec![line]));
+    connections.extend(lines_of(stage.sidebands.iter().map(|one| connection(one.name, one.name))));
 
     let mut wires = Vec::new();
-    if to != "m_axis_t" {
-        let declare = |field: &Field| format!("[{}:0] {to}{}", field.width - 1, field.name);
+    if to != OUTPUT {
+        let declare = |field: &Field| format!("[{}:0] {to}{}", field.width - 1, field.signal);
         wires.extend(stage.output.fields.iter().map(declare));
         wires.push(format!("{to}last, {to}valid, {to}ready"));
     }
     if stage.has_error {
         wires.push(format!("{}_error", stage.name));
-        connections.push(vec![connection("error", format!("{}_error", stage.name))]);
+        connections.push(connection("error", format!("{}_error", stage.name)));
     }
-    json!({ "name": stage.name, "job": stage.job, "wires": wires, "connections": connections })
+    StageInstance {
+        name: stage.name,
+        job: stage.job.clone(),
+        wires,
+        connections,
+    }
 }

@@ -20,8 +20,8 @@ module «module» (
 {% endif %}
 );
   localparam P = «p», TOP = «log_n - 1», LOW = «log_p»;  // the layers that have banks
-{% if banks.ahead > 0 %}
-  localparam AHEAD = «banks.ahead»;  // rows that phi is ahead of v, for the early reads
+{% if ahead > 0 %}
+  localparam AHEAD = «ahead»;  // rows that phi is ahead of v, for the early reads
   localparam [31:0] START = ~AHEAD;
 {% else %}
   localparam [31:0] START = ~0;
@@ -37,39 +37,39 @@ module «module» (
     end
 
   wire [TOP:LOW] b;
-{% if banks.plain_from < log_n %}
-  assign b[TOP:«banks.plain_from»] = phi[TOP:«banks.plain_from»];
+{% if plain_from < log_n %}
+  assign b[TOP:«plain_from»] = phi[TOP:«plain_from»];
 {% endif %}
-{% if banks.early_bits %}
+{% if early_bits %}
 
   // The lowest layers need b less far ahead. A table of phi's low bits gives that, where a delayed
   // copy would be wrong after a pause between frames.
-{% for bit in banks.early_bits %}
+{% for bit in early_bits %}
   localparam [«bit.length - 1»:0] B_«bit.layer» = «bit.pattern»;
   assign b[«bit.layer»] = B_«bit.layer»[phi[«bit.layer»:LOW]]«" || !in_valid" if bit.needs_valid else ""»;
 {% endfor %}
 {% endif %}
-{% if banks.slot_top %}
+{% if slot_top %}
 
   // The address of the memories. phi rests between frames, while the later lanes of the last rows
   // still drain, so this counter runs on.
-  reg [«banks.slot_top»:LOW] slot;
+  reg [«slot_top»:LOW] slot;
   always @(posedge clk) if (en) slot <= rst ? 0 : slot - 1'b1;
 {% endif %}
 
   wire [P-1:0] t;          // the sum down to layer LOW + 2, for this row
   wire [P-1:0] from_next;  // what layer LOW + 1 adds in the next row
-{% if banks.pairs %}
+{% if pairs %}
   wire [P-1:0] t_«log_n» = «"0" if solves else "v"»;
-{% for pair in banks.pairs %}
+{% for pair in pairs %}
 {% if not loop.last %}
   wire [P-1:0] t_«pair.layer»;
 {% endif %}
 {% endfor %}
-{% for pair in banks.pairs %}
+{% for pair in pairs %}
 
-  «name»_«pair.kind.module» #(«pair.parameters | join(sep=", ")») «pair.instance» (
-      .clk(clk), .en(en), «pair.connections | join(sep=", ")»
+  «name»_«pair.module» #(«pair.parameters | join(", ")») «pair.instance» (
+      .clk(clk), .en(en), «pair.connections | join(", ")»
   );
 {% endfor %}
 {% elif solves %}
@@ -82,7 +82,7 @@ module «module» (
   // Layer LOW closes the only tight loop: a row adds «"u" if solves else "x"» of the row before. Its bank of one word also
   // takes in what the layer above adds.
   reg [P-1:0] bank_«log_p»;
-{% set select = ["low", "b[LOW]", banks.low_wait] %}
+{% set select = ["low", "b[LOW]", low_wait] %}
 {% include "select" %}
 
   always @(posedge clk) if (en) bank_«log_p» <= from_next ^ (read_low & «"u" if solves else "x"»);

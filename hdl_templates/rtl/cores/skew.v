@@ -9,13 +9,13 @@ module «module» #(
     output wire «bus» q
 );
   wire «d_range»d_0;
-  reg  «d_range»d_1{% for t in range(start=2, end=taps | length) %}, d_«t»{% endfor %};
+  reg  «d_range»d_1{% for t in range(2, taps | length) %}, d_«t»{% endfor %};
 
   «name»_delay #(.CLOCKS(CLOCKS), .WIDTH(«width»)) waiting (.clk(clk), .en(en), .d(d), .q(d_0));
 
   always @(posedge clk)
     if (en) begin
-{% for t in range(start=1, end=taps | length) %}
+{% for t in range(1, taps | length) %}
       d_«t» <= d_«t - 1»;
 {% endfor %}
     end

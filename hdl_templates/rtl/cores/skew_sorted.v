@@ -21,8 +21,8 @@ module «module» #(
   };
 {% for line in lines %}
 
-  // «line.about»
-  «name»_line #(.CLOCKS(«line.time»), .WIDTH(«line.width»)) line_«line.time» (
+  // «line.lanes.about»
+  «name»_line #(.CLOCKS(«line.lanes.time»), .WIDTH(«line.width»)) line_«line.lanes.time» (
       .clk(clk), .rst(rst), .en(en), .d(sorted[«line.low»+:«line.width»]), .q(late[«line.low»+:«line.width»])
   );
 {% endfor %}

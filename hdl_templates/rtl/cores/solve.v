@@ -17,7 +17,7 @@
 {% endif %}
 {% endif %}
 {% include "core_ports" %}
-  localparam P = «p», CLOCKS = «clocks»;
+  localparam P = «p», CLOCKS = «latency»;
 
 {% include "flags" %}
   assign out_valid_next = valid[CLOCKS-1];

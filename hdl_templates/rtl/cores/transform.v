@@ -3,7 +3,7 @@
 // Every known bit is a bit of u, so there is nothing to solve, and no mask or wavefront. A butterfly
 // does the layers inside the word, and the banks do the others.
 {% include "core_ports" %}
-  localparam P = «p», CLOCKS = «clocks»;
+  localparam P = «p», CLOCKS = «latency»;
 
 {% include "flags" %}
   assign out_valid_next = valid[CLOCKS-1];

@@ -2,7 +2,7 @@
 // Only then does it take the next word. The payload of a word that is not allowed is dropped, with one pulse on `error`.
 {% set registers = ["error", "s_axis_ctrl_tready", "plan_starts", "plan_is_new"] %}
 {% include "stage_ports" %}
-  localparam CLOCKS = «clocks»;  // from taking a word to the verdict of the rules
+  localparam CLOCKS = «rules_latency»;  // from taking a word to the verdict of the rules
 
   wire [63:0] word = s_axis_ctrl_tdata;
   wire takes = s_axis_ctrl_tvalid && s_axis_ctrl_tready;
@@ -15,7 +15,7 @@
 
   «name»_rules rules (
       .clk(clk), .a(a), .e(e),«" .rnti(rnti)," if nr.dci else ""» .channel(channel), .is_legal(is_legal),
-{% for line in rule_connections %}
+{% for line in inner_connections %}
       «line»{% if not loop.last %},{% endif %}
 {% endfor %}
   );
@@ -29,7 +29,7 @@
   reg owed;  // the block has not started
 {% endif %}
 
-  assign {«payload_out», out_last, out_valid} = {«payload_in», in_last, in_valid && passing};
+  assign {«out_payload», out_last, out_valid} = {«in_payload», in_last, in_valid && passing};
   assign in_ready = dropping || (passing && out_ready);
 
   always @(posedge clk) begin

@@ -5,8 +5,8 @@
   localparam L = «degree», K_BITS = «k_bits»;
 
   // The polynomials, with no leading term. A shorter one uses the top of the register.
-{% for crc in crcs %}
-  localparam [L-1:0] «crc.name» = «crc.taps»;
+{% for crc, taps in crcs %}
+  localparam [L-1:0] «crc» = «taps»;
 {% endfor %}
 {% if nr.dci %}
   localparam [L-1:0] AFTER_ONES = «after_ones»;  // the remainder of the 24 ones that come before a DCI

@@ -24,7 +24,7 @@
 
   «name»_set info_set (
       .clk(clk), .rst(rst),
-{% for line in set_connections %}
+{% for line in inner_connections %}
       «line»,
 {% endfor %}
       .is_ready(has_set), .opens(opens), .row(row),«" .is_parity(is_parity_1)," if nr.uplink else ""» .is_message(is_message_1)

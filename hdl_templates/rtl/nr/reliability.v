@@ -5,13 +5,13 @@ module «module» (
     input  wire [«log_n»:0] address,
     output reg  [«log_n - 1»:0] index  // a clock later
 );
-  «attributes»reg [«log_n - 1»:0] q[0:«2 ** (log_n + 1) - 1»];
+  «rom_attributes»reg [«log_n - 1»:0] q[0:«2 ** (log_n + 1) - 1»];
   always @(posedge clk) index <= q[address];
 
   initial begin
-{% for length in lengths %}
-    // N = «length.n»
-{% for line in length.lines %}
+{% for n, lines in lengths %}
+    // N = «n»
+{% for line in lines %}
     «line»
 {% endfor %}
 {% endfor %}

@@ -12,7 +12,7 @@ module «module» (
     input  wire [1:0] channel,
     output reg  is_legal,
 {% set wires = ["plan_last_beat", "plan_last_keep", "plan_last_part", "plan_k", "plan_e"] %}
-{% for port in ports %}
+{% for port in inner_ports %}
     output «"wire" if port.name in wires else "reg "» «port.range»«port.name»{% if not loop.last %},{% endif %}
 {% endfor %}
 );

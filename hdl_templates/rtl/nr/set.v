@@ -9,7 +9,7 @@
 module «module» (
     input  wire clk,
     input  wire rst,
-{% for port in ports %}
+{% for port in inner_ports %}
     input  wire «port.range»«port.name»,
 {% endfor %}
     output reg  is_ready,

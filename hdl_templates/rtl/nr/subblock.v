@@ -12,9 +12,9 @@ module «module» #(
   localparam LOG_N = «log_n»;
 
   // Table 5.4.1.1-1 and its inverse, each from its last entry to its first.
-{% for table in tables %}
-  localparam [32*8-1:0] «table.name» = {
-{% for line in table.lines %}
+{% for table, lines in tables %}
+  localparam [32*8-1:0] «table» = {
+{% for line in lines %}
     «line»{% if not loop.last %},{% endif %}
 {% endfor %}
   };

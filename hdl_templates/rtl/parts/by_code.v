@@ -1,10 +1,10 @@
 {# Declares `by_code`: the constants of a stage, as functions of the code's number if there are several. #}
 {% for constant in by_code %}
-{% if several %}
-  function [«constant.width - 1»:0] «constant.name»(input [«dest_bits - 1»:0] number);  // «constant.about»
+{% if constant.number_bits %}
+  function [«constant.width - 1»:0] «constant.name»(input [«constant.number_bits - 1»:0] number);  // «constant.about»
     case (number)
 {% for case in constant.cases %}
-      «"default" if loop.last else case.codes | join(sep=", ")»: «constant.name» = «case.value»;
+      «"default" if loop.last else case.codes | join(", ")»: «constant.name» = «case.value»;
 {% endfor %}
     endcase
   endfunction

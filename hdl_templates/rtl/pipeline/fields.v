@@ -1,14 +1,14 @@
 {# Part of the table: its outputs, from `entry`. #}
   // A bit that is constant, or always equal to another, is not stored.
-{% for field in table.fields %}
+{% for field in fields %}
 {% if field.lines[0] | length == 1 %}
   assign «field.name» = «field.lines[0][0]»;
 {% elif field.lines | length == 1 %}
-  assign «field.name» = {«field.lines[0] | join(sep=", ")»};
+  assign «field.name» = {«field.lines[0] | join(", ")»};
 {% else %}
   assign «field.name» = {
 {% for line in field.lines %}
-    «line | join(sep=", ")»{% if not loop.last %},{% endif %}
+    «line | join(", ")»{% if not loop.last %},{% endif %}
 {% endfor %}
   };
 {% endif %}

@@ -3,7 +3,7 @@
   reg [«word_width - 1»:0] word;
   reg full;      // `word` holds a word
   reg in_frame;  // a frame has begun, and has rows left
-  «"wire" if several else "reg"» row_last;  // the row that is due ends its frame
+  «"wire" if dest_bits else "reg"» row_last;  // the row that is due ends its frame
   reg ready;     // there is room for a word
 {% if packed %}
   reg take;      // the row that is due uses up the word

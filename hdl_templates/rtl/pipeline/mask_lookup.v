@@ -1,26 +1,26 @@
 {# Part of the module that gives the core its mask. #}
-{# Each of `mask.lookups` serves some lanes, from the index of the clock before. #}
-{% if mask.lookups | length > 1 %}
+{# Each of `mask_lookups` serves some lanes, from the index of the clock before. #}
+{% if mask_lookups | length > 1 %}
   // A lane gets its bit of the mask on the clock on which the core needs it. It is the narrow index
   // that waits, and each stage looks up its own lanes.
 {% endif %}
-{% for lookup in mask.lookups %}
+{% for lookup in mask_lookups %}
   reg [P-1:0] mask_«lookup.time»;
 {% endfor %}
 
-{% for lookup in mask.lookups %}
+{% for lookup in mask_lookups %}
 {% if lookup.time > 0 %}
   always @(posedge clk) if (en) mask_«lookup.time» <= info(index_«lookup.time - 1»);
 {% else %}
   always @(posedge clk) if (fetch) mask_0 <= info(index_next);
 {% endif %}
 {% endfor %}
-{% if mask.lookups | length > 1 %}
+{% if mask_lookups | length > 1 %}
 
   assign mask =
-{% for lookup in mask.lookups %}
+{% for lookup in mask_lookups %}
       (mask_«lookup.time» & «lookup.lanes»)«";  " if loop.last else " | "» // «lookup.about»
 {% endfor %}
 {% else %}
-  assign mask = mask_«mask.lookups[0].time»;
+  assign mask = mask_«mask_lookups[0].time»;
 {% endif %}

@@ -3,20 +3,20 @@ module «module» (
     input  wire clk,
     input  wire en,
     input  wire fetch,
-    input  wire [«table.index_bits - 1»:0] index_next,
+    input  wire [«index_bits - 1»:0] index_next,
     output wire «bus» mask
 );
-  localparam P = «p», INDEX_BITS = «table.index_bits»;
+  localparam P = «p», INDEX_BITS = «index_bits»;
 
 {% include "words" %}
 
-{% if index_clocks > 0 %}
+{% if index_cycles > 0 %}
   // The first index waits with the table. The others drain with the core.
-  reg [INDEX_BITS-1:0] index_0{% for t in range(start=1, end=index_clocks) %}, index_«t»{% endfor %};
+  reg [INDEX_BITS-1:0] index_0{% for t in range(1, index_cycles) %}, index_«t»{% endfor %};
 
 {% set hold = ["index_0", "INDEX_BITS", "fetch", "index_next"] %}
 {% include "hold" %}
-{% for t in range(start=1, end=index_clocks) %}
+{% for t in range(1, index_cycles) %}
   always @(posedge clk) if (en) index_«t» <= index_«t - 1»;
 {% endfor %}
 {% else %}

@@ -1,7 +1,7 @@
 {# Part of the pipeline's module. #}
   // The outlet is a skid register. It catches the word in flight when the sink stalls, which gives `en`
   // a whole clock to fall. The core offers a word only on a clock on which it moves, and so only once.
-  wire [«out_width»:0] coded = {«"coded_dest, " if several else ""»«"u, " if emit_u else ""»x, coded_last};
+  wire [«out_width»:0] coded = {«coded_payload», coded_last};
   reg  [«out_width»:0] skid;
 
   assign {«out_payload», out_last} = en ? coded : skid;

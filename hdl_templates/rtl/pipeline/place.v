@@ -12,13 +12,13 @@ module «module» (
     input  wire in_valid,
     input  wire in_last,
     output reg  «bus» known,
-{% if mask %}
+{% if mask_lookups %}
     output wire «bus» mask,
 {% endif %}
     output wire out_valid,
     output wire out_last
 );
-  localparam P = «p», INDEX_BITS = «table.index_bits», CLOCKS = «place.clocks»;
+  localparam P = «p», INDEX_BITS = «index_bits», CLOCKS = «place.latency»;
 
 {% include "flags" %}
 

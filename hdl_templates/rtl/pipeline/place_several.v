@@ -5,19 +5,19 @@ module «module» (
     input  wire rst,  // counts only with `en`
     input  wire en,
     input  wire take,
-    input  wire [«table.index_bits - 1»:0] index_3,
+    input  wire [«index_bits - 1»:0] index_3,
     input  wire [«log_p»:0] offset_3,
     input  wire «bus» word,
     input  wire in_valid,
     input  wire in_last,
     output reg  «bus» known,
-{% if mask %}
+{% if mask_lookups %}
     output wire «bus» mask,
 {% endif %}
     output wire out_valid,
     output wire out_last
 );
-  localparam P = «p», INDEX_BITS = «table.index_bits», CLOCKS = «place.clocks»;
+  localparam P = «p», INDEX_BITS = «index_bits», CLOCKS = «place.latency»;
 
 {% include "flags" %}
 

@@ -35,13 +35,13 @@
 {% if not loop.last %}
   reg [P-1:0] spread_«spread.time + 1»;
   always @(posedge clk) if (en) spread_«spread.time + 1» <= «spread.hopped»;
-{% elif table.has_frozen_values %}
+{% elif has_frozen_values %}
   always @(posedge clk) if (en) known <= frozen_«spread.time» | (info_«spread.time» & «spread.hopped»);
 {% else %}
   always @(posedge clk) if (en) known <= info_«spread.time» & «spread.hopped»;
 {% endif %}
 {% endfor %}
-{% if mask %}
+{% if mask_lookups %}
 
 {% include "mask_lookup" %}
 {% endif %}

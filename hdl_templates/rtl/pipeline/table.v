@@ -12,7 +12,7 @@ module «module» (
     output wire [«log_p - 1»:0] offset,  // where the row's message bits lie in that window
 {% endif %}
 {% endif %}
-    output wire [«table.index_bits - 1»:0] index  // which of the code's words is the row's mask
+    output wire [«index_bits - 1»:0] index  // which of the code's words is the row's mask
 );
 {% if packed and rows > 1 %}
   reg  [«log_rows - 1»:0] row;  // counted from the start of the frame

@@ -10,11 +10,11 @@ module «module» (
     input  wire [«dest_bits - 1»:0] code,  // of that frame
     output wire last,
     output wire take_next,
-    output wire [«table.index_bits - 1»:0] index,  // which of the codes' words is the row's mask
+    output wire [«index_bits - 1»:0] index,  // which of the codes' words is the row's mask
     output wire [«log_p»:0] offset,  // where the row's message bits lie in the placer's window
     output wire [«dest_bits - 1»:0] coded_dest  // the code of the word that leaves the core
 );
-  localparam DEST = «dest_bits», CLOCKS = «clocks»;
+  localparam DEST = «dest_bits», CLOCKS = «latency»;
 {% include "by_code" %}
 
   wire fetch = en;

@@ -3,7 +3,7 @@
 {% include "stage_ports" %}
 {% include "by_code" %}
 
-  assign out_keep = in_last ? «last_keep.value» : ~«bytes»'d0;
+  assign out_keep = in_last ? «last_keep» : ~«bytes»'d0;
 {% if msb_first %}
 
   genvar j;
@@ -20,9 +20,9 @@
   assign out_«field» = in_«field»;
 {% endfor %}
 {% endif %}
-{% if several %}
-  assign out_dest = in_dest;
-{% endif %}
+{% for tag in tags %}
+  assign out_«tag.signal» = in_«tag.signal»;
+{% endfor %}
   assign {out_last, out_valid, in_ready} = {in_last, in_valid, out_ready};
 
   wire unused = clk & rst;

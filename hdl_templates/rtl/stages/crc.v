@@ -32,7 +32,7 @@
   reg [L-1:0] share_2, remainder_3;  // in the order of leaving: the highest coefficient is bit 0
   reg [3:1] is_word, ends_message, is_valid, is_last;
   reg is_open;  // remainder_3 belongs to a message that goes on
-{% if several %}
+{% if dest_bits %}
   reg [«dest_bits - 1»:0] code_1, code_2, code_3;
 {% endif %}
 
@@ -73,7 +73,7 @@
       ends_message <= {ends_message[2:1], takes && in_last};
       {out_valid, is_valid} <= {is_valid, takes || waiting};
       {out_last, is_last} <= {is_last, waiting ? owed == 1 : takes && in_last && «extra_0» == 0};
-{% if several %}
+{% if dest_bits %}
       {out_dest, code_3, code_2, code_1} <= {code_3, code_2, code_1, waiting ? code_1 : in_dest};
 {% endif %}
     end

@@ -30,7 +30,7 @@
   assign out_last  = at_end;
 {% endif %}
 {% for field in fields %}
-  assign out_«field.name»  = in_«field.name» & {«field.width»{passing}};
+  assign out_«field.signal»  = in_«field.signal» & {«field.width»{passing}};
 {% endfor %}
   assign out_valid = in_valid || filling;
   assign in_ready  = out_ready && !filling;

@@ -1,5 +1,5 @@
 // Gathers «ratio» beats into one, the first in the lowest bits. Zeros fill the last beat of a frame.
-{% set registers = outputs %}
+{% set registers = ["out_data", "out_user", "out_dest", "out_last", "out_valid"] %}
 {% include "stage_ports" %}
   localparam NARROW = «narrow», RATIO = «ratio»;
 
@@ -25,9 +25,9 @@
     if (in_ready) begin
       out_valid <= in_valid && (in_last || &place);
       out_last  <= in_valid && in_last;
-{% if several %}
-      out_dest  <= in_dest;
-{% endif %}
+{% for tag in tags %}
+      out_«tag.signal»  <= in_«tag.signal»;
+{% endfor %}
       if (in_valid) place <= in_last ? 0 : place + 1'b1;
     end
 

@@ -1,4 +1,4 @@
-// Encodes a frame a clock, in one network of «gates» two-input XORs and «registers» register bits.
+// Encodes a frame a clock, in one network of «gates» two-input XORs and «register_bits» register bits.
 //
 // It is the paper's algorithm, run once on symbols for this code: solve the upper half of a block, and then
 // the lower half for its known bits XOR the upper half's x. Constants, and what no output needs, are left out.
@@ -7,7 +7,7 @@
 {% endif %}
 // The network is cut into stages of at most «levels» XORs in a row, at the places that need the fewest registers.
 //
-{% if has_ready %}
+{% if has_fifo %}
 // Stage t computes r_t+1 from r_t, and the first r is the input. A wire g is an XOR that its stage uses more than
 // once. No stage ever waits, as an enable for all of them would set the clock. A FIFO takes the stalls of the sink.
 // Each bit of the codeword enters that as soon as it is known, and so needs no register after that. The bits lie there
@@ -21,10 +21,10 @@
   localparam STAGES = «stages | length»;
 
   reg  [STAGES:1] valid_late;
-  wire [STAGES:0] valid = {valid_late, «"in_valid && in_ready" if has_ready else "in_valid"»};
+  wire [STAGES:0] valid = {valid_late, «"in_valid && in_ready" if has_fifo else "in_valid"»};
   always @(posedge clk) valid_late <= rst ? 0 : valid[STAGES-1:0];
 
-{% if has_ready %}
+{% if has_fifo %}
   wire leaves = out_valid && out_ready;
   assign out_last = 1'b1;
 
@@ -65,7 +65,7 @@
 {% endif %}
 {% endfor %}
 
-{% if has_ready %}
+{% if has_fifo %}
   // The stored bits, back in their order.
   wire [«outputs - 1»:0] word;
 {% for slice in gathered %}
@@ -81,5 +81,5 @@
 {% endfor %}
 
 {% endif %}
-  assign «out_payload» = «"word" if has_ready else "r_" ~ (stages | length)»;
+  assign «out_payload» = «"word" if has_fifo else "r_" ~ (stages | length)»;
 endmodule

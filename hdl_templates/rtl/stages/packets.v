@@ -4,13 +4,13 @@
 {% else %}
 // Gives every frame the length of its code. One that in_last ends sooner is completed with zeros.
 {% endif %}
-{% if several %}
+{% if dest_bits %}
 // in_dest counts on a frame's first beat, and a number with no code stands for code 0.
 {% endif %}
 // `error` is high for one clock for each frame that is malformed in any way.
 {% set registers = ["error"] %}
 {% include "stage_ports" %}
-  localparam BITS = «last_beat.width»;
+  localparam BITS = «beat_bits»;
 {% include "by_code" %}
 
   reg first;     // the next beat starts a frame
@@ -21,7 +21,7 @@
 {% endif %}
   reg flagged;   // this frame has had its error
   reg [BITS-1:0] left_late;
-{% if several %}
+{% if dest_bits %}
   reg [«dest_bits - 1»:0] code_late;
 
   wire is_known = «is_known»;
@@ -29,9 +29,9 @@
   assign out_dest = code;
 {% endif %}
 
-  wire [BITS-1:0] left = first ? «last_beat.value» : left_late;  // the beats after this one
+  wire [BITS-1:0] left = first ? «last_beat» : left_late;  // the beats after this one
 
-  assign out_last  = first ? «last_beat.value» == 0 : at_end;
+  assign out_last  = first ? «last_beat» == 0 : at_end;
 {% if needs_last %}
   assign out_valid = filling || (in_valid && !dropping);
   assign in_ready  = dropping || (out_ready && !filling);
@@ -39,7 +39,7 @@
   assign out_valid = filling || in_valid;
   assign in_ready  = out_ready && !filling;
 {% endif %}
-{% if is_bytes %}
+{% if bytes %}
 
   // A packet's last beat ends with its kept bytes. In an earlier beat, a null byte is encoded as it stands.
   wire [«bytes - 1»:0] kept = (in_keep | {«bytes»{!in_last}}) & {«bytes»{!filling}};
@@ -55,15 +55,15 @@
   endgenerate
 
   // The packet ends too soon, or has a null byte where a byte of the message is due.
-  wire is_misfit = out_last ? («last_keep.value» & ~in_keep) != 0 : in_last || !(&in_keep);
+  wire is_misfit = out_last ? («last_keep» & ~in_keep) != 0 : in_last || !(&in_keep);
 {% else %}
-  assign out_data  = in_data & {«p»{!filling}};
+  assign out_data  = in_data & {«width»{!filling}};
 
   wire is_misfit = «"in_last != out_last" if needs_last else "in_last && !out_last"»;
 {% endif %}
-  wire is_wrong = !filling && «"(is_misfit || (first && !is_known))" if several else "is_misfit"»;
+  wire is_wrong = !filling && «"(is_misfit || (first && !is_known))" if dest_bits else "is_misfit"»;
   wire moves = out_valid && out_ready;
-{% if is_bytes %}
+{% if bytes %}
 
   // A beat after the whole message is malformed only if it has a byte: an empty one may bring in_last.
   wire is_surplus = dropping && in_valid && in_keep != 0;
@@ -71,7 +71,7 @@
 {% endif %}
 
   always @(posedge clk) begin
-{% if is_bytes %}
+{% if bytes %}
     error <= (moves && is_wrong && !flagged) || (is_surplus && !packet_flagged && !error);
     packet_flagged <= dropping ? packet_flagged || error : flagged;
 {% else %}
@@ -84,7 +84,7 @@
       first     <= out_last;
       at_end    <= left == 1;
       left_late <= left - 1'b1;
-{% if several %}
+{% if dest_bits %}
       code_late <= code;
 {% endif %}
       filling   <= !out_last && (filling || in_last);

@@ -3,13 +3,12 @@
 {% if runs_free %}
 // The banks are delay lines, so the rows of a frame must pass with no idle slot among them. A frame starts
 // only when the buffer before has all of it, and the buffer after has room. So nothing here ever waits.
-{% set registers = [] %}
 {% else %}
 // One enable, straight from a register, moves or freezes all of it. The banks are delay lines, so the
 // rows of a frame must pass with no idle slot among them: if a word is missing in mid-frame, everything
 // freezes. Between frames, idle slots drain the pipeline.
-{% set registers = ["out_valid"] %}
 {% endif %}
+{% set registers = [] if runs_free else ["out_valid"] %}
 {% include "stage_ports" %}
   localparam P = «p»;
 
@@ -23,12 +22,12 @@
 {% include "intake" %}
 {% endif %}
 
-  // The known bits of each row«", and its mask" if takes_mask else ""».
-  wire [P-1:0] known«", mask" if takes_mask else ""»;
-{% if several %}
+  // The known bits of each row«", and its mask" if "mask" in row.names else ""».
+  wire [P-1:0] «row.names»;
+{% if dest_bits %}
   wire known_valid, known_last;
   wire [«dest_bits - 1»:0] coded_dest;
-  wire [«table.index_bits - 1»:0] index;
+  wire [«index_bits - 1»:0] index;
   wire [«log_p»:0] offset;
 
   «name»_table code_table (
@@ -38,10 +37,10 @@
   «name»_place place (
       .clk(clk), .rst(clear), .en(«front_en»), .take(take), .index_3(index), .offset_3(offset),
       .word(word[P-1:0]), .in_valid(row_valid), .in_last(row_last),
-      .known(known),«" .mask(mask)," if takes_mask else ""» .out_valid(known_valid), .out_last(known_last)
+      «row.connections», .out_valid(known_valid), .out_last(known_last)
   );
 {% elif packed %}
-  wire [«table.index_bits - 1»:0] index_next;
+  wire [«index_bits - 1»:0] index_next;
 {% if p > 1 %}
   wire [«log_p - 1»:0] offset_next;
 {% endif %}
@@ -53,17 +52,17 @@
   );
   «name»_place place (
       .clk(clk), .rst(clear), .en(«front_en»), .fetch(fetch),
-      «place_entry | join(sep=", ")»,
+      «place_entry | join(", ")»,
       .word(word), .in_valid(row_valid), .in_last(row_last),
-      .known(known),«" .mask(mask)," if takes_mask else ""» .out_valid(known_valid), .out_last(known_last)
+      «row.connections», .out_valid(known_valid), .out_last(known_last)
   );
 {% else %}
   wire known_valid = «"row_valid" if runs_free else "full"», known_last = row_last;
 
-  assign «"{mask, known}" if word_has_mask else "known"» = word;
-{% if table %}
+  assign «from_word» = word;
+{% if index_bits %}
 
-  wire [«table.index_bits - 1»:0] index_next;
+  wire [«index_bits - 1»:0] index_next;
   «name»_table code_table (.clk(clk), .rst(clear), .fetch(fetch), .index(index_next));
   «name»_masks masks (.clk(clk), .en(en), .fetch(fetch), .index_next(index_next), .mask(mask));
 {% elif ignores_mask %}
@@ -71,17 +70,17 @@
 {% endif %}
 {% endif %}
 
-  wire [P-1:0] x«", u" if emit_u else ""»;
+  wire [P-1:0] «coded.names»;
   wire coded_valid, coded_last, coded_valid_next;
 
   «name»_core core (
       .clk(clk), .rst(clear), .en(en),«" .in_ready(core_ready)," if may_hold else ""»
-      .known(known),«" .mask(mask)," if takes_mask else ""» .in_valid(known_valid), .in_last(known_last),
-      .x(x),«" .u(u)," if emit_u else ""» .out_valid(coded_valid), .out_last(coded_last), .out_valid_next(coded_valid_next)
+      «row.connections», .in_valid(known_valid), .in_last(known_last),
+      «coded.connections», .out_valid(coded_valid), .out_last(coded_last), .out_valid_next(coded_valid_next)
   );
 
 {% if runs_free %}
-  assign {«out_payload», out_last, out_valid} = {«"u, " if emit_u else ""»x, coded_last, coded_valid};
+  assign {«out_payload», out_last, out_valid} = {«coded_payload», coded_last, coded_valid};
   wire unused_valid_next = coded_valid_next;
 {% else %}
 {% include "outlet" %}

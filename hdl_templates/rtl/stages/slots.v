@@ -1,5 +1,5 @@
 // Reverses the beats of each frame, at full rate, in a memory with a slot for each of «slots» frames.
-{% if catches %}
+{% if is_after_core %}
 //
 // The pipeline before it never waits, so every valid beat is taken. in_ready says that a further frame may
 // start: there are slots for that one, and for those that are already on their way.
@@ -11,7 +11,7 @@
 {% if out_beats < in_beats %}
 // The words of x above the shortened length are all zeros, and are never read.
 {% endif %}
-{% set registers = ["in_ready", "out_last", "out_valid"] if catches else ["in_ready", "out_last"] %}
+{% set registers = ["in_ready", "out_last", "out_valid"] if is_after_core else ["in_ready", "out_last"] %}
 {% include "stage_ports" %}
   localparam WIDTH = «width», SLOT = «slot_bits», BITS = «bits»;
   localparam [BITS-1:0] TOP = «in_beats - 1», LAST_BUT_ONE = «out_beats - 2»;
@@ -31,7 +31,7 @@
   reg slot_was, begun;
   wire filled = write_at[BITS] != slot_was;
 
-{% if catches %}
+{% if is_after_core %}
   wire [WIDTH-1:0] word = «in_payload»;
   wire writes = in_valid, closes = in_last;
 {% else %}
@@ -40,12 +40,12 @@
   always @(posedge clk) {word, writes, closes} <= {«in_payload», in_valid && in_ready && !rst, in_last};
 {% endif %}
 
-  wire advance = «"!out_valid || out_ready" if catches else "out_ready"»;
+  wire advance = «"!out_valid || out_ready" if is_after_core else "out_ready"»;
   wire reads = advance && reading;
   wire is_free = !reading || (advance && read_last);
 
   assign «out_payload» = fetched;
-{% if not catches %}
+{% if not is_after_core %}
   assign out_valid = reading;
 {% endif %}
 {% if write_wraps %}
@@ -70,12 +70,12 @@
     read_slot <= read_slot - {{(SLOT - 1) {1'b0}}, advance && read_last};
     read_last <= (reads && read_a == LAST_BUT_ONE) || (!advance && read_last);
     out_last  <= (advance && read_last) || (!advance && out_last);
-{% if catches %}
+{% if is_after_core %}
     out_valid <= reading || !advance;
 {% endif %}
 
     if (rst) begin
-      {in_ready, «"out_valid, " if catches else ""»begun, waiting, reading, read_last, read_a} <= 0;
+      {in_ready, «"out_valid, " if is_after_core else ""»begun, waiting, reading, read_last, read_a} <= 0;
       {slot_was, read_slot, write_at} <= {{(2 * SLOT + 1) {1'b1}}, TOP};
     end
   end

@@ -14,7 +14,7 @@
 {% endfor %}
 
   wire advance = !out_valid || out_ready;
-  wire [«ratio_bits - 1»:0] in_left = in_last ? «last_part.value» : ~«ratio_bits»'d0;
+  wire [«ratio_bits - 1»:0] in_left = in_last ? «last_part» : ~«ratio_bits»'d0;
 
   assign in_ready = running && advance && empties;
 
@@ -24,9 +24,9 @@
 {% for field in words %}
       «field» <= in_«field»;
 {% endfor %}
-{% if several %}
-      out_dest <= in_dest;
-{% endif %}
+{% for tag in tags %}
+      out_«tag.signal» <= in_«tag.signal»;
+{% endfor %}
       {left, ends_frame} <= {in_left, in_last};
       out_valid <= running && in_valid;
       empties   <= !(running && in_valid) || in_left == 0;

@@ -9,8 +9,8 @@ module «module» #(
     input  wire reads,
     output wire [WIDTH-1:0] out_word
 );
-  localparam BITS = «bits»;
-  localparam SLICE_BITS = «slice»;  // bits that share their addresses
+  localparam BITS = «address_bits»;
+  localparam SLICE_BITS = «slice_bits»;  // bits that share their addresses
 
   // at + moves, in gates. A carry chain or a clock enable would be slower than the network.
   function [BITS-1:0] stepped(input [BITS-1:0] at, input moves);

@@ -7,8 +7,8 @@ use polargen_files::text;
 
 use super::record::{self, Record};
 use crate::bundle::{README, manifest};
-use crate::design::verilog::name::ModuleName;
 use crate::disk::hash;
+use crate::options::ModuleName;
 
 /// The folders of a bundle, from its root.
 pub(super) const FOLDERS: [&str; 5] = ["", "constraints", "doc", "rtl", "tb"];

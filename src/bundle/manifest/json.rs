@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use polargen_codes::code::Length;
-use polargen_codes::error::Result;
+use polargen_codes::error::{Error, Result};
 use polargen_files::text::{self, Name};
 use serde::de::DeserializeOwned;
 
@@ -29,10 +29,7 @@ impl Json {
             text: text::read_whole(path, MOST_BYTES, "a manifest")?,
         };
         match json.excess() {
-            Some(excess) => {
-                let reason = format!("not a polargen manifest: it passes the limit of {excess}");
-                Err(json.name.error(None, reason))
-            }
+            Some(excess) => Err(json.error(None, &format!("it passes the limit of {excess}"))),
             None => Ok(json),
         }
     }
@@ -41,11 +38,21 @@ impl Json {
         serde_json::from_str(&self.text).map_err(|error| {
             let reason = error.to_string();
             let reason = (reason.rsplit_once(" at line ")).map_or(&*reason, |parts| parts.0);
-            let reason: String = reason.chars().take(LONGEST_REASON).collect();
-            let reason = reason.replace(char::is_control, " ");
-            let reason = format!("not a polargen manifest: {reason}");
-            self.name.error(error.line().max(1), reason)
+            self.error(Some(error.line().max(1)), reason)
         })
+    }
+
+    /// An error about a key, with the line on which that first stands.
+    pub(super) fn error_at(&self, key: &str, reason: String) -> Error {
+        let quoted = format!("\"{key}\"");
+        let line = self.text.lines().position(|line| line.contains(&quoted));
+        self.error(line.map(|line| line + 1), &reason)
+    }
+
+    fn error(&self, line: Option<usize>, reason: &str) -> Error {
+        let reason: String = reason.chars().take(LONGEST_REASON).collect();
+        let reason = reason.replace(char::is_control, " ");
+        self.name.error(line, format!("not a polargen manifest: {reason}"))
     }
 
     /// The limit that the text passes. A parsed value takes many times the bytes of its text, so

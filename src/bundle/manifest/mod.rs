@@ -6,53 +6,88 @@
 mod code;
 mod codes;
 mod json;
+mod keys;
 mod nr;
 mod source;
 
 use std::path::{Path, PathBuf};
 
 pub(crate) use code::StoredCrc;
+use codes::{CodeKeys, SetKeys};
 use json::Json;
+use keys::StoredOptions;
+use nr::NrKeys;
 use polargen_codes::code::Code;
 use polargen_codes::error::{Error, Result, refuse};
 use polargen_codes::nr::Channel;
 use polargen_files::text::{Name, quote};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 pub(crate) use source::StoredSource;
 
-use crate::design::hardware::{Core, Hardware, Target};
-use crate::design::{Coding, Design};
+use crate::encoder::Coding;
+use crate::options::{Core, Given, Hardware, Settings, Target};
 
 pub(crate) const GENERATOR: &str = concat!("polargen ", env!("CARGO_PKG_VERSION"));
+const INDICES_PER_LINE: usize = 16;
 
 /// The path of the manifest of the bundle `name`.
 pub(super) fn path(name: &str) -> String {
     format!("{name}.json")
 }
 
-#[derive(Clone, Debug)]
-pub(super) struct Manifest(Kind);
-
-#[derive(Clone, Debug)]
-enum Kind {
-    Codes(Box<codes::Manifest>),
-    Nr(nr::Manifest),
+/// A manifest that is to be written. The keys stand in the order of the fields.
+#[derive(Clone, Debug, Serialize)]
+pub(super) struct Manifest {
+    format_version: u64,
+    generator: &'static str,
+    name: String,
+    #[serde(flatten)]
+    code: Option<CodeKeys>,
+    #[serde(flatten)]
+    nr: Option<NrKeys>,
+    #[serde(flatten)]
+    options: StoredOptions,
+    /// The other files of the bundle.
+    pub(super) files: Vec<String>,
+    #[serde(flatten)]
+    sets: Option<SetKeys>,
 }
 
 impl Manifest {
-    pub(super) fn of(design: &Design) -> Self {
-        Self(match &design.nr {
-            Some(nr) => Kind::Nr(nr::Manifest::of(&nr.channels, &design.hardware)),
-            None => Kind::Codes(Box::new(codes::Manifest::of(design))),
-        })
+    pub(super) fn of(coding: &Coding, settings: &Settings) -> Self {
+        let (format_version, code, sets, nr) = match coding {
+            Coding::Codes(codes) => {
+                let (version, code, sets) = codes::keys(codes, settings);
+                (version, Some(code), Some(sets), None)
+            }
+            Coding::Nr(channels) => (nr::VERSION, None, None, Some(NrKeys::of(channels))),
+        };
+        Self {
+            format_version,
+            generator: GENERATOR,
+            name: settings.name.clone(),
+            code,
+            nr,
+            options: StoredOptions::of(settings, format_version),
+            files: Vec::new(),
+            sets,
+        }
     }
 
-    /// The text, for a bundle whose other files are `files`.
-    pub(super) fn text(&self, files: Vec<String>) -> String {
-        match &self.0 {
-            Kind::Codes(manifest) => manifest.text(files),
-            Kind::Nr(manifest) => manifest.text(files),
+    pub(super) fn text(&self) -> String {
+        let json = serde_json::to_string_pretty(self).expect("every key is a string");
+
+        // The pretty printer gives each index a line of its own, and no other line starts with a digit.
+        let (mut text, mut run) = (String::new(), 0);
+        for line in json.lines() {
+            let is_index = line.trim_start().starts_with(|c: char| c.is_ascii_digit());
+            match is_index && run % INDICES_PER_LINE != 0 {
+                true => text.extend([" ", line.trim_start()]),
+                false => text.extend(["\n", line]),
+            }
+            run = if is_index { run + 1 } else { 0 };
         }
+        format!("{}\n", text.trim_start())
     }
 }
 
@@ -115,7 +150,7 @@ pub(crate) fn find(folder: &Path, name: Option<&str>) -> Result<PathBuf> {
 /// What a manifest holds.
 pub(crate) struct Stored {
     pub(crate) coding: Coding,
-    pub(crate) hardware: Hardware,
+    pub(crate) options: Given,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -127,19 +162,31 @@ pub(crate) fn read(path: &Path, progress: &mut dyn FnMut(usize, usize)) -> Resul
     }
     let json = Json::read(path)?;
     let Versioned { format_version } = json.parse()?;
-    match format_version.as_u64() {
-        Some(1 | 2) => codes::read(&json, progress),
-        Some(nr::VERSION) => nr::read(&json),
-        _ => {
-            let reason = format!(
-                "format_version {} is unknown; this polargen reads versions 1 to {}, \
-                 so use the release that wrote the file, or a later one",
-                quote(&format_version.to_string()).trim_matches('`'),
-                nr::VERSION
-            );
-            Err(json.name.error(None, reason))
-        }
-    }
+    let Some(version @ 1..=nr::VERSION) = format_version.as_u64() else {
+        let reason = format!(
+            "format_version {} is unknown; this polargen reads versions 1 to {}, \
+             so use the release that wrote the file, or a later one",
+            quote(&format_version.to_string()).trim_matches('`'),
+            nr::VERSION
+        );
+        return Err(json.name.error(None, reason));
+    };
+    keys::check(&json, version)?;
+    let options = json.parse()?;
+    let (coding, warnings) = match version {
+        nr::VERSION => (nr::read(&json)?, Vec::new()),
+        _ => codes::read(&json, progress)?,
+    };
+    Ok(Stored { coding, options, warnings })
+}
+
+/// Reads what a bundle's manifest records, for any kind of encoder. [`Bundle::from_coding`](crate::Bundle::from_coding)
+/// takes the result.
+///
+/// If the manifest was edited so that an information set no longer agrees with its source, the set holds.
+pub fn read_manifest_coding(path: impl AsRef<Path>) -> Result<(Coding, Hardware)> {
+    let stored = read(path.as_ref(), &mut |_, _| ())?;
+    Ok((stored.coding, Hardware(stored.options)))
 }
 
 /// Reads the code and the hardware options that a bundle's manifest records.
@@ -160,9 +207,9 @@ pub fn read_manifest(path: impl AsRef<Path>) -> Result<(Code, Hardware)> {
 
 /// As [`read_manifest`], for a manifest of any number of codes.
 pub fn read_manifest_codes(path: impl AsRef<Path>) -> Result<(Vec<Code>, Hardware)> {
-    let stored = read(path.as_ref(), &mut |_, _| ())?;
-    match stored.coding {
-        Coding::Codes(codes) => Ok((codes, stored.hardware)),
+    let (coding, hardware) = read_manifest_coding(&path)?;
+    match coding {
+        Coding::Codes(codes) => Ok((codes, hardware)),
         Coding::Nr(_) => {
             Err(Name::of(path).error(None, "it is for 5G NR; read it with read_manifest_nr"))
         }
@@ -171,9 +218,9 @@ pub fn read_manifest_codes(path: impl AsRef<Path>) -> Result<(Vec<Code>, Hardwar
 
 /// Reads the channels and the hardware options of a bundle for 5G NR.
 pub fn read_manifest_nr(path: impl AsRef<Path>) -> Result<(Vec<Channel>, Hardware)> {
-    let stored = read(path.as_ref(), &mut |_, _| ())?;
-    match stored.coding {
-        Coding::Nr(channels) => Ok((channels.to_vec(), stored.hardware)),
+    let (coding, hardware) = read_manifest_coding(&path)?;
+    match coding {
+        Coding::Nr(channels) => Ok((channels.to_vec(), hardware)),
         Coding::Codes(_) => Err(Name::of(path).error(
             None,
             "it is not for 5G NR; read it with read_manifest_codes",

@@ -5,8 +5,8 @@ use polargen_codes::code::construct::{Construction, Recipe};
 use polargen_codes::code::{Code, Source};
 use serde::{Deserialize, Serialize};
 
-use crate::bundle::describe;
 use crate::disk::hash;
+use crate::encoder::wording;
 
 /// Where an information set came from, as a manifest and `info --json` state it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -100,7 +100,12 @@ impl Recorded {
                 }),
         };
         let Some(source) = source else {
-            return Some(describe::stated_origin(&self.source, is_bit_reversed));
+            let stated = match &self.source {
+                StoredSource::List => unreachable!("any set is a list"),
+                StoredSource::Construction { construction, design_snr } => wording::constructed(construction, *design_snr),
+                StoredSource::File { option, file } => wording::imported(option, file),
+            };
+            return Some(wording::with_reversal(stated, is_bit_reversed));
         };
         code.set_source(source, is_bit_reversed);
         None

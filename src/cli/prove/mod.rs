@@ -3,18 +3,19 @@
 mod report;
 
 use anyhow::bail;
-use polargen_codes::nr::samples;
-use report::Report;
+use report::ProofReport;
 
 use super::design_args::DesignArgs;
 use super::format_args::FormatArgs;
-use super::nr_args::NrArgs;
 use super::progress::Progress;
 use super::rtl_args::RtlArgs;
-use super::{code_args, generate, output};
+use super::verdict::{self, Findings};
+use super::{generate, output};
 use crate::design::Design;
 use crate::disk::write::Batch;
-use crate::tools::prove::{self, Failure, Request, Subject};
+use crate::encoder::FrameChoice;
+use crate::encoder::nr::options::NrFrameOptions;
+use crate::tools::prove::{self, Failure, Request};
 use crate::tools::sources::Sources;
 
 const EXAMPLES: &str = "\
@@ -61,61 +62,53 @@ pub(super) struct Prove {
     design: DesignArgs,
 
     #[command(flatten)]
-    nr: NrArgs,
+    nr: NrFrameOptions,
 }
 
 impl Prove {
     pub(super) fn run(mut self) -> anyhow::Result<()> {
-        let report = self.prove();
-        let fault = match &report {
-            Ok(report) => report.fault(),
-            Err(error) => Some(format!("{error:#}")),
-        };
-        if self.json {
-            let json = Report::json(report.as_ref().ok(), fault.as_deref(), self.seed);
-            output::print(&(serde_json::to_string_pretty(&json)? + "\n"))?;
-        } else if let Ok(report) = &report {
-            output::print_rows(&report.rows(self.seed))?;
-        }
-        let report = report?;
+        let report = verdict::print(self.prove(), self.json, self.seed)?;
         if let Some(failure) = &report.proof.failure {
-            self.write_inputs(&report.design, failure)?;
+            self.write_inputs(report.encoder.design(), failure)?;
         }
-        fault.map_or(Ok(()), |fault| bail!("{fault}; seed {}", self.seed))
+        report.conclude(self.seed)
     }
 
     /// An error means that the RTL could not be judged. Wrong RTL gives a report with a fault.
-    fn prove(&mut self) -> anyhow::Result<Report> {
+    fn prove(&mut self) -> anyhow::Result<ProofReport> {
         self.files.supply_manifest(&mut self.design)?;
         self.design.longest().map_or(Ok(()), prove::check_length)?;
         if !self.format.is_text() && self.output.is_none() {
             bail!("--format has no effect without --output; leave it out");
         }
-        let design = self.design.design(self.format.is_packed())?;
-        prove::check_length(design.rows * design.p)?;
-        let subjects = self.subjects(&design)?;
+        let encoder = self.design.encoder(self.format.is_packed())?;
+        let (design, choice) = (encoder.design(), FrameChoice { number: self.number, nr: &self.nr });
+        prove::check_length(design.datapath.n())?;
+        choice.check(&encoder.coding(), output::tell)?;
+        let frames = self.frames.map(usize::from);
+        let scope = encoder.proof_scope(&choice, prove::frames_per_round(design, frames))?;
         let mut roles = self.design.roles();
-        self.files.read(&design, &mut roles)?;
+        self.files.read(&*encoder, &mut roles)?;
         roles.print()?;
         if let Some(path) = &self.output {
             roles.write("--output", path)?;
         }
         if let Some(folder) = &self.files.out {
-            generate::write(&design, folder, &roles)?;
+            generate::write(&*encoder, folder, &roles)?;
         }
 
         let existing = self.files.rtl.as_deref();
-        let sources = Sources::of(&design, existing)?;
+        let sources = Sources::of(&*encoder, existing)?;
         let request = Request {
             sources: &sources,
             existing,
-            subjects: &subjects,
-            frames: self.frames.map(usize::from),
+            scope: &scope,
+            frames,
             ignores_speed: self.ignore_speed,
             seed: self.seed,
         };
         let mut progress = Progress::new("prove");
-        let proof = prove::prove(&design, &request, &mut |status| progress.say(status))?;
+        let proof = prove::prove(&*encoder, &request, &mut |status| progress.say(status))?;
         drop(progress);
         for doubt in &proof.doubts {
             eprintln!("warning: {}", doubt.warning);
@@ -130,9 +123,9 @@ impl Prove {
                 "generated from the options; --rtl DIR proves the files of a bundle".to_owned()
             }
         };
-        Ok(Report {
-            design,
-            subjects,
+        Ok(ProofReport {
+            encoder,
+            scope,
             origin,
             files: sources
                 .paths()
@@ -141,33 +134,6 @@ impl Prove {
                 .collect(),
             proof,
         })
-    }
-
-    /// What the options choose, or else every code, or samples of every channel.
-    fn subjects(&self, design: &Design) -> anyhow::Result<Vec<Subject>> {
-        self.nr.check(design.nr.is_some(), self.number)?;
-        let Some(nr) = &design.nr else {
-            code_args::chosen(&design.codes, self.number)?;
-            let numbers = self
-                .number
-                .map_or(0..design.codes.len(), |number| number..number + 1);
-            return Ok(numbers.map(Subject::Code).collect());
-        };
-        let (channels, rnti) = self.nr.narrowed(&nr.channels)?;
-        let codes = match self.nr.given_code(&nr.channels)? {
-            // An encoder keeps the set and the lengths of a code that stays, so the frames must also change.
-            Some(code) => {
-                let mut others = samples::of_each_rule(&[code.channel()])?;
-                others.extend(samples::of_each_rule(&nr.channels)?);
-                let other = others.into_iter().find(|other| *other != code);
-                std::iter::once(code).chain(other).collect()
-            }
-            None => samples::of_each_rule(&channels)?,
-        };
-        Ok(codes
-            .into_iter()
-            .map(|code| Subject::Nr(code.into(), rnti))
-            .collect())
     }
 
     /// Writes the frames that have a part in the failure.

@@ -3,42 +3,31 @@
 use std::path::PathBuf;
 
 use polargen_codes::error::counted;
-use polargen_codes::nr::Channel;
 use serde_json::{Value, json};
 
-use crate::design::Design;
-use crate::tools::prove::{Input, Proof, Subject};
+use crate::cli::verdict::Findings;
+use crate::encoder::Encoder;
+use crate::encoder::proof::ProofScope;
+use crate::options::Input;
+use crate::tools::prove::{FailingInput, Proof};
 
-pub(super) struct Report {
-    pub(super) design: Design,
-    pub(super) subjects: Vec<Subject>,
+pub(super) struct ProofReport {
+    pub(super) encoder: Box<dyn Encoder>,
+    pub(super) scope: ProofScope,
     /// Where the RTL comes from, in words, and every file of it that was read from a bundle.
     pub(super) origin: String,
     pub(super) files: Vec<PathBuf>,
     pub(super) proof: Proof,
 }
 
-impl Report {
-    /// Why the proof does not hold, if it does not.
-    pub(super) fn fault(&self) -> Option<String> {
+impl Findings for ProofReport {
+    fn fault(&self) -> Option<String> {
         let failure = self.proof.failure.as_ref()?;
         let verdict = if failure.is_wrong { "" } else { "not proved: " };
         Some(format!("{verdict}{}", failure.reason))
     }
 
-    fn verdict(&self) -> &'static str {
-        match &self.proof.failure {
-            None => "PROVED",
-            Some(failure) if failure.is_wrong => "WRONG",
-            Some(_) => "NOT PROVED",
-        }
-    }
-
-    fn inputs(&self) -> &[Input] {
-        (self.proof.failure.as_ref()).map_or(&[], |failure| &failure.inputs)
-    }
-
-    pub(super) fn rows(&self, seed: u64) -> Vec<(&'static str, String)> {
+    fn rows(&self, seed: u64) -> Vec<(&'static str, String)> {
         let (proof, mut rows) = (&self.proof, vec![("RTL", self.origin.clone())]);
         rows.extend(proof.size.iter().map(|size| {
             let (gates, flip_flops, memories) = (size.gates, size.flip_flops, size.memories);
@@ -51,7 +40,7 @@ impl Report {
             let frames = counted(round.frames, "frame");
             rows.push((
                 "round",
-                format!("{frames} {}, in {} cycles", round.name, round.cycles),
+                format!("{}: {frames} in {} cycles", round.name, round.cycles),
             ));
         }
         for figure in &proof.speed {
@@ -69,7 +58,7 @@ impl Report {
                 digits(&input.bits)
             );
             rows.push((
-                if self.design.packed {
+                if self.encoder.design().settings.input == Input::Packed {
                     "message"
                 } else {
                     "input"
@@ -81,7 +70,7 @@ impl Report {
             rows.push(("result", self.verdict().to_owned()));
             return rows;
         }
-        rows.extend(self.nr_frames().map(|frame| ("frame", frame)));
+        rows.extend(self.scope.listed.iter().map(|frame| ("frame", frame.clone())));
         for (label, lines) in [("proved", self.proved()), ("not proved", self.not_proved())] {
             rows.extend([label].into_iter().chain(std::iter::repeat("")).zip(lines));
         }
@@ -89,11 +78,10 @@ impl Report {
         rows
     }
 
-    /// Without a report, an error has kept the RTL from being judged.
-    pub(super) fn json(report: Option<&Self>, fault: Option<&str>, seed: u64) -> Value {
+    fn json(report: Option<&Self>, fault: Option<&str>, seed: u64) -> Value {
         let proof = report.map(|report| &report.proof);
         let holding = report.filter(|report| report.proof.failure.is_none());
-        let input = |input: &Input| json!({ "frame": input.frame, "bits": digits(&input.bits), "rnti": input.rnti });
+        let input = |input: &FailingInput| json!({ "frame": input.frame, "bits": digits(&input.bits), "rnti": input.rnti });
         json!({
             "result": report.map_or("error", Self::verdict).to_lowercase().replace(' ', "_"),
             "fault": fault,
@@ -104,44 +92,29 @@ impl Report {
             "speed": proof.map(|proof| &proof.speed),
             "warnings": proof.map(|proof| Vec::from_iter(proof.doubts.iter().map(|doubt| &doubt.warning))),
             "inputs": report.map(|report| Vec::from_iter(report.inputs().iter().map(input))),
-            "nr_frames": holding.map(|report| Vec::from_iter(report.nr_frames())),
+            "nr_frames": holding.map(|report| &report.scope.listed),
             "proved": holding.map(Self::proved),
             "not_proved": holding.map(Self::not_proved),
         })
     }
 
-    fn nr_frames(&self) -> impl Iterator<Item = String> {
-        self.subjects.iter().filter_map(|subject| match subject {
-            Subject::Nr(code, _) if code.channel() != Channel::Dci => Some(code.to_string()),
-            Subject::Nr(code, Some(rnti)) => Some(format!("{code}, RNTI = {rnti}")),
-            Subject::Nr(code, None) => Some(format!("{code}, every RNTI")),
-            Subject::Code(_) => None,
-        })
-    }
+}
 
-    /// The code that `--code` has picked from several.
-    fn only_code(&self) -> Option<usize> {
-        match self.subjects[..] {
-            [Subject::Code(number)] if self.design.several => Some(number),
-            _ => None,
+impl ProofReport {
+    fn verdict(&self) -> &'static str {
+        match &self.proof.failure {
+            None => "PROVED",
+            Some(failure) if failure.is_wrong => "WRONG",
+            Some(_) => "NOT PROVED",
         }
     }
 
+    fn inputs(&self) -> &[FailingInput] {
+        (self.proof.failure.as_ref()).map_or(&[], |failure| &failure.inputs)
+    }
+
     fn proved(&self) -> Vec<String> {
-        let design = &self.design;
-        let inputs = match self.only_code() {
-            _ if design.nr.is_some() => "every payload".to_owned(),
-            _ if design.runtime_code => {
-                "every input, under the mask of the options and under random masks and lengths"
-                    .to_owned()
-            }
-            _ if !design.packed => "every message and all frozen values".to_owned(),
-            Some(code) => format!("every message of code {code}"),
-            None if design.several => {
-                format!("every message of each of the {} codes", design.codes.len())
-            }
-            None => format!("all 2^{} messages", design.code().message_bits()),
-        };
+        let inputs = &self.scope.inputs;
         let lines = [
             Some(format!("each of those frames is right for {inputs}")),
             Some("from every state at power-up, after a reset of any length, whatever is on idle inputs".to_owned()),
@@ -153,35 +126,22 @@ impl Report {
 
     /// Every promise of the interface and of the datasheet that the proof has not checked.
     fn not_proved(&self) -> Vec<String> {
-        let design = &self.design;
-        let fixes_rnti = |subject: &Subject| matches!(subject, Subject::Nr(code, Some(_)) if code.channel() == Channel::Dci);
-        let others = [
-            (design.nr.is_some(), "other control words, "),
-            (self.subjects.iter().any(fixes_rnti), "other RNTIs, "),
-            (design.runtime_code, "other masks, "),
-            (self.only_code().is_some(), "the other codes, "),
-        ];
-        let others = String::from_iter(
-            others
-                .into_iter()
-                .filter(|other| other.0)
-                .map(|other| other.1),
-        );
+        let others = String::from_iter(self.scope.other_frames.iter().map(|other| format!("{other}, ")));
         let speed = match &self.proof.untimed {
             Some(reason) => format!("the cycles a frame and the latency, as {reason}"),
             None => {
                 "the cycle of each single beat and stage, and the speed of other frames".to_owned()
             }
         };
-        let lines = [
-            Some(format!("{others}other patterns of stalls, other malformed frames, longer pauses and longer runs")),
-            (design.nr.is_some()).then(|| "that polargen's model, which gives the right bits here, follows the standard".to_owned()),
-            Some(speed),
-            Some("timing in MHz, area, the kind and size of each memory, and what synthesis makes of the RTL".to_owned()),
-            Some("races between blocks in a simulator, and the bundle's testbench, constraints and FuseSoC core".to_owned()),
-        ];
-        let doubts = self.proof.doubts.iter().map(|doubt| doubt.left_out.clone());
-        lines.into_iter().flatten().chain(doubts).collect()
+        let mut lines = vec![format!("{others}other patterns of stalls, other malformed frames, longer pauses and longer runs")];
+        lines.extend(self.scope.assumptions.iter().map(|&assumption| assumption.to_owned()));
+        lines.extend([
+            speed,
+            "timing in MHz, area, the kind and size of each memory, and what synthesis makes of the RTL".to_owned(),
+            "races between blocks in a simulator, and the bundle's testbench, constraints and FuseSoC core".to_owned(),
+        ]);
+        lines.extend(self.proof.doubts.iter().map(|doubt| doubt.left_out.clone()));
+        lines
     }
 }
 

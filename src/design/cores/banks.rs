@@ -6,14 +6,13 @@
 //! and its bank has 2^i words.
 
 use serde::Serialize;
-use serde_json::json;
 
-use crate::design::Design;
-use crate::design::hardware::Target;
-use crate::design::stage::{Memory, Role};
-use crate::design::storage::{self, Layout, Storage};
-use crate::design::verilog::template::rtl;
+use crate::design::datapath::Datapath;
+use crate::design::stage::{Memory, Usage};
+use crate::design::storage::{self, BankLayout, Storage};
 use crate::design::verilog::{Module, connection, hex_where};
+use crate::options::Target;
+use crate::template::rtl;
 
 /// The terms of t that may pile up between two registers. A 4-input LUT adds three, so this is
 /// three levels of logic. A pair in a shift register brings three terms, and one in memory one.
@@ -21,18 +20,18 @@ const TERMS_PER_CLOCK: usize = 9;
 
 /// How the selects of the early reads get ahead of the rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Timing {
+pub(super) enum ReadAhead {
     /// All frames have one length, so the counter simply runs ahead.
     CounterLeads,
     /// A frame may end at any time, so its rows wait in registers.
     RowsWait,
     /// The rows enter at the top layer and travel with t.
-    FeedForward { butterfly_clocks: usize },
+    FeedForward { butterfly_latency: usize },
 }
 
 pub(super) struct Banks {
     /// Clocks from a row on the core's input to its `s`.
-    pub(super) row_clocks: usize,
+    pub(super) row_latency: usize,
     pub(super) modules: Vec<Module>,
     /// From the top layer down.
     pub(super) memories: Vec<Memory>,
@@ -53,7 +52,7 @@ struct EarlyBit {
 struct Pair {
     low: usize,
     has_high: bool,
-    kind: Kind,
+    kind: PairKind,
     /// The lead of the sum that comes from above.
     early: usize,
     /// 1 if the sum that goes on is registered.
@@ -62,14 +61,45 @@ struct Pair {
 
 /// One way to build a pair. Each kind in use becomes a module.
 #[derive(Clone, Debug, PartialEq, Serialize)]
-struct Kind {
+struct PairKind {
     module: &'static str,
     about: &'static str,
     in_memory: bool,
     /// The lowest pair lends its first register to the core, as t.
     is_bottom: bool,
-    layout: Layout,
+    layout: BankLayout,
     attributes: &'static str,
+}
+
+#[derive(Serialize)]
+struct PairInstance {
+    module: &'static str,
+    layer: usize,
+    instance: String,
+    parameters: Vec<String>,
+    connections: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct BanksModule {
+    solves: bool,
+    is_skewed: bool,
+    ahead: usize,
+    plain_from: usize,
+    early_bits: Vec<EarlyBit>,
+    slot_top: Option<usize>,
+    low_wait: usize,
+    pairs: Vec<PairInstance>,
+}
+
+#[derive(Serialize)]
+struct PairModule<'a> {
+    solves: bool,
+    is_skewed: bool,
+    kind: &'a PairKind,
+    default_layer: usize,
+    a: &'a str,
+    a_about: &'a str,
 }
 
 impl Pair {
@@ -82,23 +112,23 @@ impl Pair {
     /// The highest level in the address of its memories, if it has any.
     fn address_top(&self) -> Option<usize> {
         match self.kind.layout {
-            Layout::Line => None,
-            Layout::Chained | Layout::SideBySide => Some(self.low - 1),
-            Layout::Separate => Some(self.low),
+            BankLayout::Line => None,
+            BankLayout::Chained | BankLayout::SideBySide => Some(self.low - 1),
+            BankLayout::Separate => Some(self.low),
         }
     }
 
-    fn memories(&self, design: &Design) -> Vec<Memory> {
+    fn memories(&self, datapath: &Datapath) -> Vec<Memory> {
         let (low, high) = (self.low, self.low + 1);
         let groups = match (self.has_high, self.kind.layout) {
             (false, _) => vec![vec![low]],
-            (true, Layout::Separate) => vec![vec![high], vec![low]],
+            (true, BankLayout::Separate) => vec![vec![high], vec![low]],
             (true, _) => vec![vec![low, high]],
         };
         let may_be_block = ["pair_bram", "pair_ram"].contains(&self.kind.module);
         let memory = |levels: Vec<usize>| Memory {
             may_be_block,
-            ..memory(design, &levels, self.kind.about)
+            ..memory(datapath, &levels, self.kind.about)
         };
         groups.into_iter().map(memory).collect()
     }
@@ -106,12 +136,12 @@ impl Pair {
     /// Its instance in the module of the banks. `waits` has the clocks that each level's b comes too soon.
     fn instance(
         &self,
-        design: &Design,
+        datapath: &Datapath,
         solves: bool,
         counter: &str,
         waits: &[usize],
-    ) -> serde_json::Value {
-        let layer = self.low + design.log_p;
+    ) -> PairInstance {
+        let layer = self.low + datapath.log_p;
         let top = layer + usize::from(self.has_high);
         let mut parameters = vec![connection("LAYER", layer)];
         parameters.extend(solves.then(|| connection("T_LEAD", self.early)));
@@ -129,7 +159,7 @@ impl Pair {
         let mut connections = vec![connection("b", b)];
         let port = if counter == "phi" { "a" } else { counter };
         let address =
-            |top: usize| connection(port, format!("{counter}[{}:LOW]", top + design.log_p));
+            |top: usize| connection(port, format!("{counter}[{}:LOW]", top + datapath.log_p));
         connections.extend(self.address_top().map(address));
         connections.extend(solves.then(|| connection("v", "v")));
         connections.push(connection("t_above", format!("t_{}", top + 1)));
@@ -137,41 +167,44 @@ impl Pair {
             true => connections.extend([connection("t", "t"), connection("low", "from_next")]),
             false => connections.push(connection("t", format!("t_{layer}"))),
         }
-        json!({ "kind": self.kind, "layer": layer, "instance": instance, "parameters": parameters, "connections": connections })
+        PairInstance { module: self.kind.module, layer, instance, parameters, connections }
     }
 }
 
 /// The bank of one level, or those of two that share a line, the lower first.
-pub(super) fn memory(design: &Design, levels: &[usize], built_from: &'static str) -> Memory {
-    let layers: Vec<usize> = levels.iter().map(|level| level + design.log_p).collect();
+pub(super) fn memory(datapath: &Datapath, levels: &[usize], built_from: &'static str) -> Memory {
+    let layers: Vec<usize> = levels.iter().map(|level| level + datapath.log_p).collect();
     Memory {
         about: match layers[..] {
             [low, high] => format!("Banks of layers {high} and {low}, in one delay line"),
             _ => format!("Bank of layer {}", layers[0]),
         },
         words: 1 << levels[levels.len() - 1],
-        width: design.p,
+        width: datapath.p,
         built_from,
         may_be_block: false,
-        role: Role::Banks(layers),
+        usage: Usage::Banks(layers),
     }
 }
 
 /// Plans the banks of a core with several rows. `is_skewed` says whether its lanes run as a wavefront.
-pub(super) fn plan(design: &Design, timing: Timing, is_skewed: bool) -> Banks {
-    let (levels, log_p) = (design.log_rows, design.log_p);
-    let solves = !matches!(timing, Timing::FeedForward { .. });
-    let mut pairs = pairs(levels, design.p, design.hardware.target, !solves);
+pub(super) fn plan(datapath: &Datapath, read_ahead: ReadAhead, is_skewed: bool) -> Option<Banks> {
+    if datapath.rows == 1 {
+        return None;
+    }
+    let (levels, log_p) = (datapath.log_rows, datapath.log_p);
+    let solves = !matches!(read_ahead, ReadAhead::FeedForward { .. });
+    let mut pairs = pairs(levels, datapath.p, datapath.target, !solves);
     let leads: Vec<usize> = std::iter::once(1)
         .chain(pairs.iter().flat_map(Pair::leads))
         .collect();
     let longest = leads.iter().copied().max().unwrap_or(1);
-    let (ahead, row_clocks) = match timing {
-        Timing::CounterLeads => (longest, 0),
-        Timing::RowsWait => (0, longest),
-        Timing::FeedForward { butterfly_clocks } => (
+    let (ahead, row_latency) = match read_ahead {
+        ReadAhead::CounterLeads => (longest, 0),
+        ReadAhead::RowsWait => (0, longest),
+        ReadAhead::FeedForward { butterfly_latency } => (
             0,
-            butterfly_clocks + pairs.last().map_or(1, |top| top.early),
+            butterfly_latency + pairs.last().map_or(1, |top| top.early),
         ),
     };
     pairs.reverse();
@@ -194,7 +227,7 @@ pub(super) fn plan(design: &Design, timing: Timing, is_skewed: bool) -> Banks {
         if level < early_bits.len() {
             0
         } else {
-            ahead + row_clocks - leads[level]
+            ahead + row_latency - leads[level]
         }
     };
     let waits: Vec<usize> = (0..levels).map(wait).collect();
@@ -218,37 +251,33 @@ pub(super) fn plan(design: &Design, timing: Timing, is_skewed: bool) -> Banks {
 
     let instances: Vec<_> = pairs
         .iter()
-        .map(|pair| pair.instance(design, solves, counter, &waits))
+        .map(|pair| pair.instance(datapath, solves, counter, &waits))
         .collect();
-    let holes = json!({
-        "solves": solves,
-        "is_skewed": is_skewed,
-        "banks": {
-            "ahead": ahead,
-            "plain_from": log_p + early_bits.len(),
-            "early_bits": early_bits,
-            "slot_top": slot_top.map(|top| top + log_p),
-            "low_wait": waits[0],
-            "pairs": instances,
-        },
-    });
-    let mut modules = vec![Module::new("banks", rtl!("cores/banks"), holes)];
+    let variables = BanksModule {
+        solves,
+        is_skewed,
+        ahead,
+        plain_from: log_p + early_bits.len(),
+        early_bits,
+        slot_top: slot_top.map(|top| top + log_p),
+        low_wait: waits[0],
+        pairs: instances,
+    };
+    let mut modules = vec![Module::new("banks", rtl!("cores/banks").fill(&variables).with(datapath))];
     for alike in pairs.chunk_by(|one, next| one.kind.module == next.kind.module) {
         let Pair { kind, low, .. } = &alike[0];
-        let holes = json!({
-            "solves": solves, "is_skewed": is_skewed, "kind": kind, "default_layer": low + log_p, "a": a, "a_about": a_about,
-        });
-        modules.push(Module::new(kind.module, rtl!("cores/pair"), holes));
+        let variables = PairModule { solves, is_skewed, kind, default_layer: low + log_p, a, a_about };
+        modules.push(Module::new(kind.module, rtl!("cores/pair").fill(&variables).with(datapath)));
     }
 
-    let memories = pairs.iter().flat_map(|pair| pair.memories(design));
-    Banks {
-        row_clocks,
+    let memories = pairs.iter().flat_map(|pair| pair.memories(datapath));
+    Some(Banks {
+        row_latency,
         modules,
         memories: memories
-            .chain([memory(design, &[0], "flip-flops")])
+            .chain([memory(datapath, &[0], "flip-flops")])
             .collect(),
-    }
+    })
 }
 
 /// Pairs the levels above level 0, and lists them from the bottom. A pair saves the bank of its
@@ -278,7 +307,7 @@ fn pairs(levels: usize, p: usize, target: Target, feeds_forward: bool) -> Vec<Pa
     pairs
 }
 
-fn kind(target: Target, storage: Storage, p: usize, is_bottom: bool) -> Kind {
+fn kind(target: Target, storage: Storage, p: usize, is_bottom: bool) -> PairKind {
     let (module, about) = match storage {
         Storage::FlipFlops if is_bottom => ("pair_bottom", "flip-flops"),
         Storage::FlipFlops => ("pair_ff", "flip-flops"),
@@ -288,11 +317,11 @@ fn kind(target: Target, storage: Storage, p: usize, is_bottom: bool) -> Kind {
         Storage::Memory => ("pair_ram", "RAM"),
     };
     let layout = storage::layout(target, storage, p);
-    Kind {
+    PairKind {
         module,
         about,
         is_bottom,
-        in_memory: layout != Layout::Line,
+        in_memory: layout != BankLayout::Line,
         layout,
         attributes: storage::attributes(target, storage),
     }

@@ -1,102 +1,107 @@
-//! The `lanes` core, of any width: one that solves a systematic code, and one that only transforms.
+//! The `lanes` core, of any width. One version solves a systematic code, and the other only computes the transform.
 
-use serde_json::json;
+use serde::Serialize;
 
-use super::banks::{self, Banks, Timing};
-use super::{Plan, skew, wavefront};
-use crate::design::Design;
-use crate::design::verilog::template::rtl;
+use super::banks::{self, Banks, ReadAhead};
+use super::plan::{CorePlan, CorePorts};
+use super::{skew, wavefront};
+use crate::design::datapath::Datapath;
 use crate::design::verilog::{Module, hex_where};
+use crate::template::rtl;
 
-/// Layers of the transform's butterfly between two registers: two levels of LUTs.
-const LAYERS_PER_CLOCK: usize = 4;
+/// The layers of the transform's butterfly between two registers, which take two levels of LUTs.
+const LAYERS_PER_CYCLE: usize = 4;
 
-pub(super) fn solve(design: &Design) -> Plan {
-    let stages = wavefront::stages(design.p);
+#[derive(Serialize)]
+struct SolveModule {
+    latency: usize,
+    /// The cycles for which a row waits while the banks are read ahead.
+    wait: usize,
+    delays_known: bool,
+    delays_mask: bool,
+    /// The modules that put the lanes into their stages and take them out again, and their clock and reset.
+    skew: &'static str,
+    deskew: &'static str,
+    clock: &'static str,
+    receivers: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct TransformModule {
+    latency: usize,
+    receivers: Vec<String>,
+    /// The nodes of the butterfly that are registers.
+    registered_nodes: Vec<usize>,
+}
+
+/// A mask that comes with its row must be delayed as the row is. One from the code table is looked up when it is due.
+pub(super) fn solve(datapath: &Datapath, mask_comes_with_row: bool) -> CorePlan {
+    let mut stages = wavefront::stages(datapath.p);
     let is_skewed = stages.len() > 1;
-    let timing = if design.any_length {
-        Timing::RowsWait
-    } else {
-        Timing::CounterLeads
-    };
-    let banks = (design.rows > 1).then(|| banks::plan(design, timing, is_skewed));
-    let wait = banks.as_ref().map_or(0, |banks| banks.row_clocks);
-    let clocks = wait + stages.len();
-
-    // A mask from the stream must wait as the row does. One from the table is looked up when it is due.
+    let read_ahead = if datapath.any_length { ReadAhead::RowsWait } else { ReadAhead::CounterLeads };
+    let banks = banks::plan(datapath, read_ahead, is_skewed);
+    let wait = banks.as_ref().map_or(0, |banks| banks.row_latency);
     let delays_known = is_skewed || wait > 0;
-    let holes = json!({
-        "clocks": clocks,
-        "wait": wait,
-        "delays_known": delays_known,
-        "delays_mask": delays_known && design.runtime_code,
-        "skew": if is_skewed { "skew" } else { "delay" },
-        "deskew": if is_skewed { "deskew" } else { "delay" },
-        "clock": match skew::chosen_storage(design, &stages) {
+    let variables = SolveModule {
+        latency: wait + stages.len(),
+        wait,
+        delays_known,
+        delays_mask: delays_known && mask_comes_with_row,
+        skew: if is_skewed { "skew" } else { "delay" },
+        deskew: if is_skewed { "deskew" } else { "delay" },
+        clock: match skew::chosen_storage(datapath, &stages) {
             Some(_) => ".clk(clk), .rst(rst)",
             None => ".clk(clk)",
         },
-        "receivers": receivers(design),
-    });
-    let mut plan = assemble(
-        Module::new("core", rtl!("cores/solve"), holes),
-        clocks,
-        banks,
-    );
+        receivers: receivers(datapath),
+    };
+    let ports = CorePorts { takes_mask: true, may_hold: false };
+    let body = rtl!("cores/solve").fill(&variables).with(datapath).with(&ports);
+    let mut plan = assemble(Module::new("core", body), variables.latency, banks);
     if is_skewed {
-        plan.modules.extend(skew::modules(design, &stages));
+        plan.modules.extend(skew::modules(datapath, &stages));
     }
-    plan.modules
-        .push(Module::new("delay", rtl!("cores/delay"), json!({})));
-    plan.mask = stages;
-    plan.mask.iter_mut().for_each(|lanes| lanes.time += wait);
-    plan
+    plan.modules.push(delay(datapath));
+    stages.iter_mut().for_each(|lanes| lanes.time += wait);
+    CorePlan { mask: stages, ..plan }
 }
 
 /// `suffix` names the module.
-pub(super) fn transform(design: &Design, suffix: &str) -> Plan {
-    let butterfly_clocks = design.log_p.div_ceil(LAYERS_PER_CLOCK).max(1);
-    let banks = (design.rows > 1)
-        .then(|| banks::plan(design, Timing::FeedForward { butterfly_clocks }, false));
-    let clocks = banks
-        .as_ref()
-        .map_or(butterfly_clocks, |banks| banks.row_clocks);
-    let registered =
-        (1..butterfly_clocks).map(|clock| (clock * design.log_p).div_ceil(butterfly_clocks));
-    let holes = json!({
-        "clocks": clocks,
-        "receivers": receivers(design),
-        "registered_nodes": registered.collect::<Vec<_>>(),
-        "takes_mask": false,
-        "may_hold": false,
-    });
-    let mut plan = assemble(
-        Module::new(suffix, rtl!("cores/transform"), holes),
-        clocks,
-        banks,
-    );
-    if design.rows > 1 || design.emit_u {
-        plan.modules
-            .push(Module::new("delay", rtl!("cores/delay"), json!({})));
+pub(in crate::design) fn transform(datapath: &Datapath, suffix: &str) -> CorePlan {
+    let butterfly_latency = datapath.log_p.div_ceil(LAYERS_PER_CYCLE).max(1);
+    let banks = banks::plan(datapath, ReadAhead::FeedForward { butterfly_latency }, false);
+    let node = |cycle: usize| (cycle * datapath.log_p).div_ceil(butterfly_latency);
+    let variables = TransformModule {
+        latency: banks.as_ref().map_or(butterfly_latency, |banks| banks.row_latency),
+        receivers: receivers(datapath),
+        registered_nodes: (1..butterfly_latency).map(node).collect(),
+    };
+    let body = rtl!("cores/transform").fill(&variables).with(datapath);
+    let core = Module::new(suffix, body.with(&CorePorts::default()));
+    let mut plan = assemble(core, variables.latency, banks);
+    if datapath.rows > 1 || datapath.emit_u {
+        plan.modules.push(delay(datapath));
     }
     plan
 }
 
-fn assemble(core: Module, clocks: usize, banks: Option<Banks>) -> Plan {
-    let (below, memories) = banks
-        .map(|banks| (banks.modules, banks.memories))
-        .unwrap_or_default();
-    Plan {
+fn assemble(core: Module, latency: usize, banks: Option<Banks>) -> CorePlan {
+    let (below, memories) = banks.map(|banks| (banks.modules, banks.memories)).unwrap_or_default();
+    CorePlan {
         modules: std::iter::once(core).chain(below).collect(),
-        clocks,
+        latency,
         mask: Vec::new(),
         holds: None,
         memories,
     }
 }
 
-/// For each layer inside the word, the lanes that take a partial sum.
-fn receivers(design: &Design) -> Vec<String> {
-    let lanes = |layer: usize| hex_where(design.p, |lane| lane >> layer & 1 == 0);
-    (0..design.log_p).map(lanes).collect()
+fn delay(datapath: &Datapath) -> Module {
+    Module::new("delay", rtl!("cores/delay").fill(datapath))
+}
+
+/// For each layer inside the word, the lanes that receive a partial sum.
+fn receivers(datapath: &Datapath) -> Vec<String> {
+    let lanes = |layer: usize| hex_where(datapath.p, |lane| lane >> layer & 1 == 0);
+    (0..datapath.log_p).map(lanes).collect()
 }

@@ -1,54 +1,35 @@
-//! The kinds of core. Each turns a row of known bits into a word of x, behind the same ports.
+//! The cores that encode a row per cycle. Each turns a row of known bits into a word of x, behind the same ports.
 
 mod banks;
-mod lanes;
+pub(super) mod lanes;
 #[cfg(feature = "rust-hdl")]
 mod paper;
+mod plan;
 mod skew;
 mod two_pass;
 mod wavefront;
 
+pub(crate) use plan::CorePlan;
 use polargen_codes::error::Result;
-pub(super) use wavefront::Lanes;
+pub(super) use wavefront::LaneGroup;
 
 use super::Design;
-use super::hardware::Core;
-use super::stage::Memory;
-use super::verilog::Module;
+use super::stream::Signal;
+use crate::options::Core;
 
-/// All that the pipeline knows about its core.
-pub(super) struct Plan {
-    /// The module `core`, and then those below it.
-    pub(super) modules: Vec<Module>,
-    /// From a row on the input to its word of x.
-    pub(super) clocks: usize,
-    /// When each lane needs its bit of the mask, counted from the row. Empty if there is no mask.
-    pub(super) mask: Vec<Lanes>,
-    /// For a core that has `in_ready`: whether it holds a row with this mask for a second clock.
-    pub(super) holds: Option<fn(&[bool]) -> bool>,
-    pub(super) memories: Vec<Memory>,
-}
-
-/// The non-systematic `lanes` core.
-pub(super) fn transform(design: &Design) -> Plan {
-    lanes::transform(design, "core")
-}
-
-/// The `unrolled` core has no rows, and is a stage of its own.
-pub(super) fn plan(design: &Design) -> Result<Option<Plan>> {
-    let mut plan = match design.hardware.core {
+/// Plans the design's core. The `unrolled` core has no rows, so it gives `None`, and is a stage of its own.
+pub(crate) fn plan(design: &Design, is_systematic: bool) -> Result<Option<CorePlan>> {
+    let datapath = &design.datapath;
+    Ok(Some(match design.settings.core {
         Core::Unrolled => return Ok(None),
-        Core::Lanes if design.code().is_systematic() => lanes::solve(design),
-        Core::Lanes => transform(design),
-        Core::TwoPass => two_pass::plan(design),
+        Core::Lanes if is_systematic => lanes::solve(datapath, design.input.has(Signal::User)),
+        Core::Lanes => lanes::transform(datapath, "core"),
+        Core::TwoPass => two_pass::plan(datapath),
         #[cfg(feature = "rust-hdl")]
-        Core::Paper => paper::plan(design)?,
+        Core::Paper => paper::plan(datapath, design.name.as_str(), is_systematic)?,
         #[cfg(not(feature = "rust-hdl"))]
         Core::Paper => polargen_codes::error::refuse!(
             "--core paper needs the rust-hdl feature, which this build leaves out"
         ),
-    };
-    plan.modules[0].fill("takes_mask", &!plan.mask.is_empty());
-    plan.modules[0].fill("may_hold", &plan.holds.is_some());
-    Ok(Some(plan))
+    }))
 }

@@ -1,24 +1,28 @@
 //! The paper's machine as a core. [`crate::paper`] has the machine itself.
 
 use polargen_codes::error::Result;
-use serde_json::json;
 
-use super::{Plan, banks, wavefront};
+use super::plan::{CorePlan, CorePorts};
+use super::{banks, wavefront};
+use crate::design::datapath::Datapath;
+use crate::design::paper;
 use crate::design::stage::Memory;
 use crate::design::verilog::Module;
-use crate::design::verilog::template::rtl;
-use crate::design::{Design, paper};
+use crate::template::rtl;
 
-pub(super) fn plan(design: &Design) -> Result<Plan> {
-    let (name, code, p) = (design.name.as_str(), design.code(), design.p);
-    let mut modules = vec![Module::new("core", rtl!("cores/paper"), json!({}))];
-    for (module, text) in paper::verilog(name, design.rows * p, p, code.is_systematic())? {
+/// `name` is that of the top module.
+pub(super) fn plan(datapath: &Datapath, name: &str, is_systematic: bool) -> Result<CorePlan> {
+    let p = datapath.p;
+    let ports = CorePorts { takes_mask: is_systematic, may_hold: true };
+    let body = rtl!("cores/paper").fill(datapath).with(&ports);
+    let mut modules = vec![Module::new("core", body)];
+    for (module, text) in paper::verilog(name, datapath.n(), p, is_systematic)? {
         modules.push(Module::of_text(&module[name.len() + 1..], text));
     }
 
     let bank = |level: usize| Memory {
         may_be_block: p << level >= 64,
-        ..banks::memory(design, &[level], "an array")
+        ..banks::memory(datapath, &[level], "an array")
     };
     let t = Memory {
         about: "Register t".to_owned(),
@@ -28,19 +32,15 @@ pub(super) fn plan(design: &Design) -> Result<Plan> {
         ..Memory::default()
     };
     // A word with both an information bit and a frozen bit takes two propagations.
-    let holds: fn(&[bool]) -> bool = match code.is_systematic() {
-        true => |row| row.first() != row.last(),
-        false => |_| false,
+    let (mask, holds): (_, fn(&[bool]) -> bool) = match is_systematic {
+        true => (wavefront::flat(p, 0), |row| row.first() != row.last()),
+        false => (Vec::new(), |_| false),
     };
-    Ok(Plan {
+    Ok(CorePlan {
         modules,
-        clocks: 1,
-        mask: if code.is_systematic() {
-            wavefront::flat(p, 0)
-        } else {
-            Vec::new()
-        },
+        latency: 1,
+        mask,
         holds: Some(holds),
-        memories: (0..design.log_rows).rev().map(bank).chain([t]).collect(),
+        memories: (0..datapath.log_rows).rev().map(bank).chain([t]).collect(),
     })
 }

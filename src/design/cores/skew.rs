@@ -1,72 +1,100 @@
-//! The modules that line signals up with the wavefront.
+//! The modules that delay each lane to its stage of the wavefront, and that align the lanes again.
 
-use serde_json::json;
+use serde::Serialize;
 
-use super::Lanes;
-use crate::design::Design;
+use super::wavefront::LaneGroup;
+use crate::design::datapath::Datapath;
 use crate::design::storage::{self, Storage};
-use crate::design::verilog::template::rtl;
 use crate::design::verilog::{Module, lines_of, range};
+use crate::template::{Filled, rtl};
 
-/// With fewer stages than these, the lines are too short for their storage to matter.
+/// With fewer stages than this, the delay lines are too short for their storage to matter.
 const LEAST_SORTED_STAGES: usize = 6;
 
-/// The storage of the lines, if it is not left to the tool. Such modules take the reset.
-pub(super) fn chosen_storage(design: &Design, stages: &[Lanes]) -> Option<Storage> {
-    storage::for_skew(design.hardware.target).filter(|_| stages.len() >= LEAST_SORTED_STAGES)
+#[derive(Serialize)]
+struct TappedModule<'a> {
+    about: &'a str,
+    width: usize,
+    d_range: String,
+    taps: &'a [LaneGroup],
 }
 
-pub(super) fn modules(design: &Design, stages: &[Lanes]) -> Vec<Module> {
+#[derive(Serialize)]
+struct SortedModule<'a> {
+    about: &'a str,
+    lines: Vec<StageLine<'a>>,
+    /// The parts of the concatenations that sort the lanes by stage, and that put them back.
+    sorted: Vec<String>,
+    unsorted: Vec<String>,
+}
+
+/// The delay line of one stage, and where its lanes lie among the sorted ones.
+#[derive(Serialize)]
+struct StageLine<'a> {
+    lanes: &'a LaneGroup,
+    low: usize,
+    width: usize,
+}
+
+#[derive(Serialize)]
+struct LineModule {
+    in_lut_ram: bool,
+    attributes: &'static str,
+}
+
+/// The storage of the delay lines, unless that is left to the synthesis tool. Such modules take the reset.
+pub(super) fn chosen_storage(datapath: &Datapath, stages: &[LaneGroup]) -> Option<Storage> {
+    storage::for_skew(datapath.target).filter(|_| stages.len() >= LEAST_SORTED_STAGES)
+}
+
+pub(super) fn modules(datapath: &Datapath, stages: &[LaneGroup]) -> Vec<Module> {
     let mut catching_up = stages.to_vec();
     for lanes in &mut catching_up {
         lanes.time = stages.len() - 1 - lanes.time;
     }
-    let storage = chosen_storage(design, stages);
-    let of_word = |suffix, taps: &[Lanes], about| match storage {
-        Some(_) => sorted(suffix, taps, about),
-        None => tapped(suffix, design.p, taps, about),
+    let storage = chosen_storage(datapath, stages);
+    let of_word = |taps: &[LaneGroup], about| match storage {
+        Some(_) => sorted(taps, about),
+        None => tapped(datapath.p, taps, about),
     };
     let skew = "Delays a word by CLOCKS, and then each lane by its stage in the wavefront.";
     let deskew = "Delays a word by CLOCKS, and holds each lane until the last stage has caught up.";
     let select = "Delays one bit by CLOCKS, and hands it to every lane in that lane's stage.";
-
-    let mut modules = vec![
-        of_word("skew", stages, skew),
-        of_word("deskew", &catching_up, deskew),
+    let line = |storage| LineModule {
+        in_lut_ram: storage == Storage::LutRam,
+        attributes: storage::attributes(datapath.target, storage),
+    };
+    let bodies = [
+        ("skew", Some(of_word(stages, skew))),
+        ("deskew", Some(of_word(&catching_up, deskew))),
+        ("select", (datapath.rows > 1).then(|| tapped(1, stages, select))),
+        ("line", storage.map(|storage| rtl!("cores/line").fill(&line(storage)))),
     ];
-    modules.extend((design.rows > 1).then(|| tapped("select", 1, stages, select)));
-    modules.extend(storage.map(|storage| {
-        let holes = json!({
-            "in_lut_ram": storage == Storage::LutRam,
-            "attributes": storage::attributes(design.hardware.target, storage),
-        });
-        Module::new("line", rtl!("cores/line"), holes)
-    }));
-    modules
+    let module = |(suffix, body): (&str, Option<Filled>)| Some(Module::new(suffix, body?.with(datapath)));
+    bodies.into_iter().filter_map(module).collect()
 }
 
 /// One shift register of `width` bits, which each stage taps.
-fn tapped(suffix: &str, width: usize, taps: &[Lanes], about: &str) -> Module {
-    let holes = json!({ "width": width, "d_range": range(width), "taps": taps, "about": about });
-    Module::new(suffix, rtl!("cores/skew"), holes)
+fn tapped(width: usize, taps: &[LaneGroup], about: &str) -> Filled {
+    rtl!("cores/skew").fill(&TappedModule { about, width, d_range: range(width), taps })
 }
 
-/// A line for each stage, with its lanes side by side.
-fn sorted(suffix: &str, taps: &[Lanes], about: &str) -> Module {
+/// A delay line for each stage, which holds only the lanes of that stage.
+fn sorted(taps: &[LaneGroup], about: &str) -> Filled {
     let (mut order, mut lines) = (Vec::new(), Vec::new());
-    for tap in taps {
-        lines.push(json!({ "time": tap.time, "about": tap.about, "low": order.len(), "width": tap.members.len() }));
-        order.extend(&tap.members);
+    for lanes in taps {
+        lines.push(StageLine { lanes, low: order.len(), width: lanes.members.len() });
+        order.extend(&lanes.members);
     }
     let mut places = vec![0; order.len()];
     for (place, &lane) in order.iter().enumerate() {
         places[lane] = place;
     }
-    let listed = |signal: &str, bits: &[usize]| {
-        lines_of(bits.iter().rev().map(|bit| format!("{signal}[{bit}]")))
-    };
-    let holes = json!({
-        "about": about, "lines": lines, "sorted": listed("w", &order), "unsorted": listed("late", &places),
-    });
-    Module::new(suffix, rtl!("cores/skew_sorted"), holes)
+    let listed = |signal: &str, bits: &[usize]| lines_of(bits.iter().rev().map(|bit| format!("{signal}[{bit}]")));
+    rtl!("cores/skew_sorted").fill(&SortedModule {
+        about,
+        lines,
+        sorted: listed("w", &order),
+        unsorted: listed("late", &places),
+    })
 }

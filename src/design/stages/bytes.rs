@@ -1,52 +1,37 @@
-//! The last stage of a byte stream, which marks the bytes of a codeword and orders their bits.
+//! The last stage of a byte stream, which drives `tkeep` and puts the bits of each byte in order.
 
-use polargen_codes::error::Result;
 use polargen_files::frames::BitOrder;
-use serde_json::json;
+use serde::Serialize;
 
-use super::lengths::Lengths;
-use super::nr::CODED_LAST_KEEP;
-use crate::design::Design;
-use crate::design::stage::{Field, Stage, Stream};
-use crate::design::verilog::ByCode;
-use crate::design::verilog::template::rtl;
+use super::lengths::{LengthWires, Lengths, last_keep};
+use crate::design::stage::Stage;
+use crate::design::stream::{Signal, Stream};
+use crate::template::rtl;
 
-pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
-    let Some(width) = design.hardware.bus_width else {
-        return Ok(None);
-    };
-    let mut lengths = Lengths::new(design, "in_dest");
-    let holes = json!({
-        "bytes": width / 8,
-        "msb_first": design.hardware.bit_order == BitOrder::MsbFirst,
-        "words": input.word_fields(),
-        "last_keep": lengths.add(&CODED_LAST_KEEP, last_keep(input)),
-        "by_code": lengths.by_code,
-    });
-    let mut output = input.clone();
-    output.fields.insert(
-        1,
-        Field {
-            name: "keep",
-            width: width / 8,
-        },
-    );
-    Ok(Some(Stage {
-        job: "Marks the bytes of each codeword".to_owned(),
-        caption: "tkeep".to_owned(),
-        sides: lengths.sides,
-        notes: vec![
-            "An output packet has just the codeword's bytes, and the last is padded with zeros."
-                .to_owned(),
-        ],
-        ..Stage::new("bytes", rtl!("stages/bytes"), holes, output)
-    }))
+#[derive(Serialize)]
+struct BytesModule {
+    bytes: usize,
+    msb_first: bool,
+    last_keep: String,
 }
 
-pub(super) fn last_keep(stream: &Stream) -> ByCode {
-    ByCode::bits(
-        "LAST_KEEP",
-        "the bytes of a frame's last beat",
-        stream.bits.iter().map(|&bits| stream.last_keep(bits)),
-    )
+pub(crate) fn plan(input: &Stream, bit_order: BitOrder, wires: LengthWires) -> Option<Stage> {
+    let (bytes, mut lengths) = (input.data_width() / 8, Lengths::default());
+    let variables = BytesModule {
+        bytes,
+        msb_first: bit_order == BitOrder::MsbFirst,
+        last_keep: lengths.add(wires.last_keep, last_keep(input), "in_dest"),
+    };
+    let body = rtl!("stages/bytes").fill(&variables).with(&lengths);
+    let mut output = input.clone();
+    output.fields.insert(1, Signal::Keep.of(bytes));
+    Some(Stage {
+        job: "Marks the bytes of each codeword".to_owned(),
+        caption: "tkeep".to_owned(),
+        sidebands: lengths.sidebands,
+        notes: vec![
+            "An output packet has just the codeword's bytes, and the last is padded with zeros.".to_owned(),
+        ],
+        ..Stage::new("bytes", body, output)
+    })
 }

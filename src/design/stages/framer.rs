@@ -1,33 +1,55 @@
-//! The framer, which gives every frame its length.
+//! The framer of a stream of words, which counts beats to give every frame a valid length.
 
-use polargen_codes::error::Result;
-use serde_json::json;
+use serde::Serialize;
 
-use crate::design::hardware::Order;
-use crate::design::stage::{Stage, Stream};
-use crate::design::verilog::template::rtl;
-use crate::design::{Design, bits_to_count};
+use crate::design::stage::Stage;
+use crate::design::stream::{Field, Stream};
+use crate::design::verilog::bits_to_count;
+use crate::options::Order;
+use crate::template::rtl;
 
-pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
-    let beats = input.beats();
-    if beats == 1 || design.stages.iter().any(|stage| stage.has_error) {
-        return Ok(None);
+/// The lengths that a frame may have.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum ValidLengths {
+    /// Only that of the input stream.
+    One,
+    /// Any power of two up to that.
+    PowersOfTwo,
+}
+
+#[derive(Serialize)]
+struct FramerModule<'a> {
+    any_length: bool,
+    beats: usize,
+    bits: usize,
+    /// Whether the count of beats returns to 0 by overflowing.
+    wraps: bool,
+    fields: &'a [Field],
+    resets_late: bool,
+}
+
+pub(crate) fn plan(input: &Stream, lengths: ValidLengths, order: Order) -> Option<Stage> {
+    let (beats, any_length) = (input.beats(), lengths == ValidLengths::PowersOfTwo);
+    if beats == 1 {
+        return None;
     }
-    let holes = json!({
-        "beats": beats,
-        "bits": bits_to_count(beats),
-        "wraps": beats.is_power_of_two() && !design.any_length,
-        "fields": input.fields,
-        // The pipeline has the same register, and its `in_ready` does not depend on `in_last`.
-        "resets_late": design.order == Order::Descending,
-    });
-    let notes = match design.any_length {
-        true => vec![
+    let variables = FramerModule {
+        any_length,
+        beats,
+        bits: bits_to_count(beats),
+        wraps: beats.is_power_of_two() && !any_length,
+        fields: &input.fields,
+        // In descending order the pipeline follows. It has the same register for a late reset, and its `in_ready` does
+        // not depend on `in_last`.
+        resets_late: order == Order::Descending,
+    };
+    let notes = match lengths {
+        ValidLengths::PowersOfTwo => vec![
             "A frame ends at `s_axis_tlast`, or after N bits. One that ends at no power of two is \
              completed with frozen zeros to the next, encoded as usual, and flagged on `frame_error`."
                 .to_owned(),
         ],
-        false => vec![
+        ValidLengths::One => vec![
             format!(
                 "A frame ends after {beats} beats or at `s_axis_tlast`, whichever comes first, so \
                  `s_axis_tlast` may be tied low. A frame that is cut short is completed with zeros, \
@@ -39,11 +61,11 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
                 .to_owned(),
         ],
     };
-    Ok(Some(Stage {
+    Some(Stage {
         job: "Gives every frame its length".to_owned(),
         caption: "whole frames".to_owned(),
         has_error: true,
         notes,
-        ..Stage::new("framer", rtl!("stages/framer"), holes, input.clone())
-    }))
+        ..Stage::new("framer", rtl!("stages/framer").fill(&variables), input.clone())
+    })
 }

@@ -1,37 +1,51 @@
-//! The framer of byte streams, of several codes and of 5G NR, where a frame's length depends on more than a count.
+//! The framer for byte streams and for frames whose length changes with their code.
 
-use polargen_codes::error::Result;
 use polargen_files::frames::BitOrder;
-use serde_json::json;
+use serde::Serialize;
 
-use super::bytes::last_keep;
-use super::lengths::Lengths;
-use super::nr::{LAST_BEAT, LAST_KEEP};
-use crate::design::stage::{Stage, Stream};
-use crate::design::verilog::ByCode;
-use crate::design::verilog::template::rtl;
-use crate::design::{Design, bits_to_count};
+use super::by_code::ByCode;
+use super::lengths::{LengthWires, Lengths, last_keep};
+use crate::design::stage::Stage;
+use crate::design::stream::{Signal, Stream};
+use crate::design::verilog::bits_to_count;
+use crate::template::rtl;
 
-pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
-    let (is_bytes, codes) = (design.hardware.bus_width.is_some(), design.codes.len());
-    let needs_last = design.needs_last();
-    if !needs_last && !design.several {
-        return Ok(None);
-    }
-    let mut lengths = Lengths::new(design, "code");
-    let bits = bits_to_count(input.most_beats());
+#[derive(Serialize)]
+struct PacketsModule {
+    width: usize,
+    /// The bytes of a beat, or 0 for a stream of words.
+    bytes: usize,
+    msb_first: bool,
+    /// Whether only `in_last` ends a frame.
+    needs_last: bool,
+    beat_bits: usize,
+    last_beat: String,
+    last_keep: Option<String>,
+    /// The condition that `in_dest` is the number of a code.
+    is_known: String,
+}
+
+pub(crate) fn plan(input: &Stream, bit_order: BitOrder, wires: LengthWires) -> Option<Stage> {
+    let (is_bytes, codes) = (input.has(Signal::Keep), input.bits.len());
+    let needs_last = is_bytes || wires.last_beat.is_some();
+    let beat_bits = wires.last_beat.map_or(bits_to_count(input.most_beats()), |wire| wire.width);
     let last_beats = input.beats_by_code().map(|beats| beats - 1);
-    let last_beat = ByCode::number("LAST_BEAT", "counted from 0", bits, last_beats);
-    let holes = json!({
-        "is_bytes": is_bytes,
-        "needs_last": needs_last,
-        "bytes": input.data_width() / 8,
-        "msb_first": design.hardware.bit_order == BitOrder::MsbFirst,
-        "last_beat": lengths.add(&LAST_BEAT, last_beat),
-        "last_keep": is_bytes.then(|| lengths.add(&LAST_KEEP, last_keep(input))),
-        "by_code": lengths.by_code,
-        "is_known": if codes.is_power_of_two() { "1'b1".to_owned() } else { format!("in_dest < {codes}") },
-    });
+    let last_beat = ByCode::number("LAST_BEAT", "counted from 0", beat_bits, last_beats);
+    let mut lengths = Lengths::default();
+    let variables = PacketsModule {
+        width: input.data_width(),
+        bytes: if is_bytes { input.data_width() / 8 } else { 0 },
+        msb_first: bit_order == BitOrder::MsbFirst,
+        needs_last,
+        beat_bits,
+        last_beat: lengths.add(wires.last_beat, last_beat, "code"),
+        last_keep: is_bytes.then(|| lengths.add(wires.last_keep, last_keep(input), "code")),
+        is_known: match codes.is_power_of_two() {
+            true => "1'b1".to_owned(),
+            false => format!("in_dest < {codes}"),
+        },
+    };
+    let body = rtl!("stages/packets").fill(&variables).with(&lengths);
 
     let mut notes = match is_bytes {
         true => vec![
@@ -55,18 +69,18 @@ pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
              over starts a new frame, and so costs an extra codeword.",
         ],
     };
-    notes.extend(design.several.then_some(
+    notes.extend((codes > 1).then_some(
         "`s_axis_tdest` counts on a frame's first beat, and `m_axis_tdest` holds it for the whole codeword. \
          A number with no code is encoded with code 0, comes out as 0, and is flagged on `frame_error`.",
     ));
     let mut output = input.clone();
-    output.fields.retain(|field| field.name != "keep");
-    Ok(Some(Stage {
+    output.fields.retain(|field| field.signal != Signal::Keep);
+    Some(Stage {
         job: "Gives every frame the length of its code".to_owned(),
         caption: "whole frames".to_owned(),
         has_error: true,
-        sides: lengths.sides,
+        sidebands: lengths.sidebands,
         notes: notes.into_iter().map(String::from).collect(),
-        ..Stage::new("packets", rtl!("stages/packets"), holes, output)
-    }))
+        ..Stage::new("packets", body, output)
+    })
 }

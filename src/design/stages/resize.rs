@@ -1,58 +1,52 @@
-//! The changes of width between a byte stream and the core's words.
+//! The width converters between a port and the words of the core.
 
-use polargen_codes::error::Result;
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use super::lengths::Lengths;
-use super::nr::LAST_PART;
-use crate::design::stage::{Field, Stage, Stream, Takes};
-use crate::design::verilog::ByCode;
-use crate::design::verilog::template::rtl;
-use crate::design::{Design, log2};
+use super::by_code::ByCode;
+use super::lengths::{LengthWires, Lengths};
+use crate::design::stage::{Stage, Takes};
+use crate::design::stream::Stream;
+use crate::design::verilog::log2;
+use crate::template::rtl;
 
-/// The names of the stage if it widens the stream, and if it narrows it.
-type Names = [&'static str; 2];
-const INPUT: Names = ["gather_in", "split_in"];
-const OUTPUT: Names = ["gather_out", "split_out"];
-
-pub(super) fn plan_input(design: &Design, input: &Stream) -> Result<Option<Stage>> {
-    Ok(plan(design, input, design.p, INPUT))
+#[derive(Serialize)]
+struct Conversion {
+    /// The width of the narrower stream, and how many of its beats make one of the wider.
+    narrow: usize,
+    ratio: usize,
+    ratio_bits: usize,
 }
 
-/// The 5G NR chain takes a bit a clock.
-pub(super) fn plan_to_bits(design: &Design, input: &Stream) -> Result<Option<Stage>> {
-    Ok(plan(design, input, 1, INPUT))
+#[derive(Serialize)]
+struct SplitModule {
+    last_part: String,
 }
 
-pub(super) fn plan_output(design: &Design, input: &Stream) -> Result<Option<Stage>> {
-    let width = design.hardware.bus_width.unwrap_or(design.p);
-    Ok(plan(design, input, width, OUTPUT))
+/// Converts the input port to words of `width` bits.
+pub(crate) fn plan_input(input: &Stream, width: usize, wires: LengthWires) -> Option<Stage> {
+    plan(input, width, wires, ["gather_in", "split_in"])
 }
 
-fn plan(design: &Design, input: &Stream, width: usize, names: Names) -> Option<Stage> {
+/// Converts the codeword to the `width` of the output port.
+pub(crate) fn plan_output(input: &Stream, width: usize, wires: LengthWires) -> Option<Stage> {
+    plan(input, width, wires, ["gather_out", "split_out"])
+}
+
+/// `names` are those of the stage if it widens the stream, and if it narrows it.
+fn plan(input: &Stream, width: usize, wires: LengthWires, names: [&'static str; 2]) -> Option<Stage> {
     let old = input.data_width();
     let (narrow, ratio) = (old.min(width), old.max(width) / old.min(width));
     if ratio == 1 {
         return None;
     }
-    let words = input.word_fields();
-    let resized = |field: &Field| {
-        if words.contains(&field.name) {
-            Field { width, ..*field }
-        } else {
-            *field
-        }
-    };
-    let output = Stream {
-        fields: input.fields.iter().map(resized).collect(),
-        ..input.clone()
-    };
-    let holes =
-        json!({ "narrow": narrow, "ratio": ratio, "ratio_bits": log2(ratio), "words": words });
-    let stage = if width > old {
-        gather(names[0], input, output, holes)
-    } else {
-        split(design, names[1], input, output, holes)
+    let mut output = input.clone();
+    for field in output.fields.iter_mut().filter(|field| field.signal.is_word()) {
+        field.width = width;
+    }
+    let conversion = Conversion { narrow, ratio, ratio_bits: log2(ratio) };
+    let stage = match width > old {
+        true => gather(names[0], input, output, &conversion),
+        false => split(names[1], input, output, &conversion, wires),
     };
     Some(Stage {
         job: format!("Changes the width from {old} to {width}"),
@@ -61,49 +55,37 @@ fn plan(design: &Design, input: &Stream, width: usize, names: Names) -> Option<S
     })
 }
 
-fn gather(name: &'static str, input: &Stream, mut output: Stream, mut holes: Value) -> Stage {
-    let words = input
-        .clocks
-        .chunks(output.data_width() / input.data_width());
-    output.clocks = words.map(|word| word[word.len() - 1] + 1).collect();
-    let signals = output.signals().map(|field| format!("out_{}", field.name));
-    holes["outputs"] = signals.filter(|name| name != "out_ready").collect();
+fn gather(name: &'static str, input: &Stream, mut output: Stream, conversion: &Conversion) -> Stage {
+    let words = input.cycles.chunks(conversion.ratio);
+    output.cycles = words.map(|word| word[word.len() - 1] + 1).collect();
     Stage {
-        takes: Takes::At(input.clocks.clone()),
-        ..Stage::new(name, rtl!("stages/gather"), holes, output)
+        takes: Takes::At(input.cycles.clone()),
+        ..Stage::new(name, rtl!("stages/gather").fill(conversion), output)
     }
 }
 
-fn split(
-    design: &Design,
-    name: &'static str,
-    input: &Stream,
-    mut output: Stream,
-    mut holes: Value,
-) -> Stage {
-    let ratio = input.data_width() / output.data_width();
-    // A word is taken as the last part of the one before leaves.
+fn split(name: &'static str, input: &Stream, mut output: Stream, conversion: &Conversion, wires: LengthWires) -> Stage {
+    let ratio = conversion.ratio;
+    // A wide beat is taken in the cycle in which the last part of the previous one leaves.
     let take = |free: &mut usize, &offered: &usize| {
-        let clock = offered.max(*free);
-        *free = clock + ratio;
-        Some(clock)
+        let cycle = offered.max(*free);
+        *free = cycle + ratio;
+        Some(cycle)
     };
-    let takes: Vec<usize> = input.clocks.iter().scan(0, take).collect();
-    let parts = takes.iter().flat_map(|&clock| clock + 1..=clock + ratio);
-    output.clocks = parts.take(output.beats()).collect();
+    let takes: Vec<usize> = input.cycles.iter().scan(0, take).collect();
+    let parts = takes.iter().flat_map(|&cycle| cycle + 1..=cycle + ratio);
+    output.cycles = parts.take(output.beats()).collect();
 
-    let last_part = ByCode::number(
-        "LAST_PART",
-        "of a frame's last word, counted from 0",
-        log2(ratio),
-        output.beats_by_code().map(|beats| (beats - 1) % ratio),
-    );
-    let mut lengths = Lengths::new(design, "in_dest");
-    holes["last_part"] = json!(lengths.add(&LAST_PART, last_part));
-    holes["by_code"] = json!(lengths.by_code);
+    let last_parts = output.beats_by_code().map(|beats| (beats - 1) % ratio);
+    let about = "of a frame's last word, counted from 0";
+    let constant = ByCode::number("LAST_PART", about, conversion.ratio_bits, last_parts);
+    let mut lengths = Lengths::default();
+    let last_part = lengths.add(wires.last_part, constant, "in_dest");
+    let body = rtl!("stages/split").fill(&SplitModule { last_part });
+    let body = body.with(conversion).with(&lengths);
     Stage {
         takes: Takes::At(takes),
-        sides: lengths.sides,
-        ..Stage::new(name, rtl!("stages/split"), holes, output)
+        sidebands: lengths.sidebands,
+        ..Stage::new(name, body, output)
     }
 }

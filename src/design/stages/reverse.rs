@@ -1,132 +1,124 @@
-//! The buffers of `ascending` order. The algorithm starts at the highest word, so a frame is turned
-//! round on its way in, and again on its way out.
+//! The buffers of `ascending` order. The algorithm starts at the highest word, so one buffer reverses the word order
+//! of a frame on its way in, and another reverses it again on its way out.
 
-use polargen_codes::error::{Result, counted};
-use serde_json::json;
+use polargen_codes::error::counted;
+use serde::Serialize;
 
-use super::slots;
-use crate::design::hardware::Order;
-use crate::design::stage::{Memory, Role, Stage, Stream, Takes};
+use super::by_code::ByCode;
+use crate::design::stage::{Memory, Stage, Takes, Usage};
 use crate::design::storage::{self, Storage};
-use crate::design::verilog::ByCode;
-use crate::design::verilog::template::{Template, rtl};
-use crate::design::{Design, log2};
+use crate::design::stream::Stream;
+use crate::design::verilog::log2;
+use crate::options::Target;
+use crate::template::{Filled, rtl};
 
-/// The beats by which a ring's view of its own free room may be late.
+/// The beats by which a circular buffer's count of its free space may be out of date.
 const RING_SLACK: usize = 6;
 
+/// Where a buffer stands.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Side {
-    Input,
-    Output,
+pub(crate) enum Position {
+    BeforeCore,
+    AfterCore,
 }
 
-/// One way to turn frames round.
-pub(super) struct Buffer {
-    pub(super) template: Template,
-    pub(super) holes: serde_json::Value,
+/// One way to build a buffer.
+pub(super) struct ReversingBuffer {
+    pub(super) body: Filled,
     pub(super) words: usize,
     pub(super) width: usize,
-    /// From a frame's last beat in to its first beat out.
-    pub(super) clocks: usize,
+    /// The cycles from the last beat of a frame at the input to its first beat at the output.
+    pub(super) turnaround: usize,
 }
 
-pub(super) fn plan_input(design: &Design, input: &Stream) -> Result<Option<Stage>> {
-    Ok(plan(design, input, Side::Input))
+#[derive(Serialize)]
+struct InPlaceModule {
+    beats: usize,
+    width: usize,
+    attributes: &'static str,
 }
 
-pub(super) fn plan_output(design: &Design, input: &Stream) -> Result<Option<Stage>> {
-    Ok(plan(design, input, Side::Output))
+#[derive(Serialize)]
+struct RingModule {
+    width: usize,
+    /// The width of an address.
+    bits: usize,
+    attributes: &'static str,
+    by_code: [ByCode; 2],
 }
 
-fn plan(design: &Design, input: &Stream, side: Side) -> Option<Stage> {
-    if design.order == Order::Descending || input.most_beats() == 1 {
+pub(crate) fn plan(input: &Stream, position: Position, target: Target) -> Option<Stage> {
+    if input.most_beats() == 1 {
         return None;
     }
-    if design.runs_free {
-        return Some(slots::plan(design, input, side));
-    }
-    let attributes = storage::attributes(design.hardware.target, Storage::Memory);
-    let mut buffer = if design.several {
-        ring(input)
-    } else {
-        in_place(input)
+    let attributes = storage::attributes(target, Storage::Memory);
+    let buffer = match input.bits.len() {
+        1 => in_place(input, attributes),
+        _ => ring(input, attributes),
     };
-    buffer.holes["attributes"] = attributes.into();
-    Some(buffer.stage(side, input, input.clone()))
+    Some(buffer.stage(position, input, input.clone()))
 }
 
-/// The least memory: one frame, of one length.
-fn in_place(input: &Stream) -> Buffer {
-    let (words, width) = (input.beats(), input.width());
-    let holes = json!({ "beats": words, "width": width, "in_payload": input.payload("in"), "out_payload": input.payload("out") });
-    Buffer {
-        template: rtl!("stages/reverse"),
-        holes,
-        words,
+/// The buffer with the least memory, which holds one frame of one length.
+fn in_place(input: &Stream, attributes: &'static str) -> ReversingBuffer {
+    let (beats, width) = (input.beats(), input.width());
+    ReversingBuffer {
+        body: rtl!("stages/reverse").fill(&InPlaceModule { beats, width, attributes }),
+        words: beats,
         width,
-        clocks: 1,
+        turnaround: 1,
     }
 }
 
-/// For frames of several lengths. A word has one more bit, which says where its frame ends.
-fn ring(input: &Stream) -> Buffer {
-    let (words, width) = (
-        2 * (input.most_beats() + RING_SLACK).next_power_of_two(),
-        input.width() + 1,
-    );
-    let bits = log2(words);
-    let holes = json!({
-        "width": width,
-        "bits": bits,
-        "in_payload": input.payload("in"),
-        "out_payload": input.payload("out"),
-        "by_code": [
-            ByCode::number("BEATS", "of a frame", bits, input.beats_by_code()),
-            ByCode::number("LAST_BEAT", "counted from 0", bits, input.beats_by_code().map(|beats| beats - 1)),
-        ],
-    });
-    Buffer {
-        template: rtl!("stages/ring"),
-        holes,
+/// A circular buffer, for frames of several lengths. Each word has one more bit, which marks the end of a frame.
+fn ring(input: &Stream, attributes: &'static str) -> ReversingBuffer {
+    let words = 2 * (input.most_beats() + RING_SLACK).next_power_of_two();
+    let (width, bits) = (input.width() + 1, log2(words));
+    let last_beats = input.beats_by_code().map(|beats| beats - 1);
+    let by_code = [
+        ByCode::number("BEATS", "of a frame", bits, input.beats_by_code()),
+        ByCode::number("LAST_BEAT", "counted from 0", bits, last_beats),
+    ];
+    ReversingBuffer {
+        body: rtl!("stages/ring").fill(&RingModule { width, bits, attributes, by_code }),
         words,
         width,
-        clocks: 3,
+        turnaround: 3,
     }
 }
 
-impl Buffer {
-    pub(super) fn stage(self, side: Side, input: &Stream, mut output: Stream) -> Stage {
-        let (name, about, job, note) = match side {
-            Side::Input => (
+impl ReversingBuffer {
+    pub(super) fn stage(self, position: Position, input: &Stream, mut output: Stream) -> Stage {
+        let (name, about, job, note) = match position {
+            Position::BeforeCore => (
                 "reverse_in",
                 "Input buffer",
                 "Turns each frame round, as the algorithm starts at the highest word",
                 Some("A frame enters the pipeline only when all of it is in the input buffer."),
             ),
-            Side::Output => (
+            Position::AfterCore => (
                 "reverse_out",
                 "Output buffer",
                 "Turns each codeword round, so that word 0 leaves first",
                 None,
             ),
         };
-        let start = input.clocks[input.beats() - 1] + self.clocks;
-        output.clocks = (start..).take(output.beats()).collect();
+        let start = input.cycles[input.beats() - 1] + self.turnaround;
+        output.cycles = (start..).take(output.beats()).collect();
         Stage {
             job: job.to_owned(),
             caption: format!("{} × {}", self.words, counted(self.width, "bit")),
-            takes: Takes::At(input.clocks.clone()),
+            takes: Takes::At(input.cycles.clone()),
             memories: vec![Memory {
                 about: about.to_owned(),
                 words: self.words,
                 width: self.width,
                 built_from: "an array",
                 may_be_block: true,
-                role: Role::Buffer,
+                usage: Usage::Buffer,
             }],
             notes: note.into_iter().map(String::from).collect(),
-            ..Stage::new(name, self.template, self.holes, output)
+            ..Stage::new(name, self.body, output)
         }
     }
 }

@@ -1,71 +1,80 @@
-//! Shortening. The core runs the whole mother code, whose x is zero from E up, and those words are
-//! dropped. With `aligned` input, they are first added.
+//! Shortening. The core encodes the whole mother code, whose x is zero from index E up, and the words that lie wholly
+//! above E are then dropped. With `aligned` input, those words must first be added.
 
-use polargen_codes::error::Result;
-use serde_json::json;
+use polargen_codes::code::Code;
+use serde::Serialize;
 
-use crate::design::stage::{Stage, Stream, Takes};
-use crate::design::verilog::template::rtl;
-use crate::design::verilog::{ByCode, hex_where};
-use crate::design::{Design, bits_to_count};
+use super::by_code::ByCode;
+use crate::design::stage::{Stage, Takes};
+use crate::design::stream::Stream;
+use crate::design::verilog::{bits_to_count, hex_where};
+use crate::template::rtl;
 
-pub(super) fn plan_input(design: &Design, input: &Stream) -> Result<Option<Stage>> {
-    let (code, p) = (design.code(), design.p);
-    if design.packed || design.is_unrolled || !code.is_shortened() {
-        return Ok(None);
+#[derive(Serialize)]
+struct LengthenModule {
+    p: usize,
+    e: usize,
+    /// The whole words of zeros, and the width of their count.
+    added: usize,
+    bits: usize,
+    /// The lanes of the highest input word that lie below E.
+    top_lanes: String,
+}
+
+#[derive(Serialize)]
+struct ShortenModule {
+    /// The words to drop from the current frame, and the width of their count.
+    dropped: String,
+    bits: usize,
+    by_code: [ByCode; 1],
+}
+
+/// Extends an `aligned` input to the mother length.
+pub(crate) fn plan_input(input: &Stream, code: &Code) -> Option<Stage> {
+    if !code.is_shortened() {
+        return None;
     }
-    let (e, added) = (code.codeword_bits(), design.rows - input.beats());
-    let holes = json!({
-        "e": e,
-        "added": added,
-        "bits": bits_to_count(added + 1),
-        "top_lanes": hex_where(p, |lane| lane <= (e - 1) % p),
-    });
+    let (p, e) = (input.data_width(), code.codeword_bits());
+    let (rows, added) = (code.n() / p, code.n() / p - input.beats());
+    let variables = LengthenModule {
+        p,
+        e,
+        added,
+        bits: bits_to_count(added + 1),
+        top_lanes: hex_where(p, |lane| lane <= (e - 1) % p),
+    };
     let output = Stream {
         bits: vec![code.n()],
-        clocks: (input.clocks[0]..).take(design.rows).collect(),
+        cycles: (input.cycles[0]..).take(rows).collect(),
         ..input.clone()
     };
-    Ok(Some(Stage {
+    Some(Stage {
         job: format!("Adds the frozen zeros from index {e} up"),
         caption: format!("to {} bits", code.n()),
         takes: Takes::WithOutput { after: added },
-        ..Stage::new("lengthen", rtl!("stages/lengthen"), holes, output)
-    }))
+        ..Stage::new("lengthen", rtl!("stages/lengthen").fill(&variables), output)
+    })
 }
 
-pub(super) fn plan_output(design: &Design, input: &Stream) -> Result<Option<Stage>> {
+pub(crate) fn plan_output(input: &Stream, codes: &[Code]) -> Option<Stage> {
     let mut output = Stream {
-        bits: design
-            .codes
-            .iter()
-            .map(|code| code.codeword_bits())
-            .collect(),
+        bits: codes.iter().map(Code::codeword_bits).collect(),
         ..input.clone()
     };
-    let dropped: Vec<usize> = input
-        .beats_by_code()
-        .zip(output.beats_by_code())
-        .map(|(all, sent)| all - sent)
-        .collect();
-    let most = dropped.iter().copied().max().unwrap_or(0);
-    // The buffer after a pipeline that runs free drops them itself.
-    if most == 0 || design.runs_free {
-        return Ok(None);
-    }
-    output.clocks.drain(..dropped[0]);
+    let beats = input.beats_by_code().zip(output.beats_by_code());
+    let dropped: Vec<usize> = beats.map(|(all, sent)| all - sent).collect();
+    let most = dropped.iter().copied().max().filter(|&most| most > 0)?;
+    output.cycles.drain(..dropped[0]);
     let bits = bits_to_count(most + 1);
     let dropped = ByCode::number("DROPPED", "words of each frame", bits, dropped.into_iter());
-    let holes = json!({
-        "bits": bits,
-        "dropped": dropped.of("in_dest"),
-        "by_code": [dropped],
-        "in_payload": input.payload("in"),
-        "out_payload": input.payload("out"),
-    });
-    Ok(Some(Stage {
+    let variables = ShortenModule {
+        dropped: dropped.of("in_dest"),
+        bits,
+        by_code: [dropped],
+    };
+    Some(Stage {
         job: "Drops the words above the shortened length".to_owned(),
         caption: "drops zeros".to_owned(),
-        ..Stage::new("shorten", rtl!("stages/shorten"), holes, output)
-    }))
+        ..Stage::new("shorten", rtl!("stages/shorten").fill(&variables), output)
+    })
 }

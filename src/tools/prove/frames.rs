@@ -4,44 +4,23 @@ use std::ops::Range;
 
 use fastrand::Rng;
 use polargen_codes::error::Result;
-use polargen_codes::nr;
 use polargen_symbolic::algebra::Algebra;
-use polargen_symbolic::definition::{self, Claim};
+use polargen_symbolic::definition::Claim;
 use polargen_symbolic::form::Form;
 
-use super::manner::{Manner, Packet};
+use super::manner::{FAR_TOO_MANY, Manner, Packet};
 use crate::design::Design;
-use crate::design::frame::{self, number_bits, rearranged};
-use crate::design::hardware::Core;
-use crate::design::stage::Field;
-use crate::design::stages::nr::timing;
-
-/// What a frame is to be of.
-#[derive(Clone)]
-pub(crate) enum Subject {
-    /// One of the design's codes, by its number.
-    Code(usize),
-    /// With one RNTI, or else with all at once.
-    Nr(Box<nr::Code>, Option<u16>),
-}
-
-impl Subject {
-    /// The cycles for which an encoder may be silent over such a frame.
-    pub(super) fn cycles(&self, design: &Design) -> usize {
-        match (self, &design.nr) {
-            (Self::Nr(code, _), Some(nr)) => 2 * timing::speed(design, nr, code).changed_latency,
-            _ => design.latency() + 2 * design.longest_frame_clocks(),
-        }
-    }
-}
+use crate::design::stream::{Field, Signal};
+use crate::encoder::Encoder;
+use crate::encoder::frame::{FrameCode, SharedCode, constants, number_bits};
 
 /// One frame of a round, as it is planned.
 #[derive(Clone)]
 pub(super) struct Turn {
-    pub(super) subject: Subject,
+    pub(super) code: SharedCode,
     pub(super) manner: Manner,
-    /// With a code at run time, whether it has a random mask and length in place of those of the options.
-    pub(super) draws_mask: bool,
+    /// Whether a [random variant](FrameCode::random_variant) of the code is sent in its place.
+    pub(super) is_varied: bool,
 }
 
 /// The variables that a frame brings.
@@ -53,7 +32,7 @@ pub(super) struct Variables {
     pub(super) rnti: Range<usize>,
 }
 
-pub(super) struct Frame {
+pub(super) struct SymbolicFrame {
     pub(super) code: usize,
     pub(super) variables: Variables,
     pub(super) claim: Claim,
@@ -70,113 +49,73 @@ pub(super) struct Frame {
     pub(super) output_bits: usize,
 }
 
-pub(super) fn constants(bits: impl IntoIterator<Item = bool>) -> Vec<Form> {
-    bits.into_iter().map(Form::Constant).collect()
-}
-
-impl Frame {
+impl SymbolicFrame {
     /// `checks_null_bytes` is as for [`Manner::all`].
-    pub(super) fn new(
-        design: &Design,
-        turn: &Turn,
-        checks_null_bytes: bool,
-        rng: &mut Rng,
-        algebra: &mut Algebra,
-    ) -> Result<Self> {
-        let (subject, codes) = (&turn.subject, design.codes.len());
+    pub(super) fn new(encoder: &dyn Encoder, turn: &Turn, checks_null_bytes: bool, rng: &mut Rng, algebra: &mut Algebra) -> Result<Self> {
+        let (design, codes) = (encoder.design(), encoder.codes());
         // The number on `s_axis_tdest`, and the code that it stands for.
-        let (dest, code) = match subject {
-            _ if turn.manner == Manner::UnknownCode => {
-                (rng.usize(codes..codes.next_power_of_two()), 0)
-            }
-            Subject::Code(code) => (*code, *code),
-            Subject::Nr(..) => (0, 0),
+        let (dest, code) = match turn.manner {
+            Manner::UnknownCode => (rng.usize(codes.len()..codes.len().next_power_of_two()), &codes[0]),
+            _ => (turn.code.number(), &turn.code),
         };
+        let overrun = if design.needs_last() { Manner::Long } else { Manner::Unended };
         let manner = match turn.manner {
-            Manner::UnknownCode | Manner::AfterRefusal => {
-                let overrun = if design.needs_last() {
-                    Manner::Long
-                } else {
-                    Manner::Unended
-                };
-                [Manner::Whole, Manner::Short, overrun][rng.usize(..3)]
-            }
+            Manner::UnknownCode | Manner::AfterRefusal => [Manner::Whole, Manner::Short, overrun][rng.usize(..3)],
             other => other,
         };
-        let mut mask = match design.runtime_code && turn.draws_mask && manner != Manner::Unended {
-            true => frame::random_mask(design, rng),
-            false => design.codes[code].mask().to_vec(),
-        };
-        let bits = match subject {
-            Subject::Nr(code, _) => code.a(),
-            Subject::Code(_) if design.runtime_code => mask.len(),
-            Subject::Code(_) => design.input.bits[code],
-        };
-        let packet = Packet::new(design, bits, manner, checks_null_bytes, rng);
+        // A frame with no `s_axis_tlast` must have the full length, which a variant may not have.
+        let may_vary = turn.is_varied && manner != Manner::Unended;
+        let variant = may_vary.then(|| code.random_variant(rng)).flatten();
+        let code = variant.as_deref().unwrap_or(&**code);
+        let packet = Packet::new(design, code, manner, checks_null_bytes, rng);
 
-        let message = algebra.fresh(bits);
-        let mut given: Vec<Form> = message.clone().map(Form::variable).collect();
-        if design.hardware.core == Core::TwoPass {
-            (0..bits)
-                .filter(|&index| !mask[index])
-                .for_each(|index| given[index] = Form::default());
-        }
-        let (data, taken) = cut(design, given, &packet);
-        let mut fields = Vec::new();
-        for &field in &design.input.fields {
-            let mut forms = match field.name {
-                "data" => data.clone(),
-                "user" => {
-                    let (travelling, taken) = cut(design, constants(mask.iter().copied()), &packet);
-                    mask = taken.iter().map(Form::constant).collect();
-                    travelling
-                }
-                "keep" => constants(packet.keep.iter().copied()),
+        let message = algebra.fresh(code.input_bits());
+        let symbol = |(index, variable)| match code.must_be_zero(index) {
+            true => Form::default(),
+            false => Form::variable(variable),
+        };
+        let (data, taken) = cut(design, message.clone().enumerate().map(symbol).collect(), &packet);
+        let (mask, taken_mask) = cut(design, constants(code.mask().iter().copied()), &packet);
+        let values = |&field: &Field| {
+            let mut forms = match field.signal {
+                Signal::Data => data.clone(),
+                Signal::User => mask.clone(),
+                Signal::Keep => constants(packet.keep.iter().copied()),
                 _ => constants(number_bits(dest, field.width)),
             };
             forms.resize(packet.beats * field.width, Form::Unknown);
-            fields.push((field, forms));
-        }
-
-        let (mut words, mut rnti) = (Vec::new(), 0..0);
-        let (claim, output_bits, about) = match subject {
-            Subject::Nr(code, given) => {
-                let forms;
-                (rnti, forms) = super::nr::rnti(code, *given, algebra);
-                words.push(super::nr::control_word(code, &forms));
-                (
-                    super::nr::claim(code, &forms, &taken)?,
-                    code.e(),
-                    Some(format!("({code})")),
-                )
-            }
-            Subject::Code(_) => (
-                claim(design, code, taken, &mask),
-                if design.runtime_code {
-                    bits
-                } else {
-                    design.output().bits[code]
-                },
-                design.several.then(|| format!("of code {code}")),
-            ),
+            (field, forms)
         };
+        let spec = code.specify(taken, &Vec::from_iter(taken_mask.iter().map(Form::constant)), algebra)?;
+        let of_number = (codes.len() > 1).then(|| format!("of code {}", code.number()));
         let mut frame = Self {
-            code,
-            variables: Variables { message, rnti },
-            claim,
-            about,
-            words,
-            fields,
-            lasts: (1..=packet.beats)
-                .map(|beat| packet.has_last && beat == packet.beats)
-                .collect(),
-            errors: usize::from(packet.is_malformed || dest != code),
-            output_bits,
+            code: code.number(),
+            variables: Variables { message, rnti: spec.rnti },
+            claim: spec.claim,
+            about: code.label().map(|label| format!("({})", label.text)).or(of_number),
+            words: Vec::from_iter(spec.control_word),
+            fields: design.input.fields.iter().map(values).collect(),
+            lasts: (1..=packet.beats).map(|beat| packet.has_last && beat == packet.beats).collect(),
+            errors: usize::from(packet.is_malformed || dest != code.number()),
+            output_bits: code.codeword_bits(),
         };
-        if let (Subject::Nr(code, _), Some(nr)) = (subject, &design.nr) {
-            super::nr::prepend_refused(&mut frame, turn.manner, code, &nr.channels, rng);
+        match turn.manner {
+            Manner::AfterRefusal => frame.prepend_refused(code, rng.usize(1..=3), rng),
+            Manner::AfterLongRefusal => frame.prepend_refused(code, rng.usize(FAR_TOO_MANY..=2 * FAR_TOO_MANY), rng),
+            _ => {}
         }
         Ok(frame)
+    }
+
+    /// Puts a control word that is not allowed before the frame, with a payload of `beats` unknown beats.
+    fn prepend_refused(&mut self, code: &dyn FrameCode, beats: usize, rng: &mut Rng) {
+        let mut words = code.refused_words();
+        self.words.insert(0, words.swap_remove(rng.usize(..words.len())));
+        self.errors += 1;
+        self.lasts.splice(..0, (1..=beats).map(|beat| beat == beats));
+        for (field, forms) in &mut self.fields {
+            forms.splice(..0, vec![Form::Unknown; beats * field.width]);
+        }
     }
 }
 
@@ -185,36 +124,11 @@ fn cut(design: &Design, mut forms: Vec<Form>, packet: &Packet) -> (Vec<Form>, Ve
     let (bits, width) = (forms.len(), design.input.data_width());
     let padded = bits.next_multiple_of(width);
     forms.resize(padded, Form::Unknown);
-    let mut travelling = rearranged(design, &forms, width);
+    let mut travelling = design.beat_layout().rearranged(&forms);
     travelling.truncate(packet.arriving);
     let mut taken = travelling.clone();
     taken.resize(padded, Form::default());
-    taken = rearranged(design, &taken, width);
+    taken = design.beat_layout().rearranged(&taken);
     taken.truncate(bits);
     (travelling, taken)
-}
-
-fn claim(design: &Design, code: usize, mut known: Vec<Form>, mask: &[bool]) -> Claim {
-    let code = &design.codes[code];
-    if design.packed {
-        let check = code.crc().map(|crc| definition::check_bits(crc, &known));
-        let (mut info, mut frozen) = (
-            known.into_iter().chain(check.into_iter().flatten()),
-            code.frozen_values().iter(),
-        );
-        let next = |&is_info: &bool| {
-            if is_info {
-                info.next()
-            } else {
-                frozen.next().copied().map(Form::Constant)
-            }
-        };
-        known = mask.iter().filter_map(next).collect();
-    }
-    known.resize(mask.len(), Form::default());
-    let x_is_known = mask
-        .iter()
-        .map(|&info| info && code.is_systematic())
-        .collect();
-    Claim { known, x_is_known }
 }

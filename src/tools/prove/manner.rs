@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use crate::design::Design;
+use crate::encoder::frame::FrameCode;
 
 /// A packet that is far too long has from so many beats too many up to twice that, which overflows a counter of 8 bits.
 pub(super) const FAR_TOO_MANY: usize = 300;
@@ -35,7 +36,7 @@ impl Manner {
     /// Those that the interface defines for this design. `checks_null_bytes` is false for RTL from before
     /// the interface said what a null byte and an empty beat do.
     pub(super) fn all(design: &Design, checks_null_bytes: bool) -> Vec<Self> {
-        let has_null_bytes = design.hardware.bus_width.is_some() && checks_null_bytes;
+        let has_null_bytes = design.has_byte_streams() && checks_null_bytes;
         let manners = [
             (Self::Short, true),
             (Self::Whole, true),
@@ -43,8 +44,8 @@ impl Manner {
             (Self::OneBeat, true),
             (Self::Long, design.needs_last()),
             (Self::EmptyEnd, has_null_bytes),
-            (Self::UnknownCode, !design.codes.len().is_power_of_two()),
-            (Self::AfterRefusal, design.nr.is_some()),
+            (Self::UnknownCode, !design.code_count().is_power_of_two()),
+            (Self::AfterRefusal, design.has_control()),
             (Self::NullByte, has_null_bytes),
         ];
         let applying = manners.into_iter().filter(|manner| manner.1);
@@ -55,7 +56,7 @@ impl Manner {
     pub(super) fn slow(design: &Design) -> Vec<Self> {
         let manners = [
             design.needs_last().then_some(Self::FarTooLong),
-            design.nr.is_some().then_some(Self::AfterLongRefusal),
+            design.has_control().then_some(Self::AfterLongRefusal),
         ];
         manners.into_iter().flatten().collect()
     }
@@ -73,10 +74,9 @@ pub(super) struct Packet {
 }
 
 impl Packet {
-    /// `bits` is the length of the whole frame.
     pub(super) fn new(
         design: &Design,
-        bits: usize,
+        code: &dyn FrameCode,
         manner: Manner,
         checks_null_bytes: bool,
         rng: &mut Rng,
@@ -84,16 +84,12 @@ impl Packet {
         // A byte stream is cut in bytes, and any other stream in words.
         let (width, is_bytes) = (
             design.input.data_width(),
-            design.hardware.bus_width.is_some(),
+            design.has_byte_streams(),
         );
         let unit = if is_bytes { 8 } else { width };
-        let (units, lanes) = (bits.div_ceil(unit), width / unit);
+        let (units, lanes) = (code.input_bits().div_ceil(unit), width / unit);
         let whole_beats = units.div_ceil(lanes);
-        // With a code at run time, only a frame of over half the length is completed to the same one.
-        let fewest = match design.runtime_code {
-            true => 1 + units / 2,
-            false => usize::from(!is_bytes),
-        };
+        let fewest = code.fewest_beats(units).max(usize::from(!is_bytes));
         let sent = match manner {
             Manner::Short if fewest < units => {
                 [fewest, units - 1, rng.usize(fewest..units)][rng.usize(..3)]

@@ -6,7 +6,6 @@
 
 mod frames;
 mod manner;
-mod nr;
 mod origin;
 mod outputs;
 mod readers;
@@ -21,17 +20,18 @@ mod yosys;
 use std::path::Path;
 
 use fastrand::Rng;
-pub(crate) use frames::Subject;
 use origin::Origin;
 use polargen_codes::error::{Error, Result, refuse};
 use polargen_symbolic::netlist::Netlist;
 use readers::{Doubt, Reader};
 use round::Round;
 use serde::Serialize;
-use speed::{Figure, Trial};
-use traffic::{Frames, Traffic};
+use speed::Figure;
+use traffic::{RoundSize, Traffic};
 
 use crate::design::Design;
+use crate::encoder::Encoder;
+use crate::encoder::proof::{ProofScope, SpeedTrial};
 use crate::tools::Status;
 use crate::tools::sources::Sources;
 
@@ -42,7 +42,7 @@ pub(crate) struct Request<'a> {
     pub(crate) sources: &'a Sources,
     /// The bundle that those come from, unless they are the design's own.
     pub(crate) existing: Option<&'a Path>,
-    pub(crate) subjects: &'a [Subject],
+    pub(crate) scope: &'a ProofScope,
     /// Those of each round.
     pub(crate) frames: Option<usize>,
     pub(crate) ignores_speed: bool,
@@ -83,10 +83,10 @@ pub(crate) struct Failure {
     pub(crate) is_wrong: bool,
     pub(crate) reason: String,
     /// The frames that show it. All other frames are zeros.
-    pub(crate) inputs: Vec<Input>,
+    pub(crate) inputs: Vec<FailingInput>,
 }
 
-pub(crate) struct Input {
+pub(crate) struct FailingInput {
     pub(crate) frame: usize,
     pub(crate) bits: Vec<bool>,
     /// That of a DCI, unless the user has fixed it.
@@ -126,7 +126,13 @@ pub(crate) fn check_length(n: usize) -> Result<()> {
     Ok(())
 }
 
-pub(crate) fn prove(design: &Design, request: &Request, status: Status) -> Result<Proof> {
+/// The frames of a round: those that the user asks for, or else the usual number for this design.
+pub(crate) fn frames_per_round(design: &Design, given: Option<usize>) -> usize {
+    given.unwrap_or(RoundSize::new(design, given).usual)
+}
+
+pub(crate) fn prove(encoder: &dyn Encoder, request: &Request, status: Status) -> Result<Proof> {
+    let design = encoder.design();
     let origin = Origin::of(design, request.existing, request.sources);
     let mut proof = Proof {
         untimed: request
@@ -136,7 +142,7 @@ pub(crate) fn prove(design: &Design, request: &Request, status: Status) -> Resul
         doubts: readers::doubts(request.sources),
         ..Proof::default()
     };
-    if design.hardware.bus_width.is_some() && !origin.checks_null_bytes {
+    if design.has_byte_streams() && !origin.checks_null_bytes {
         proof.doubts.push(Doubt {
             warning: "the RTL of polargen 0.1.0 does not flag a null byte inside a message, and flags an empty \
                       beat after a whole one; gen writes RTL that has both right"
@@ -144,12 +150,10 @@ pub(crate) fn prove(design: &Design, request: &Request, status: Status) -> Resul
             left_out: "null bytes and empty beats".to_owned(),
         });
     }
-    let plan = Plan::new(
-        design,
+    let plan = ProofPlan::new(encoder,
         request,
         origin.checks_null_bytes,
-        proof.untimed.is_none(),
-    )?;
+        proof.untimed.is_none());
 
     let [synthesized, simulated] =
         [Reader::Synthesis, Reader::Simulator].map(|reader| reader.reading(request.sources));
@@ -180,44 +184,41 @@ pub(crate) fn prove(design: &Design, request: &Request, status: Status) -> Resul
 }
 
 /// All that a netlist is put through.
-struct Plan<'a> {
-    design: &'a Design,
+struct ProofPlan<'a> {
+    encoder: &'a dyn Encoder,
     rounds: Vec<Traffic>,
-    trials: Vec<Trial>,
+    trials: &'a [SpeedTrial],
     checks_null_bytes: bool,
     rng: Rng,
 }
 
-impl<'a> Plan<'a> {
+impl<'a> ProofPlan<'a> {
     fn new(
-        design: &'a Design,
-        request: &Request,
+        encoder: &'a dyn Encoder,
+        request: &Request<'a>,
         checks_null_bytes: bool,
-        is_timed: bool,
-    ) -> Result<Self> {
+        is_timed: bool) -> Self {
         let (mut rng, frames) = (
             Rng::with_seed(request.seed),
-            Frames::new(design, request.frames),
+            RoundSize::new(encoder.design(), request.frames),
         );
-        let timed = if is_timed { request.subjects } else { &[] };
-        Ok(Self {
-            design,
-            rounds: traffic::rounds(
-                design,
-                request.subjects,
+        Self {
+encoder,
+ rounds: traffic::rounds(encoder.design(),
+                &request.scope.codes,
                 frames,
                 checks_null_bytes,
                 &mut rng,
             ),
-            trials: speed::trials(design, timed, frames)?,
+            trials: if is_timed { &request.scope.speed_trials } else { &[] },
             checks_null_bytes,
             rng,
-        })
+        }
     }
 
     /// Notes in `proof` what has passed.
     fn check(&self, netlist: &Netlist, proof: &mut Proof, status: Status) -> Verdict {
-        let (design, rng) = (self.design, &mut self.rng.clone());
+        let (design, rng) = (self.encoder.design(), &mut self.rng.clone());
         proof.size = Some(Size {
             gates: netlist.steps.len(),
             flip_flops: netlist.flip_flops.len(),
@@ -234,7 +235,7 @@ impl<'a> Plan<'a> {
                 }
             };
             let times =
-                Round::new(design, netlist, self.checks_null_bytes, rng).run(traffic, &mut tell);
+                Round::new(self.encoder, netlist, self.checks_null_bytes, rng).run(traffic, &mut tell);
             times.map_err(|failure| failure.within(&traffic.name))
         };
         for traffic in &self.rounds {
@@ -245,8 +246,8 @@ impl<'a> Plan<'a> {
             });
         }
         structure::check_paths(design, netlist)?;
-        for trial in &self.trials {
-            proof.speed.extend(trial.judge(&run(&trial.traffic)?)?);
+        for trial in self.trials {
+            proof.speed.extend(speed::judge(trial, &run(&speed::traffic(trial))?)?);
         }
         Ok(())
     }

@@ -24,9 +24,9 @@ impl Origin {
         let generator = stamp.as_ref().map(|stamp| stamp.generator.clone());
         let generator = generator.or_else(|| from_header(sources));
         // Of the options that change the speed, these two leave the ports and the bits as they are.
-        let hardware = &design.hardware;
+        let settings = &design.settings;
         let differs = stamp
-            .is_some_and(|stamp| (stamp.target, stamp.core) != (hardware.target, hardware.core));
+            .is_some_and(|stamp| (stamp.target, stamp.core) != (settings.target, settings.core));
         Self {
             checks_null_bytes: generator.as_deref() != Some(FIRST_GENERATOR),
             untimed: match generator.as_deref() {

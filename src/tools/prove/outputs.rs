@@ -3,10 +3,11 @@
 use polargen_symbolic::form::Form;
 use polargen_symbolic::machine::Machine;
 
-use super::frames::Frame;
+use super::frames::SymbolicFrame;
 use super::{Failure, Verdict};
 use crate::design::Design;
-use crate::design::frame::number_bits;
+use crate::design::stream::Signal;
+use crate::encoder::frame::number_bits;
 
 pub(super) struct Outputs<'a> {
     pub(super) design: &'a Design,
@@ -33,14 +34,14 @@ impl Outputs<'_> {
     /// Each field of the output, and then `m_axis_tlast`.
     pub(super) fn beat(&self) -> Vec<Form> {
         let fields = self.design.output().fields.iter();
-        let names = fields.map(|field| field.name).chain(["last"]);
+        let names = fields.map(|field| field.signal).chain([Signal::Last]);
         names.flat_map(|name| self.field(name)).collect()
     }
 
     /// Checks the beat as the next of `frame`, adds its bits, and says whether it is the last.
-    pub(super) fn add_beat(&self, frame: &Frame, received: &mut Received) -> Verdict<bool> {
+    pub(super) fn add_beat(&self, frame: &SymbolicFrame, received: &mut Received) -> Verdict<bool> {
         let (stream, bits, beat) = (self.design.output(), frame.output_bits, received.beats);
-        let expect = |name: &str, right: Vec<bool>| {
+        let expect = |name: Signal, right: Vec<bool>| {
             let port = format!("m_axis_t{name}");
             match self.constants(&port)? == right {
                 true => Ok(()),
@@ -48,13 +49,13 @@ impl Outputs<'_> {
             }
         };
         let is_last = beat + 1 == bits.div_ceil(stream.data_width());
-        expect("last", vec![is_last])?;
+        expect(Signal::Last, vec![is_last])?;
         for field in &stream.fields {
-            match field.name {
-                "data" => received.x.extend(self.field("data")),
-                "user" => received.u.extend(self.field("user")),
-                "keep" if is_last => expect("keep", stream.last_keep(bits))?,
-                "keep" => expect("keep", vec![true; field.width])?,
+            match field.signal {
+                Signal::Data => received.x.extend(self.field(Signal::Data)),
+                Signal::User => received.u.extend(self.field(Signal::User)),
+                Signal::Keep if is_last => expect(Signal::Keep, stream.last_keep(bits))?,
+                Signal::Keep => expect(Signal::Keep, vec![true; field.width])?,
                 dest => expect(dest, number_bits(frame.code, field.width))?,
             }
         }
@@ -66,7 +67,7 @@ impl Outputs<'_> {
         Failure::wrong(self.placed(what))
     }
 
-    fn field(&self, name: &str) -> Vec<Form> {
+    fn field(&self, name: Signal) -> Vec<Form> {
         let port = format!("m_axis_t{name}");
         self.machine.output(&port).cloned().collect()
     }

@@ -8,13 +8,13 @@ use polargen_symbolic::form::Form;
 use polargen_symbolic::machine::Machine;
 use polargen_symbolic::netlist::Netlist;
 
-use super::frames::{Frame, Turn, Variables};
+use super::frames::{SymbolicFrame, Turn, Variables};
 use super::outputs::{Outputs, Received};
-use super::source::{LONG_PAUSE, Source};
+use super::source::{LONG_PAUSE, Driver};
 use super::traffic::{Stalls, Traffic, Waits};
-use super::{Failure, Input, Verdict};
+use super::{Failure, FailingInput, Verdict};
 use crate::design::Design;
-use crate::design::frame::rearranged;
+use crate::encoder::Encoder;
 
 /// After so many cycles with no transfer, an encoder that owes no codeword counts as idle.
 const SETTLING_CYCLES: usize = 64;
@@ -29,13 +29,14 @@ pub(super) struct Times {
 }
 
 pub(super) struct Round<'a> {
+    encoder: &'a dyn Encoder,
     design: &'a Design,
     machine: Machine<'a>,
     rng: &'a mut Rng,
     checks_null_bytes: bool,
-    source: Source,
+    source: Driver,
     /// The frames that have begun and have not come out. The last is the one that the source sends.
-    inside: VecDeque<Frame>,
+    inside: VecDeque<SymbolicFrame>,
     /// The variables of each frame that has begun.
     variables: Vec<Variables>,
     received: Received,
@@ -53,7 +54,7 @@ pub(super) struct Round<'a> {
 
 impl<'a> Round<'a> {
     pub(super) fn new(
-        design: &'a Design,
+        encoder: &'a dyn Encoder,
         netlist: &'a Netlist,
         checks_null_bytes: bool,
         rng: &'a mut Rng,
@@ -61,11 +62,12 @@ impl<'a> Round<'a> {
         let mut machine = Machine::after_reset(netlist);
         machine.drive("aresetn", [Form::Constant(true)]);
         Self {
-            design,
+            encoder,
+            design: encoder.design(),
             machine,
             rng,
             checks_null_bytes,
-            source: Source::default(),
+            source: Driver::default(),
             inside: VecDeque::new(),
             variables: Vec::new(),
             received: Received::default(),
@@ -81,7 +83,7 @@ impl<'a> Round<'a> {
     /// `tell` gets the number of frames that are proved.
     pub(super) fn run(mut self, traffic: &Traffic, tell: &mut dyn FnMut(usize)) -> Verdict<Times> {
         let (turns, stalls) = (&traffic.turns, traffic.stalls);
-        let silences = turns.iter().map(|turn| turn.subject.cycles(self.design));
+        let silences = turns.iter().map(|turn| turn.code.longest_silence(self.design));
         let linger = silences.max().unwrap_or(0) + SETTLING_CYCLES;
         if stalls.sink_is_late {
             self.sink_rest = linger;
@@ -117,7 +119,7 @@ impl<'a> Round<'a> {
             self.check_pulses()?;
         }
         let algebra = &mut self.machine.algebra;
-        let frame = Frame::new(self.design, turn, self.checks_null_bytes, self.rng, algebra);
+        let frame = SymbolicFrame::new(self.encoder, turn, self.checks_null_bytes, self.rng, algebra);
         let frame = frame.map_err(|error| Failure::undecided(error.to_string()))?;
         self.errors += frame.errors;
         self.source.begin(&frame, stalls, longest_rest, self.rng);
@@ -140,7 +142,7 @@ impl<'a> Round<'a> {
         let stalls = rests
             || (stalls.sink_waits && self.refused.is_none())
             || self.rng.u8(..8) < stalls.sink;
-        !stalls || !self.design.input.has_ready
+        !stalls || !self.design.input.has_ready()
     }
 
     fn cycle(&mut self, stalls: Stalls) -> Verdict {
@@ -156,12 +158,12 @@ impl<'a> Round<'a> {
         let outputs = self.outputs();
         let takes_word = outputs.flag("s_axis_ctrl_tready")? && self.source.offers_word;
         let is_ready = outputs.flag("s_axis_tready")?;
-        if is_ready && self.design.nr.is_some() && !self.source.has_sent_word() {
+        if is_ready && self.design.has_control() && !self.source.has_sent_word() {
             return Err(
                 outputs.wrong("s_axis_tready is high before the payload's control word is taken")
             );
         }
-        let takes_beat = (is_ready || !self.design.input.has_ready) && self.source.offers;
+        let takes_beat = (is_ready || !self.design.input.has_ready()) && self.source.offers;
         let beat = outputs.flag("m_axis_tvalid")?.then(|| outputs.beat());
         if self.refused.is_some() && self.refused != beat {
             return Err(outputs.wrong("the output changes while m_axis_tready is low"));
@@ -234,7 +236,7 @@ impl<'a> Round<'a> {
             return Ok(());
         }
         let [x, u] = [received.x, received.u]
-            .map(|forms| rearranged(self.design, &forms, self.design.output().data_width()));
+            .map(|forms| self.design.beat_layout().rearranged(&forms));
         if let Some(flaw) = frame.claim.flaw(&x, &u) {
             return Err(self.explain(frame, &flaw));
         }
@@ -242,7 +244,7 @@ impl<'a> Round<'a> {
         Ok(())
     }
 
-    fn explain(&self, frame: &Frame, flaw: &Flaw) -> Failure {
+    fn explain(&self, frame: &SymbolicFrame, flaw: &Flaw) -> Failure {
         let code = frame
             .about
             .as_ref()
@@ -265,7 +267,7 @@ impl<'a> Round<'a> {
                 &values[variables.rnti.clone()],
             );
             let has_part = number == self.done || bits.contains(&true) || rnti.contains(&true);
-            has_part.then(|| Input {
+            has_part.then(|| FailingInput {
                 frame: number,
                 bits: bits.to_vec(),
                 rnti: rnti

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use polargen_symbolic::form::Form;
 use polargen_symbolic::machine::Machine;
 
-use super::frames::Frame;
+use super::frames::SymbolicFrame;
 use super::traffic::{Stalls, Waits};
 use crate::design::Design;
 
@@ -15,7 +15,7 @@ use crate::design::Design;
 pub(super) const LONG_PAUSE: usize = 300;
 
 #[derive(Default)]
-pub(super) struct Source {
+pub(super) struct Driver {
     /// The next beat of the frame that is being sent, if one is.
     pub(super) beat: Option<usize>,
     pub(super) offers: bool,
@@ -31,11 +31,11 @@ pub(super) struct Source {
     words_ahead: usize,
 }
 
-impl Source {
+impl Driver {
     /// `longest_rest` bounds the cycles that a slow source lets pass before the frame.
     pub(super) fn begin(
         &mut self,
-        frame: &Frame,
+        frame: &SymbolicFrame,
         stalls: Stalls,
         longest_rest: usize,
         rng: &mut Rng,
@@ -71,7 +71,7 @@ impl Source {
     }
 
     /// Sets the inputs for this cycle. Those of an idle stream are unknown.
-    pub(super) fn drive(&self, design: &Design, frame: Option<&Frame>, machine: &mut Machine) {
+    pub(super) fn drive(&self, design: &Design, frame: Option<&SymbolicFrame>, machine: &mut Machine) {
         let mut drive = |port: &str, forms: &[Form]| {
             machine.drive(port, forms.iter().cloned().chain(repeat(Form::Unknown)));
         };
@@ -79,7 +79,7 @@ impl Source {
         for (place, field) in design.input.fields.iter().enumerate() {
             let forms = offer.map(|(frame, beat)| &frame.fields[place].1[beat * field.width..]);
             drive(
-                &format!("s_axis_t{}", field.name),
+                &format!("s_axis_t{}", field.signal),
                 forms.unwrap_or_default(),
             );
         }
@@ -102,7 +102,7 @@ impl Source {
         self.offers_word = false;
     }
 
-    pub(super) fn hand_over_beat(&mut self, frame: &Frame) {
+    pub(super) fn hand_over_beat(&mut self, frame: &SymbolicFrame) {
         let Some(beat) = self.beat else { return };
         self.words_ahead = self.words_ahead.saturating_sub(frame.lasts[beat].into());
         self.beat = Some(beat + 1).filter(|&next| next < frame.lasts.len());

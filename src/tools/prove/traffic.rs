@@ -2,9 +2,10 @@
 
 use fastrand::Rng;
 
-use super::frames::{Subject, Turn};
+use super::frames::Turn;
 use super::manner::Manner;
 use crate::design::Design;
+use crate::encoder::frame::SharedCode;
 
 /// There are many ways to be malformed, so that round has so many times the frames.
 const MALFORMED_FACTOR: usize = 3;
@@ -47,22 +48,22 @@ pub(super) struct Traffic {
 /// The rounds that check the bits and the framing. `checks_null_bytes` is as for [`Manner::all`].
 pub(super) fn rounds(
     design: &Design,
-    subjects: &[Subject],
-    frames: Frames,
+    codes: &[SharedCode],
+    frames: RoundSize,
     checks_null_bytes: bool,
     rng: &mut Rng,
 ) -> Vec<Traffic> {
-    let mut next_order = subjects.to_vec();
+    let mut next_order = codes.to_vec();
     let mut round = |name: &str, stalls, manners: &[Manner], count: usize| {
         // Every code has its turn if there is room, and then they come in any order. The first round keeps the
-        // order of the subjects, so that a fault that they all show is reported for the first.
+        // order of the codes, so that a fault that they all show is reported for the first.
         let mut order = next_order.clone();
         rng.shuffle(&mut next_order);
-        order.resize_with(count, || subjects[rng.usize(..subjects.len())].clone());
-        let turn = |(number, (subject, &manner))| Turn {
-            subject,
+        order.resize_with(count, || codes[rng.usize(..codes.len())].clone());
+        let turn = |(number, (code, &manner))| Turn {
+            code,
             manner,
-            draws_mask: number > 0,
+            is_varied: number > 0,
         };
         Traffic {
             name: name.to_owned(),
@@ -84,7 +85,7 @@ pub(super) fn rounds(
         frames
             .given
             .unwrap_or(factor * frames.usual)
-            .max(subjects.len())
+            .max(codes.len())
     };
     let (whole, malformed) = ([Manner::Whole], Manner::all(design, checks_null_bytes));
     let every_manner = [Manner::slow(design), malformed.clone()].concat();
@@ -133,18 +134,18 @@ pub(super) fn rounds(
 
 /// How many frames a round has.
 #[derive(Clone, Copy)]
-pub(super) struct Frames {
+pub(super) struct RoundSize {
     /// The user's choice.
     pub(super) given: Option<usize>,
     pub(super) usual: usize,
 }
 
-impl Frames {
+impl RoundSize {
     /// A round usually has about so many cycles of frames, which fills the buffers of a short code.
     const CYCLES: usize = 2048;
 
     pub(super) fn new(design: &Design, given: Option<usize>) -> Self {
-        let usual = (Self::CYCLES / design.rows).clamp(5, 48);
+        let usual = (Self::CYCLES / design.datapath.rows).clamp(5, 48);
         Self { given, usual }
     }
 }

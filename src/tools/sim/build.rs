@@ -8,6 +8,7 @@ use tempfile::TempDir;
 
 use crate::design::Design;
 use crate::disk::write;
+use crate::encoder::Encoder;
 use crate::tools::sources::Sources;
 use crate::tools::{self, Least, Tool};
 
@@ -32,13 +33,14 @@ pub(crate) struct Simulator<'a> {
 
 impl<'a> Simulator<'a> {
     /// Compiles the design's RTL or, in its place, that of the bundle in folder `existing`.
-    pub(crate) fn build(design: &'a Design, existing: Option<&Path>, trace: bool) -> Result<Self> {
+    pub(crate) fn build(encoder: &'a dyn Encoder, existing: Option<&Path>, trace: bool) -> Result<Self> {
+        let design = encoder.design();
         design.name.check_for_verilator()?;
         let verilator = VERILATOR.find()?;
         let scratch = tools::scratch()?;
         let folder = scratch.path();
         let name = design.name.as_str();
-        let sources = Sources::of(design, existing)?;
+        let sources = Sources::of(encoder, existing)?;
         let shape = super::pipe::shape(design);
         write::into_scratch(folder, [("harness.cpp", HARNESS), ("shape.h", &shape)])?;
 

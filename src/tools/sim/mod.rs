@@ -14,7 +14,8 @@ use polargen_codes::error::{Error, Result};
 use serde::Deserialize;
 
 use crate::design::Design;
-use crate::design::frame::{Beats, Frame, rearranged};
+use crate::design::stream::Signal;
+use crate::encoder::frame::{Beats, Frame};
 use crate::tools;
 
 /// Frames of the unbroken stream on which speed is measured. It is odd, so that two kinds in turn count alike.
@@ -35,15 +36,15 @@ pub(crate) struct Outcome {
 
 /// Speed with no stalls.
 #[derive(Debug)]
-pub(crate) struct Speed {
-    pub(crate) clocks_per_frame: f64,
+pub(crate) struct MeasuredSpeed {
+    pub(crate) cycles_per_frame: f64,
     pub(crate) latency: u64,
 }
 
 /// What the harness writes as it ends.
 #[derive(Default, Deserialize)]
 #[serde(default)]
-struct Report {
+struct HarnessReport {
     fault: Option<String>,
     latency: u64,
     first_to_last_frame: u64,
@@ -73,15 +74,15 @@ impl Simulator<'_> {
         &self,
         seed: u64,
         mut frame: impl FnMut(usize, &mut Rng) -> Result<Frame> + Send,
-    ) -> Result<Speed> {
+    ) -> Result<MeasuredSpeed> {
         let mut rng = Rng::with_seed(seed);
         let frames = (0..TIMED_FRAMES).map(|number| frame(number, &mut rng));
         let (outcome, report) = self.run(frames, seed, false, &mut |_| ())?;
         if let Some(fault) = outcome.fault {
             return Err(Error::Tool(format!("with no stalls, {fault}; seed {seed}")));
         }
-        Ok(Speed {
-            clocks_per_frame: report.first_to_last_frame as f64 / (TIMED_FRAMES - 1) as f64,
+        Ok(MeasuredSpeed {
+            cycles_per_frame: report.first_to_last_frame as f64 / (TIMED_FRAMES - 1) as f64,
             latency: report.latency,
         })
     }
@@ -92,7 +93,7 @@ impl Simulator<'_> {
         seed: u64,
         stalls: bool,
         sink: Sink,
-    ) -> Result<(Outcome, Report)> {
+    ) -> Result<(Outcome, HarnessReport)> {
         let (program, report) = (self.program(), self.folder().join(REPORT));
         // What the RTL prints is shown for the comparison, and not again for the timed frames.
         let printed = if stalls {
@@ -121,16 +122,16 @@ impl Simulator<'_> {
         let (sent, expected) = mpsc::channel();
         let design = self.design;
         let (fed, (mut outcome, stopped)) = std::thread::scope(|scope| {
-            let feeder = scope.spawn(move || feed(design, frames, BufWriter::new(input), sent));
+            let feeder = scope.spawn(move || feed(frames, BufWriter::new(input), sent));
             let checked = check(design, expected, BufReader::new(output), sink);
             (feeder.join(), checked)
         });
         let status = child.wait().map_err(Error::io("run", &program))?;
         fed.unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
 
-        let mut report: Report = match status.success() {
+        let mut report: HarnessReport = match status.success() {
             true => tools::read_json(&report)?,
-            false => Report::default(),
+            false => HarnessReport::default(),
         };
         let crash = (!status.success()).then(|| format!("the simulator ended with {status}"));
         if let Some(why) = report.fault.take().or(stopped).or(crash) {
@@ -143,14 +144,13 @@ impl Simulator<'_> {
 
 /// Writes the frames to the simulator, and passes the model's answers to the checker.
 fn feed(
-    design: &Design,
     frames: impl Iterator<Item = Result<Frame>>,
     mut input: impl Write,
     sent: mpsc::Sender<Frame>,
 ) -> Result<()> {
     for frame in frames {
         let frame = frame?;
-        let beats = pipe::pack(frame.control, &frame.input(design));
+        let beats = pipe::pack(frame.control, &frame.input);
         // If either end has gone, the checker has the reason.
         if sent.send(frame).is_err() || input.write_all(&beats).is_err() {
             break;
@@ -168,19 +168,18 @@ fn check(
 ) -> (Outcome, Option<String>) {
     let mut outcome = Outcome::default();
     for frame in expected {
-        let model = frame.output(design);
-        let got = match pipe::unpack(&model, &mut output) {
+        let model = &frame.output;
+        let got = match pipe::unpack(model, &mut output) {
             Ok(got) => got,
             Err(reason) => return (outcome, Some(reason)),
         };
-        if let Some(wrong) = difference(design, &got, &model) {
+        if let Some(wrong) = difference(design, &got, model) {
             outcome.mismatches += 1;
             outcome
                 .fault
                 .get_or_insert(format!("frame {}, {wrong}", outcome.frames));
         }
-        let (data, bits) = &got.fields[0];
-        let x = &rearranged(design, bits, data.width)[..frame.expected.x().len()];
+        let x = &design.beat_layout().rearranged(&got.fields[0].1)[..frame.expected.x().len()];
         outcome.frames += 1;
         outcome.bits += x.len() as u64;
         sink(x);
@@ -190,14 +189,14 @@ fn check(
 
 /// The first bit in which a frame differs from the model's.
 fn difference(design: &Design, got: &Beats, model: &Beats) -> Option<String> {
-    let mut fields = got.fields.iter().zip(&model.fields);
+    let mut fields = got.fields.iter().zip(model.fields);
     let ((field, got), (_, wanted)) = fields.find(|(got, wanted)| got.1 != wanted.1)?;
     let first = |got: &[bool], wanted: &[bool]| {
         got.iter().zip(wanted).position(|(one, other)| one != other)
     };
-    let vector = match field.name {
-        "data" => "x",
-        "user" => "u",
+    let vector = match field.signal {
+        Signal::Data => "x",
+        Signal::User => "u",
         name => {
             return Some(format!(
                 "m_axis_t{name} is wrong on beat {}",
@@ -205,7 +204,7 @@ fn difference(design: &Design, got: &Beats, model: &Beats) -> Option<String> {
             ));
         }
     };
-    let [got, wanted] = [got, wanted].map(|bits| rearranged(design, bits, field.width));
+    let [got, wanted] = [got, wanted].map(|bits| design.beat_layout().rearranged(bits));
     let index = first(&got, &wanted)?;
     Some(format!(
         "bit {index} of {vector}: the hardware gave {} and the model {}",

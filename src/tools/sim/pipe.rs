@@ -5,8 +5,8 @@ use std::io::Read;
 use polargen_codes::bits;
 
 use crate::design::Design;
-use crate::design::frame::Beats;
-use crate::design::stage::Stream;
+use crate::design::stream::Stream;
+use crate::encoder::frame::Beats;
 
 /// The harness's header `shape.h`, which lists the fields of each stream.
 pub(super) fn shape(design: &Design) -> String {
@@ -16,7 +16,7 @@ pub(super) fn shape(design: &Design) -> String {
             .map(|field| {
                 format!(
                     " FIELD({prefix}{}, {})",
-                    field.name,
+                    field.signal,
                     field.width.div_ceil(8)
                 )
             })
@@ -26,9 +26,9 @@ pub(super) fn shape(design: &Design) -> String {
         "#define IN_FIELDS{}\n#define OUT_FIELDS{}\n#define HAS_READY {}\n#define HAS_CONTROL {}\n#define PATIENCE {}\n",
         fields("s_axis_t", &design.input),
         fields("m_axis_t", design.output()),
-        u8::from(design.input.has_ready),
-        u8::from(design.nr.is_some()),
-        8 * design.longest_frame_clocks() + 10_000
+        u8::from(design.input.has_ready()),
+        u8::from(design.has_control()),
+        8 * design.longest_frame_cycles() + 10_000
     )
 }
 

@@ -12,7 +12,7 @@ use lexer::Kind;
 use polargen_codes::error::{Error, Result, refuse};
 
 use crate::bundle::Rtl;
-use crate::design::Design;
+use crate::encoder::Encoder;
 use crate::disk::write::{self, Batch};
 
 #[derive(Clone, PartialEq)]
@@ -38,9 +38,9 @@ pub(crate) struct Sources {
 
 impl Sources {
     /// The design's RTL or, in its place, that of the bundle in the folder `existing`.
-    pub(crate) fn of(design: &Design, existing: Option<&Path>) -> Result<Self> {
+    pub(crate) fn of(encoder: &dyn Encoder, existing: Option<&Path>) -> Result<Self> {
         if let Some(bundle) = existing {
-            return Self::of_bundle(bundle, design.name.as_str());
+            return Self::of_bundle(bundle, encoder.design().name.as_str());
         }
         let source = |(path, text): (&str, &str)| Source {
             path: path.into(),
@@ -49,7 +49,7 @@ impl Sources {
             is_listed: true,
         };
         Ok(Self {
-            files: Rtl::of(design)?.files().map(source).collect(),
+            files: Rtl::of(encoder)?.files().map(source).collect(),
             ..Self::default()
         })
     }

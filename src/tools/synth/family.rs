@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 
 use super::route::Router;
-use crate::design::hardware::Target;
+use crate::options::Target;
 use crate::tools::Tool;
 
 /// Flip-flops share their controls, so a design that fills more of a device may not be placed.

@@ -13,7 +13,7 @@ use polargen_codes::error::Result;
 use route::{CriticalPath, Job};
 use serde::Serialize;
 
-use crate::design::Design;
+use crate::encoder::Encoder;
 use crate::tools::{self, Status};
 
 /// nextpnr aims at this clock, or at `--clock-mhz` if that is higher.
@@ -50,13 +50,14 @@ pub(crate) struct Figures {
 /// Synthesizes the design, and places and routes it with seeds 1 to `seeds` where nextpnr can.
 /// `more_options` are the user's own, for nextpnr.
 pub(crate) fn measure(
-    design: &Design,
+    encoder: &dyn Encoder,
     seeds: usize,
     size: Option<Ecp5Size>,
     more_options: &str,
     status: Status,
 ) -> Result<Figures> {
-    let family = Family::of(design.hardware.target);
+    let (design, code) = (encoder.design(), &encoder.codes()[0]);
+    let family = Family::of(design.settings.target);
     let scratch = tools::scratch()?;
     let folder = scratch.path();
     // A missing router is reported before synthesis has taken its time.
@@ -64,7 +65,7 @@ pub(crate) fn measure(
         Some(router) => Some((router, router.tool.find()?)),
         None => None,
     };
-    let primitives = netlist::synthesize(design, family.synthesis, folder, status)?;
+    let primitives = netlist::synthesize(encoder, family.synthesis, folder, status)?;
     let count = |prefixes: &[&str]| -> usize {
         let matches = |kind: &str| prefixes.iter().any(|prefix| kind.starts_with(prefix));
         let kinds = primitives.iter().filter(|(kind, _)| matches(kind));
@@ -86,7 +87,7 @@ pub(crate) fn measure(
     };
     let device = family.device(size, needs);
 
-    let clock_mhz = design.hardware.clock_mhz;
+    let clock_mhz = design.settings.clock_mhz;
     let mut routed = match router {
         Some((router, program)) => {
             let goal_mhz = clock_mhz.max(GOAL_MHZ);
@@ -107,7 +108,7 @@ pub(crate) fn measure(
     let median = routed.get(routed.len().saturating_sub(1) / 2);
 
     let cells = median.map_or(unpacked_cells, |run| run.cells);
-    let clocks_per_frame = design.clocks_per_frame(0);
+    let clocks_per_frame = design.cycles_per_frame(0);
     let rate = |bits: usize| median.map(|run| run.mhz * bits as f64 / clocks_per_frame as f64);
     Ok(Figures {
         device: device.name,
@@ -124,8 +125,8 @@ pub(crate) fn measure(
         seed_mhz,
         clock_mhz,
         meets_clock: median.map(|run| run.mhz >= clock_mhz),
-        coded_mbps: rate(design.codeword_bits()),
-        message_mbps: rate(design.message_bits()),
+        coded_mbps: rate(code.codeword_bits()),
+        message_mbps: rate(code.message_bits()),
         critical_path: median.and_then(|run| run.critical_path.clone()),
         primitives,
     })

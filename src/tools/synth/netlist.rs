@@ -4,50 +4,54 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use polargen_codes::error::{Error, Result};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::bundle::Rtl;
-use crate::design::Design;
-use crate::design::verilog::template::template;
+use crate::design::port::Port;
+use crate::design::top;
 use crate::disk::write;
+use crate::encoder::Encoder;
+use crate::template::template;
 use crate::tools::{self, Status, YOSYS};
 
 pub(super) const NETLIST: &str = "netlist.json";
 
-#[derive(Deserialize)]
-struct Netlist {
-    modules: BTreeMap<String, Module>,
+#[derive(Serialize)]
+struct WrapperModule<'a> {
+    name: &'a str,
+    inputs: Vec<Port>,
+    outputs: Vec<Port>,
 }
 
 #[derive(Deserialize)]
-struct Module {
+struct MappedNetlist {
+    modules: BTreeMap<String, MappedModule>,
+}
+
+#[derive(Deserialize)]
+struct MappedModule {
     #[serde(default)]
-    cells: BTreeMap<String, Cell>,
+    cells: BTreeMap<String, MappedCell>,
 }
 
 #[derive(Deserialize)]
-struct Cell {
+struct MappedCell {
     #[serde(rename = "type")]
     kind: String,
 }
 
 /// Runs the Yosys command `synthesis`, leaves [`NETLIST`] in `folder`, and counts its cells by type.
 pub(super) fn synthesize(
-    design: &Design,
+    encoder: &dyn Encoder,
     synthesis: &str,
     folder: &Path,
     status: Status,
 ) -> Result<BTreeMap<String, usize>> {
     let yosys = YOSYS.find()?;
-    let rtl = Rtl::of(design)?;
-    let (inputs, outputs): (Vec<_>, Vec<_>) = crate::design::top::ports(design)
-        .into_iter()
-        .partition(|p| p.is_input);
-    let mut context = tera::Context::new();
-    context.insert("name", &design.name);
-    context.insert("inputs", &inputs);
-    context.insert("outputs", &outputs);
-    let wrapper = template!("hdl_templates/synth/wrapper.v").render(&context)?;
+    let (design, rtl) = (encoder.design(), Rtl::of(encoder)?);
+    let (inputs, outputs) = top::ports(design).into_iter().partition(|port| port.is_input);
+    let variables = WrapperModule { name: design.name.as_str(), inputs, outputs };
+    let wrapper = template!("hdl_templates/synth/wrapper.v").fill(&variables).render()?;
     let sources: Vec<_> = rtl.files().chain([("wrapper.v", &*wrapper)]).collect();
     write::into_scratch(folder, sources.iter().copied())?;
 
@@ -61,7 +65,7 @@ pub(super) fn synthesize(
     let job = || yosys.run(folder, &["-q", "-p", &script])?.check();
     tools::watched(vec![job], &mut || status("synthesizing with Yosys")).remove(0)?;
 
-    let netlist: Netlist = tools::read_json(&folder.join(NETLIST))?;
+    let netlist: MappedNetlist = tools::read_json(&folder.join(NETLIST))?;
     let module = netlist.modules.get(&top);
     let module = module.ok_or_else(|| Error::Tool(format!("Yosys wrote no module {top}")))?;
     let mut counts = BTreeMap::new();

@@ -1,4 +1,5 @@
-//! The `unrolled` core: a frame a clock, through one pipelined network of XORs that never waits, and a FIFO.
+//! The `unrolled` core, which encodes a frame per cycle. It is one pipelined network of XORs that never stalls,
+//! followed by a FIFO that takes the sink's backpressure.
 
 mod fifo;
 mod gates;
@@ -6,70 +7,72 @@ mod retime;
 mod text;
 
 use gates::Network;
-use polargen_codes::error::{Result, counted};
+use polargen_codes::code::Code;
+use polargen_codes::error::counted;
 use retime::Exit;
-use serde_json::json;
+use serde::Serialize;
+use text::{RegisterSlice, StageText};
 
-use crate::design::Design;
-use crate::design::stage::{Stage, Stream, Takes};
-use crate::design::verilog::template::rtl;
+use crate::design::datapath::Datapath;
+use crate::design::stage::{Stage, Takes};
+use crate::design::stream::Stream;
+use crate::options::Input;
+use crate::template::rtl;
 
-/// Two-input XORs between two registers, which are two levels of LUTs at the most.
+/// The two-input XORs in a row between two registers, which take at most two levels of LUTs.
 const LEVELS: usize = 4;
 
-pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
-    if !design.is_unrolled {
-        return Ok(None);
-    }
-    let code = design.code();
-    let network = Network::of(code, design.packed, design.emit_u);
-    let exit = if input.has_ready {
-        Exit::WhenKnown
-    } else {
-        Exit::Together
-    };
+#[derive(Serialize)]
+struct NetworkModule {
+    has_crc: bool,
+    has_fifo: bool,
+    levels: usize,
+    inputs: usize,
+    outputs: usize,
+    gates: usize,
+    register_bits: usize,
+    stages: Vec<StageText>,
+    /// The bits of the FIFO, back in the order of the codeword.
+    gathered: Vec<RegisterSlice>,
+}
+
+/// The network includes the code's CRC and its shortening.
+pub(crate) fn plan(input: &Stream, datapath: &Datapath, code: &Code, form: Input) -> Option<Stage> {
+    let network = Network::of(code, form == Input::Packed, datapath.emit_u);
+    let has_fifo = input.has_ready();
+    let exit = if has_fifo { Exit::WhenKnown } else { Exit::Together };
     let schedule = retime::schedule(&network, LEVELS, exit);
     let (stages, gathered) = text::stages(&network, &schedule, exit);
     let stored = stages.iter().map(|stage| stage.finished).sum();
-    let fifo = input
-        .has_ready
-        .then(|| fifo::plan(design, schedule.stages, stored));
+    let fifo = has_fifo.then(|| fifo::plan(datapath.target, schedule.stages, stored));
 
+    let latency = schedule.stages + if has_fifo { fifo::LATENCY } else { 0 };
     let output = Stream {
-        fields: design.coded_fields(),
+        fields: datapath.coded_fields(input),
+        handshake: input.handshake,
         bits: vec![code.codeword_bits()],
-        clocks: vec![input.clocks[0] + schedule.stages + fifo.as_ref().map_or(0, |_| fifo::CLOCKS)],
-        has_ready: input.has_ready,
+        cycles: vec![input.cycles[0] + latency],
     };
-    let holes = json!({
-        "has_crc": code.crc().is_some(),
-        "has_ready": input.has_ready,
-        "levels": LEVELS,
-        "inputs": network.inputs,
-        "gates": network.gates.len(),
-        "registers": stages.iter().map(|stage| stage.width).sum::<usize>(),
-        "stages": stages,
-        "outputs": network.outputs.len(),
-        "gathered": gathered,
-        "out_payload": output.payload("out"),
-    });
-    let job = if code.crc().is_some() {
-        "Appends the CRC and encodes"
-    } else {
-        "Encodes"
+    let variables = NetworkModule {
+        has_crc: code.crc().is_some(),
+        has_fifo,
+        levels: LEVELS,
+        inputs: network.inputs,
+        outputs: network.outputs.len(),
+        gates: network.gates.len(),
+        register_bits: stages.iter().map(|stage| stage.width).sum(),
+        stages,
+        gathered,
     };
-    let mut stage = Stage {
-        job: format!(
-            "{job} a frame a clock, with {}",
-            counted(network.gates.len(), "XOR")
-        ),
+    let job = if variables.has_crc { "Appends the CRC and encodes" } else { "Encodes" };
+    let (modules, memories) = fifo.unwrap_or_default();
+    Some(Stage {
+        job: format!("{job} a frame a clock, with {}", counted(variables.gates, "XOR")),
         caption: counted(schedule.stages, "stage"),
-        takes: Takes::At(input.clocks.clone()),
-        ..Stage::new("network", rtl!("stages/network"), holes, output)
-    };
-    if let Some((modules, memory)) = fifo {
-        stage.modules.extend(modules);
-        stage.memories.push(memory);
-    }
-    Ok(Some(stage))
+        accepts: input.handshake,
+        takes: Takes::At(input.cycles.clone()),
+        modules,
+        memories,
+        ..Stage::new("network", rtl!("stages/network").fill(&variables), output)
+    })
 }

@@ -20,11 +20,11 @@ pub(super) struct StageText {
     pub(super) finished: usize,
     /// The name and the value of each XOR that the stage uses more than once.
     wires: Vec<(String, String)>,
-    slices: Vec<Slice>,
+    slices: Vec<RegisterSlice>,
 }
 
 #[derive(Serialize)]
-pub(super) struct Slice {
+pub(super) struct RegisterSlice {
     high: usize,
     low: usize,
     /// The parts of a concatenation.
@@ -38,7 +38,7 @@ pub(super) fn stages(
     network: &Network,
     schedule: &Schedule,
     exit: Exit,
-) -> (Vec<StageText>, Vec<Slice>) {
+) -> (Vec<StageText>, Vec<RegisterSlice>) {
     let outputs = if exit == Exit::WhenKnown {
         &network.outputs[..]
     } else {
@@ -96,7 +96,7 @@ fn slices(
     bits: &[Term],
     source: &dyn Fn(Node) -> Option<(String, usize)>,
     one: &dyn Fn(Node, bool) -> String,
-) -> Vec<Slice> {
+) -> Vec<RegisterSlice> {
     let copied = |term: &Term| source(term.node?).filter(|_| !term.constant);
     let are_one_part = |low: &Term, high: &Term| {
         let follow =
@@ -110,7 +110,7 @@ fn slices(
         }
         (Some(node), _) => one(node, run[0].constant),
     };
-    let slice = |(number, bits): (usize, &[Term])| Slice {
+    let slice = |(number, bits): (usize, &[Term])| RegisterSlice {
         high: number * SLICE_BITS + bits.len() - 1,
         low: number * SLICE_BITS,
         lines: lines_of(bits.chunk_by(are_one_part).rev().map(part)),

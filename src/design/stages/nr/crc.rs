@@ -1,79 +1,50 @@
-//! The stage that cuts a payload into blocks, and gives each its CRC.
+//! The stage that segments a payload into code blocks, and attaches the CRC of each.
 
 use polargen_codes::code::crc::Crc;
-use polargen_codes::error::Result;
 use polargen_codes::nr::{CRC6, CRC11, CRC24C};
-use serde_json::json;
+use serde::Serialize;
 
-use super::plan::{HAS_PARITY, IS_DCI, K, PADS_PAYLOAD, RNTI, STARTS, TWO_BLOCKS, UPLINK, Wire};
-use crate::design::Design;
-use crate::design::stage::{Field, Stage, Stream};
+use super::build::NrBuild;
+use super::config::{self, HAS_PARITY, IS_DCI, K, PADS_PAYLOAD, RNTI, STARTS, TWO_BLOCKS, UPLINK};
+use super::timing;
+use crate::design::stage::Stage;
+use crate::design::stream::{Signal, Stream};
 use crate::design::verilog::hex_where;
-use crate::design::verilog::template::rtl;
+use crate::template::rtl;
 
-pub(super) fn plan(design: &Design, _: &Stream) -> Result<Option<Stage>> {
-    let nr = super::of(design)?;
+#[derive(Serialize)]
+struct NrCrcModule {
+    /// That of the longest CRC, which sets the width of the register.
+    degree: usize,
+    /// The name of each CRC and its taps, at the top of that register.
+    crcs: Vec<(&'static str, String)>,
+    after_ones: String,
+}
+
+pub(crate) fn plan(_: &Stream, build: &NrBuild) -> Option<Stage> {
     let all = [
-        ("CRC24C", CRC24C, nr.downlink),
-        ("CRC11", CRC11, nr.uplink),
-        ("CRC6", CRC6, nr.uplink),
+        ("CRC24C", CRC24C, build.nr.downlink),
+        ("CRC11", CRC11, build.nr.uplink),
+        ("CRC6", CRC6, build.nr.uplink),
     ];
-    let crcs: Vec<(&str, Crc)> = all
-        .into_iter()
-        .filter(|crc| crc.2)
-        .map(|(name, crc, _)| (name, crc))
-        .collect();
+    let crcs = Vec::from_iter(all.into_iter().filter(|crc| crc.2));
     let degree = crcs[0].1.degree();
     let literal = |value: u64| hex_where(degree, |bit| value >> bit & 1 == 1);
-    let taps = |&(name, crc): &(&str, Crc)| {
-        let [polynomial, ..] = crc.values();
-        json!({ "name": name, "taps": literal(polynomial << (degree - crc.degree())) })
-    };
+    let taps = |crc: Crc| literal(crc.values()[0] << (degree - crc.degree()));
     let [_, after_ones, _] = CRC24C.after_ones().values();
-    let holes = json!({
-        "degree": degree,
-        "k_bits": nr.k_bits(),
-        "crcs": Vec::from_iter(crcs.iter().map(taps)),
-        "after_ones": literal(after_ones),
-    });
-
-    let fields = vec![
-        Field {
-            name: "data",
-            width: 1,
-        },
-        Field {
-            name: "place",
-            width: nr.k_bits(),
-        },
-    ];
-    let output = super::of_blocks(
-        nr,
-        fields,
-        nr.code.k(),
-        super::timing::lone_frame(design, nr).block,
-    );
-    let job = if nr.uplink {
-        "Pads or splits the payload"
-    } else {
-        "Pads the payload"
+    let variables = NrCrcModule {
+        degree,
+        crcs: crcs.iter().map(|&(name, crc, _)| (name, taps(crc))).collect(),
+        after_ones: literal(after_ones),
     };
-    Ok(Some(Stage {
+
+    let fields = vec![Signal::Data.of(1), Signal::Place.of(build.k_bits)];
+    let output = build.stream_of_blocks(fields, build.code.k(), timing::lone_frame(build).block);
+    let job = if build.nr.uplink { "Pads or splits the payload" } else { "Pads the payload" };
+    Some(Stage {
         job: format!("{job}, and appends the CRC"),
         caption: "K bits".to_owned(),
-        sides: Wire::inputs(
-            design,
-            &[
-                &STARTS,
-                &K,
-                &IS_DCI,
-                &RNTI,
-                &UPLINK,
-                &HAS_PARITY,
-                &TWO_BLOCKS,
-                &PADS_PAYLOAD,
-            ],
-        ),
-        ..Stage::new("crc", rtl!("nr/crc"), holes, output)
-    }))
+        sidebands: config::inputs(build, &[STARTS, K, IS_DCI, RNTI, UPLINK, HAS_PARITY, TWO_BLOCKS, PADS_PAYLOAD]),
+        ..Stage::new("crc", build.fill(rtl!("nr/crc"), &variables), output)
+    })
 }

@@ -8,8 +8,8 @@ use std::iter::repeat_n;
 use polargen_codes::nr::Code;
 use polargen_codes::nr::orders::{self, INPUT};
 
-use super::Nr;
-use crate::design::{Design, cores};
+use super::build::NrBuild;
+use crate::design::cores::lanes;
 
 /// From a control word to the verdict on it.
 pub(super) const RULES: usize = 6;
@@ -19,13 +19,13 @@ const PLACE: usize = 6;
 const SET: usize = 6;
 const MATCH: usize = 5;
 /// More than any frame takes, or any wait for one: a UCI of two blocks has up to 16385 bits.
-pub(crate) const MOST_CLOCKS: usize = 17_000;
+pub(crate) const MOST_CYCLES: usize = 17_000;
 /// After so many frames of one code, they leave at their steady rate.
 const SETTLING_FRAMES: usize = 4;
 
 /// The clocks of one frame, counted from the first control word.
 #[derive(Default)]
-pub(super) struct Timeline {
+pub(super) struct FrameTimeline {
     /// Those on which the beats of the payload are taken.
     pub(super) payload: Vec<usize>,
     /// The first bit of the first block, out of `crc`, and the first word of u.
@@ -37,7 +37,7 @@ pub(super) struct Timeline {
 
 /// What the frames of one code take.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
-pub(crate) struct Speed {
+pub(crate) struct NrSpeed {
     /// Clocks a frame, if each has the channel, A and E of the one before, and if none has.
     pub(crate) repeated: usize,
     pub(crate) changed: usize,
@@ -46,10 +46,10 @@ pub(crate) struct Speed {
     pub(crate) changed_latency: usize,
 }
 
-pub(crate) fn speed(design: &Design, nr: &Nr, code: &Code) -> Speed {
+pub(crate) fn speed(build: &NrBuild, code: &Code) -> NrSpeed {
     let run = |is_new: bool| {
-        let mut chain = Chain::new(design, nr);
-        let frames: Vec<Timeline> = (0..SETTLING_FRAMES)
+        let mut chain = ChainTiming::new(build);
+        let frames: Vec<FrameTimeline> = (0..SETTLING_FRAMES)
             .map(|_| chain.frame(code, is_new))
             .collect();
         let first_beat = |frame: usize| match (&frames[frame].output, chain.port_width / chain.p) {
@@ -62,7 +62,7 @@ pub(crate) fn speed(design: &Design, nr: &Nr, code: &Code) -> Speed {
         )
     };
     let ((repeated, repeated_latency), (changed, changed_latency)) = (run(false), run(true));
-    Speed {
+    NrSpeed {
         repeated,
         changed,
         repeated_latency,
@@ -71,28 +71,28 @@ pub(crate) fn speed(design: &Design, nr: &Nr, code: &Code) -> Speed {
 }
 
 /// The first frame after a reset, of the design's own code.
-pub(super) fn lone_frame(design: &Design, nr: &Nr) -> Timeline {
-    Chain::new(design, nr).frame(&nr.code, true)
+pub(super) fn lone_frame(build: &NrBuild) -> FrameTimeline {
+    ChainTiming::new(build).frame(&build.code, true)
 }
 
-struct Chain {
+struct ChainTiming {
     p: usize,
     port_width: usize,
-    core_clocks: usize,
-    interleave_clocks: usize,
+    core_latency: usize,
+    interleave_latency: usize,
     /// The first clocks on which a word can be taken, a pass over u can open, and `match` can take a block over.
     control_free: usize,
     place_free: usize,
     match_free: usize,
 }
 
-impl Chain {
-    fn new(design: &Design, nr: &Nr) -> Self {
+impl ChainTiming {
+    fn new(build: &NrBuild) -> Self {
         Self {
-            p: design.p,
-            port_width: design.input.data_width(),
-            core_clocks: cores::transform(design).clocks,
-            interleave_clocks: if nr.downlink { INTERLEAVE } else { 0 },
+            p: build.datapath.p,
+            port_width: build.port_width,
+            core_latency: lanes::transform(&build.datapath, "core").latency,
+            interleave_latency: if build.nr.downlink { INTERLEAVE } else { 0 },
             control_free: 0,
             place_free: 0,
             match_free: 0,
@@ -100,8 +100,8 @@ impl Chain {
     }
 
     /// `is_new` says that its A differs from the frame before, and so both its set and its interleaver.
-    fn frame(&mut self, code: &Code, is_new: bool) -> Timeline {
-        let mut frame = Timeline::default();
+    fn frame(&mut self, code: &Code, is_new: bool) -> FrameTimeline {
+        let mut frame = FrameTimeline::default();
         let (k, plan) = (code.k(), self.control_free + RULES + 1);
         let has_set = if is_new { plan + code.n() + SET + 1 } else { 0 };
         let numbering = if is_new && !code.channel().is_uplink() {
@@ -115,7 +115,7 @@ impl Chain {
         let (mut message_moves, mut arrivals) = (Vec::new(), Vec::new());
         frame.block = moves[0] + 1;
         for block in 0..code.blocks() {
-            let is_whole = moves[k - 1] + self.interleave_clocks + 2;
+            let is_whole = moves[k - 1] + self.interleave_latency + 2;
             let starts = (is_whole.max(has_set) + 1).max(self.place_free) + dry_pass(code);
             if block == 0 {
                 frame.u = starts + PLACE + 1;
@@ -125,7 +125,7 @@ impl Chain {
 
             // The next block's first bits fill the interleaver's registers, and wait there.
             message_moves.extend(&moves[..k - code.sizes().crc.degree()]);
-            let early = (moves[k - 1] + 2..).take(self.interleave_clocks);
+            let early = (moves[k - 1] + 2..).take(self.interleave_latency);
             moves = early.chain(starts + 1..).take(k).collect();
         }
 
@@ -153,7 +153,7 @@ impl Chain {
     /// For a block that sets out for the core on clock `starts`, the clock on which each sent bit reaches `pack`.
     fn read(&mut self, code: &Code, starts: usize) -> Vec<usize> {
         let (e, p) = (code.sizes().block_e(), self.p);
-        let is_whole = starts + PLACE + 1 + code.n() / p + self.core_clocks;
+        let is_whole = starts + PLACE + 1 + code.n() / p + self.core_latency;
         // The bits that are sent in each slot.
         let (is_sized, slots): (usize, Vec<usize>) = if code.channel().is_uplink() {
             let sent = |cells: &[usize]| cells.iter().filter(|&&cell| cell < e).count();
@@ -196,7 +196,7 @@ mod tests {
     use polargen_codes::nr::{Channel, Channels};
 
     use super::*;
-    use crate::Hardware;
+    use crate::options::Settings;
 
     /// These are counts of clocks, which `tests/rtl/nr` holds against simulation.
     #[test]
@@ -211,7 +211,8 @@ mod tests {
             .chain([864, 8192, 16385])
             .collect();
         for p in [1, 2] {
-            let design = Design::of_nr(&channels, &Hardware::default().parallel(p)).unwrap();
+            let settings = Settings { parallel: p, ..Settings::default() };
+            let build = NrBuild::new(&channels, &settings).unwrap();
             let pairs = payloads
                 .clone()
                 .flat_map(|a| lengths.iter().map(move |&e| (a, e)));
@@ -220,14 +221,14 @@ mod tests {
                     .iter()
                     .filter_map(move |&channel| Code::new(channel, a, e).ok())
             }) {
-                let speed = speed(&design, design.nr.as_ref().unwrap(), &code);
+                let speed = speed(&build, &code);
                 let bound = code.blocks() * (5 * code.n().max(code.sizes().block_e()) / 4 + 64);
                 assert!(speed.repeated <= bound, "P = {p}, {code}: {speed:?}");
                 assert!(
                     speed.changed <= speed.repeated + 600,
                     "P = {p}, {code}: {speed:?}"
                 );
-                assert!(speed.changed <= MOST_CLOCKS, "P = {p}, {code}: {speed:?}");
+                assert!(speed.changed <= MOST_CYCLES, "P = {p}, {code}: {speed:?}");
             }
         }
     }

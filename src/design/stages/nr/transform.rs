@@ -1,24 +1,22 @@
-//! The non-systematic `lanes` core, as a stage that never waits.
+//! The non-systematic `lanes` core, as a stage that never stalls.
 
-use polargen_codes::error::{Result, counted};
-use serde_json::json;
+use polargen_codes::error::counted;
 
-use crate::design::stage::{Stage, Stream};
-use crate::design::verilog::template::rtl;
-use crate::design::{Design, cores};
+use super::build::NrBuild;
+use crate::design::cores::lanes;
+use crate::design::stage::Stage;
+use crate::design::stream::{Handshake, Stream};
+use crate::template::rtl;
 
-pub(super) fn plan(design: &Design, input: &Stream) -> Result<Option<Stage>> {
-    let core = cores::transform(design);
-    let output = Stream {
-        clocks: vec![input.clocks[0] + core.clocks],
-        ..input.clone()
-    };
-    let mut stage = Stage {
-        job: format!("Transforms {} a clock", counted(design.p, "bit")),
-        caption: counted(design.p, "lane"),
+pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
+    let (core, p) = (lanes::transform(&build.datapath, "core"), build.datapath.p);
+    let output = Stream { cycles: vec![input.cycles[0] + core.latency], ..input.clone() };
+    Some(Stage {
+        job: format!("Transforms {} a clock", counted(p, "bit")),
+        caption: counted(p, "lane"),
+        modules: core.modules,
+        accepts: Handshake::FrameCredit,
         memories: core.memories,
-        ..Stage::new("transform", rtl!("nr/transform"), json!({}), output)
-    };
-    stage.modules.extend(core.modules);
-    Ok(Some(stage))
+        ..Stage::new("transform", rtl!("nr/transform").fill(build), output)
+    })
 }

@@ -2,16 +2,16 @@
 
 use serde::Serialize;
 
-use super::rom::Column;
-use super::table::{self, Layout};
-use crate::design::{bits_to_count, log2};
+use super::padded::PaddedCode;
+use super::rom::{self, Column};
+use crate::design::verilog::{bits_to_count, log2};
 
 /// Levels of two-way multiplexers between two registers.
-const LEVELS_PER_CLOCK: usize = 2;
+const LEVELS_PER_CYCLE: usize = 2;
 
 /// What the placer does for one row.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
+pub(super) struct PlacerStep {
     /// The row uses up an input word.
     pub(super) take: bool,
     /// A further word enters the window.
@@ -25,7 +25,7 @@ pub(super) struct Step {
 /// The window sees the message with its padding moved to the end, so that no row needs two new
 /// words. If there is padding, a word of the window ends in the next input word, which is taken a
 /// row later.
-pub(super) fn schedule(code: &Layout, p: usize) -> Vec<Step> {
+pub(super) fn schedule(code: &PaddedCode, p: usize) -> Vec<PlacerStep> {
     let beats = code.k().div_ceil(p);
     let is_padded = !code.k().is_multiple_of(p);
     let (mut used, mut loaded, mut owed) = (0, 0, true);
@@ -38,19 +38,19 @@ pub(super) fn schedule(code: &Layout, p: usize) -> Vec<Step> {
         owed = load && loaded < beats;
         // With no bits to place any offset serves, and this one needs the least logic.
         let offset = if count == 0 { 0 } else { loaded * p - used };
-        Step { take, load, offset }
+        PlacerStep { take, load, offset }
     };
     code.mask.rchunks(p).map(step).collect()
 }
 
 /// The schedule as fields of the code table.
-pub(super) fn fields(steps: &[Step], p: usize) -> Vec<(&'static str, Vec<Column>)> {
+pub(super) fn fields(steps: &[PlacerStep], p: usize) -> Vec<(&'static str, Vec<Column>)> {
     let offsets: Vec<usize> = steps.iter().map(|step| step.offset).collect();
     let mut fields = vec![
         ("take", vec![steps.iter().map(|step| step.take).collect()]),
         ("load", vec![steps.iter().map(|step| step.load).collect()]),
     ];
-    fields.extend((p > 1).then(|| ("offset", table::columns(&offsets, log2(p)))));
+    fields.extend((p > 1).then(|| ("offset", rom::columns(&offsets, log2(p)))));
     fields
 }
 
@@ -73,8 +73,8 @@ pub(super) fn hops(mask: &[bool]) -> Vec<Vec<Option<bool>>> {
 
 /// The pipeline. Times are clocks since the row started.
 #[derive(Debug, Serialize)]
-pub(super) struct Place {
-    pub(super) clocks: usize,
+pub(super) struct Placer {
+    pub(super) latency: usize,
     /// Message bits in the first input word.
     pub(super) head_bits: usize,
     /// When the entry of the table is there, and when the window is.
@@ -82,7 +82,7 @@ pub(super) struct Place {
     window_time: usize,
     shifts: Vec<Shift>,
     spreads: Vec<Spread>,
-    lookups: Vec<Lookup>,
+    lookups: Vec<PartLookup>,
 }
 
 /// A shift of the window by some bits of the offset, the highest `offset_bits - 1`, which leaves `width` bits.
@@ -104,7 +104,7 @@ struct Spread {
 
 /// A part of the row's word in the code table, and when it is needed.
 #[derive(Debug, Serialize)]
-struct Lookup {
+struct PartLookup {
     name: String,
     time: usize,
 }
@@ -117,7 +117,7 @@ pub(super) struct Delay {
     source: String,
 }
 
-impl Place {
+impl Placer {
     /// The placer of one code with `k` message bits.
     pub(super) fn of_one(k: usize, p: usize, has_frozen_values: bool) -> Self {
         let head_bits = (k - 1) % p + 1;
@@ -142,7 +142,7 @@ impl Place {
         let in_groups = |count: usize| -> Vec<Vec<usize>> {
             let levels: Vec<usize> = (0..count).rev().collect();
             levels
-                .chunks(LEVELS_PER_CLOCK)
+                .chunks(LEVELS_PER_CYCLE)
                 .map(<[usize]>::to_vec)
                 .collect()
         };
@@ -173,25 +173,25 @@ impl Place {
 
         let groups = in_groups(log2(p));
         let first = window_time + shifts.len();
-        let clocks = first + groups.len().max(1);
+        let latency = first + groups.len().max(1);
         let (mut spreads, mut lookups) = (Vec::new(), Vec::new());
-        for time in first..clocks {
+        for time in first..latency {
             let mut hopped = format!("{}_{time}", if time == first { "window" } else { "spread" });
             for level in groups.get(time - first).into_iter().flatten() {
                 let name = hop_name(*level);
                 hopped = format!("hop({hopped}, {name}_{time}, {})", 1 << level);
-                lookups.push(Lookup { name, time });
+                lookups.push(PartLookup { name, time });
             }
             spreads.push(Spread { time, hopped });
         }
         for name in std::iter::once("info").chain(has_frozen_values.then_some("frozen")) {
-            lookups.push(Lookup {
+            lookups.push(PartLookup {
                 name: name.to_owned(),
-                time: clocks - 1,
+                time: latency - 1,
             });
         }
         Self {
-            clocks,
+            latency,
             head_bits: p,
             entry_time,
             window_time,
@@ -201,8 +201,8 @@ impl Place {
         }
     }
 
-    /// The registers that keep the offset for as long as it is needed, and the index for `index_clocks`.
-    pub(super) fn delays(&self, index_bits: usize, index_clocks: usize) -> Vec<Delay> {
+    /// The registers that keep the offset for as long as it is needed, and the index for `index_cycles`.
+    pub(super) fn delays(&self, index_bits: usize, index_cycles: usize) -> Vec<Delay> {
         let bits_at = |time: usize| {
             Some(
                 self.shifts
@@ -224,7 +224,7 @@ impl Place {
                 source: format!("offset_{}{part}", time - 1),
             })
         });
-        let indices = (self.entry_time + 1..index_clocks).map(|time| Delay {
+        let indices = (self.entry_time + 1..index_cycles).map(|time| Delay {
             name: format!("index_{time}"),
             range: format!("[{}:0] ", index_bits - 1),
             source: format!("index_{}", time - 1),

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use crate::design::hardware::Target;
-use crate::design::verilog::hex;
-use crate::design::{bits_to_count, log2, storage};
+use crate::options::Target;
+use crate::design::storage;
+use crate::design::verilog::{bits_to_count, hex, log2};
 
 /// Columns for the values on one line of the contents.
 const LINE_WIDTH: usize = 96;
@@ -23,19 +23,19 @@ pub(super) type Column = Vec<bool>;
 
 /// An output of the table.
 #[derive(Debug, Serialize)]
-pub(super) struct Field {
+pub(super) struct EntryField {
     name: &'static str,
     /// Its slices from the highest down, a few to a line: tools limit the length of a line.
     lines: Vec<Vec<String>>,
 }
 
 #[derive(Clone, Copy)]
-enum Slice {
+enum EntrySlice {
     Constant(bool),
     Stored { high: usize, low: usize },
 }
 
-impl Slice {
+impl EntrySlice {
     fn verilog(&self) -> String {
         match *self {
             Self::Constant(bit) => format!("1'b{}", u8::from(bit)),
@@ -48,13 +48,13 @@ impl Slice {
 /// Finds the columns that must be stored, and where each field gets its bits.
 pub(super) fn share_columns<'a>(
     wanted: &'a [(&'static str, Vec<Column>)],
-) -> (Vec<Field>, Vec<&'a Column>) {
+) -> (Vec<EntryField>, Vec<&'a Column>) {
     let (mut stored, mut places, mut fields) = (Vec::new(), HashMap::new(), Vec::new());
     for (name, columns) in wanted {
-        let mut slices: Vec<Slice> = Vec::new();
+        let mut slices: Vec<EntrySlice> = Vec::new();
         for column in columns {
             if !column.contains(&!column[0]) {
-                slices.push(Slice::Constant(column[0]));
+                slices.push(EntrySlice::Constant(column[0]));
                 continue;
             }
             let place = *places.entry(column).or_insert_with(|| {
@@ -62,19 +62,19 @@ pub(super) fn share_columns<'a>(
                 stored.len() - 1
             });
             match slices.last_mut() {
-                Some(Slice::Stored { high, .. }) if *high + 1 == place => *high = place,
-                _ => slices.push(Slice::Stored {
+                Some(EntrySlice::Stored { high, .. }) if *high + 1 == place => *high = place,
+                _ => slices.push(EntrySlice::Stored {
                     high: place,
                     low: place,
                 }),
             }
         }
-        let slices: Vec<String> = slices.iter().rev().map(Slice::verilog).collect();
+        let slices: Vec<String> = slices.iter().rev().map(EntrySlice::verilog).collect();
         let lines = slices
             .chunks(SLICES_PER_LINE)
             .map(<[String]>::to_vec)
             .collect();
-        fields.push(Field { name, lines });
+        fields.push(EntryField { name, lines });
     }
     (fields, stored)
 }
@@ -95,13 +95,13 @@ pub(super) struct Rom {
     attributes: &'static str,
     /// The contents, either as the pieces of a constant from the highest down, or word by word.
     pieces: Vec<String>,
-    lines: Vec<Vec<Word>>,
+    lines: Vec<Vec<RomWord>>,
     /// The addresses that each loop fills from the constant.
     loops: Vec<Range<usize>>,
 }
 
 #[derive(Debug, Serialize)]
-struct Word {
+struct RomWord {
     address: usize,
     value: String,
 }
@@ -120,7 +120,7 @@ impl Rom {
             })
             .collect()
         };
-        let word = |address: usize| Word {
+        let word = |address: usize| RomWord {
             address,
             value: hex(&bits(address * group..(address + 1) * group)),
         };
@@ -151,4 +151,10 @@ impl Rom {
                 .collect(),
         }
     }
+}
+
+/// The low `width` bits of `values`, lowest first.
+pub(super) fn columns(values: &[usize], width: usize) -> Vec<Column> {
+    let column = |bit: usize| values.iter().map(|value| value >> bit & 1 == 1).collect();
+    (0..width).map(column).collect()
 }

@@ -3,13 +3,16 @@
 //! One code's placer cuts the message anew at a fixed bit, and its table is read ahead. Neither works
 //! when the code changes with the frame, so these have a wider window and a table that is read late.
 
-use serde_json::json;
+use serde::Serialize;
 
-use super::rom::Column;
-use super::table::{self, Layout, Table};
-use crate::design::verilog::template::rtl;
-use crate::design::verilog::{ByCode, Module};
-use crate::design::{Design, bits_to_count};
+use super::padded::PaddedCode;
+use super::rom::{self, Column};
+use super::table::CodeTable;
+use crate::design::datapath::Datapath;
+use crate::design::stages::by_code::ByCode;
+use crate::design::verilog::bits_to_count;
+use crate::options::Input;
+use crate::template::{Filled, rtl};
 
 /// The rows at the start of a frame whose control is logic. Each entry has that of the row so many later.
 const HEAD_ROWS: usize = 4;
@@ -18,9 +21,9 @@ const HEAD_ROWS: usize = 4;
 ///
 /// A row sees the two words that have been taken up to and with the next row. So each word is taken as
 /// soon as no row to come needs the one that it pushes out.
-pub(super) fn takes(layout: &Layout, p: usize) -> Vec<bool> {
-    let spans = spans(layout, p);
-    let words = layout.k().div_ceil(p);
+pub(super) fn takes(code: &PaddedCode, p: usize) -> Vec<bool> {
+    let spans = spans(code, p);
+    let words = code.k().div_ceil(p);
     let mut takes = vec![false; spans.len()];
     let mut row = 0;
     for word in 0..words {
@@ -36,17 +39,17 @@ pub(super) fn takes(layout: &Layout, p: usize) -> Vec<bool> {
 }
 
 /// The message bits of each row, in the order of encoding.
-fn spans(layout: &Layout, p: usize) -> Vec<std::ops::Range<usize>> {
+fn spans(code: &PaddedCode, p: usize) -> Vec<std::ops::Range<usize>> {
     let span = |end: &mut usize, row: &[bool]| {
         let top = std::mem::replace(end, *end - row.iter().filter(|&&info| info).count());
         Some(*end..top)
     };
-    layout.mask.rchunks(p).scan(layout.k(), span).collect()
+    code.mask.rchunks(p).scan(code.k(), span).collect()
 }
 
 /// The position of each row's lowest message bit in the window.
-fn offsets(layout: &Layout, p: usize) -> Vec<usize> {
-    let (takes, words) = (takes(layout, p), layout.k().div_ceil(p));
+fn offsets(code: &PaddedCode, p: usize) -> Vec<usize> {
+    let (takes, words) = (takes(code, p), code.k().div_ceil(p));
     let mut taken = 1;
     let offset = |(row, span): (usize, std::ops::Range<usize>)| {
         // After the last row comes an idle slot or a first row, and both take a word.
@@ -57,7 +60,7 @@ fn offsets(layout: &Layout, p: usize) -> Vec<usize> {
             span.start + taken * p - words * p
         }
     };
-    spans(layout, p)
+    spans(code, p)
         .into_iter()
         .enumerate()
         .map(offset)
@@ -72,49 +75,47 @@ fn control(takes: &[bool], row: usize) -> [bool; 2] {
     ]
 }
 
-pub(super) fn table(design: &Design, layouts: &[Layout]) -> Table {
-    let p = design.p;
-    let offsets: Vec<usize> = layouts
+pub(super) fn table(datapath: &Datapath, codes: &[PaddedCode]) -> CodeTable {
+    let p = datapath.p;
+    let offsets: Vec<usize> = codes
         .iter()
-        .flat_map(|layout| offsets(layout, p))
+        .flat_map(|code| offsets(code, p))
         .collect();
     let ahead = |bit: usize| -> Column {
-        let of_code = |layout| {
-            let takes = takes(layout, p);
+        let of_code = |code| {
+            let takes = takes(code, p);
             (0..takes.len()).map(move |row| control(&takes, row + HEAD_ROWS)[bit])
         };
-        layouts.iter().flat_map(of_code).collect()
+        codes.iter().flat_map(of_code).collect()
     };
     let fields = vec![
-        ("offset", table::columns(&offsets, design.log_p + 1)),
+        ("offset", rom::columns(&offsets, datapath.log_p + 1)),
         ("ahead", vec![ahead(0), ahead(1)]),
     ];
-    Table::new(design, layouts, fields)
+    CodeTable::new(datapath, Input::Packed, codes, fields)
 }
 
-/// `clocks` is the time from a row's start to its word of x.
-pub(super) fn table_module(
-    design: &Design,
-    layouts: &[Layout],
-    table: &Table,
-    clocks: usize,
-) -> Module {
-    let rows = layouts.iter().map(|layout| layout.mask.len() / design.p);
+#[derive(Serialize)]
+struct SharedTableModule {
+    dest_bits: usize,
+    latency: usize,
+    by_code: [ByCode; 2],
+}
+
+/// `latency` is the time from the start of a row to its word of x.
+pub(super) fn table_module(p: usize, codes: &[PaddedCode], table: &CodeTable, latency: usize) -> Filled {
+    let rows = codes.iter().map(|code| code.mask.len() / p);
     let starts = rows.scan(0, |next, rows| Some(std::mem::replace(next, *next + rows)));
-    let head = |layout| {
-        let takes = takes(layout, design.p);
-        (0..HEAD_ROWS)
-            .flat_map(|row| control(&takes, row))
-            .collect()
+    let head = |code| {
+        let takes = takes(code, p);
+        (0..HEAD_ROWS).flat_map(|row| control(&takes, row)).collect()
     };
-    let holes = json!({
-        "table": table,
-        "rom": table.rom,
-        "clocks": clocks,
-        "by_code": [
+    rtl!("pipeline/table_several").fill(&SharedTableModule {
+        dest_bits: bits_to_count(codes.len()),
+        latency,
+        by_code: [
             ByCode::number("FIRST_ROW", "its first entry", bits_to_count(table.rom.rows), starts),
-            ByCode::bits("OPENING", "{last, take_next} of its first four rows", layouts.iter().map(head)),
+            ByCode::bits("OPENING", "{last, take_next} of its first four rows", codes.iter().map(head)),
         ],
-    });
-    Module::new("table", rtl!("pipeline/table_several"), holes)
+    })
 }

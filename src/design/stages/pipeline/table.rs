@@ -2,21 +2,22 @@
 
 use std::collections::BTreeSet;
 
-use polargen_codes::code::Code;
 use polargen_codes::error::counted;
 use serde::Serialize;
 
+use super::padded::PaddedCode;
 use super::place;
-use super::rom::{self, Column, Field, Rom};
-use crate::design::stage::{Memory, Role};
-use crate::design::verilog::hex;
-use crate::design::{Design, bits_to_count, log2};
+use super::rom::{self, Column, EntryField, Rom, columns};
+use crate::design::datapath::Datapath;
+use crate::design::stage::{Memory, Usage};
+use crate::design::verilog::{bits_to_count, hex, log2};
+use crate::options::Input;
 
 /// The dictionary is logic. Past this many words, the ROM holds the words themselves.
 const MAX_WORDS: usize = 256;
 
 #[derive(Debug, Serialize)]
-pub(super) struct Table {
+pub(super) struct CodeTable {
     /// How many different words the code has, with the noun.
     distinct: String,
     /// Whether `index` is the word itself.
@@ -24,16 +25,14 @@ pub(super) struct Table {
     pub(super) index_bits: usize,
     pub(super) has_frozen_values: bool,
     /// The mask, then for `packed` input each level of hops and any frozen values.
-    #[serde(skip)]
-    pub(super) parts: Vec<Part>,
-    fields: Vec<Field>,
-    #[serde(skip)]
+    pub(super) parts: Vec<TablePart>,
+    fields: Vec<EntryField>,
     pub(super) rom: Rom,
 }
 
 /// A function from the index to a word.
 #[derive(Debug, Serialize)]
-pub(super) struct Part {
+pub(super) struct TablePart {
     name: String,
     number: usize,
     about: String,
@@ -44,45 +43,21 @@ pub(super) struct Part {
 /// The name of a part, what it is, and its bits for each of the code's words.
 type PartBits = (String, String, Vec<Vec<bool>>);
 
-/// A code in whole rows.
-pub(super) struct Layout {
-    pub(super) mask: Vec<bool>,
-    /// The frozen values in their positions, or all zeros if they come from the stream.
-    frozen: Vec<bool>,
-}
-
-impl Layout {
-    /// A code that is shorter than a word is that of one word, shortened.
-    pub(super) fn new(design: &Design, code: &Code) -> Self {
-        let mut mask = code.mask().to_vec();
-        mask.resize(code.n().max(design.p), false);
-        let mut values = code.frozen_values().iter();
-        let bit = |&info: &bool| design.packed && !info && values.next() == Some(&true);
-        Self {
-            frozen: mask.iter().map(bit).collect(),
-            mask,
-        }
-    }
-
-    pub(super) fn k(&self) -> usize {
-        self.mask.iter().filter(|&&info| info).count()
-    }
-}
-
-impl Table {
+impl CodeTable {
     /// Builds the table of these codes, one after the other. `fields` are those of an entry beside its index.
     pub(super) fn new(
-        design: &Design,
-        layouts: &[Layout],
+        datapath: &Datapath,
+        form: Input,
+        codes: &[PaddedCode],
         fields: Vec<(&'static str, Vec<Column>)>,
     ) -> Self {
-        let (p, packed) = (design.p, design.packed);
-        let has_frozen_values = layouts.iter().any(|layout| layout.frozen.contains(&true));
-        let rows = layouts
+        let p = datapath.p;
+        let has_frozen_values = codes.iter().any(|code| code.frozen.contains(&true));
+        let rows = codes
             .iter()
-            .flat_map(|layout| layout.mask.rchunks(p).zip(layout.frozen.rchunks(p)));
-        let rows: Vec<Word> = rows.collect();
-        let words: Vec<Word> = BTreeSet::from_iter(rows.iter().copied())
+            .flat_map(|code| code.mask.rchunks(p).zip(code.frozen.rchunks(p)));
+        let rows: Vec<RowPattern> = rows.collect();
+        let words: Vec<RowPattern> = BTreeSet::from_iter(rows.iter().copied())
             .into_iter()
             .collect();
         let indices: Vec<usize> = rows
@@ -95,7 +70,7 @@ impl Table {
             "the information lanes".to_owned(),
             words.iter().map(|word| word.0.to_vec()).collect(),
         )];
-        if packed {
+        if form == Input::Packed {
             parts.extend(hop_parts(&words, p));
         }
         if has_frozen_values {
@@ -121,7 +96,7 @@ impl Table {
         wanted.extend(fields);
         let (fields, stored) = rom::share_columns(&wanted);
 
-        let listed = |(number, (name, about, words)): (usize, PartBits)| Part {
+        let listed = |(number, (name, about, words)): (usize, PartBits)| TablePart {
             name,
             number,
             about,
@@ -134,7 +109,7 @@ impl Table {
             has_frozen_values,
             parts: parts.into_iter().enumerate().map(listed).collect(),
             fields,
-            rom: Rom::new(&stored, rows.len(), design.hardware.target),
+            rom: Rom::new(&stored, rows.len(), datapath.target),
         }
     }
 
@@ -146,16 +121,16 @@ impl Table {
             width: self.rom.width,
             built_from: "an `initial` block",
             may_be_block: self.rom.may_be_block,
-            role: Role::Table,
+            usage: Usage::Table,
         })
     }
 }
 
 /// The mask and the frozen values of a row.
-type Word<'a> = (&'a [bool], &'a [bool]);
+type RowPattern<'a> = (&'a [bool], &'a [bool]);
 
 /// A part for each level of the spreading network.
-fn hop_parts(words: &[Word], p: usize) -> Vec<PartBits> {
+fn hop_parts(words: &[RowPattern], p: usize) -> Vec<PartBits> {
     let hops: Vec<_> = words.iter().map(|word| place::hops(word.0)).collect();
     let part = |level: usize| {
         // A lane that never has to keep its own bit always hops, and needs no multiplexer.
@@ -171,10 +146,4 @@ fn hop_parts(words: &[Word], p: usize) -> Vec<PartBits> {
         (place::hop_name(level), about, settled.collect())
     };
     (0..log2(p)).map(part).collect()
-}
-
-/// The low `width` bits of `values`, lowest first.
-pub(super) fn columns(values: &[usize], width: usize) -> Vec<Column> {
-    let column = |bit: usize| values.iter().map(|value| value >> bit & 1 == 1).collect();
-    (0..width).map(column).collect()
 }

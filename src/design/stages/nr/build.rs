@@ -1,0 +1,105 @@
+//! What the stages of one 5G NR chain are built for.
+
+use polargen_codes::error::Result;
+use polargen_codes::nr::{Channel, Channels, Code};
+use serde::Serialize;
+
+use crate::design::datapath::Datapath;
+use crate::design::stage::{Memory, Usage};
+use crate::design::storage::{self, Storage};
+use crate::design::stream::{Field, Handshake, Stream};
+use crate::design::verilog::log2;
+use crate::options::Settings;
+use crate::template::{Filled, Template};
+
+/// The shortest mother code of the standard.
+const LEAST_N: usize = 32;
+
+/// The fields that are not skipped are variables of all the chain's templates.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct NrBuild {
+    #[serde(skip)]
+    pub(crate) channels: Channels,
+    /// The code that the timeline and the datasheet's worked frame are for. The RTL does not depend on it.
+    #[serde(skip)]
+    pub(crate) code: Code,
+    #[serde(flatten)]
+    pub(crate) datapath: Datapath,
+    pub(super) nr: ChannelFlags,
+    /// The width of K, and of a position in a code block.
+    pub(super) k_bits: usize,
+    /// The width of the ports, and their whole bytes.
+    pub(super) port_width: usize,
+    log_width: usize,
+    bytes: usize,
+    /// The attributes of the chain's memories, whose mapping is left to the synthesis tool.
+    attributes: &'static str,
+}
+
+/// Which channels the build has.
+#[derive(Clone, Debug, Serialize)]
+pub(super) struct ChannelFlags {
+    pub(super) dci: bool,
+    pbch: bool,
+    pub(super) downlink: bool,
+    pub(super) uplink: bool,
+}
+
+impl NrBuild {
+    pub(crate) fn new(channels: &Channels, settings: &Settings) -> Result<Self> {
+        let mut lengths = vec![LEAST_N];
+        lengths.extend(channels.iter().map(|channel| channel.longest()));
+        let uplink = channels.iter().any(|channel| channel.is_uplink());
+        let port_width = settings.bus_width.unwrap_or(settings.parallel);
+        Ok(Self {
+            channels: channels.clone(),
+            code: Code::usual(channels[0])?,
+            datapath: Datapath::new(settings, &lengths),
+            nr: ChannelFlags {
+                dci: channels.contains(&Channel::Dci),
+                pbch: channels.contains(&Channel::Pbch),
+                downlink: channels.iter().any(|channel| !channel.is_uplink()),
+                uplink,
+            },
+            k_bits: if uplink { 10 } else { 8 },
+            port_width,
+            log_width: log2(port_width),
+            bytes: port_width / 8,
+            attributes: storage::attributes(settings.target, Storage::Memory),
+        })
+    }
+
+    /// A template with these variables and some of its own.
+    pub(super) fn fill(&self, template: Template, own: &impl Serialize) -> Filled {
+        template.fill(self).with(own)
+    }
+
+    /// A stream that has `bits` for each code block of the worked frame, from cycle `first` on.
+    pub(super) fn stream_of_blocks(&self, fields: Vec<Field>, bits: usize, first: usize) -> Stream {
+        Stream {
+            fields,
+            handshake: Handshake::AxiStream,
+            bits: vec![self.code.blocks() * bits],
+            cycles: vec![first],
+        }
+    }
+}
+
+pub(super) fn ram(about: &str, words: usize, width: usize) -> Memory {
+    Memory {
+        about: about.to_owned(),
+        words,
+        width,
+        built_from: "RAM",
+        may_be_block: true,
+        usage: Usage::Other,
+    }
+}
+
+pub(super) fn rom(about: &str, words: usize, width: usize) -> Memory {
+    Memory {
+        built_from: "an `initial` block",
+        usage: Usage::Table,
+        ..ram(about, words, width)
+    }
+}

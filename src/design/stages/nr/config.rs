@@ -1,0 +1,149 @@
+//! The sideband wires of the chain: the configuration of a frame, and the few signals that answer it.
+
+use serde::Serialize;
+
+use super::build::NrBuild;
+use crate::design::port::{Port, Sideband};
+use crate::design::stages::lengths::LengthWires;
+use crate::design::verilog::{connection, lines_of, log2};
+
+/// A wire that a build has if its width there is not 0.
+pub(super) struct ConfigWire {
+    name: &'static str,
+    about: &'static str,
+    width: fn(&NrBuild) -> usize,
+}
+
+/// The width of a payload's length.
+const A_BITS: usize = 11;
+
+const fn wire(name: &'static str, width: fn(&NrBuild) -> usize, about: &'static str) -> ConfigWire {
+    ConfigWire { name, about, width }
+}
+
+/// A wire of one bit, which only a build with the uplink has.
+const fn uplink(name: &'static str, about: &'static str) -> ConfigWire {
+    wire(name, |build| build.nr.uplink.into(), about)
+}
+
+pub(super) const LAST_BEAT: ConfigWire = wire(
+    "plan_last_beat",
+    |build| A_BITS - log2(build.port_width),
+    "of the payload, counted from 0",
+);
+pub(super) const LAST_KEEP: ConfigWire = wire(
+    "plan_last_keep",
+    |build| build.port_width / 8,
+    "the bytes of that beat",
+);
+pub(super) const LAST_PART: ConfigWire =
+    wire("plan_last_part", |build| log2(build.port_width), "its last bit");
+pub(super) const K: ConfigWire = wire("plan_k", |build| build.k_bits, "of a block, with its CRC");
+pub(super) const E: ConfigWire = wire("plan_e", |_| 14, "of a block");
+pub(super) const TOP: ConfigWire = wire("plan_top", |build| build.datapath.log_n, "N - 1");
+pub(super) const PUNCTURES: ConfigWire = wire(
+    "plan_punctures",
+    |_| 1,
+    "if not, E < N shortens and E >= N repeats",
+);
+pub(super) const IS_DCI: ConfigWire = wire(
+    "plan_is_dci",
+    |build| build.nr.dci.into(),
+    "the CRC starts with ones",
+);
+pub(super) const RNTI: ConfigWire = wire(
+    "plan_rnti",
+    |build| 16 * usize::from(build.nr.dci),
+    "0 for other channels",
+);
+pub(super) const UPLINK: ConfigWire = uplink("plan_uplink", "it is a UCI");
+pub(super) const HAS_PARITY: ConfigWire = uplink("plan_has_parity", "there are three parity-check bits");
+pub(super) const BY_WEIGHT: ConfigWire = uplink(
+    "plan_by_weight",
+    "if so, one is placed by its index's weight",
+);
+pub(super) const TWO_BLOCKS: ConfigWire = uplink("plan_two_blocks", "the payload is split");
+pub(super) const PADS_PAYLOAD: ConfigWire = uplink(
+    "plan_pads_payload",
+    "it is split and A is odd: a zero comes first",
+);
+pub(super) const PADS_CODEWORD: ConfigWire = uplink(
+    "plan_pads_codeword",
+    "it is split and E is odd: a zero comes last",
+);
+
+pub(super) const STARTS: ConfigWire = wire(
+    "plan_starts",
+    |_| 1,
+    "high on the first clock of a frame's plan",
+);
+pub(super) const IS_NEW: ConfigWire = wire(
+    "plan_is_new",
+    |_| 1,
+    "the channel, A or E differs from the word before",
+);
+pub(super) const ENDS_FRAME: ConfigWire = uplink(
+    "plan_ends_frame",
+    "the next block to start is the frame's last",
+);
+
+pub(super) const BLOCK_STARTS: ConfigWire = wire(
+    "block_starts",
+    |_| 1,
+    "a block sets out for the core, and needs the plan no more",
+);
+pub(super) const CODED_LAST_KEEP: ConfigWire = wire(
+    "coded_last_keep",
+    |build| build.port_width / 8,
+    "the bytes of a codeword's last beat",
+);
+
+impl ConfigWire {
+    fn sideband(&self, build: &NrBuild, is_input: bool) -> Option<Sideband> {
+        let Self { name, about, .. } = *self;
+        let width = (self.width)(build);
+        (width > 0).then_some(Sideband { name, about, width, is_input })
+    }
+}
+
+/// Those of `wires` that the build has, as inputs of a stage.
+pub(super) fn inputs(build: &NrBuild, wires: &[ConfigWire]) -> Vec<Sideband> {
+    wires.iter().filter_map(|wire| wire.sideband(build, true)).collect()
+}
+
+pub(super) fn outputs(build: &NrBuild, wires: &[ConfigWire]) -> Vec<Sideband> {
+    wires.iter().filter_map(|wire| wire.sideband(build, false)).collect()
+}
+
+/// The wires that bring the length of each payload to the stages before the CRC.
+pub(crate) fn input_lengths(build: &NrBuild) -> LengthWires {
+    LengthWires {
+        last_beat: LAST_BEAT.sideband(build, true),
+        last_keep: LAST_KEEP.sideband(build, true),
+        last_part: LAST_PART.sideband(build, true),
+    }
+}
+
+/// The wire that brings the length of each codeword to the stages after rate matching.
+pub(crate) fn output_lengths(build: &NrBuild) -> LengthWires {
+    LengthWires {
+        last_keep: CODED_LAST_KEEP.sideband(build, true),
+        ..LengthWires::default()
+    }
+}
+
+/// Wires that a stage passes on to a module inside it: that module's ports, and the lines that connect them.
+#[derive(Serialize)]
+pub(super) struct InnerWires {
+    inner_ports: Vec<Port>,
+    inner_connections: Vec<String>,
+}
+
+impl InnerWires {
+    pub(super) fn of(wires: &[Sideband]) -> Self {
+        Self {
+            inner_ports: wires.iter().map(Sideband::port).collect(),
+            inner_connections: lines_of(wires.iter().map(|wire| connection(wire.name, wire.name))),
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! An encoder of 5G NR, in words.
+
+use polargen_codes::error::{Result, counted};
+use polargen_codes::nr::samples::{RNTI, timed_pairs};
+use polargen_codes::nr::{Channel, Code, Mode};
+use serde::Serialize;
+
+use crate::design::Design;
+use crate::design::stages::nr::NrBuild;
+use crate::design::stages::nr::timing::{self, NrSpeed};
+use crate::encoder::wording::{self, Description};
+use crate::template::{Filled, template};
+
+#[derive(Serialize)]
+struct NrDatasheet {
+    channels: String,
+    /// The frames of the table of speeds.
+    timed: Vec<NrFrameRow>,
+    worked: NrFrameRow,
+    /// Those of the worked frame, in hexadecimal.
+    rnti: Option<String>,
+    control_word: String,
+    input_heading: &'static str,
+    manifest_extra: &'static str,
+}
+
+#[derive(Serialize)]
+struct NrFrameRow {
+    channel: Channel,
+    a: usize,
+    e: usize,
+    blocks: usize,
+    n: usize,
+    k: usize,
+    mode: Mode,
+    speed: NrSpeed,
+}
+
+pub(super) fn worked_rnti(build: &NrBuild) -> Option<u16> {
+    (build.code.channel() == Channel::Dci).then_some(RNTI)
+}
+
+pub(super) fn description(design: &Design, build: &NrBuild) -> Description {
+    let beats = format!("beats of {}", counted(design.input.data_width(), "bit"));
+    let speed = timing::speed(build, &build.code);
+    Description {
+        title: "5G NR polar encoder with AXI4-Stream ports".to_owned(),
+        facts: vec![
+            ("code", format!("the polar chain of 5G NR (3GPP TS 38.212), for {}", channels(build))),
+            ("control", "a word a frame on s_axis_ctrl, with the channel, A, E and RNTI".to_owned()),
+            ("input", format!("the A bits of the payload, in {beats}")),
+            ("output", format!("the E rate-matched bits, in {beats}")),
+            ("order", wording::order(design)),
+        ],
+        speed: format!(
+            "for {}: {} clocks a frame, or {} if each has a new code",
+            build.code, speed.repeated, speed.changed
+        ),
+        throughput_scope: ", if that frame is repeated",
+        storage: Vec::new(),
+        port_meanings: &[
+            ("s_axis_ctrl_tdata", "A frame's [control word](#the-control-word)"),
+            ("s_axis_ctrl_tvalid", "The source offers a control word"),
+            ("s_axis_ctrl_tready", "The encoder takes it"),
+            ("s_axis_tdata", "A word of the payload"),
+            ("s_axis_tlast", "The beat ends a payload"),
+            ("m_axis_tdata", "A word of the E bits that are sent"),
+        ],
+        implied_options: &["order"],
+    }
+}
+
+pub(super) fn datasheet(build: &NrBuild) -> Result<Filled> {
+    let row = |code: &Code| NrFrameRow {
+        channel: code.channel(),
+        a: code.a(),
+        e: code.e(),
+        blocks: code.blocks(),
+        n: code.n(),
+        k: code.k(),
+        mode: code.mode(),
+        speed: timing::speed(build, code),
+    };
+    let rows = |&channel: &Channel| {
+        timed_pairs(channel).iter().map(move |&(a, e)| Ok(row(&Code::new(channel, a, e)?)))
+    };
+    let rnti = worked_rnti(build);
+    let variables = NrDatasheet {
+        channels: channels(build),
+        timed: build.channels.iter().flat_map(rows).collect::<Result<_>>()?,
+        worked: row(&build.code),
+        rnti: rnti.map(|rnti| format!("{rnti:#X}")),
+        control_word: format!("{:016x}", build.code.control_word(rnti.unwrap_or(0))),
+        input_heading: "Payload bits",
+        manifest_extra: "",
+    };
+    Ok(template!("hdl_templates/bundle/README_nr.md").fill(build).with(&variables))
+}
+
+/// Such as "dci, pbch and uci".
+fn channels(build: &NrBuild) -> String {
+    let list = build.channels.to_string();
+    match list.rsplit_once(',') {
+        Some((first, last)) => format!("{} and {last}", first.replace(',', ", ")),
+        None => list,
+    }
+}
