@@ -14,7 +14,7 @@ DCI, PBCH, UCI = range(3)
 
 
 def table(file: str, name: str) -> list[int]:
-    source = (Path(__file__).resolve().parents[2] / "src" / file).read_text()
+    source = (Path(__file__).resolve().parents[2] / "crates/codes/src" / file).read_text()
     (numbers,) = re.findall(rf"{name}: \[.*?\] = \[(.*?)\];", source, flags=re.S)
     return [int(number) for number in re.findall(r"\d+", numbers)]
 
