@@ -1,4 +1,4 @@
-//! SHA-256, by which a file is known again.
+//! SHA-256 checksums, which show whether a file has changed.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader};

@@ -1,4 +1,4 @@
-//! The one way in which anything is written, so that no file of the user's is lost.
+//! All file output goes through this module, so that none of the user's files is lost.
 
 pub(crate) mod hash;
 pub(crate) mod roles;

@@ -1,7 +1,7 @@
-//! Writes files so that a kill or a full disk leaves each one whole: as it was, or as it should be.
+//! Writes files atomically, so that after a kill or a full disk each has either its old content or its new content.
 //!
-//! Everything that polargen writes goes through a [`Batch`]. A file is first written beside its
-//! place, as a draft, and no draft takes its place until all of them are complete.
+//! Everything that polargen writes goes through a [`Batch`]. Each file is first written as a temporary file next to its
+//! destination, and none is renamed until all of them are complete.
 
 use std::fmt::Display;
 use std::fs::{self, File};
@@ -15,35 +15,35 @@ use crate::interrupt;
 
 /// Changes to files, which take effect on [`Batch::commit`], in the order in which they were added.
 pub(crate) struct Batch {
-    /// How the names of this batch's drafts begin.
-    draft_prefix: String,
-    steps: Vec<(PathBuf, Step)>,
+    /// The prefix of the names of this batch's temporary files.
+    temp_prefix: String,
+    changes: Vec<(PathBuf, FileChange)>,
 }
 
-enum Step {
+enum FileChange {
     Replace {
-        draft: tempfile::TempPath,
-        place: PathBuf,
+        temp: tempfile::TempPath,
+        destination: PathBuf,
     },
     /// A pipe or a device cannot be replaced, so it gets its bytes directly.
-    Pour(Box<dyn Read>),
+    WriteDirectly(Box<dyn Read>),
     Remove,
 }
 
 impl Batch {
-    /// `owner` tells this batch's drafts from those of another command that runs at the same time.
+    /// `owner` distinguishes this batch's temporary files from those of another command that runs at the same time.
     pub(crate) fn new(owner: &str) -> Self {
         Self {
-            draft_prefix: format!(".polargen-{owner}-"),
-            steps: Vec::new(),
+            temp_prefix: format!(".polargen-{owner}-"),
+            changes: Vec::new(),
         }
     }
 
-    /// Removes the drafts that a killed run of the same owner has left in `folder`.
+    /// Removes the temporary files that a killed run with the same owner has left in `folder`.
     pub(crate) fn sweep(&self, folder: &Path) {
         for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-            if (entry.file_name().to_string_lossy()).starts_with(&self.draft_prefix) {
-                // One that stays is only litter.
+            if (entry.file_name().to_string_lossy()).starts_with(&self.temp_prefix) {
+                // A leftover that cannot be removed does no harm.
                 let _ = fs::remove_file(entry.path());
             }
         }
@@ -60,58 +60,60 @@ impl Batch {
     }
 
     pub(crate) fn remove(&mut self, path: &Path) {
-        self.steps.push((path.to_owned(), Step::Remove));
+        self.changes.push((path.to_owned(), FileChange::Remove));
     }
 
     pub(crate) fn commit(self) -> Result<()> {
-        for (path, step) in self.steps {
-            match step {
-                Step::Replace { draft, place } => {
-                    let name = draft.to_path_buf();
-                    (draft.persist(place))
+        for (path, change) in self.changes {
+            match change {
+                FileChange::Replace { temp, destination } => {
+                    let name = temp.to_path_buf();
+                    (temp.persist(destination))
                         .map_err(|failure| Error::io("write", &path)(failure.error))?;
                     interrupt::forget(&name);
                 }
-                Step::Pour(mut content) => File::create(&path)
+                FileChange::WriteDirectly(mut content) => File::create(&path)
                     .and_then(|mut device| io::copy(&mut content, &mut device).map(drop))
                     .map_err(Error::io("write", &path))?,
-                Step::Remove => fs::remove_file(&path).map_err(Error::io("remove", &path))?,
+                FileChange::Remove => fs::remove_file(&path).map_err(Error::io("remove", &path))?,
             }
         }
         Ok(())
     }
 
     fn add(&mut self, path: &Path, content: impl Read + 'static) -> Result<()> {
-        let step = self.draft(path, content);
-        let step = step.map_err(Error::io("write", path))?;
-        self.steps.push((path.to_owned(), step));
+        let change = self.prepare(path, content);
+        let change = change.map_err(Error::io("write", path))?;
+        self.changes.push((path.to_owned(), change));
         Ok(())
     }
 
-    fn draft(&self, path: &Path, mut content: impl Read + 'static) -> io::Result<Step> {
+    fn prepare(&self, path: &Path, mut content: impl Read + 'static) -> io::Result<FileChange> {
         let existing = fs::metadata(path).ok();
         match &existing {
             Some(found) if found.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
-            Some(found) if !found.is_file() => return Ok(Step::Pour(Box::new(content))),
+            Some(found) if !found.is_file() => {
+                return Ok(FileChange::WriteDirectly(Box::new(content)));
+            }
             _ => {}
         }
-        // The same command picks the same name again, and so replaces a draft that it has left.
-        let place = place_of(path);
-        let tag = hash::of(place.as_os_str().as_encoded_bytes());
-        let name = format!("{}{}-{}", self.draft_prefix, self.steps.len(), &tag[..16]);
-        let draft = place.with_file_name(name);
-        let _ = fs::remove_file(&draft);
+        // The name is deterministic, so a repeated command replaces any temporary file that it left before.
+        let destination = place_of(path);
+        let tag = hash::of(destination.as_os_str().as_encoded_bytes());
+        let name = format!("{}{}-{}", self.temp_prefix, self.changes.len(), &tag[..16]);
+        let temp = destination.with_file_name(name);
+        let _ = fs::remove_file(&temp);
         let (mut file, _) =
-            interrupt::track(|| Ok((File::create_new(&draft)?, &draft)), |made| made.1)?;
-        let draft = tempfile::TempPath::try_from_path(draft)?;
+            interrupt::track(|| Ok((File::create_new(&temp)?, &temp)), |made| made.1)?;
+        let temp = tempfile::TempPath::try_from_path(temp)?;
 
         io::copy(&mut content, &mut file)?;
-        // Some file systems report a full disk only now.
+        // Some file systems report a full disk only when the file is synced.
         file.sync_all()?;
         if let Some(found) = existing {
             file.set_permissions(found.permissions())?;
         }
-        Ok(Step::Replace { draft, place })
+        Ok(FileChange::Replace { temp, destination })
     }
 }
 
@@ -131,7 +133,7 @@ pub(crate) fn into_scratch<'a>(
 
 /// Refuses a file that `option` names, if a [`Batch`] could not write it or the user has made it read-only.
 pub(crate) fn check_file(option: &str, path: &Path) -> Result<()> {
-    let (shown, place) = (path.display(), place_of(path));
+    let (shown, destination) = (path.display(), place_of(path));
     if path == Path::new("-") {
         refuse!("{option} - is not a file, and standard output carries the report; name a file");
     }
@@ -141,7 +143,7 @@ pub(crate) fn check_file(option: &str, path: &Path) -> Result<()> {
         Ok(found) if found.is_dir() => {
             refuse!("cannot write {shown}: it is a folder, and {option} must be a file")
         }
-        // A pipe or a device needs no draft, and opening it could wait for a reader or end its input.
+        // A pipe or a device needs no temporary file, and opening it could wait for a reader or end its input.
         Ok(found) if !found.is_file() => return Ok(()),
         Ok(found) if found.permissions().readonly() => {
             refuse!(
@@ -153,11 +155,11 @@ pub(crate) fn check_file(option: &str, path: &Path) -> Result<()> {
         Err(cause) => return Err(refused(cause)),
     }
     let names_a_folder = path.to_string_lossy().ends_with(std::path::is_separator);
-    match place
+    match destination
         .parent()
         .filter(|folder| folder.is_dir() && !names_a_folder)
     {
-        Some(folder) => try_a_file_in(folder).map_err(refused),
+        Some(folder) => check_writable(folder).map_err(refused),
         None => refuse!("cannot write {shown}: {option} must be a file in a folder that exists"),
     }
 }
@@ -172,7 +174,7 @@ pub(crate) fn check_folder(option: &str, folder: &Path) -> Result<()> {
     };
     for path in Path::new(".").join(folder).ancestors() {
         match path.symlink_metadata() {
-            Ok(_) if path.is_dir() => return try_a_file_in(path).map_err(|cause| refused(&cause)),
+            Ok(_) if path.is_dir() => return check_writable(path).map_err(|cause| refused(&cause)),
             Ok(_) => {
                 return Err(refused(&format!(
                     "{} is not a folder",
@@ -193,21 +195,21 @@ fn is_absent(cause: &io::Error) -> bool {
     )
 }
 
-/// Permission bits do not show a read-only file system or an access list, so this makes a file with no name.
-fn try_a_file_in(folder: &Path) -> io::Result<()> {
+/// Permission bits do not reveal a read-only file system or an access control list, so this creates an unnamed file.
+fn check_writable(folder: &Path) -> io::Result<()> {
     let made = interrupt::unless_ending(|| tempfile::tempfile_in(folder));
-    // The name of a file that was only a trial would mislead.
+    // Only the kind of the error is kept, because the name of the probe file would mislead the user.
     made.map(drop).map_err(|cause| cause.kind().into())
 }
 
-/// Whether the file system of `folder` takes names that differ only in letter case for one file.
+/// Whether the file system of `folder` treats names that differ only in letter case as the same file.
 pub(crate) fn ignores_case(folder: &Path) -> bool {
     interrupt::unless_ending(|| {
-        let trial = tempfile::Builder::new()
+        let probe = tempfile::Builder::new()
             .prefix(".polargen-case-")
             .tempfile_in(folder);
-        trial.is_ok_and(|trial| {
-            let name = trial.path().file_name().unwrap_or_default();
+        probe.is_ok_and(|probe| {
+            let name = probe.path().file_name().unwrap_or_default();
             folder.join(name.to_ascii_uppercase()).exists()
         })
     })
@@ -231,8 +233,8 @@ pub(crate) fn place_of(path: &Path) -> PathBuf {
     }
 }
 
-/// Waits until no other polargen writes a bundle to `folder`, and holds it until the result is dropped.
-/// A file system with no locks gives `None`.
+/// Waits until no other polargen process is writing a bundle to `folder`, and keeps the folder locked until the result
+/// is dropped. Returns `None` on a file system without locks.
 pub(crate) fn lock(folder: &Path) -> Option<File> {
     let folder = File::open(folder).ok()?;
     #[cfg(unix)]

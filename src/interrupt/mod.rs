@@ -15,7 +15,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// The temporary files and folders, or `None` if nothing watches for signals. The clean-up takes this lock and never
-/// gives it back, which stops every other thread that would make something new.
+/// releases it, which blocks every other thread that would create something new.
 static TRACKED: Mutex<Option<Vec<PathBuf>>> = Mutex::new(None);
 static COMMAND_HANDLES_CTRL_C: AtomicBool = AtomicBool::new(false);
 
@@ -26,16 +26,16 @@ fn tracked() -> MutexGuard<'static, Option<Vec<PathBuf>>> {
 /// Runs `work`, which the signals may interrupt. It does not return if one does.
 pub(crate) fn watch<T>(work: impl FnOnce() -> T) -> io::Result<T> {
     #[cfg(unix)]
-    let received = signals::Received::listen()?;
+    let pending = signals::PendingSignal::listen()?;
     *tracked() = Some(Vec::new());
     let result = work();
-    // The signal may have ended a tool first, and that is no failure to report.
+    // The signal may have ended a tool first, which must not be reported as a failure of that tool.
     #[cfg(unix)]
-    received.act();
+    pending.act();
     Ok(result)
 }
 
-/// Makes a temporary file or folder, which `path_of` locates, and notes it for removal on a signal.
+/// Creates a temporary file or folder, whose path `path_of` returns, and registers it for removal on a signal.
 pub(crate) fn track<T>(
     make: impl FnOnce() -> io::Result<T>,
     path_of: impl FnOnce(&T) -> &Path,
@@ -48,20 +48,20 @@ pub(crate) fn track<T>(
     Ok(made)
 }
 
-/// Runs a short step, such as the start of a tool, wholly before the clean-up or not at all.
+/// Runs a short step, such as starting a tool, either entirely before the clean-up or not at all.
 pub(crate) fn unless_ending<T>(step: impl FnOnce() -> T) -> T {
     let _tracked = tracked();
     step()
 }
 
-/// Notes that a temporary file is gone, so that a later file of the same name is left alone.
+/// Unregisters a temporary file that is gone, so that a later file of the same name is left alone.
 pub(crate) fn forget(path: &Path) {
     if let Some(paths) = tracked().as_mut() {
         paths.retain(|other| other != path);
     }
 }
 
-/// From now on, Ctrl-C is left to a handler of the command's own.
+/// After this call, Ctrl-C is left to the command's own handler.
 pub(crate) fn leave_ctrl_c_to_the_command() {
     COMMAND_HANDLES_CTRL_C.store(true, Ordering::SeqCst);
 }

@@ -14,29 +14,29 @@ use super::{COMMAND_HANDLES_CTRL_C, tools, tracked};
 
 /// The number of the latest signal, or 0.
 #[derive(Clone, Default)]
-pub(super) struct Received(Arc<AtomicUsize>);
+pub(super) struct PendingSignal(Arc<AtomicUsize>);
 
-impl Received {
+impl PendingSignal {
     /// Catches the signals, and starts the thread that acts on them.
     pub(super) fn listen() -> io::Result<Self> {
-        let received = Self::default();
-        let (mut bell, ringer) = UnixStream::pair()?;
+        let pending = Self::default();
+        let (mut reader, writer) = UnixStream::pair()?;
         for signal in [SIGINT, SIGTERM, SIGHUP] {
             if !may_be_ignored(signal) {
-                flag::register_usize(signal, received.0.clone(), signal as usize)?;
-                low_level::pipe::register(signal, ringer.try_clone()?)?;
+                flag::register_usize(signal, pending.0.clone(), signal as usize)?;
+                low_level::pipe::register(signal, writer.try_clone()?)?;
             }
         }
-        let watcher = received.clone();
+        let watcher = pending.clone();
         std::thread::Builder::new().spawn(move || {
-            while bell.read_exact(&mut [0]).is_ok() {
+            while reader.read_exact(&mut [0]).is_ok() {
                 watcher.act();
             }
         })?;
-        Ok(received)
+        Ok(pending)
     }
 
-    /// Ends the process if a signal has come that asks for that.
+    /// Cleans up and ends the process if a signal has arrived that the command does not handle itself.
     pub(super) fn act(&self) {
         let signal = self.0.load(Ordering::SeqCst) as c_int;
         if signal == 0 || (signal == SIGINT && COMMAND_HANDLES_CTRL_C.load(Ordering::SeqCst)) {
@@ -61,7 +61,7 @@ fn may_be_ignored(signal: c_int) -> bool {
     let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
     match mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok()) {
         Some(mask) => mask >> (signal - 1) & 1 == 1,
-        // A system with no /proc does not tell, so a run under `nohup` is given the benefit of the doubt.
+        // Without /proc this is unknown, so SIGHUP is assumed to be ignored in case the command runs under `nohup`.
         None => signal == SIGHUP,
     }
 }

@@ -1,32 +1,38 @@
-//! Stops the outside tools that this process has started, and the programs that those have started.
+//! Stops the external tools that this process has started, and the programs that those have started.
 //!
-//! The tools stay in polargen's process group, so that a terminal's Ctrl-C and Ctrl-Z reach them. A signal that is
-//! sent to polargen alone does not, so they are looked up in /proc. A system without it has only the first way.
+//! The tools stay in polargen's process group, so that a terminal's Ctrl-C and Ctrl-Z reach them. A signal that is sent
+//! to polargen alone does not reach them, so they are looked up in /proc. On a system without /proc, only signals to
+//! the whole group stop them.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-const PAUSE: Duration = Duration::from_millis(50);
-/// How many pauses the tools get to end by themselves, and then how many they get after SIGKILL.
-const PATIENCE: usize = 20;
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
+/// How many times the tools are polled with SIGTERM, and then again with SIGKILL.
+const POLLS_PER_SIGNAL: usize = 20;
 
 /// Returns when no tool is left that could write to these scratch folders.
 pub(super) fn stop(folders: &[PathBuf]) {
-    for round in 0..2 * PATIENCE {
+    for poll in 0..2 * POLLS_PER_SIGNAL {
         let running = running(folders);
         if running.is_empty() {
             return;
         }
-        let signal = if round < PATIENCE { "TERM" } else { "KILL" };
-        // The standard library can signal only a direct child. A tool may have ended meanwhile, which is no fault.
+        let signal = if poll < POLLS_PER_SIGNAL {
+            "TERM"
+        } else {
+            "KILL"
+        };
+        // The standard library can signal only a direct child. A tool may have ended in the meantime, which is not an
+        // error.
         let _ = Command::new("/bin/sh")
             .args(["-c", "kill -s \"$@\"", "sh", signal])
             .args(running)
             .stderr(Stdio::null())
             .status();
-        std::thread::sleep(PAUSE);
+        std::thread::sleep(POLL_INTERVAL);
     }
 }
 
@@ -55,8 +61,8 @@ fn group_of(process: &Path) -> Option<u32> {
         .ok()
 }
 
-/// Each tool gets its scratch folder as `TMPDIR`, and hands that on. So this also finds a compiler whose parent
-/// has already ended.
+/// Each tool gets its scratch folder as `TMPDIR`, and its children inherit that. So this also finds a compiler whose
+/// parent has already ended.
 fn was_started_for(process: &Path, folders: &[PathBuf]) -> bool {
     let environment = fs::read(process.join("environ")).unwrap_or_default();
     let variables = environment.split(|&byte| byte == 0);
