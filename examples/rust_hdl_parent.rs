@@ -69,7 +69,7 @@ impl Logic for Parent {
     }
 }
 
-/// A frame's words in the order that they travel.
+/// A frame's words in transmission order.
 fn words(frame: &[bool]) -> Vec<Bits<2>> {
     let word = |pair: &[bool]| bits(u64::from(pair[0]) | u64::from(pair[1]) << 1);
     frame.chunks(2).rev().map(word).collect()

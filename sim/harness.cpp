@@ -2,13 +2,13 @@
 //
 //   Vdut SEED STALLS REPORT [WAVEFORM]
 //
-// Input beats come on standard input, and output beats go to standard output. A beat is one byte
-// for tlast, and then the bytes of each field of the stream, from the lowest. With a control stream, the
-// eight bytes of its word come before each frame. REPORT gets JSON: the timing, or else the fault that ended
-// the run. Whatever the RTL itself prints, as with $display, goes to standard error.
+// Input beats come on standard input, and output beats go to standard output. A beat is one byte for tlast, and then
+// the bytes of each field of the stream, least significant first. With a control stream, the eight bytes of the control
+// word come before each frame. The file REPORT receives JSON with either the timing or the fault that ended the run.
+// Whatever the RTL itself prints, as with $display, goes to standard error.
 //
 // shape.h defines IN_FIELDS and OUT_FIELDS, each a list of FIELD(port, bytes); HAS_READY, which is 0 for
-// streams with no tready; HAS_CONTROL; and PATIENCE, the clocks with no transfer that count as a hang.
+// streams with no tready; HAS_CONTROL; and PATIENCE, the cycles with no transfer that count as a hang.
 
 #include <unistd.h>
 
@@ -34,8 +34,8 @@ using InBeat = std::array<uint8_t, 1 IN_FIELDS>;
 using OutBeat = std::array<uint8_t, 1 OUT_FIELDS>;
 #undef FIELD
 
-// Clocks after the last frame in which no further beat may appear.
-constexpr uint64_t QUIET_CLOCKS = 64;
+// The number of cycles after the last frame in which no further beat may appear.
+constexpr uint64_t DRAIN_CYCLES = 64;
 
 // SplitMix64, so that a seed gives the same stalls with every C++ library.
 class Random {
@@ -53,7 +53,7 @@ class Random {
   uint64_t state_;
 };
 
-// One side's stalls: spells of random length, each with its own density, from none to solid.
+// The stalls of one stream. They come in bursts of random length, each with its own stall probability from 0 to 1.
 class Stalls {
  public:
   Stalls(uint64_t seed, bool enabled) : random_(seed), enabled_(enabled) {}
@@ -76,17 +76,17 @@ class Stalls {
   uint64_t left_ = 0;
 };
 
-// What is still to be sent. It reads a frame ahead, so that a control word can come before its payload.
-struct Backlog {
+// The input that has not been sent yet. It reads one frame ahead, so that a control word can come before its payload.
+struct InputQueue {
   void refill() {
-    while (!has_ended && (beats.empty() || (HAS_CONTROL && words.empty()))) has_ended = !read_frame();
+    while (!has_ended && (beats.empty() || (HAS_CONTROL && control_words.empty()))) has_ended = !read_frame();
   }
 
   bool read_frame() {
     if (HAS_CONTROL) {
       uint64_t word;
       if (std::fread(&word, sizeof word, 1, stdin) != 1) return false;
-      words.push_back(word);
+      control_words.push_back(word);
     }
     for (InBeat beat; std::fread(beat.data(), beat.size(), 1, stdin) == 1;) {
       beats.push_back(beat);
@@ -95,14 +95,14 @@ struct Backlog {
     return false;
   }
 
-  std::deque<uint64_t> words;
+  std::deque<uint64_t> control_words;
   std::deque<InBeat> beats;
   bool has_ended = false;
 };
 
-class Bench {
+class Testbench {
  public:
-  Bench(VerilatedContext& context, const char* report, const char* waveform)
+  Testbench(VerilatedContext& context, const char* report, const char* waveform)
       : dut(&context), context_(context), report_(report) {
 #if VM_TRACE
     if (waveform) {
@@ -114,16 +114,16 @@ class Bench {
 #endif
   }
 
-  ~Bench() { dut.final(); }
+  ~Testbench() { dut.final(); }
 
   void edge(bool level) {
-    context_.time(10000 * clock + 5000 * level);
+    context_.time(10000 * cycle + 5000 * level);
     dut.aclk = level;
     dut.eval();
 #if VM_TRACE
     if (trace_.isOpen()) trace_.dump(context_.time());
 #endif
-    clock += level;
+    cycle += level;
   }
 
   void drive(const InBeat& beat) {
@@ -144,24 +144,24 @@ class Bench {
   }
 
 #if HAS_READY
-  bool takes() const { return dut.s_axis_tready; }
-  bool set_sink(bool ready) { return dut.m_axis_tready = ready; }
+  bool input_ready() const { return dut.s_axis_tready; }
+  bool drive_sink_ready(bool ready) { return dut.m_axis_tready = ready; }
 #else
-  bool takes() const { return true; }
-  bool set_sink(bool) { return true; }
+  bool input_ready() const { return true; }
+  bool drive_sink_ready(bool) { return true; }
 #endif
 
 #if HAS_CONTROL
-  void drive_word(bool valid, uint64_t word) { dut.s_axis_ctrl_tvalid = valid, dut.s_axis_ctrl_tdata = word; }
-  bool takes_word() const { return dut.s_axis_ctrl_tready; }
+  void drive_control(bool valid, uint64_t word) { dut.s_axis_ctrl_tvalid = valid, dut.s_axis_ctrl_tdata = word; }
+  bool control_ready() const { return dut.s_axis_ctrl_tready; }
 #else
-  void drive_word(bool, uint64_t) {}
-  bool takes_word() const { return false; }
+  void drive_control(bool, uint64_t) {}
+  bool control_ready() const { return false; }
 #endif
 
   // These two write the report, and give the exit code.
   int fail(const char* reason) const {
-    return report("{\"fault\": \"clock " + std::to_string(clock) + ": " + reason + "\"}");
+    return report("{\"fault\": \"clock " + std::to_string(cycle) + ": " + reason + "\"}");
   }
 
   int pass(uint64_t latency, uint64_t first_to_last_frame) const {
@@ -170,7 +170,7 @@ class Bench {
   }
 
   Vdut dut;
-  uint64_t clock = 0;
+  uint64_t cycle = 0;
 
  private:
   int report(const std::string& json) const {
@@ -191,9 +191,9 @@ int main(int argc, char** argv) {
   if (argc < 4) return 2;
   const uint64_t seed = std::strtoull(argv[1], nullptr, 10);
   const bool stalls = std::atoi(argv[2]) != 0;
-  Stalls source_stalls(2 * seed, stalls), sink_stalls(2 * seed + 1, stalls), word_stalls(~seed, stalls);
+  Stalls source_stalls(2 * seed, stalls), sink_stalls(2 * seed + 1, stalls), control_stalls(~seed, stalls);
 
-  // The beats keep the pipe to themselves.
+  // Only output beats may go to the pipe, so anything else that is printed is redirected to standard error.
   FILE* const output = fdopen(dup(STDOUT_FILENO), "wb");
   if (!output || dup2(STDERR_FILENO, STDOUT_FILENO) < 0) return 2;
 
@@ -203,75 +203,75 @@ int main(int argc, char** argv) {
   context.randSeed(static_cast<int>(seed % 0x7ffffffe) + 1);
   context.traceEverOn(VM_TRACE);
   context.fatalOnError(false);
-  Bench bench(context, argv[3], argc > 4 ? argv[4] : nullptr);
-  Vdut& dut = bench.dut;
+  Testbench testbench(context, argv[3], argc > 4 ? argv[4] : nullptr);
+  Vdut& dut = testbench.dut;
 
   dut.aresetn = 0;
   dut.s_axis_tvalid = 0;
-  bench.drive_word(false, 0);
-  bench.set_sink(false);
-  bench.edge(false);
-  bench.edge(true);
+  testbench.drive_control(false, 0);
+  testbench.drive_sink_ready(false);
+  testbench.edge(false);
+  testbench.edge(true);
   dut.aresetn = 1;
 
-  // The latency is that of an idle encoder, and a code table takes a few clocks to start after a reset.
-  while (!stalls && bench.clock < QUIET_CLOCKS) {
-    bench.edge(false);
-    bench.edge(true);
+  // Latency is measured on an idle encoder, and a code table takes a few cycles to start after a reset.
+  while (!stalls && testbench.cycle < DRAIN_CYCLES) {
+    testbench.edge(false);
+    testbench.edge(true);
   }
 
-  Backlog backlog;
-  backlog.refill();
+  InputQueue input;
+  input.refill();
   InBeat in{};
-  OutBeat refused{};
-  bool offered = false, word_offered = false, was_refused = false;
+  OutBeat stalled_beat{};
+  bool input_valid = false, control_valid = false, was_stalled = false;
   uint64_t frames_in = 0, frames_out = 0, transfers_in = 0, beats_out = 0, idle = 0;
   uint64_t first_in = 0, first_out = 0, first_end = 0, last_end = 0;
 
-  while (!backlog.beats.empty() || frames_out < frames_in || idle < QUIET_CLOCKS) {
-    // An idle source keeps its last beat on the port, and an idle control stream has noise.
-    offered = !backlog.beats.empty() && (offered || !source_stalls.now());
-    if (offered) in = backlog.beats.front();
-    dut.s_axis_tvalid = offered;
-    bench.drive(in);
-    word_offered = !backlog.words.empty() && (word_offered || !word_stalls.now());
-    bench.drive_word(word_offered, word_offered ? backlog.words.front() : ~bench.clock);
-    const bool sink_ready = bench.set_sink(!sink_stalls.now());
-    bench.edge(false);
+  while (!input.beats.empty() || frames_out < frames_in || idle < DRAIN_CYCLES) {
+    // An idle source keeps its last beat on the port, and an idle control stream carries junk data.
+    input_valid = !input.beats.empty() && (input_valid || !source_stalls.now());
+    if (input_valid) in = input.beats.front();
+    dut.s_axis_tvalid = input_valid;
+    testbench.drive(in);
+    control_valid = !input.control_words.empty() && (control_valid || !control_stalls.now());
+    testbench.drive_control(control_valid, control_valid ? input.control_words.front() : ~testbench.cycle);
+    const bool sink_ready = testbench.drive_sink_ready(!sink_stalls.now());
+    testbench.edge(false);
 
-    if (context.gotError()) return bench.fail("the RTL stopped the simulation, with $stop, $error or $fatal");
-    if (context.gotFinish()) return bench.fail("the RTL ended the simulation, with $finish");
-    const OutBeat out = bench.sample();
-    if (was_refused && (!dut.m_axis_tvalid || out != refused))
-      return bench.fail("the output changed while m_axis_tready was low");
-    if (dut.frame_error) return bench.fail("frame_error rose for a whole frame");
-    was_refused = dut.m_axis_tvalid && !sink_ready;
-    refused = out;
+    if (context.gotError()) return testbench.fail("the RTL stopped the simulation, with $stop, $error or $fatal");
+    if (context.gotFinish()) return testbench.fail("the RTL ended the simulation, with $finish");
+    const OutBeat out = testbench.sample();
+    if (was_stalled && (!dut.m_axis_tvalid || out != stalled_beat))
+      return testbench.fail("the output changed while m_axis_tready was low");
+    if (dut.frame_error) return testbench.fail("frame_error rose for a whole frame");
+    was_stalled = dut.m_axis_tvalid && !sink_ready;
+    stalled_beat = out;
 
-    if (++idle > PATIENCE) return bench.fail("the encoder hangs");
-    if (word_offered && bench.takes_word()) {
-      if (transfers_in++ == 0) first_in = bench.clock;
-      word_offered = false;
-      backlog.words.pop_front();
+    if (++idle > PATIENCE) return testbench.fail("the encoder hangs");
+    if (control_valid && testbench.control_ready()) {
+      if (transfers_in++ == 0) first_in = testbench.cycle;
+      control_valid = false;
+      input.control_words.pop_front();
     }
-    if (offered && bench.takes()) {
-      if (transfers_in++ == 0) first_in = bench.clock;
+    if (input_valid && testbench.input_ready()) {
+      if (transfers_in++ == 0) first_in = testbench.cycle;
       frames_in += in[0];
-      offered = false;
+      input_valid = false;
       idle = 0;
-      backlog.beats.pop_front();
+      input.beats.pop_front();
     }
-    backlog.refill();
+    input.refill();
     if (dut.m_axis_tvalid && sink_ready) {
-      if (backlog.beats.empty() && frames_out >= frames_in) return bench.fail("a beat came after the last frame");
-      if (beats_out++ == 0) first_out = bench.clock;
-      if (out[0] && frames_out++ == 0) first_end = bench.clock;
-      if (out[0]) last_end = bench.clock;
+      if (input.beats.empty() && frames_out >= frames_in) return testbench.fail("a beat came after the last frame");
+      if (beats_out++ == 0) first_out = testbench.cycle;
+      if (out[0] && frames_out++ == 0) first_end = testbench.cycle;
+      if (out[0]) last_end = testbench.cycle;
       idle = 0;
       std::fwrite(out.data(), out.size(), 1, output);
     }
-    bench.edge(true);
+    testbench.edge(true);
   }
 
-  return bench.pass(first_out - first_in, last_end - first_end);
+  return testbench.pass(first_out - first_in, last_end - first_end);
 }

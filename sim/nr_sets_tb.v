@@ -1,5 +1,6 @@
-// Shows what the 5G NR chain makes of each control word in words.txt, from its inner signals. It prints `refused`, or
-// N, the mode, and for the indices from 0 up a character each: 0 frozen, 1 the block's, 2 a parity-check bit.
+// Prints the code that the 5G NR chain derives from each control word in words.txt, by reading its internal signals. A
+// line is either `refused`, or N, the rate-matching mode, and one digit for each index from 0 up: 0 for a frozen bit, 1
+// for a bit of the code block, and 2 for a parity-check bit.
 
 `timescale 1ns / 1ps
 
@@ -28,7 +29,7 @@ module nr_sets_tb;
     file = $fopen("words.txt", "r");
     half = 1 << $bits(dut.plan_top);
     while ($fscanf(file, "%h\n", word) == 1) begin
-      // No payload comes, so only a reset makes way for the next word.
+      // No payload is sent, so the chain needs a reset before it accepts the next control word.
       aresetn = 0;
       tick;
       {aresetn, valid} = 2'b11;

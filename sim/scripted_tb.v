@@ -1,25 +1,25 @@
-// A bench for the test suite. It plays a script, and logs what the encoder does, for the test to
-// judge. Idle inputs are X, as are the encoder's memories at the start.
+// The testbench of the RTL tests. It runs a script and logs what the encoder does, and the Rust test checks the log.
+// Idle inputs are X, as are the encoder's memories at the start.
 //
 // Each line of script.txt is five hexadecimal numbers, `op data user keep dest`:
 //   0, 1  send a beat, with op as tlast
-//   2     reset for one clock
-//   3     wait until the output has been quiet for `data` clocks
-//   4     stall the source for `data`, and the sink for `user`, of 8 clocks on average. At 6 the sink also
-//         waits for tvalid, as AXI4-Stream allows. A control word waits for `keep` clocks on average.
-//   5     queue `keep` for the control stream, which sends its words by itself
+//   2     reset for one cycle
+//   3     wait until the output has been idle for `data` cycles
+//   4     stall the source for `data`, and the sink for `user`, of 8 cycles on average. At 6 the sink also
+//         waits for tvalid, as AXI4-Stream allows. A control word waits for `keep` cycles on average.
+//   5     queue `keep` for the control stream, which runs independently of the script
 //
-// The log has the lines `word CLOCK`, `in CLOCK`, `out CLOCK LAST DATA USER KEEP DEST`, `error`, `reset`,
-// `end` and `breach REASON`. The macros S_TUSER, M_TUSER, NO_TREADY, TKEEP, CONTROL and TDEST (its width) say which
-// ports there are.
+// The log has the lines `word CYCLE` (a control word), `in CYCLE`, `out CYCLE LAST DATA USER KEEP DEST`, `error`,
+// `reset`, `end` and `violation REASON`. The macros S_TUSER, M_TUSER, NO_TREADY, TKEEP, CONTROL and TDEST (its width)
+// say which ports the encoder has.
 
 `timescale 1ns / 1ps
 
 module scripted_tb;
   parameter P = 1;
   parameter SEED = 1;
-  parameter PATIENCE = 1000;
-  localparam ARG = P > 32 ? P : 32;
+  parameter TIMEOUT_CYCLES = 1000;
+  localparam ARG_WIDTH = P > 32 ? P : 32;
 
   reg aclk = 0, aresetn = 0;
   reg [P-1:0] s_data, s_user;
@@ -29,14 +29,14 @@ module scripted_tb;
   reg [5:0] s_dest, dest;
   wire [(P+7)/8-1:0] m_keep;
   wire [5:0] m_dest;
-  reg [63:0] word, words[0:4095];
-  reg word_valid = 0;
-  wire word_ready, s_ready, m_valid, m_last, frame_error;
+  reg [63:0] ctrl_data, ctrl_queue[0:4095];
+  reg ctrl_valid = 0;
+  wire ctrl_ready, s_ready, m_valid, m_last, frame_error;
 
   polar_encoder dut (
       .aclk(aclk), .aresetn(aresetn),
 `ifdef CONTROL
-      .s_axis_ctrl_tdata(word), .s_axis_ctrl_tvalid(word_valid), .s_axis_ctrl_tready(word_ready),
+      .s_axis_ctrl_tdata(ctrl_data), .s_axis_ctrl_tvalid(ctrl_valid), .s_axis_ctrl_tready(ctrl_ready),
 `endif
 `ifdef S_TUSER
       .s_axis_tuser(s_user),
@@ -58,7 +58,7 @@ module scripted_tb;
       .frame_error(frame_error)
   );
 `ifndef CONTROL
-  assign word_ready = 0;
+  assign ctrl_ready = 0;
 `endif
 `ifndef M_TUSER
   assign m_user = 0;
@@ -71,23 +71,23 @@ module scripted_tb;
 `endif
   wire [2*P+70:0] m_payload = {m_last, m_data, m_user, m_keep, m_dest};
 
-  integer seed = SEED, clock = 0, quiet = 0, waited, script, queued = 0, sent = 0, word_wait = 0;
+  integer seed = SEED, cycle = 0, idle_cycles = 0, waited, script, queued = 0, sent = 0, ctrl_delay = 0;
   reg [3:0] op, source_stalls = 0, sink_stalls = 0;
-  reg [ARG-1:0] data, user;
-  reg taken, word_taken, refused = 0, after_reset = 0;
-  reg [2*P+70:0] held;
+  reg [ARG_WIDTH-1:0] data, user;
+  reg accepted, ctrl_accepted, stalled = 0, after_reset = 0;
+  reg [2*P+70:0] stalled_payload;
 `ifdef NO_TREADY
   assign s_ready = !after_reset;
 `endif
 
-  task breach(input [8*48-1:0] reason);
+  task violation(input [8*48-1:0] reason);
     begin
-      $display("breach %0s at clock %0d", reason, clock);
+      $display("violation %0s in cycle %0d", reason, cycle);
       $finish;
     end
   endtask
 
-  // One clock: the inputs settle, the outputs are judged, and the edge comes.
+  // One cycle: the inputs settle, the outputs are checked, and then the clock rises.
   task tick;
     begin
 `ifdef NO_TREADY
@@ -95,42 +95,42 @@ module scripted_tb;
 `else
       m_ready = ($random(seed) >> 8 & 7) >= sink_stalls && (sink_stalls != 6 || m_valid === 1'b1);
 `endif
-      if (!word_valid && sent < queued)
-        if (($random(seed) >> 8) % (word_wait + 1) == 0) {word_valid, word} = {1'b1, words[sent]};
+      if (!ctrl_valid && sent < queued)
+        if (($random(seed) >> 8) % (ctrl_delay + 1) == 0) {ctrl_valid, ctrl_data} = {1'b1, ctrl_queue[sent]};
       #4;
-      word_taken = word_valid && word_ready;
-      taken = s_valid && s_ready;
-      if (after_reset && {s_ready, word_ready} !== 0) breach("tready is high after an edge in reset");
+      ctrl_accepted = ctrl_valid && ctrl_ready;
+      accepted = s_valid && s_ready;
+      if (after_reset && {s_ready, ctrl_ready} !== 0) violation("tready is high after an edge in reset");
       if (aresetn) begin
-        if (^{word_ready, s_ready, m_valid, frame_error} === 1'bx) breach("a handshake signal is X");
-        if (m_valid && ^m_payload === 1'bx) breach("a valid output is X");
-        if (after_reset && m_valid) breach("tvalid is high after reset");
-        if (refused && !(m_valid && held == m_payload)) breach("a stalled output changed");
-        if (word_taken) $display("word %0d", clock);
-        if (taken) $display("in %0d", clock);
+        if (^{ctrl_ready, s_ready, m_valid, frame_error} === 1'bx) violation("a handshake signal is X");
+        if (m_valid && ^m_payload === 1'bx) violation("a valid output is X");
+        if (after_reset && m_valid) violation("tvalid is high after reset");
+        if (stalled && !(m_valid && stalled_payload == m_payload)) violation("a stalled output changed");
+        if (ctrl_accepted) $display("word %0d", cycle);
+        if (accepted) $display("in %0d", cycle);
 `ifdef TKEEP
-        if (m_valid && m_ready) $display("out %0d %b %b %b %b %0d", clock, m_last, m_data, m_user, m_keep, m_dest);
+        if (m_valid && m_ready) $display("out %0d %b %b %b %b %0d", cycle, m_last, m_data, m_user, m_keep, m_dest);
 `else
-        if (m_valid && m_ready) $display("out %0d %b %b %b - %0d", clock, m_last, m_data, m_user, m_dest);
+        if (m_valid && m_ready) $display("out %0d %b %b %b - %0d", cycle, m_last, m_data, m_user, m_dest);
 `endif
         if (frame_error) $display("error");
       end
-      refused = aresetn && m_valid && !m_ready;
-      held = m_payload;
+      stalled = aresetn && m_valid && !m_ready;
+      stalled_payload = m_payload;
       after_reset = !aresetn;
-      quiet = m_valid === 1'b1 ? 0 : quiet + 1;
+      idle_cycles = m_valid === 1'b1 ? 0 : idle_cycles + 1;
       #1 aclk = 1;
       #5 aclk = 0;
-      clock = clock + 1;
-      if (word_taken || !aresetn) {word_valid, word, sent} = {1'b0, 64'bx, aresetn ? sent + 32'd1 : queued};
+      cycle = cycle + 1;
+      if (ctrl_accepted || !aresetn) {ctrl_valid, ctrl_data, sent} = {1'b0, 64'bx, aresetn ? sent + 32'd1 : queued};
     end
   endtask
 
-  task patient_tick;
+  task tick_with_timeout;
     begin
       tick;
       waited = waited + 1;
-      if (waited > PATIENCE) breach("the encoder hangs");
+      if (waited > TIMEOUT_CYCLES) violation("the encoder hangs");
     end
   endtask
 
@@ -147,8 +147,8 @@ module scripted_tb;
 `endif
           while (($random(seed) >> 8 & 7) < source_stalls) tick;
           {s_valid, s_last, s_data, s_user, s_keep, s_dest} = {1'b1, op[0], data[P-1:0], user[P-1:0], keep, dest};
-          taken = 0;
-          while (!taken) patient_tick;
+          accepted = 0;
+          while (!accepted) tick_with_timeout;
           {s_valid, s_last, s_data, s_user, s_keep, s_dest} = {1'b0, {2 * P + 71{1'bx}}};
         end
         2: begin
@@ -158,12 +158,12 @@ module scripted_tb;
           $display("reset");
         end
         3: begin
-          quiet = 0;
-          while (quiet < data) patient_tick;
+          idle_cycles = 0;
+          while (idle_cycles < data) tick_with_timeout;
         end
-        4: {source_stalls, sink_stalls, word_wait} = {data[3:0], user[3:0], keep[31:0]};
+        4: {source_stalls, sink_stalls, ctrl_delay} = {data[3:0], user[3:0], keep[31:0]};
         default: begin
-          words[queued] = keep;
+          ctrl_queue[queued] = keep;
           queued = queued + 1;
         end
       endcase

@@ -16,13 +16,13 @@ PERIOD_NS = 10
 
 
 def pauses(share: float) -> Iterator[bool]:
-    """Pause on about this share of the clocks, in runs of up to four."""
+    """Pause on about this fraction of the cycles, in bursts of up to four."""
     while True:
         yield from [random.random() < share] * random.randint(1, 4)
 
 
 def received(packet: Any) -> Frame:
-    """The units that tkeep marks. tdest must be the same on all."""
+    """The bytes or words that tkeep marks as valid. All must have the same tdest."""
     count = sum(packet.tkeep) if packet.tkeep else len(packet.tdata)
     assert all(packet.tkeep[:count]) and not any(packet.tdata[count:]), "tkeep, or the padding"
     (dest,) = set(packet.tdest) or {0}
@@ -65,12 +65,12 @@ class Client:
             packet = AxiStreamFrame(frame.data, tuser=frame.user or None, tdest=frame.dest)
             self.source.send_nowait(packet)
 
-    async def expect(self, answers: list[Frame], errors: int, frame_clocks: int) -> None:
-        """These frames must come back, and nothing else, with so many pulses on frame_error."""
-        for number, answer in enumerate(answers):
-            patience = 10 * frame_clocks * PERIOD_NS
-            got = await with_timeout(self.sink.recv(compact=False), patience, "ns")
-            assert received(got) == answer, f"frame {number}"
-        await ClockCycles(self.dut.aclk, frame_clocks)
-        assert self.sink.empty() and self.sink.idle(), "beats that nobody asked for"
+    async def expect(self, expected_frames: list[Frame], errors: int, frame_cycles: int) -> None:
+        """Expect exactly these frames, and `errors` pulses on frame_error."""
+        for number, expected in enumerate(expected_frames):
+            timeout = 10 * frame_cycles * PERIOD_NS
+            got = await with_timeout(self.sink.recv(compact=False), timeout, "ns")
+            assert received(got) == expected, f"frame {number}"
+        await ClockCycles(self.dut.aclk, frame_cycles)
+        assert self.sink.empty() and self.sink.idle(), "unexpected output beats"
         assert self.errors == errors

@@ -1,4 +1,4 @@
-"""What an encoder must answer, worked out from its manifest and the definition of the code."""
+"""A reference model of an encoder, built from its manifest and the definition of the code."""
 
 import json
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ MANIFEST_VARIABLE = "POLARGEN_MANIFEST"
 
 @dataclass(frozen=True)
 class Frame:
-    """The units of tdata and tuser in the order of travel: bytes in a byte stream, or words."""
+    """The units of tdata and tuser in transmission order: bytes in a byte stream, or words."""
 
     data: list[int]
     user: list[int]
@@ -62,7 +62,7 @@ class Code:
 
 @dataclass(frozen=True)
 class Units:
-    """How the bits of a frame travel: in bytes or in words."""
+    """How the bits of a frame are grouped on a stream: in bytes or in words."""
 
     p: int
     bus_width: int | None
@@ -81,7 +81,7 @@ class Units:
 
     @property
     def lanes(self) -> int:
-        """The units of a beat."""
+        """The number of units in a beat."""
         return (self.bus_width or 8) // 8
 
     def _places(self) -> list[int]:
@@ -134,7 +134,7 @@ class Encoder:
         return sum(code.mask) - (self.crc.degree if self.crc else 0) if self.packed else code.e
 
     def units(self, dest: int) -> int:
-        """The length of a whole input frame, or with a code at run time of the longest."""
+        """The length of a full input frame. With a run-time code, this is the longest frame."""
         return -(-self.input_bits(dest) // self.wire.bits)
 
     def completed_units(self, frame: Frame) -> int:
@@ -148,7 +148,7 @@ class Encoder:
         fits = whole <= len(frame.data) <= -(-whole // lanes) * lanes
         return not fits or frame.dest != self.number(frame.dest)
 
-    def answer(self, frame: Frame) -> Frame:
+    def expected_output(self, frame: Frame) -> Frame:
         code, units = self.codes[self.number(frame.dest)], self.completed_units(frame)
         known, mask = self.wire.unpack(frame.data, units)[: self.input_bits(frame.dest)], code.mask
         if self.runtime_code:

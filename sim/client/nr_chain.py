@@ -1,4 +1,4 @@
-"""The polar chain of 3GPP TS 38.212, in the standard's own terms, apart from the Rust model.
+"""The polar chain of 3GPP TS 38.212, in the standard's own terms, independent of the Rust model.
 
 Only the standard's three tables are read from the generator's source.
 """
@@ -32,7 +32,7 @@ def encode(channel: int, payload: list[int], e: int, rnti: int) -> list[int]:
     payload = payload + [0] * (12 - len(payload))
     c = payload + crc.check_bits([1] * 24 * (channel == DCI) + payload)
     skipped = len(INTERLEAVER) - len(c)
-    return block([c[x - skipped] for x in INTERLEAVER if x >= skipped], e, 9, 0)
+    return code_block([c[x - skipped] for x in INTERLEAVER if x >= skipped], e, 9, 0)
 
 
 def uplink(payload: list[int], e: int) -> list[int]:
@@ -43,11 +43,11 @@ def uplink(payload: list[int], e: int) -> list[int]:
     sent = []
     for start in range(0, len(payload), size):
         part = payload[start : start + size]
-        sent += triangle(block(part + crc.check_bits(part), e // count, 10, n_pc))
+        sent += interleave_coded_bits(code_block(part + crc.check_bits(part), e // count, 10, n_pc))
     return sent + [0] * (e - len(sent))
 
 
-def block(c: list[int], e: int, n_max: int, n_pc: int) -> list[int]:
+def code_block(c: list[int], e: int, n_max: int, n_pc: int) -> list[int]:
     """Clauses 5.3.1, 5.4.1.1 and 5.4.1.2."""
     k, m = len(c), ceil(log2(e))
     n_1 = m - (e <= Fraction(9, 8) * 2 ** (m - 1) and Fraction(k, e) < Fraction(9, 16))
@@ -55,11 +55,11 @@ def block(c: list[int], e: int, n_max: int, n_pc: int) -> list[int]:
     j = [SUBBLOCKS[32 * i // n] * n // 32 + i % (n // 32) for i in range(n)]
 
     punctures = e < n and Fraction(k, e) <= Fraction(7, 16)
-    barred = set(j[e:])
+    pre_frozen = set(j[e:])
     if punctures:
         t = 3 * n / 4 - e / 2 if e >= 3 * n / 4 else 9 * n / 16 - e / 4
-        barred = {*j[: n - e], *range(ceil(t))}
-    chosen = [i for i in SEQUENCE if i < n and i not in barred][-(k + n_pc) :]
+        pre_frozen = {*j[: n - e], *range(ceil(t))}
+    chosen = [i for i in SEQUENCE if i < n and i not in pre_frozen][-(k + n_pc) :]
     parity = chosen[:n_pc]
     if n_pc and e - k + 3 > 192:
         parity[-1] = min(reversed(chosen[n_pc:]), key=int.bit_count)
@@ -76,7 +76,7 @@ def block(c: list[int], e: int, n_max: int, n_pc: int) -> list[int]:
     return [d[j[(i + (n - e if punctures else 0)) % n]] for i in range(e)]
 
 
-def triangle(bits: list[int]) -> list[int]:
+def interleave_coded_bits(bits: list[int]) -> list[int]:
     """Clause 5.4.1.3."""
     side = next(t for t in range(len(bits) + 1) if t * (t + 1) // 2 >= len(bits))
     rest = iter(bits)

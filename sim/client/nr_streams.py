@@ -16,8 +16,8 @@ from nr_chain import DCI, PBCH, UCI, encode
 MANIFEST = json.loads(Path(os.environ[MANIFEST_VARIABLE]).read_text())
 UNITS = Units.read(MANIFEST)
 BUILT = [("dci", "pbch", "uci").index(name) for name in MANIFEST["nr"]]
-# More clocks than any frame here takes to come out, with no pauses.
-FRAME_CLOCKS = 3000
+# More cycles than any of these frames takes to come out when there are no pauses.
+FRAME_CYCLES = 3000
 
 # Between them, these use every rule.
 LEGAL = [(DCI, 7, 108), (DCI, 57, 144), (DCI, 40, 140), (PBCH, 32, 864), (UCI, 12, 208)]
@@ -27,7 +27,9 @@ ILLEGAL = [(3, 40, 108), (DCI, 141, 432), (UCI, 12, 20)]
 
 @cocotb.test()
 @cocotb.parametrize((("pauses", "word_pauses"), [(0, 0), (0.3, 0.97)]))
-async def whole_malformed_and_refused_frames(dut: Any, pauses: float, word_pauses: float) -> None:
+async def legal_frames_are_encoded_and_illegal_ones_dropped(
+    dut: Any, pauses: float, word_pauses: float
+) -> None:
     client = Client(dut, UNITS, pauses, pauses)
     words = client.port(AxiStreamSource, "s_axis_ctrl", word_pauses, byte_lanes=1)
     await client.start()
@@ -36,7 +38,7 @@ async def whole_malformed_and_refused_frames(dut: Any, pauses: float, word_pause
     frames = [(word, 1.0, 0) for word in LEGAL + ILLEGAL]
     frames += [(word, *random.choice([(0.5, 0), (1.0, 2)])) for word in LEGAL[1:5]]
     random.shuffle(frames)
-    answers, errors = [], 0
+    expected_frames, errors = [], 0
     for (channel, a, e), share, extra_beats in frames:
         whole, rnti = -(-a // UNITS.bits), random.getrandbits(16)
         count = int(share * whole) + extra_beats * UNITS.lanes
@@ -47,7 +49,7 @@ async def whole_malformed_and_refused_frames(dut: Any, pauses: float, word_pause
         is_allowed = channel in BUILT and (channel, a, e) in LEGAL
         if is_allowed:
             sent = encode(channel, UNITS.unpack(data, whole)[:a], e, rnti)
-            answers.append(Frame(UNITS.pack(sent), []))
+            expected_frames.append(Frame(UNITS.pack(sent), []))
         errors += not is_allowed or count != whole
-    await client.expect(answers, errors, FRAME_CLOCKS)
-    assert words.idle(), "a word was never taken"
+    await client.expect(expected_frames, errors, FRAME_CYCLES)
+    assert words.idle(), "a control word was never accepted"

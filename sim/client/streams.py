@@ -14,14 +14,14 @@ from encoder import MANIFEST_VARIABLE, Encoder, Frame
 
 ENCODER = Encoder.read(Path(os.environ[MANIFEST_VARIABLE]))
 UNITS = ENCODER.wire
-# Far more clocks than a frame takes behind two buffers, with no pauses.
-FRAME_CLOCKS = 8 * max(len(code.mask) for code in ENCODER.codes) // min(UNITS.p, UNITS.bits) + 64
-NUMBERS = 1 << (len(ENCODER.codes) - 1).bit_length()
+# Far more cycles than a frame takes through the input and output buffers when there are no pauses.
+FRAME_CYCLES = 8 * max(len(code.mask) for code in ENCODER.codes) // min(UNITS.p, UNITS.bits) + 64
+TDEST_VALUES = 1 << (len(ENCODER.codes) - 1).bit_length()
 
 
 def random_frame(length: Callable[[int], int] = lambda whole: whole) -> Frame:
-    """A frame with any number on tdest. `length` gives its units from those of a whole one."""
-    dest = random.randrange(NUMBERS)
+    """A frame with a random tdest. `length` maps the length of a full frame to its length."""
+    dest = random.randrange(TDEST_VALUES)
     units = max(length(ENCODER.units(dest)), 1)
     data, user = ([random.getrandbits(UNITS.bits) for _ in range(units)] for _ in range(2))
     return Frame(data, user, dest)
@@ -29,8 +29,8 @@ def random_frame(length: Callable[[int], int] = lambda whole: whole) -> Frame:
 
 async def check(client: Client, frames: list[Frame]) -> None:
     client.send(frames)
-    answers = [ENCODER.answer(frame) for frame in frames]
-    await client.expect(answers, sum(map(ENCODER.is_malformed, frames)), FRAME_CLOCKS)
+    expected_frames = [ENCODER.expected_output(frame) for frame in frames]
+    await client.expect(expected_frames, sum(map(ENCODER.is_malformed, frames)), FRAME_CYCLES)
 
 
 @cocotb.test()
@@ -40,7 +40,7 @@ async def whole_and_malformed_frames_are_encoded(
 ) -> None:
     client = Client(dut, UNITS, source_pauses, sink_pauses)
     await client.start()
-    # Only tlast ends a packet of bytes, so that may also be too long.
+    # On a byte stream only tlast ends a packet, so a packet may also be too long.
     extra = 2 * (UNITS.bus_width or 0) // 8
     frames = [random_frame(), random_frame(), random_frame(lambda _: 1)]
     frames += [random_frame(lambda whole: whole - 1), random_frame(lambda whole: whole + extra)]
@@ -49,11 +49,11 @@ async def whole_and_malformed_frames_are_encoded(
 
 
 @cocotb.test()
-async def a_reset_in_a_stall_leaves_nothing_behind(dut: Any) -> None:
+async def frames_are_right_after_a_reset_during_a_stall(dut: Any) -> None:
     client = Client(dut, UNITS, 0.2, 1)
     await client.start()
     client.send([random_frame() for _ in range(3)])
-    await with_timeout(RisingEdge(dut.m_axis_tvalid), 10 * FRAME_CLOCKS * PERIOD_NS, "ns")
+    await with_timeout(RisingEdge(dut.m_axis_tvalid), 10 * FRAME_CYCLES * PERIOD_NS, "ns")
     await ClockCycles(dut.aclk, 2)
     client.source.clear()
     await client.reset()

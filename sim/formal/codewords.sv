@@ -1,20 +1,20 @@
-// What any encoder must do between its two streams: give one word for each word taken, in order,
-// with x = u * G and the known bits kept. For any mask, only one frame has those properties.
+// The data properties of every encoder: it outputs one word for each input word, in order, with x = u * G and the known
+// bits unchanged. For any mask, only one output frame has those properties.
 module codewords #(
     parameter P = 1,
     parameter ROWS = 1,
     parameter TOP_DOWN = 1,
-    parameter DEPTH = 0,  // the clocks of a bounded proof, or 0
-    parameter FRAMES = 0  // the full frames' worth of words that must come out in that time
+    parameter DEPTH = 0,  // the cycles of a bounded proof, or 0 for an unbounded one
+    parameter FRAMES = 0  // how many full frames must come out in that time
 ) (
     input wire clk, started, rst,
     input wire in_beat, in_last,
     input wire [P-1:0] known, mask,
     input wire out_beat, out_last,
     input wire [P-1:0] x, u,
-    input wire owed  // nothing outside keeps the encoder from sending the words that it holds
+    input wire must_progress  // neither stream prevents the encoder from sending the words that it holds
 );
-  localparam BITS = DEPTH > 0 ? 5 : 4;  // counts the words inside, and the clocks of a wait
+  localparam BITS = DEPTH > 0 ? 5 : 4;  // enough to count the words in flight and the cycles of a wait
 
   // G is its own inverse, so x = u * G where u = x * G.
   wire [P-1:0] u_of_x;
@@ -23,50 +23,50 @@ module codewords #(
       .valid(out_beat), .last(out_last), .y(u_of_x), .*
   );
 
-  // One word is followed through the encoder. The solver picks it, so it stands for all of them.
+  // One word is tracked through the encoder. The solver picks which, so the proof covers all of them.
   (* anyseq *) wire pick;
-  reg following, its_last;
-  reg [P-1:0] its_known, its_mask;
-  reg [BITS-1:0] held, ahead;
-  wire it_leaves = following && out_beat && ahead == 0;
+  reg tracking, tracked_last;
+  reg [P-1:0] tracked_known, tracked_mask;
+  reg [BITS-1:0] in_flight, ahead;
+  wire tracked_out = tracking && out_beat && ahead == 0;
 
   always @(posedge clk) begin
-    held <= held + in_beat - out_beat;
-    if (!following) begin
-      following <= pick && in_beat;
-      {its_known, its_mask, its_last} <= {known, mask, in_last};
-      ahead <= held - out_beat;
+    in_flight <= in_flight + in_beat - out_beat;
+    if (!tracking) begin
+      tracking <= pick && in_beat;
+      {tracked_known, tracked_mask, tracked_last} <= {known, mask, in_last};
+      ahead <= in_flight - out_beat;
     end else ahead <= ahead - out_beat;
 
-    if (rst || it_leaves) following <= 0;
-    if (rst) held <= 0;
+    if (rst || tracked_out) tracking <= 0;
+    if (rst) in_flight <= 0;
   end
 
   always @* if (started && !rst) begin
     if (out_beat) x_is_u_times_g: assert (u_of_x == u);
-    if (it_leaves) known_bits_are_kept: assert (((x & its_mask) | (u & ~its_mask)) == its_known);
-    if (it_leaves) frames_end_where_they_did: assert (out_last == its_last);
-    if (out_beat) no_word_is_invented: assert (held != 0);
-    words_do_not_pile_up: assert (!(&held));
+    if (tracked_out) known_bits_are_kept: assert (((x & tracked_mask) | (u & ~tracked_mask)) == tracked_known);
+    if (tracked_out) last_is_preserved: assert (out_last == tracked_last);
+    if (out_beat) no_output_without_input: assert (in_flight != 0);
+    in_flight_count_is_bounded: assert (!(&in_flight));
   end
 
-  // An encoder that sent nothing would keep most of the rules above.
+  // An encoder that sent nothing would satisfy most of the assertions above, so progress is checked too.
   if (DEPTH > 0) begin : bounded
-    reg [15:0] clock = 0, sent = 0;
+    reg [15:0] cycle = 0, sent = 0;
 
     always @(posedge clk) begin
-      clock <= clock + 1'b1;
+      cycle <= cycle + 1'b1;
       if (started && out_beat) sent <= sent + 1'b1;
     end
-    always @* if (clock == DEPTH - 1) the_depth_holds_the_frames: assert (sent >= FRAMES * ROWS);
+    always @* if (cycle == DEPTH - 1) depth_covers_all_frames: assert (sent >= FRAMES * ROWS);
   end else begin : unbounded
     reg [BITS-1:0] waited = 0;
 
-    always @(posedge clk) waited <= !rst && owed && held != 0 && !out_beat ? waited + 1'b1 : 0;
-    always @* words_come_out: assert (!(&waited));
+    always @(posedge clk) waited <= !rst && must_progress && in_flight != 0 && !out_beat ? waited + 1'b1 : 0;
+    always @* output_makes_progress: assert (!(&waited));
   end
 
-  // Traffic that the assumptions must leave possible.
+  // These covers show that the assumptions still allow realistic traffic.
   reg [$clog2(ROWS):0] words;
   reg after_a_full_frame, paused;
 
@@ -77,9 +77,9 @@ module codewords #(
     if (rst) {words, after_a_full_frame, paused} <= 0;
   end
 
-  always @* if (started && !rst && it_leaves && out_last && words == ROWS - 1 && after_a_full_frame) begin
-    two_frames_with_no_pause: cover (!paused && its_known != 0 && x != u);
-    two_frames_with_a_pause: cover (paused && its_mask != 0 && x != 0);
-    a_frozen_one: cover ((its_known & ~its_mask) != 0);
+  always @* if (started && !rst && tracked_out && out_last && words == ROWS - 1 && after_a_full_frame) begin
+    two_frames_with_no_pause: cover (!paused && tracked_known != 0 && x != u);
+    two_frames_with_a_pause: cover (paused && tracked_mask != 0 && x != 0);
+    a_frozen_one: cover ((tracked_known & ~tracked_mask) != 0);
   end
 endmodule

@@ -1,5 +1,5 @@
-// Checks the checker. If `transform` takes x to u, then x = u * G as the code defines it: x[i] is the
-// XOR of every u[j] whose index has all the one-bits of i.
+// Verifies the reference module `transform`. If it maps x to u, then x = u * G as the code defines it: x[i] is the XOR
+// of every u[j] whose index has all the one-bits of i.
 module definition #(
     parameter P = 1,
     parameter ROWS = 1,

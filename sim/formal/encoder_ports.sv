@@ -1,4 +1,4 @@
-// The generated top module, with the same ports whatever its options. A side-band is {tdest, tkeep}.
+// Wraps the generated top module, so that it has the same ports for all options. s_side and m_side are {tdest, tkeep}.
 module encoder_ports #(
     parameter P = 1
 ) (

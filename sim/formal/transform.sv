@@ -1,7 +1,7 @@
 // y = x * G, on a stream of frames whose lengths are powers of two, the highest word first.
 //
-// G has one factor for each bit of an index, and the factors commute. Their order changes nothing
-// but the solver's work: XORs are quick to compare only if they are grouped as in the encoder.
+// G has one factor for each bit of an index, and the factors commute. Their order affects only the solver's run time:
+// it compares XORs quickly only if they are grouped as in the encoder.
 module transform #(
     parameter P = 1,
     parameter ROWS = 1,

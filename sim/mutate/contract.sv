@@ -1,5 +1,5 @@
-// The whole contract of a tiny encoder except its speed, for any stalls, resets and short frames.
-// A fault that only changes when the encoder waits is harmless if these rules still hold.
+// The full specification of a tiny encoder except its throughput, for any stalls, resets and short frames. A fault that
+// changes only when the encoder waits is harmless if these assertions still hold.
 module contract #(
     parameter P = 1,
     parameter IN_WIDTH = 1,  // bits of {tuser, tdata} on the input
@@ -25,55 +25,56 @@ module contract #(
   wire begins = in_beat && beat == 0, ends = out_beat && m_last;
   wire is_whole = IN_WIDTH > P ? (beat & (beat + 1'b1)) == 0 : beat == BEATS - 1;
 
-  // The solver picks one frame. Its beats are shifted in behind a 1, and so are those of its answer.
+  // The solver picks one frame. Its input beats and its output beats are each shifted into a register, behind a leading
+  // 1 that marks the length.
   (* anyseq *) wire pick;
-  reg following, recording;
-  reg [2:0] held, ahead;
-  reg [BEATS*IN_WIDTH:0] question;
-  reg [ROWS*2*P:0] heard;
-  wire [ROWS*2*P:0] answer, heard_next = {heard, m_user, m_data};
-  wire it_leaves = following && ahead == 0 && out_beat;
+  reg tracking, recording;
+  reg [2:0] in_flight, ahead;
+  reg [BEATS*IN_WIDTH:0] stimulus;
+  reg [ROWS*2*P:0] actual;
+  wire [ROWS*2*P:0] response, actual_next = {actual, m_user, m_data};
+  wire tracked_out = tracking && ahead == 0 && out_beat;
 
-  answers expected (.question(question), .answer(answer));
+  expected_frames expected (.stimulus(stimulus), .response(response));
 
-  reg was_reset, refused, cut_short;
-  reg [2*P:0] offered;
+  reg was_reset, stalled, cut_short;
+  reg [2*P:0] stalled_payload;
   reg [3:0] waited;
-  wire owed = m_ready && (s_valid || (beat == 0 && held != 0));
+  wire must_progress = m_ready && (s_valid || (beat == 0 && in_flight != 0));
 
   always @(posedge clk) begin
-    started   <= 1;
+    started <= 1;
     was_reset <= rst;
-    refused   <= !rst && m_valid && !m_ready;
-    offered   <= {m_last, m_user, m_data};
+    stalled <= !rst && m_valid && !m_ready;
+    stalled_payload <= {m_last, m_user, m_data};
     cut_short <= !rst && in_beat && s_last && !is_whole;
-    waited    <= !rst && owed && !in_beat && !out_beat ? waited + 1'b1 : 0;
+    waited <= !rst && must_progress && !in_beat && !out_beat ? waited + 1'b1 : 0;
 
     if (in_beat) beat <= in_last ? 0 : beat + 1'b1;
-    held <= held + begins - ends;
+    in_flight <= in_flight + begins - ends;
 
-    if (!following) begin
-      following <= pick && begins;
+    if (!tracking) begin
+      tracking <= pick && begins;
       recording <= !in_last;
-      question  <= {1'b1, in_word};
-      heard     <= 1;
-      ahead     <= held - ends;
+      stimulus <= {1'b1, in_word};
+      actual <= 1;
+      ahead <= in_flight - ends;
     end else begin
-      if (recording && in_beat) {recording, question} <= {!in_last, question[(BEATS-1)*IN_WIDTH:0], in_word};
-      if (it_leaves) heard <= heard_next;
-      if (ends) {following, ahead} <= {ahead != 0, ahead - 1'b1};
+      if (recording && in_beat) {recording, stimulus} <= {!in_last, stimulus[(BEATS-1)*IN_WIDTH:0], in_word};
+      if (tracked_out) actual <= actual_next;
+      if (ends) {tracking, ahead} <= {ahead != 0, ahead - 1'b1};
     end
 
-    if (rst) {beat, held, following} <= 0;
+    if (rst) {beat, in_flight, tracking} <= 0;
   end
 
   always @* if (started) begin
     if (was_reset) assert (!m_valid);
-    if (refused) assert (m_valid && {m_last, m_user, m_data} == offered);
+    if (stalled) assert (m_valid && {m_last, m_user, m_data} == stalled_payload);
     assert (frame_error == cut_short);
-    assert (!(&waited) && !(&held));
-    if (m_valid) assert (held != 0);
-    if (it_leaves && m_last) assert (!recording && heard_next == answer);
-    if (it_leaves && !m_last) assert (!heard_next[ROWS*2*P]);
+    assert (!(&waited) && !(&in_flight));
+    if (m_valid) assert (in_flight != 0);
+    if (tracked_out && m_last) assert (!recording && actual_next == response);
+    if (tracked_out && !m_last) assert (!actual_next[ROWS*2*P]);
   end
 endmodule

@@ -1,5 +1,5 @@
-// All that a user may rely on: the outputs after the first reset, and a beat only while it is valid.
-// A fault is harmless if this module behaves the same with it and without it, for all inputs.
+// Exposes only what a user may rely on: the outputs after the first reset, and a beat only while it is valid. A fault
+// is harmless if this module behaves the same with it and without it, for all inputs.
 module observed #(
     parameter P = 1
 ) (

@@ -1,11 +1,11 @@
-//! The iCEstick self-test: its verdicts, and its bitstream.
+//! Tests the result that the iCEstick self-test shows on its LEDs, and its bitstream.
 
 use std::path::Path;
 
 use crate::common::{ROOT, generated, polargen, succeeds, tool};
 use crate::harness::*;
 
-const DARK: &str = "green=0 red=0000\n";
+const LEDS_OFF: &str = "green=0 red=0000\n";
 
 /// The states of the LEDs after power-up, with the design compiled from these arguments.
 fn leds(folder: &Path, sources: &str) -> String {
@@ -19,14 +19,14 @@ fn leds(folder: &Path, sources: &str) -> String {
         .collect()
 }
 
-fn leds_around(bundle: &Path) -> String {
+fn leds_with_bundle(bundle: &Path) -> String {
     let design = read(Path::new(ROOT), "examples/icestick/selftest.v");
     write(bundle, "selftest.v", design);
     leds(bundle, "-g2005 -f polar_encoder.f selftest.v")
 }
 
 #[test]
-fn its_known_frames_are_the_models() {
+fn the_self_test_vectors_match_the_model() {
     let root = Path::new(ROOT);
     let encode = "encode --from examples/bundle/polar_encoder.json \
                   --messages examples/icestick/messages.txt";
@@ -37,20 +37,23 @@ fn its_known_frames_are_the_models() {
 }
 
 #[test]
-fn it_shows_green_on_right_rtl_and_only_red_on_wrong_or_silent_rtl() {
+fn the_self_test_shows_green_on_correct_rtl_and_red_on_wrong_or_silent_rtl() {
     let options = "--n 64 --k 32 --parallel 4 --target ice40";
     let bundle = generated(options);
     let folder = bundle.path();
-    assert_eq!(leds_around(folder), format!("{DARK}green=1 red=0000\n"));
+    assert_eq!(
+        leds_with_bundle(folder),
+        format!("{LEDS_OFF}green=1 red=0000\n")
+    );
 
-    let red = format!("{DARK}green=0 red=1111\n");
+    let red = format!("{LEDS_OFF}green=0 red=1111\n");
     let top = read(folder, "rtl/polar_encoder.v");
     let silent = top.replace("endmodule", "initial force m_axis_tvalid = 0;\nendmodule");
     write(folder, "rtl/polar_encoder.v", silent);
-    assert_eq!(leds_around(folder), red);
+    assert_eq!(leds_with_bundle(folder), red);
 
     swap_in_another_code(folder, options);
-    assert_eq!(leds_around(folder), red);
+    assert_eq!(leds_with_bundle(folder), red);
 }
 
 #[test]
@@ -60,7 +63,7 @@ fn one_command_makes_a_bitstream_that_meets_timing_and_shows_green() {
     let report = succeeds(script.current_dir(scratch.path()).arg("a board"));
     assert!(report.contains("(PASS at 12.00 MHz)"), "{report}");
 
-    // The bitstream itself, turned back into Verilog.
+    // Converts the bitstream back into Verilog, and simulates that.
     let folder = scratch.path().join("a board");
     succeeds(&mut tool(&folder, "iceunpack selftest.bin unpacked.asc"));
     let pins = Path::new(ROOT).join("constraints/icestick.pcf");
@@ -72,6 +75,6 @@ fn one_command_makes_a_bitstream_that_meets_timing_and_shows_green() {
     write(&folder, "chip.v", chip);
     assert_eq!(
         leds(&folder, "-DBITSTREAM chip.v"),
-        format!("{DARK}green=1 red=0000\n")
+        format!("{LEDS_OFF}green=1 red=0000\n")
     );
 }

@@ -1,4 +1,4 @@
-//! What the datasheet says of the code, the ports and the memory, and the committed example.
+//! Checks what the datasheet says about the code, the ports and the memory, and that the committed example is current.
 
 use std::path::Path;
 
@@ -17,7 +17,7 @@ fn the_committed_example_is_what_gen_writes() {
 }
 
 #[test]
-fn its_port_table_is_what_yosys_reads() {
+fn the_port_table_matches_the_ports_that_yosys_reads() {
     for options in [
         "--n 16",
         "--n 64 --parallel 8 --runtime-code --emit-u",
@@ -47,7 +47,7 @@ fn its_port_table_is_what_yosys_reads() {
 }
 
 #[test]
-fn its_worked_frame_is_a_codeword_that_carries_its_message() {
+fn the_example_frame_is_a_codeword_that_carries_its_message() {
     let page = read(generated("--n 8 --k 5 --bit-reversed").path(), "README.md");
     assert!(page.contains("> 1, 3, 5, 6, 7\n"));
     assert_eq!(between(&page, "\nmessage   ", "\n"), "11010");
@@ -74,7 +74,7 @@ fn the_block_diagram_and_the_table_show_every_bank() {
         assert_eq!(svg.matches(">layer ").count(), layers as usize, "{options}");
         for level in 0..layers {
             let layer = level + numbers[1].ilog2();
-            // A bank that shares its line is the bank below it, and as many words again.
+            // A bank that shares its delay line consists of the bank below it and the same number of words again.
             let label = between(&svg, &format!(">layer {layer}: "), "<");
             let own = label.starts_with(&format!("{} word", 1 << level));
             assert!(
@@ -95,7 +95,7 @@ fn the_block_diagram_and_the_table_show_every_bank() {
 }
 
 #[test]
-fn its_memory_table_has_the_arrays_that_yosys_finds() {
+fn the_memory_table_matches_the_arrays_that_yosys_finds() {
     let bundle = generated("--n 4096 --k 1000 --parallel 8 --order ascending --target ice40");
     let script = "hierarchy -top polar_encoder; proc; flatten; memory_collect; dump t:$mem_v2";
     let log = yosys(bundle.path(), script);
@@ -120,7 +120,7 @@ fn its_memory_table_has_the_arrays_that_yosys_finds() {
 }
 
 #[test]
-fn its_pictures_are_well_formed_and_every_file_that_it_names_exists() {
+fn the_diagrams_are_well_formed_and_every_listed_file_exists() {
     let bundle = generated("--n 64 --target xilinx --name tx");
     let (folder, page) = (bundle.path(), read(bundle.path(), "README.md"));
     for row in table(&page, "Path") {
@@ -152,7 +152,7 @@ fn a_new_bundle_replaces_every_file_of_the_old_one() {
 }
 
 #[test]
-fn it_states_the_wait_after_configuration_wherever_ice40_has_a_block_ram() {
+fn the_datasheet_states_the_startup_delay_exactly_when_ice40_block_ram_is_used() {
     for options in supported(&[
         "--n 64 --parallel 4 --target ice40",
         "--n 1024 --parallel 2 --target ice40 --runtime-code",

@@ -1,10 +1,10 @@
-//! The FuseSoC core, under the real fusesoc.
+//! Runs FuseSoC on the generated core file.
 
 use crate::common::{generated, output, succeeds};
 use crate::harness::*;
 
 #[test]
-fn lint_and_sim_pass_even_with_names_that_mean_something_in_yaml() {
+fn lint_and_sim_pass_with_module_names_that_are_special_in_yaml() {
     for options in supported(&[
         "--name on",
         "--name Null --core paper",
@@ -28,6 +28,6 @@ fn lint_and_sim_fail_on_wrong_rtl() {
     let top = read(folder, "rtl/polar_encoder.v").replace("endmodule", "wire spare;\nendmodule");
     write(folder, "rtl/polar_encoder.v", top);
     let lint = output(&mut datasheet_command(folder, "--target lint"));
-    let said = String::from_utf8_lossy(&[lint.stdout, lint.stderr].concat()).into_owned();
-    assert!(!lint.status.success() && said.contains("'spare'"), "{said}");
+    let log = String::from_utf8_lossy(&[lint.stdout, lint.stderr].concat()).into_owned();
+    assert!(!lint.status.success() && log.contains("'spare'"), "{log}");
 }

@@ -1,4 +1,4 @@
-//! Reading a bundle, and running the commands that its datasheet gives.
+//! Helpers that read a bundle, and run the commands in its datasheet.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -28,7 +28,7 @@ pub fn differences(one: &Path, other: &Path) -> Vec<String> {
     paths.filter(differs).cloned().collect()
 }
 
-/// Those of the option lists that this build supports.
+/// Keeps the option lists that this build supports.
 pub fn supported<'a>(cases: &[&'a str]) -> Vec<&'a str> {
     let is_supported = |case: &&str| cfg!(feature = "rust-hdl") || !case.contains("--core paper");
     cases.iter().copied().filter(is_supported).collect()
@@ -53,7 +53,7 @@ pub fn table<'a>(page: &'a str, heading: &str) -> Vec<Vec<&'a str>> {
     rows.map(|row| cells(row).collect()).collect()
 }
 
-/// The number with which a property of the datasheet begins.
+/// The number at the start of a property's value in the datasheet.
 pub fn figure(page: &str, property: &str) -> usize {
     between(page, &format!("| {property} | "), ",")
         .parse()
@@ -66,7 +66,7 @@ pub fn datasheet_command(folder: &Path, words: &str) -> Command {
     let mut lines = between(&page, "```sh\n", "```").lines();
     let mut command = tool(folder, "sh -c");
     command.arg(lines.find(|line| line.contains(words)).unwrap());
-    // The user's own FuseSoC libraries and cache stay out of it.
+    // Keeps FuseSoC away from the user's own libraries and cache.
     if words.contains("--target") {
         command
             .env("XDG_CONFIG_HOME", folder)
@@ -75,7 +75,7 @@ pub fn datasheet_command(folder: &Path, words: &str) -> Command {
     command
 }
 
-/// Runs a bench that must print PASS.
+/// Runs a testbench that must print PASS.
 pub fn passes(command: &mut Command) {
     let printed = succeeds(command);
     assert!(
@@ -85,7 +85,7 @@ pub fn passes(command: &mut Command) {
     assert!(!printed.contains("FAIL"), "{command:?}\n{printed}");
 }
 
-/// Runs a bench that must exit non-zero, and returns its line that starts with FAIL.
+/// Runs a testbench that must exit non-zero, and returns its line that starts with FAIL.
 pub fn failure(command: &mut Command) -> String {
     let output = output(command);
     let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();

@@ -1,9 +1,8 @@
-//! The bundle as its users meet it, under the real tools, with the board example and the package.
+//! Tests of the generated bundle under the real tools, and of the board example and the Cargo package.
 
 #[path = "../common/mod.rs"]
 mod common;
 
-mod bench;
 mod board;
 mod constraints;
 mod datasheet;
@@ -13,5 +12,6 @@ mod manifest;
 mod names;
 mod nr;
 mod package;
+mod testbench;
 mod timing;
 mod version;

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::common::{fails, output, polargen, succeeds};
 use crate::harness::*;
 
-/// A new folder with `kept.json`. That fixture stands for users' files: never edit it.
+/// A new folder with `kept.json`. The fixture represents files that users have, so never edit it.
 fn with_format_1() -> (tempfile::TempDir, String) {
     let folder = tempfile::tempdir().unwrap();
     let text = std::fs::read_to_string(fixture("format-1.json")).unwrap();
@@ -14,7 +14,7 @@ fn with_format_1() -> (tempfile::TempDir, String) {
 }
 
 #[test]
-fn it_rebuilds_the_bundle_byte_for_byte_after_the_code_files_are_gone() {
+fn the_manifest_rebuilds_the_bundle_byte_for_byte_without_the_code_files() {
     for options in supported(&[
         "--n 8 --info-set set.txt --frozen-values values.txt --parallel 2 --emit-u --name a",
         "--n 8 --frozen-set set.txt --bit-reversed --non-systematic --order ascending --name a",
@@ -42,7 +42,7 @@ fn it_rebuilds_the_bundle_byte_for_byte_after_the_code_files_are_gone() {
 }
 
 #[test]
-fn it_lists_every_other_file_of_the_bundle() {
+fn the_manifest_lists_every_other_file_of_the_bundle() {
     let bundle = crate::common::generated("--n 64");
     let json: Value = read(bundle.path(), "polar_encoder.json").parse().unwrap();
     let others = tree(bundle.path())
@@ -70,7 +70,7 @@ fn a_manifest_of_format_1_keeps_its_code_and_settings() {
     passes(&mut datasheet_command(&folder.join("out"), "iverilog"));
 }
 
-/// That fixture stands for users' files too: never edit it.
+/// This fixture also represents files that users have, so never edit it.
 #[test]
 fn a_manifest_of_format_2_keeps_its_codes_and_settings() {
     let folder = tempfile::tempdir().unwrap();
@@ -201,7 +201,7 @@ fn a_wrong_manifest_is_refused_with_the_cause_and_nothing_is_written() {
 }
 
 #[test]
-fn a_set_that_no_longer_agrees_with_its_source_draws_a_warning_and_loses_that_source() {
+fn an_information_set_that_disagrees_with_its_source_gives_a_warning_and_drops_the_source() {
     let file = "--n 8 --info-set set.txt";
     for (options, from, to, source) in [
         ("--n 8", "3, 5, 6, 7", "4, 5, 6, 7", "ga construction"),
@@ -230,12 +230,13 @@ fn a_set_that_no_longer_agrees_with_its_source_draws_a_warning_and_loses_that_so
         let folder = folder.path();
         write(folder, "set.txt", "3 5 6 7");
         succeeds(&mut polargen(folder, &format!("gen {options}")));
-        let said = |args| String::from_utf8(output(&mut polargen(folder, args)).stderr).unwrap();
-        assert_eq!(said("info --from out/polar_encoder.json"), "");
+        let stderr_of =
+            |args| String::from_utf8(output(&mut polargen(folder, args)).stderr).unwrap();
+        assert_eq!(stderr_of("info --from out/polar_encoder.json"), "");
 
         let text = read(folder, "out/polar_encoder.json");
         write(folder, "edited.json", text.replace(from, to));
-        let warning = said("gen --from edited.json --out again");
+        let warning = stderr_of("gen --from edited.json --out again");
         assert!(
             warning.starts_with("warning: edited.json: info_set") && warning.contains(source),
             "{options}: {warning}"
@@ -248,6 +249,6 @@ fn a_set_that_no_longer_agrees_with_its_source_draws_a_warning_and_loses_that_so
         }
         let set = |file| read(folder, file).parse::<Value>().unwrap()["info_set"].take();
         assert_eq!(set("again/polar_encoder.json"), set("edited.json"));
-        assert_eq!(said("info --from again/polar_encoder.json"), "");
+        assert_eq!(stderr_of("info --from again/polar_encoder.json"), "");
     }
 }

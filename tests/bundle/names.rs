@@ -1,4 +1,4 @@
-//! Module names keep bundles apart, and the user's text stays text.
+//! Bundles with different module names do not collide, and text from the user is escaped in generated files.
 
 use std::path::Path;
 
@@ -21,14 +21,14 @@ fn bundles_with_different_names_work_in_one_design() {
             folder.path(),
             &format!("gen --out {name} {options}"),
         ));
-        // Each bench must run to its verdict, so the first to get there may not end the run.
-        let bench = format!("{name}/tb/{name}_tb.v");
+        // Each testbench must print its result, so the first one to finish may not end the simulation.
+        let testbench = format!("{name}/tb/{name}_tb.v");
         write(
             folder.path(),
-            &bench,
-            read(folder.path(), &bench).replace("$finish;", "wait (0);"),
+            &testbench,
+            read(folder.path(), &testbench).replace("$finish;", "wait (0);"),
         );
-        sources += &format!(" {bench}");
+        sources += &format!(" {testbench}");
         for file in read(folder.path(), &format!("{name}/{name}.f")).lines() {
             sources += &format!(" {name}/{file}");
         }
@@ -46,12 +46,13 @@ fn bundles_with_different_names_work_in_one_design() {
     assert_eq!(printed.matches("PASS").count(), cases.len(), "{printed}");
 }
 
-/// Breaks out of a comment, a string or a code span in Verilog, Tcl, YAML, Markdown or XML.
-const AWKWARD: &str =
+/// Unless it is escaped, this breaks out of a comment, a string or a code span in Verilog, Tcl, YAML, Markdown or XML.
+const SPECIAL_CHARACTERS: &str =
     "QQ\n`define x \"$y [exit]; {a}: #b \\ <i>|&*z* --> «n» {{ n }} translate_off\r\u{2028}QQ";
 
-/// Beside a bundle with a plain file name, only that name may differ, and it is made of safe marks.
-fn assert_stays_text(awkward: &Path, plain: &Path) {
+/// Compared with a bundle made from a plain file name, only that name may differ, and it may contain only safe
+/// characters.
+fn assert_name_is_escaped(awkward: &Path, plain: &Path) {
     let mut mentions = 0;
     for path in differences(awkward, plain) {
         if path.ends_with(".sha256") {
@@ -60,7 +61,7 @@ fn assert_stays_text(awkward: &Path, plain: &Path) {
         let (text, expected) = (read(awkward, &path), read(plain, &path));
         if path.ends_with(".json") {
             let json: serde_json::Value = text.parse().unwrap();
-            assert_eq!(json["source"]["file"], AWKWARD);
+            assert_eq!(json["source"]["file"], SPECIAL_CHARACTERS);
             continue;
         }
         let shown = between(&text, "\"QQ", "QQ\"");
@@ -71,30 +72,30 @@ fn assert_stays_text(awkward: &Path, plain: &Path) {
     }
     assert!(
         mentions == 3,
-        "the RTL, the bench and the datasheet name the file"
+        "the RTL, the testbench and the datasheet name the file"
     );
     passes(&mut datasheet_command(awkward, "iverilog"));
 }
 
 #[test]
-fn an_awkward_file_name_stays_text_in_every_file() {
+fn special_characters_in_a_file_name_are_escaped_in_every_file() {
     for target in ["generic", "xilinx", "ecp5", "ice40"] {
         let inputs = tempfile::tempdir().unwrap();
-        for (file, out) in [(AWKWARD, "awkward"), ("QQQQ", "plain")] {
+        for (file, out) in [(SPECIAL_CHARACTERS, "awkward"), ("QQQQ", "plain")] {
             write(inputs.path(), file, "0 3 5 6 7");
             let options = format!("gen --n 8 --target {target} --out {out} --info-set");
             succeeds(polargen(inputs.path(), &options).arg(file));
         }
-        assert_stays_text(&inputs.path().join("awkward"), &inputs.path().join("plain"));
+        assert_name_is_escaped(&inputs.path().join("awkward"), &inputs.path().join("plain"));
     }
 }
 
 #[test]
-fn awkward_text_in_a_manifest_stays_text_too() {
+fn special_characters_in_a_manifest_are_escaped_in_every_file() {
     let bundle = generated("--n 8");
     let folder = bundle.path();
     let mut json: serde_json::Value = read(folder, "polar_encoder.json").parse().unwrap();
-    for (file, out) in [(AWKWARD, "awkward"), ("QQQQ", "plain")] {
+    for (file, out) in [(SPECIAL_CHARACTERS, "awkward"), ("QQQQ", "plain")] {
         json["source"] = serde_json::json!({"kind": "file", "option": "`\n|", "file": file});
         json["generator"] = file.into();
         write(folder, "edited.json", json.to_string());
@@ -104,5 +105,5 @@ fn awkward_text_in_a_manifest_stays_text_too() {
         ));
     }
     assert!(read(folder, "awkward/README.md").contains("`%60%0A%7C \"QQ"));
-    assert_stays_text(&folder.join("awkward"), &folder.join("plain"));
+    assert_name_is_escaped(&folder.join("awkward"), &folder.join("plain"));
 }

@@ -1,4 +1,4 @@
-//! The bundle of the 5G NR chain: its bench, core, manifest and datasheet.
+//! The bundle of the 5G NR chain: its testbench, FuseSoC core, manifest and datasheet.
 
 use polargen::nr::Channel::{Dci, Uci};
 use polargen::{BitOrder, Hardware, Target, read_manifest, read_manifest_nr};
@@ -7,7 +7,7 @@ use crate::common::{edited, fails, generated, polargen, succeeds};
 use crate::harness::*;
 
 #[test]
-fn its_bench_passes_under_both_simulators_and_fusesoc() {
+fn the_testbench_passes_under_both_simulators_and_fusesoc() {
     for options in [
         "--nr dci",
         "--nr pbch --bus-width 64",
@@ -25,7 +25,7 @@ fn its_bench_passes_under_both_simulators_and_fusesoc() {
 }
 
 #[test]
-fn its_bench_fails_if_a_rule_is_broken() {
+fn the_testbench_fails_if_the_rtl_breaks_a_rule() {
     for (module, right, wrong, cause) in [
         (
             "_crc",
@@ -42,12 +42,12 @@ fn its_bench_fails_if_a_rule_is_broken() {
         ),
     ] {
         let bundle = edited("--nr dci,uci --parallel 2", module, right, wrong);
-        let said = failure(&mut datasheet_command(bundle.path(), "iverilog"));
-        assert!(said.contains(cause), "{said}");
+        let log = failure(&mut datasheet_command(bundle.path(), "iverilog"));
+        assert!(log.contains(cause), "{log}");
     }
 }
 
-/// That fixture stands for users' files: never edit it.
+/// The fixture represents files that users have, so never edit it.
 #[test]
 fn a_manifest_of_format_3_keeps_its_channels_and_settings() {
     let (channels, hardware) = read_manifest_nr(fixture("format-3.json")).unwrap();
@@ -90,7 +90,7 @@ fn a_manifest_of_format_3_keeps_its_channels_and_settings() {
 }
 
 #[test]
-fn each_reader_of_manifests_names_the_other() {
+fn reading_the_wrong_kind_of_manifest_names_the_right_function() {
     assert!(
         read_manifest(fixture("format-3.json"))
             .unwrap_err()
@@ -106,7 +106,7 @@ fn each_reader_of_manifests_names_the_other() {
 }
 
 #[test]
-fn its_worked_frame_is_what_encode_gives() {
+fn the_example_frame_matches_the_output_of_encode() {
     let bundle = generated("--nr dci,uci");
     let page = read(bundle.path(), "README.md");
     assert!(page.contains("`64'h0000460101b00028`"));

@@ -45,7 +45,7 @@ fn bash_completes_commands_options_and_values() {
 }
 
 #[test]
-fn the_other_shells_get_a_script_and_an_unknown_one_gets_the_list() {
+fn completions_supports_the_other_shells_and_lists_them_for_an_unknown_one() {
     let root = Path::new(ROOT);
     for shell in ["zsh", "fish", "powershell", "elvish"] {
         assert!(

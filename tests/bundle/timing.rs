@@ -1,4 +1,4 @@
-//! The datasheet's timing diagram, figures and worked frame, against simulation.
+//! Compares the datasheet's timing diagram, figures and example frame with simulation.
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -6,19 +6,19 @@ use std::path::Path;
 use crate::common::{generated, succeeds, tool};
 use crate::harness::*;
 
-/// The ports in one clock, by name.
-type Ports = HashMap<String, String>;
+/// The value of each port in one cycle, by name.
+type PortValues = HashMap<String, String>;
 
-/// A bundle, with a probe compiled around its datasheet's instantiation.
+/// A bundle, with a probing testbench compiled around the instantiation from its datasheet.
 struct Probe {
     bundle: tempfile::TempDir,
     page: String,
-    /// Of an input frame, and of an output frame.
+    /// The number of beats in an input frame and in an output frame.
     beats: [usize; 2],
 }
 
 impl Probe {
-    /// The probe sends the beats that the worked frame lists, and zeros for those that it leaves out.
+    /// The probe sends the beats that the example frame lists, and zeros for those that it leaves out.
     fn new(options: &str) -> Self {
         let bundle = generated(options);
         let (folder, page) = (bundle.path(), read(bundle.path(), "README.md"));
@@ -59,7 +59,7 @@ impl Probe {
         }
     }
 
-    fn run(&self, frames: usize) -> Vec<Ports> {
+    fn run(&self, frames: usize) -> Vec<PortValues> {
         let log = succeeds(&mut tool(
             self.bundle.path(),
             &format!("vvp probe +frames={frames}"),
@@ -88,13 +88,13 @@ fn binary(literal: &str) -> String {
         .collect()
 }
 
-fn clocks_with(trace: &[Ports], high: [&str; 2]) -> Vec<usize> {
-    let is_high = |&clock: &usize| high.iter().all(|&port| trace[clock][port] == "1");
+fn cycles_with(trace: &[PortValues], high: [&str; 2]) -> Vec<usize> {
+    let is_high = |&cycle: &usize| high.iter().all(|&port| trace[cycle][port] == "1");
     (0..trace.len()).filter(is_high).collect()
 }
 
-/// Reads the picture as a person would: for a clock and a signal, the level or the number there.
-fn drawn(folder: &Path) -> Vec<(usize, String, String)> {
+/// Reads the diagram as a person would, and returns the level or the number shown for each cycle and signal.
+fn read_timing_diagram(folder: &Path) -> Vec<(usize, String, String)> {
     let svg = read(folder, "doc/polar_encoder_timing.svg");
     let number = |line, start, end| between(line, start, end).parse::<usize>().unwrap();
     let texts: Vec<_> = (svg.lines().filter(|line| line.starts_with("<text")))
@@ -116,14 +116,14 @@ fn drawn(folder: &Path) -> Vec<(usize, String, String)> {
 
     let heading = texts.iter().find(|text| text.2 == "clock").unwrap().1;
     let mut cells = Vec::new();
-    for &(x, _, clock) in texts.iter().filter(|t| t.1 == heading && t.2 != "clock") {
+    for &(x, _, cycle) in texts.iter().filter(|t| t.1 == heading && t.2 != "clock") {
         for &(_, y, signal) in texts.iter().filter(|text| text.2.contains("_axis_")) {
             let word = texts.iter().find(|t| (t.0, t.1) == (x, y)).map(|t| t.2);
             let line = levels
                 .iter()
                 .find(|l| l.0.contains(&x) && l.1.abs_diff(y) < 15);
             if let Some(value) = word.or(line.map(|line| if line.1 < y { "1" } else { "0" })) {
-                cells.push((clock.parse().unwrap(), signal.to_owned(), value.to_owned()));
+                cells.push((cycle.parse().unwrap(), signal.to_owned(), value.to_owned()));
             }
         }
     }
@@ -168,23 +168,26 @@ fn the_timing_diagram_and_the_figures_equal_simulation() {
     for options in fixed.chain(others.into_iter().map(str::to_owned)) {
         let probe = Probe::new(&options);
         let trace = probe.run(1);
-        let moves = [
+        let transfers = [
             ["s_axis_tvalid", "s_axis_tready"],
             ["m_axis_tvalid", "m_axis_tready"],
         ]
-        .map(|handshake| clocks_with(&trace, handshake));
-        let latency = moves[1][0] - moves[0][0];
+        .map(|handshake| cycles_with(&trace, handshake));
+        let latency = transfers[1][0] - transfers[0][0];
         assert_eq!(
             figure(&probe.page, "Latency in clocks"),
             latency,
             "{options}"
         );
 
-        let cells = drawn(probe.bundle.path());
-        for (clock, signal, value) in &cells {
+        let cells = read_timing_diagram(probe.bundle.path());
+        for (cycle, signal, value) in &cells {
             let simulated = if signal.ends_with("tdata") {
                 let side = usize::from(signal.starts_with('m'));
-                let beat = moves[side].iter().filter(|&moved| moved < clock).count();
+                let beat = transfers[side]
+                    .iter()
+                    .filter(|&transfer| transfer < cycle)
+                    .count();
                 let descends = probe.page.contains("| Order | descending");
                 (if descends {
                     probe.beats[side] - 1 - beat
@@ -193,20 +196,20 @@ fn the_timing_diagram_and_the_figures_equal_simulation() {
                 })
                 .to_string()
             } else {
-                trace[*clock][signal].clone()
+                trace[*cycle][signal].clone()
             };
-            assert_eq!(*value, simulated, "{signal} at clock {clock} of {options}");
+            assert_eq!(*value, simulated, "{signal} in cycle {cycle} of {options}");
         }
-        for (side, clocks) in ["s_axis_", "m_axis_"].iter().zip(&moves) {
-            for clock in [clocks[0], clocks[clocks.len() - 1]] {
+        for (side, cycles) in ["s_axis_", "m_axis_"].iter().zip(&transfers) {
+            for cycle in [cycles[0], cycles[cycles.len() - 1]] {
                 let shown = cells
                     .iter()
-                    .filter(|c| c.0 == clock && c.1.starts_with(side));
-                assert_eq!(shown.count(), 4, "{side} at clock {clock} of {options}");
+                    .filter(|c| c.0 == cycle && c.1.starts_with(side));
+                assert_eq!(shown.count(), 4, "{side} in cycle {cycle} of {options}");
             }
         }
 
-        let ends = clocks_with(&probe.run(4), ["m_axis_tvalid", "m_axis_tlast"]);
+        let ends = cycles_with(&probe.run(4), ["m_axis_tvalid", "m_axis_tlast"]);
         assert_eq!(
             figure(&probe.page, "Clocks a frame"),
             ends[3] - ends[2],
@@ -216,7 +219,7 @@ fn the_timing_diagram_and_the_figures_equal_simulation() {
 }
 
 #[test]
-fn the_worked_frame_is_what_the_hardware_does() {
+fn the_example_frame_matches_simulation() {
     for options in [
         "--n 64 --k 29 --parallel 4 --emit-u",
         "--n 8 --k 5 --parallel 1 --order ascending",
@@ -225,7 +228,7 @@ fn the_worked_frame_is_what_the_hardware_does() {
     ] {
         let probe = Probe::new(options);
         let trace = probe.run(1);
-        let sent = clocks_with(&trace, ["m_axis_tvalid", "m_axis_tready"]);
+        let sent = cycles_with(&trace, ["m_axis_tvalid", "m_axis_tready"]);
         let codeword = between(&probe.page, "\ncodeword  ", "\n");
         assert_eq!(sent.len(), probe.beats[1]);
         for row in table(&probe.page, "Output beat")

@@ -6,7 +6,7 @@ use crate::common::{generated, tree};
 use crate::harness::fixture;
 
 /// Between them these use every template.
-const SPREAD: [&str; 14] = [
+const CONFIGURATIONS: [&str; 14] = [
     "--n 1024 --parallel 2",
     "--n 256 --k 101 --parallel 8 --order ascending --target ice40",
     "--n 8192 --parallel 1 --input aligned --target xilinx",
@@ -27,7 +27,7 @@ const SPREAD: [&str; 14] = [
 #[cfg_attr(not(feature = "rust-hdl"), ignore = "needs the rust-hdl feature")]
 fn the_generated_files_are_those_on_record_for_this_version() {
     let mut digest = Sha256::new();
-    for options in SPREAD {
+    for options in CONFIGURATIONS {
         for (path, content) in tree(generated(options).path()) {
             digest.update(path);
             digest.update(content);

@@ -1,10 +1,10 @@
-//! An error advises only what the command would accept.
+//! An error message suggests only options that the command would accept.
 
 use std::fs;
 
 use crate::common::{fails, polargen, succeeds};
 
-/// A folder with a set, and with bundles that have different options.
+/// A folder with an information set file, and with bundles that have different options.
 fn with_inputs() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("set.txt"), "3 5 6 7").unwrap();
@@ -49,8 +49,8 @@ fn following_the_advice_of_an_error_works() {
             "--n 512 --k 64 --construction nr5g --non-systematic --crc crc24c",
         ),
     ] {
-        let said = fails(&mut polargen(folder.path(), &format!("{command} {wrong}")));
-        assert!(said.contains(advice), "{command} {wrong}: {said}");
+        let stderr = fails(&mut polargen(folder.path(), &format!("{command} {wrong}")));
+        assert!(stderr.contains(advice), "{command} {wrong}: {stderr}");
         let value = if advice == "--channel" { "dci" } else { "" };
         succeeds(&mut polargen(
             folder.path(),
@@ -60,7 +60,7 @@ fn following_the_advice_of_an_error_works() {
 }
 
 #[test]
-fn no_error_names_an_option_that_would_be_refused() {
+fn no_error_suggests_an_option_that_would_be_refused() {
     let folder = with_inputs();
     for (command, cause, refused) in [
         (
@@ -113,10 +113,10 @@ fn no_error_names_an_option_that_would_be_refused() {
         ("gen --nr dci --parallel 4 --bus-width 8", "1 or 2", "add"),
         ("gen --from nr --emit-u", "--emit-u", "--nr"),
     ] {
-        let said = fails(&mut polargen(folder.path(), command));
+        let stderr = fails(&mut polargen(folder.path(), command));
         assert!(
-            said.contains(cause) && !said.contains(refused),
-            "{command}: {said}"
+            stderr.contains(cause) && !stderr.contains(refused),
+            "{command}: {stderr}"
         );
     }
 }

@@ -45,7 +45,7 @@ fn uncoded_and_repeated_bits_have_the_error_rate_of_bpsk() {
 }
 
 #[test]
-fn the_intervals_hold_the_true_rates_about_95_times_in_100() {
+fn the_confidence_intervals_contain_the_true_rates_about_95_times_in_100() {
     let (ber, fer) = (7.865e-2, 1.0 - (1.0_f64 - 7.865e-2).powi(4));
     let points = points("--n 4 --k 4 --snr 0:0.000001:0.000399 --frames 400 --errors 400");
     assert_eq!(points.len(), 400);
@@ -58,7 +58,7 @@ fn the_intervals_hold_the_true_rates_about_95_times_in_100() {
 }
 
 #[test]
-fn a_list_with_a_crc_beats_successive_cancellation() {
+fn crc_aided_list_decoding_beats_successive_cancellation() {
     let points = points("--n 256 --k 139 --crc crc11 --list 1,8 --snr 2");
     assert_eq!(
         [number(&points[0], "list"), number(&points[1], "list")],
@@ -70,7 +70,7 @@ fn a_list_with_a_crc_beats_successive_cancellation() {
     );
 }
 
-/// The two codes differ by a permutation, which does not change the error rate on a channel with no memory.
+/// The two codes differ by a permutation, which does not change the error rate on the memoryless AWGN channel.
 #[test]
 fn a_bit_reversed_set_has_the_error_rate_of_the_natural_one() {
     let folder = tempfile::tempdir().unwrap();
@@ -117,7 +117,7 @@ fn the_decoding_order_follows_the_set_and_not_the_option_that_gave_it() {
     assert!(twice.contains("SC in natural order"), "{twice}");
 }
 
-/// The decoder gave these counts when natural order was the only one that it had.
+/// These are the counts of the released decoder, which a given seed must keep reproducing.
 #[test]
 fn the_counts_in_natural_order_stay_as_they_were_released() {
     for (options, counts) in [
@@ -147,7 +147,7 @@ fn one_seed_gives_the_same_counts_on_any_number_of_threads() {
 }
 
 #[test]
-fn a_curve_ends_where_no_error_is_in_sight_unless_the_frames_are_given() {
+fn a_curve_ends_at_a_point_without_errors_unless_the_frame_count_is_given() {
     let frames =
         |options: &str| Vec::from_iter(points(options).iter().map(|point| number(point, "frames")));
     assert_eq!(frames("--n 16 --snr 20:1:22"), [100_000.0]);
@@ -218,11 +218,11 @@ fn a_wrong_option_is_refused_before_any_frame() {
         ("--plot p.png", ".svg"),
         ("--plot absent/p.svg", "a folder that exists"),
     ] {
-        let said = fails(&mut polargen(
+        let stderr = fails(&mut polargen(
             Path::new("."),
             &format!("ber --n 64 {options}"),
         ));
-        assert!(said.contains(words), "{options}: {said}");
+        assert!(stderr.contains(words), "{options}: {stderr}");
     }
 }
 

@@ -10,9 +10,9 @@ const TOP: &str = "rtl/polar_encoder.v";
 /// Runs `gen` in place, which must succeed, and gives its standard error.
 fn regenerate(folder: &Path, options: &str) -> String {
     let run = output(&mut polargen(folder, &format!("gen --out . {options}")));
-    let said = String::from_utf8(run.stderr).unwrap();
-    assert!(run.status.success(), "{options}: {said}");
-    said
+    let stderr = String::from_utf8(run.stderr).unwrap();
+    assert!(run.status.success(), "{options}: {stderr}");
+    stderr
 }
 
 /// Adds a line to a file, and gives its new content.
@@ -22,9 +22,9 @@ fn edit(folder: &Path, path: &str, line: &str) -> Vec<u8> {
     bytes
 }
 
-/// Checks that the folder has just the bundle of these options and `others`.
+/// Checks that the folder contains only the bundle for these options and the files in `others`.
 #[track_caller]
-fn assert_holds(folder: &Path, options: &str, others: &[(&str, &[u8])]) {
+fn assert_contains_only(folder: &Path, options: &str, others: &[(&str, &[u8])]) {
     let mut expected = tree(generated(options).path());
     expected.extend(
         others
@@ -40,15 +40,15 @@ fn assert_holds(folder: &Path, options: &str, others: &[(&str, &[u8])]) {
 }
 
 #[track_caller]
-fn assert_stops(folder: &Path, options: &str, words: &str) {
+fn assert_gen_refuses(folder: &Path, options: &str, words: &str) {
     let before = tree(folder);
-    let said = fails(&mut polargen(folder, &format!("gen --out . {options}")));
-    assert!(said.contains(words), "{said}");
+    let stderr = fails(&mut polargen(folder, &format!("gen --out . {options}")));
+    assert!(stderr.contains(words), "{stderr}");
     assert!(tree(folder) == before, "{options} changed the folder");
 }
 
 #[test]
-fn the_record_is_one_that_sha256sum_accepts_for_every_other_file() {
+fn sha256sum_accepts_the_checksum_file_and_it_covers_every_other_file() {
     let bundle = generated("--n 64");
     let report = succeeds(&mut tool(
         bundle.path(),
@@ -58,14 +58,14 @@ fn the_record_is_one_that_sha256sum_accepts_for_every_other_file() {
 }
 
 #[test]
-fn unchanged_files_are_replaced_or_removed_and_the_users_stay() {
+fn unedited_files_are_replaced_or_removed_and_user_files_are_left_alone() {
     let bundle = generated("--n 64 --parallel 4 --order ascending --target xilinx");
     let folder = bundle.path();
     let top = fs::read(folder.join(TOP)).unwrap();
     let own: [(&str, &[u8]); 2] = [("notes.txt", b"mine"), ("rtl/polar_encoder_mine.v", &top)];
     own.iter()
         .for_each(|(path, bytes)| fs::write(folder.join(path), bytes).unwrap());
-    // A checkout on Windows is no edit.
+    // The line endings of a checkout on Windows do not count as an edit.
     for path in [TOP, "polar_encoder.sha256"] {
         fs::write(
             folder.join(path),
@@ -76,7 +76,7 @@ fn unchanged_files_are_replaced_or_removed_and_the_users_stay() {
         .unwrap();
     }
     assert_eq!(regenerate(folder, "--n 64 --input aligned"), "");
-    assert_holds(folder, "--n 64 --input aligned", &own);
+    assert_contains_only(folder, "--n 64 --input aligned", &own);
 }
 
 #[test]
@@ -85,12 +85,12 @@ fn an_edited_file_is_kept_where_no_later_run_overwrites_it() {
     let folder = bundle.path();
     let first = edit(folder, TOP, "// first\n");
     let pins = edit(folder, "constraints/polar_encoder.pcf", "set_io aclk 21\n");
-    let said = regenerate(folder, "--n 64 --target ecp5");
+    let stderr = regenerate(folder, "--n 64 --target ecp5");
     assert!(
-        said.contains(
+        stderr.contains(
             "./rtl/polar_encoder.v was edited, so it is kept as ./kept/rtl/polar_encoder.v.1"
         ),
-        "{said}"
+        "{stderr}"
     );
 
     let second = edit(folder, TOP, "// second\n");
@@ -101,7 +101,7 @@ fn an_edited_file_is_kept_where_no_later_run_overwrites_it() {
         ("kept/rtl/polar_encoder.v.2", &second),
         ("kept/constraints/polar_encoder.pcf.1", &pins),
     ];
-    assert_holds(folder, "--n 32", &kept);
+    assert_contains_only(folder, "--n 32", &kept);
 }
 
 #[test]
@@ -113,7 +113,7 @@ fn an_edited_manifest_regenerates_its_own_folder_and_is_kept() {
     let edited = manifest.replace("\"parallel\": 1", "\"parallel\":8");
     fs::write(folder.join("polar_encoder.json"), &edited).unwrap();
     regenerate(folder, "--from polar_encoder.json");
-    assert_holds(
+    assert_contains_only(
         folder,
         "--n 64 --parallel 8",
         &[("kept/polar_encoder.json.1", edited.as_bytes())],
@@ -121,7 +121,7 @@ fn an_edited_manifest_regenerates_its_own_folder_and_is_kept() {
 }
 
 #[test]
-fn an_edited_record_gives_no_file_away() {
+fn an_edited_checksum_file_causes_no_file_to_be_lost() {
     let bundle = generated("--n 64");
     let folder = bundle.path();
     let top = edit(folder, TOP, "// mine\n");
@@ -143,7 +143,7 @@ fn an_edited_record_gives_no_file_away() {
 }
 
 #[test]
-fn a_users_file_in_the_way_stops_it_whatever_the_file_says() {
+fn gen_refuses_to_overwrite_a_user_file_whatever_its_content() {
     for path in [
         "README.md",
         TOP,
@@ -156,10 +156,10 @@ fn a_users_file_in_the_way_stops_it_whatever_the_file_says() {
         let file = folder.path().join(path);
         fs::create_dir_all(file.parent().unwrap()).unwrap();
         fs::write(&file, "The RTL here is generated by polargen.").unwrap();
-        assert_stops(folder.path(), "--n 8", &format!("{path} is in the way"));
+        assert_gen_refuses(folder.path(), "--n 8", &format!("{path} is in the way"));
     }
 
-    // A manifest that was copied here does not make the README its own.
+    // Copying a manifest into a folder does not make the README there part of its bundle.
     let folder = tempfile::tempdir().unwrap();
     fs::copy(
         released_bundle().path().join("old.json"),
@@ -171,14 +171,14 @@ fn a_users_file_in_the_way_stops_it_whatever_the_file_says() {
         "Generated by polargen, with my notes",
     )
     .unwrap();
-    assert_stops(folder.path(), "--from old.json", "README.md is in the way");
+    assert_gen_refuses(folder.path(), "--from old.json", "README.md is in the way");
 }
 
 #[test]
-fn an_input_that_lies_where_the_bundle_has_a_file_stops_it() {
+fn gen_refuses_to_overwrite_one_of_its_inputs() {
     let bundle = generated("--n 8");
     fs::write(bundle.path().join("polar_encoder.f"), "3 5 6 7").unwrap();
-    assert_stops(
+    assert_gen_refuses(
         bundle.path(),
         "--n 8 --info-set polar_encoder.f",
         "--info-set names",
@@ -186,26 +186,26 @@ fn an_input_that_lies_where_the_bundle_has_a_file_stops_it() {
 }
 
 #[test]
-fn another_bundles_file_stops_it() {
-    assert_stops(
+fn gen_refuses_to_overwrite_a_file_of_another_bundle() {
+    assert_gen_refuses(
         generated("--n 8 --name tx").path(),
         "--n 8 --name tx_core",
         "belongs to the bundle tx;",
     );
-    assert_stops(
+    assert_gen_refuses(
         generated("--n 8 --name tx_core").path(),
         "--n 8 --name tx",
         "belongs to the bundle tx_core",
     );
-    assert_stops(
+    assert_gen_refuses(
         released_bundle().path(),
         "--n 8 --name old_core",
         "belongs to the bundle old",
     );
 }
 
-/// The first bundle's name, and a second name that gives one of its files in other letters.
-const TWINS: [(&str, &str); 4] = [
+/// Pairs of bundle names for which two file names differ only in case.
+const CASE_CLASHES: [(&str, &str); 4] = [
     ("tx", "TX"),
     ("tx", "TX_core"),
     ("tx_core", "Tx"),
@@ -214,14 +214,14 @@ const TWINS: [(&str, &str); 4] = [
 
 #[cfg(target_os = "linux")]
 #[test]
-fn names_that_give_the_same_file_in_other_letters_draw_a_warning() {
-    for (first, second) in TWINS {
+fn file_names_that_differ_only_in_case_give_a_warning() {
+    for (first, second) in CASE_CLASHES {
         let bundle = generated(&format!("--n 8 --name {first}"));
-        let said = regenerate(bundle.path(), &format!("--n 16 --name {second}"));
+        let stderr = regenerate(bundle.path(), &format!("--n 16 --name {second}"));
         let clash = format!("of the bundle {first}, so one would replace the other");
         assert!(
-            said.starts_with("warning: ") && said.contains(&clash),
-            "{said}"
+            stderr.starts_with("warning: ") && stderr.contains(&clash),
+            "{stderr}"
         );
         for name in [first, second] {
             succeeds(&mut tool(
@@ -235,22 +235,22 @@ fn names_that_give_the_same_file_in_other_letters_draw_a_warning() {
 #[test]
 #[ignore = "needs TMPDIR on a file system that ignores letter case"]
 fn no_file_is_lost_where_letter_case_is_ignored() {
-    for (first, second) in TWINS {
+    for (first, second) in CASE_CLASHES {
         let bundle = generated(&format!("--n 8 --name {first}"));
-        assert_stops(
+        assert_gen_refuses(
             bundle.path(),
             &format!("--n 16 --name {second}"),
             "takes them for one file",
         );
     }
     let folder = tempfile::tempdir().unwrap();
-    let said = fails(&mut polargen(
+    let stderr = fails(&mut polargen(
         folder.path(),
         "info --n 8 --write-mask set --write-pc SET",
     ));
-    assert!(said.contains("both name SET"), "{said}");
+    assert!(stderr.contains("both name SET"), "{stderr}");
     fs::write(folder.path().join("readme.md"), "mine").unwrap();
-    assert_stops(folder.path(), "--n 8", "README.md is in the way");
+    assert_gen_refuses(folder.path(), "--n 8", "README.md is in the way");
 }
 
 #[test]
@@ -299,18 +299,18 @@ fn a_folder_of_release_1_regenerates_in_place_with_nothing_lost() {
 
 #[cfg(unix)]
 #[test]
-fn a_full_disk_leaves_the_earlier_bundle_whole() {
+fn a_full_disk_leaves_the_earlier_bundle_intact() {
     let bundle = generated("--n 64");
     let top = edit(bundle.path(), TOP, "// mine\n");
     let before = tree(bundle.path());
     // The shell limits each file to 16 blocks, which the larger files of this bundle exceed.
     let script = "trap '' XFSZ; ulimit -f 16; exec \"$0\" gen --n 16384 --out .";
     let mut limited = tool(bundle.path(), "sh -c");
-    let said = fails(limited.args([script, env!("CARGO_BIN_EXE_polargen")]));
-    assert!(said.contains("cannot write"), "{said}");
+    let stderr = fails(limited.args([script, env!("CARGO_BIN_EXE_polargen")]));
+    assert!(stderr.contains("cannot write"), "{stderr}");
     assert!(tree(bundle.path()) == before);
     regenerate(bundle.path(), "--n 16384");
-    assert_holds(
+    assert_contains_only(
         bundle.path(),
         "--n 16384",
         &[("kept/rtl/polar_encoder.v.1", &top)],
@@ -319,7 +319,7 @@ fn a_full_disk_leaves_the_earlier_bundle_whole() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn after_a_kill_at_any_step_the_next_run_succeeds_and_an_edit_is_whole() {
+fn after_a_kill_at_any_step_the_next_run_succeeds_and_an_edited_file_survives() {
     let fresh = || generated("--n 16 --name old --order ascending");
     let starts: [&dyn Fn() -> tempfile::TempDir; 2] = [&fresh, &released_bundle];
     let (mut kills, expected) = (0, tree(generated("--n 8 --name old").path()));
@@ -359,7 +359,7 @@ fn after_a_kill_at_any_step_the_next_run_succeeds_and_an_edit_is_whole() {
 }
 
 #[test]
-fn bundles_that_are_written_at_once_do_not_take_each_others_files() {
+fn bundles_that_are_written_concurrently_do_not_overwrite_each_other() {
     let folder = tempfile::tempdir().unwrap();
     let names = ["a", "b", "c", "d"];
     std::thread::scope(|scope| {

@@ -5,7 +5,7 @@ use std::fs;
 use crate::common::{edited, fails, generated, output, polargen, succeeds, tree};
 
 #[test]
-fn a_folder_stands_for_its_manifest_in_every_command_that_needs_no_tool() {
+fn a_folder_can_replace_its_manifest_in_every_command_that_needs_no_tool() {
     let bundle = generated("--n 8 --k 5 --parallel 2 --name tx");
     let folder = bundle.path();
     fs::write(folder.join("other.json"), "{}").unwrap();
@@ -31,8 +31,8 @@ fn rtl_alone_takes_the_settings_from_the_bundles_manifest() {
 
     // It is still the bundle's own Verilog that is checked.
     let broken = edited("--n 8", "", "endmodule", "absent one ();\nendmodule");
-    let said = fails(&mut polargen(broken.path(), "prove --rtl ."));
-    assert!(said.contains("absent"), "{said}");
+    let stderr = fails(&mut polargen(broken.path(), "prove --rtl ."));
+    assert!(stderr.contains("absent"), "{stderr}");
 }
 
 #[test]
@@ -46,12 +46,12 @@ fn a_folder_with_no_manifest_or_with_several_is_refused_unless_a_name_chooses() 
         "sim --rtl .",
         "prove --rtl .",
     ] {
-        let said = fails(&mut polargen(empty.path(), command));
-        assert!(said.contains("has no manifest"), "{command}: {said}");
-        let said = fails(&mut polargen(shared.path(), command));
+        let stderr = fails(&mut polargen(empty.path(), command));
+        assert!(stderr.contains("has no manifest"), "{command}: {stderr}");
+        let stderr = fails(&mut polargen(shared.path(), command));
         assert!(
-            said.contains("rx, tx") && said.contains("--from ./rx.json"),
-            "{command}: {said}"
+            stderr.contains("rx, tx") && stderr.contains("--from ./rx.json"),
+            "{command}: {stderr}"
         );
     }
     let summary = succeeds(&mut polargen(shared.path(), "gen --from . --name tx"));
@@ -64,8 +64,8 @@ fn the_manifest_that_was_found_is_protected_as_an_input() {
     let folder = bundle.path();
     let refuses = |command: &str| {
         let before = tree(folder);
-        let said = fails(&mut polargen(folder, &format!("{command} tx.json")));
-        assert!(said.contains("both name tx.json"), "{command}: {said}");
+        let stderr = fails(&mut polargen(folder, &format!("{command} tx.json")));
+        assert!(stderr.contains("both name tx.json"), "{command}: {stderr}");
         assert!(tree(folder) == before, "{command}");
     };
     refuses("info --from . --write-mask");
@@ -84,7 +84,7 @@ fn the_manifest_that_was_found_is_protected_as_an_input() {
 }
 
 #[test]
-fn a_switch_gives_the_bundle_that_never_had_the_option() {
+fn turning_a_stored_option_off_gives_the_same_bundle_as_never_setting_it() {
     for (common, stored, switch, instead) in [
         ("--n 16 --order ascending", "--emit-u", "--no-emit-u", ""),
         (
@@ -156,7 +156,7 @@ fn a_switch_gives_the_bundle_that_never_had_the_option() {
 }
 
 #[test]
-fn an_option_and_its_switch_cannot_both_be_given() {
+fn an_option_and_its_negation_cannot_both_be_given() {
     let bundle = generated("--n 8");
     for both in [
         "--emit-u --no-emit-u",
@@ -164,10 +164,10 @@ fn an_option_and_its_switch_cannot_both_be_given() {
         "--no-backpressure --backpressure",
         "--bus-width 8 --no-bus-width",
     ] {
-        let said = fails(&mut polargen(
+        let stderr = fails(&mut polargen(
             bundle.path(),
             &format!("gen --from . {both}"),
         ));
-        assert!(said.contains("cannot be used with"), "{both}: {said}");
+        assert!(stderr.contains("cannot be used with"), "{both}: {stderr}");
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::common::{ROOT, fails, generated, output, polargen, succeeds, tool, tree};
 
 #[test]
-fn a_wrong_option_gets_one_line_and_writes_nothing() {
+fn a_wrong_option_gives_a_one_line_error_and_writes_nothing() {
     let cases = [
         ("", "--n is required"),
         ("--n 200", "128 and 256"),
@@ -38,16 +38,16 @@ fn a_wrong_option_gets_one_line_and_writes_nothing() {
     let folder = tempfile::tempdir().unwrap();
     for (options, reason) in cases {
         let run = output(&mut polargen(folder.path(), &format!("gen {options}")));
-        let said = String::from_utf8(run.stderr).unwrap();
+        let stderr = String::from_utf8(run.stderr).unwrap();
         assert!(matches!(run.status.code(), Some(1 | 2)), "{options}");
         assert!(
-            said.starts_with("error: ") && said.contains(reason),
-            "{options}: {said}"
+            stderr.starts_with("error: ") && stderr.contains(reason),
+            "{options}: {stderr}"
         );
         assert_eq!(
-            (said.lines().count(), run.stdout.len()),
+            (stderr.lines().count(), run.stdout.len()),
             (1, 0),
-            "{options}: {said}"
+            "{options}: {stderr}"
         );
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0, "{options}");
     }
@@ -62,7 +62,7 @@ fn the_baseline_refuses_a_set_that_it_would_encode_wrongly() {
 }
 
 #[test]
-fn it_needs_no_outside_tool_and_gives_the_same_bytes_anywhere() {
+fn gen_needs_no_external_tool_and_writes_the_same_bytes_in_any_folder() {
     let folder = tempfile::tempdir().unwrap();
     succeeds(polargen(folder.path(), "gen --n 1024 --parallel 2").env("PATH", ""));
     let elsewhere = generated("--n 1024 --parallel 2");
@@ -70,7 +70,7 @@ fn it_needs_no_outside_tool_and_gives_the_same_bytes_anywhere() {
 }
 
 #[test]
-fn every_listed_file_is_one_module_and_the_top_ones_header_tells_code_mode_and_order() {
+fn each_file_has_one_module_and_only_the_top_header_states_code_mode_and_order() {
     let bundle =
         generated("--n 64 --k 20 --parallel 4 --non-systematic --order ascending --name tx");
     let list = fs::read_to_string(bundle.path().join("tx.f")).unwrap();
@@ -109,7 +109,7 @@ fn the_papers_encoder_is_short_and_has_the_papers_names() {
 }
 
 #[test]
-fn no_line_of_a_verilog_template_passes_140_characters() {
+fn no_line_of_a_verilog_template_exceeds_140_characters() {
     for (path, bytes) in tree(&Path::new(ROOT).join("hdl_templates")) {
         let text = String::from_utf8(bytes).unwrap();
         let long = text.lines().find(|line| line.chars().count() > 140);
@@ -148,13 +148,13 @@ fn the_longest_and_widest_encoder_lints_clean() {
 }
 
 #[test]
-fn the_summary_tells_what_ascending_order_costs() {
+fn the_summary_states_the_cost_of_ascending_order() {
     let folder = tempfile::tempdir().unwrap();
     let summary = succeeds(&mut polargen(
         folder.path(),
         "gen --n 1024 --parallel 8 --order ascending",
     ));
-    // K + N bits, which take (K + N) / P clocks to fill.
+    // K + N bits, which take (K + N) / P cycles to fill.
     assert!(
         summary.contains("1536 bits of memory and 192 clocks"),
         "{summary}"

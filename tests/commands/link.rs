@@ -42,7 +42,7 @@ fn shortening_takes_every_kind_of_code_file() {
 }
 
 #[test]
-fn each_of_several_codes_is_the_code_that_its_own_values_give_alone() {
+fn each_code_of_a_list_equals_the_same_code_given_alone() {
     let folder = with_files();
     for (several, alone) in [
         ("--n 64 --k 16,40", ["--n 64 --k 16", "--n 64 --k 40"]),
@@ -160,10 +160,10 @@ fn a_combination_that_makes_no_sense_names_both_options_and_writes_nothing() {
             ["--no-backpressure", "--bus-width"],
         ),
     ] {
-        let said = fails(&mut polargen(folder.path(), &format!("gen {options}")));
+        let stderr = fails(&mut polargen(folder.path(), &format!("gen {options}")));
         assert!(
-            words.iter().all(|word| said.contains(word)),
-            "{options}: {said}"
+            words.iter().all(|word| stderr.contains(word)),
+            "{options}: {stderr}"
         );
     }
     let many = vec!["8"; 65].join(",");
@@ -181,7 +181,7 @@ fn a_combination_that_makes_no_sense_names_both_options_and_writes_nothing() {
 }
 
 #[test]
-fn a_polynomial_in_another_notation_draws_a_warning() {
+fn a_polynomial_in_another_notation_gives_a_warning() {
     for (polynomial, advice) in [
         ("0x1021", "0x11021"),
         ("0x8810", "no constant term"),
@@ -191,10 +191,12 @@ fn a_polynomial_in_another_notation_draws_a_warning() {
             Path::new("."),
             &format!("info --n 64 --crc {polynomial}"),
         ));
-        let said = String::from_utf8(run.stderr).unwrap();
+        let stderr = String::from_utf8(run.stderr).unwrap();
         assert!(
-            run.status.success() && said.contains(advice) && said.is_empty() == advice.is_empty(),
-            "{said}"
+            run.status.success()
+                && stderr.contains(advice)
+                && stderr.is_empty() == advice.is_empty(),
+            "{stderr}"
         );
     }
 }

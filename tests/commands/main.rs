@@ -6,7 +6,7 @@ mod common;
 mod advice;
 mod ber;
 #[cfg(unix)]
-mod early;
+mod early_errors;
 mod folder;
 mod from;
 mod generate;

@@ -7,7 +7,7 @@ use polargen::nr::{Channel, Code};
 
 use crate::common::{edited, fails, generated, output, polargen, succeeds};
 
-/// The library's answer, as a line of text.
+/// The codeword that the library computes, as a line of text.
 fn line(channel: Channel, payload: &str, e: usize, rnti: u16) -> String {
     let payload: Vec<bool> = payload.chars().map(|digit| digit == '1').collect();
     let sent = Code::new(channel, payload.len(), e)
@@ -27,7 +27,7 @@ fn with_file(content: impl AsRef<[u8]>) -> tempfile::TempDir {
 }
 
 #[test]
-fn encode_takes_a_from_each_line_however_the_line_is_written() {
+fn encode_takes_the_payload_length_from_each_line_in_any_notation() {
     let wanted = line(Dci, "1011", 108, 0x4601) + &line(Dci, "1101000011110", 108, 0x4601);
     for content in [
         "1011\n1101000011110\n",
@@ -228,7 +228,7 @@ fn sim_passes_random_frames_and_writes_those_of_a_file() {
 }
 
 #[test]
-fn prove_passes_right_rtl_for_a_given_frame() {
+fn prove_passes_correct_rtl_for_a_given_frame() {
     for (options, frame) in [
         (
             "--nr dci --parallel 2 --bus-width 16 --a 40 --e 108 --rnti 0x4601",
@@ -300,7 +300,7 @@ mod reference {
 
     #[test]
     #[ignore = "needs POLARGEN_REFERENCE_DATA"]
-    fn encode_gives_every_known_answer() {
+    fn encode_matches_every_reference_vector() {
         for case in nr_cases() {
             let wanted = fs::read_to_string(case.folder.join("codewords.txt")).unwrap();
             for (number, (_, rnti, _)) in case.frames.iter().enumerate() {

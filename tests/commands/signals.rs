@@ -1,4 +1,4 @@
-//! A command that a signal ends leaves no temporary file and no running tool.
+//! A command that is ended by a signal leaves no temporary file and no running tool.
 
 use std::fs;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
@@ -77,9 +77,9 @@ fn no_scratch_folder_and_no_tool_outlives_the_command() {
             i64::from(child.id()) * if to_group { -1 } else { 1 },
         );
         let run = child.wait_with_output().unwrap();
-        let said = String::from_utf8_lossy(&run.stderr);
-        assert_eq!(run.status.signal(), Some(signal), "{args}: {said}");
-        assert!(!said.contains("error"), "{args}: {said}");
+        let stderr = String::from_utf8_lossy(&run.stderr);
+        assert_eq!(run.status.signal(), Some(signal), "{args}: {stderr}");
+        assert!(!stderr.contains("error"), "{args}: {stderr}");
         assert_eq!(working_in(&temporary), [""; 0], "{args}");
         assert_eq!(fs::read_dir(&temporary).unwrap().count(), 0, "{args}");
     }
@@ -101,11 +101,12 @@ fn a_run_under_nohup_outlives_its_terminal() {
 }
 
 #[test]
-fn no_draft_of_a_file_outlives_the_command() {
+fn no_temporary_file_outlives_the_command() {
     for signal in [INT, TERM, HUP] {
         let bundle = generated("--n 16");
         let before = tree(bundle.path());
-        // The signal comes as the third draft is flushed, and no draft can take its place meanwhile.
+        // The signal arrives while the third temporary file is flushed, and every rename is made to fail in the
+        // meantime.
         let mut command = tool(
             bundle.path(),
             &format!(

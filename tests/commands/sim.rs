@@ -1,4 +1,4 @@
-//! `sim`: a spread of encoders under Verilator, and the failures that it must report.
+//! `sim`: a range of encoders under Verilator, and the failures that it must report.
 
 use std::fs;
 use std::path::Path;
@@ -13,13 +13,13 @@ fn row<'a>(report: &'a str, label: &str) -> &'a str {
         .trim()
 }
 
-fn passes_at(options: &str, clocks_a_frame: usize) {
+fn passes_at(options: &str, cycles_per_frame: usize) {
     let folder = tempfile::tempdir().unwrap();
     let report = succeeds(&mut polargen(folder.path(), &format!("sim {options}")));
     assert_eq!(row(&report, "mismatches"), "0", "{options}");
     assert_eq!(
         row(&report, "clocks a frame"),
-        clocks_a_frame.to_string(),
+        cycles_per_frame.to_string(),
         "{options}"
     );
     assert_eq!(
@@ -30,7 +30,7 @@ fn passes_at(options: &str, clocks_a_frame: usize) {
 }
 
 #[test]
-fn narrow_encoders_equal_the_model_at_n_over_p_clocks_a_frame() {
+fn narrow_encoders_equal_the_model_at_n_over_p_cycles_per_frame() {
     passes_at("--n 1024 --parallel 2", 512);
     passes_at("--n 2 --k 1 --parallel 2", 1);
     passes_at("--n 128 --k 128 --non-systematic --input aligned", 128);
@@ -45,7 +45,7 @@ fn narrow_encoders_equal_the_model_at_n_over_p_clocks_a_frame() {
 }
 
 #[test]
-fn wide_encoders_equal_the_model_at_n_over_p_clocks_a_frame() {
+fn wide_encoders_equal_the_model_at_n_over_p_cycles_per_frame() {
     passes_at(
         "--n 16384 --k 9001 --parallel 32 --order ascending --emit-u --target ice40",
         512,
@@ -58,7 +58,7 @@ fn wide_encoders_equal_the_model_at_n_over_p_clocks_a_frame() {
 }
 
 #[test]
-fn links_equal_the_model_at_their_mother_length_over_p_clocks_a_frame() {
+fn links_equal_the_model_at_their_mother_length_over_p_cycles_per_frame() {
     passes_at(
         "--shorten-to 1000 --k 512 --crc 0x1B2B117 --parallel 32 --bus-width 32 --target ice40",
         32,
@@ -70,7 +70,7 @@ fn links_equal_the_model_at_their_mother_length_over_p_clocks_a_frame() {
 }
 
 #[test]
-fn the_unrolled_core_equals_the_model_at_a_frame_a_clock() {
+fn the_unrolled_core_equals_the_model_at_one_frame_per_cycle() {
     passes_at("--n 1024 --core unrolled --frames 400", 1);
     passes_at(
         "--shorten-to 100 --crc crc16 --core unrolled --no-backpressure --emit-u",
@@ -85,7 +85,7 @@ fn the_longest_code_equals_the_model() {
 
 #[cfg(feature = "rust-hdl")]
 #[test]
-fn the_papers_code_takes_the_papers_clocks() {
+fn the_papers_code_takes_as_many_cycles_as_the_paper_states() {
     let code = "--n 1024 --k 512 --construction de --design-snr 2 --bit-reversed";
     passes_at(&format!("{code} --core paper"), 1024);
     passes_at(&format!("{code} --core paper --parallel 2 --emit-u"), 754);
@@ -93,7 +93,7 @@ fn the_papers_code_takes_the_papers_clocks() {
 }
 
 #[test]
-fn it_writes_the_hardwares_codewords_and_a_waveform() {
+fn sim_writes_the_hardwares_codewords_and_a_waveform() {
     let folder = tempfile::tempdir().unwrap();
     let read = |file: &str| fs::read_to_string(folder.path().join(file)).unwrap();
     // The code of the paper's figure 1, and codewords worked out from x = u·G.
@@ -114,7 +114,7 @@ fn it_writes_the_hardwares_codewords_and_a_waveform() {
 }
 
 #[test]
-fn the_latency_is_the_datasheets_even_where_a_frame_is_in_before_the_code_table_has_started() {
+fn the_latency_matches_the_datasheet_even_for_a_frame_shorter_than_the_code_table_startup() {
     let bundle = generated("--n 8 --k 7 --parallel 4 --order ascending");
     let datasheet = fs::read_to_string(bundle.path().join("README.md")).unwrap();
     let stated = row(&datasheet, "| Latency in clocks |")
@@ -127,7 +127,7 @@ fn the_latency_is_the_datasheets_even_where_a_frame_is_in_before_the_code_table_
 }
 
 #[test]
-fn it_reads_and_writes_packed_frames() {
+fn sim_reads_and_writes_packed_frames() {
     let folder = tempfile::tempdir().unwrap();
     // The same code: 10000 and 10110 give 11000000 and 01100110.
     fs::write(folder.path().join("in"), [0x80, 0xb0]).unwrap();
@@ -137,7 +137,7 @@ fn it_reads_and_writes_packed_frames() {
 }
 
 #[test]
-fn it_runs_a_folder_of_release_1() {
+fn sim_passes_a_bundle_of_release_1() {
     let report = succeeds(&mut polargen(
         released_bundle().path(),
         "sim --from old.json --rtl .",
@@ -145,8 +145,8 @@ fn it_runs_a_folder_of_release_1() {
     assert_eq!(row(&report, "mismatches"), "0");
 }
 
-/// What `sim` says of a bundle in which `from` has become `to`.
-fn complaint_about(module: &str, from: &str, to: &str) -> String {
+/// The error from `sim` for a bundle in which `from` is replaced by `to`.
+fn sim_error_after_edit(module: &str, from: &str, to: &str) -> String {
     let bundle = edited("--n 64 --parallel 4", module, from, to);
     fails(&mut polargen(
         bundle.path(),
@@ -156,22 +156,22 @@ fn complaint_about(module: &str, from: &str, to: &str) -> String {
 
 #[test]
 fn a_wrong_bit_is_reported_with_frame_index_and_seed() {
-    let said = complaint_about(
+    let stderr = sim_error_after_edit(
         "_pipeline",
         "{x, coded_last}",
         "{x ^ {1'b0, coded_last, 2'b0}, coded_last}",
     );
     assert!(
-        said.starts_with("error: frame 0, bit 2 of x") && said.ends_with("seed 77"),
-        "{said}"
+        stderr.starts_with("error: frame 0, bit 2 of x") && stderr.ends_with("seed 77"),
+        "{stderr}"
     );
 }
 
 #[test]
 fn broken_arithmetic_and_broken_handshakes_fail() {
-    assert!(complaint_about("_banks", "t ^ bank_2", "t | bank_2").contains(" of x: "));
-    assert!(complaint_about("_pipeline", "if (en) skid", "skid").contains("changed while"));
-    assert!(complaint_about("_pipeline", "priming << 1", "priming").contains("hangs"));
+    assert!(sim_error_after_edit("_banks", "t ^ bank_2", "t | bank_2").contains(" of x: "));
+    assert!(sim_error_after_edit("_pipeline", "if (en) skid", "skid").contains("changed while"));
+    assert!(sim_error_after_edit("_pipeline", "priming << 1", "priming").contains("hangs"));
 }
 
 #[test]
@@ -181,11 +181,11 @@ fn what_the_rtl_prints_goes_to_standard_error_and_disturbs_nothing() {
         always @(posedge aclk) if (m_axis_tvalid) begin $write(\"x\"); $fdisplay(32'h8000_0002, \" out\"); end";
     let bundle = edited("--n 64 --parallel 4", "", "wire clk = aclk;", printing);
     let run = output(&mut polargen(bundle.path(), "sim --rtl . --frames 3"));
-    let [report, said] = [run.stdout, run.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    assert_eq!(row(&report, "result"), "PASS with seed 1", "{said}");
+    let [report, stderr] = [run.stdout, run.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    assert_eq!(row(&report, "result"), "PASS with seed 1", "{stderr}");
     assert!(
-        said.contains("hello") && said.contains(" out\n") && !report.contains("hello"),
-        "{said}"
+        stderr.contains("hello") && stderr.contains(" out\n") && !report.contains("hello"),
+        "{stderr}"
     );
 }
 
@@ -194,15 +194,18 @@ fn rtl_that_ends_the_simulation_is_named_as_the_cause() {
     for (task, words) in [("$finish", "with $finish"), ("$fatal(1, \"no\")", "$fatal")] {
         let ending =
             format!("wire clk = aclk; always @(posedge clk) if (aresetn && m_axis_tvalid) {task};");
-        let said = complaint_about("", "wire clk = aclk;", &ending);
-        assert!(said.contains("the RTL") && said.contains(words), "{said}");
+        let stderr = sim_error_after_edit("", "wire clk = aclk;", &ending);
+        assert!(
+            stderr.contains("the RTL") && stderr.contains(words),
+            "{stderr}"
+        );
     }
 }
 
 #[test]
 fn a_missing_verilator_gives_the_command_that_installs_it() {
-    let said = fails(polargen(Path::new("."), "sim --n 8").env("PATH", ""));
-    assert!(said.contains("apt-get install verilator"), "{said}");
+    let stderr = fails(polargen(Path::new("."), "sim --n 8").env("PATH", ""));
+    assert!(stderr.contains("apt-get install verilator"), "{stderr}");
 }
 
 #[test]
@@ -215,10 +218,10 @@ fn a_run_that_would_check_nothing_or_lose_a_file_is_refused() {
         ("--name TOP", "Verilator cannot build"),
         ("--rtl .", "has no rtl/polar_encoder.v"),
     ] {
-        let said = fails(&mut polargen(
+        let stderr = fails(&mut polargen(
             folder.path(),
             &format!("sim --n 8 {options}"),
         ));
-        assert!(said.contains(reason), "{options}: {said}");
+        assert!(stderr.contains(reason), "{options}: {stderr}");
     }
 }

@@ -1,4 +1,4 @@
-//! What `gen` reports: the throughput, the note on a bus that is held back, and the JSON.
+//! What `gen` reports: the throughput, the note about a core that is slower than its bus, and the JSON.
 
 use std::path::Path;
 
@@ -10,9 +10,9 @@ use crate::common::{output, polargen, succeeds, tree};
 fn report(options: &str) -> (String, String) {
     let folder = tempfile::tempdir().unwrap();
     let run = output(&mut polargen(folder.path(), &format!("gen {options}")));
-    let [printed, said] = [run.stdout, run.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    assert!(run.status.success(), "{options}: {said}");
-    (printed, said)
+    let [printed, stderr] = [run.stdout, run.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    assert!(run.status.success(), "{options}: {stderr}");
+    (printed, stderr)
 }
 
 fn json_of(options: &str) -> Value {
@@ -21,7 +21,7 @@ fn json_of(options: &str) -> Value {
 
 /// A frame takes N/P cycles, or as many as the beats of a narrower bus.
 #[test]
-fn the_throughput_is_the_bits_of_a_frame_over_its_time_at_the_clock() {
+fn the_throughput_is_the_bits_per_frame_times_the_frame_rate() {
     for (options, coded, message, clock) in [
         ("--n 1024 --k 768 --parallel 8", "800", "600", 100),
         ("--n 64 --clock-mhz 25", "25.0", "12.5", 25),
@@ -81,7 +81,7 @@ fn the_cycles_of_the_report_are_those_that_the_simulator_counts() {
 }
 
 #[test]
-fn a_bus_that_is_held_back_draws_a_note_with_the_option_that_frees_it() {
+fn a_core_slower_than_the_bus_gives_a_note_that_suggests_a_wider_core() {
     for (options, stored, cause, advice, coded_mbps) in [
         (
             "--n 1024",
@@ -170,11 +170,11 @@ fn the_json_describes_the_encoder_and_lists_its_files() {
 }
 
 #[test]
-fn the_name_that_verilator_cannot_build_draws_a_warning() {
-    let (_, said) = report("--n 8 --name TOP");
+fn a_name_that_verilator_cannot_build_gives_a_warning() {
+    let (_, stderr) = report("--n 8 --name TOP");
     assert!(
-        said.starts_with("warning: Verilator cannot build"),
-        "{said}"
+        stderr.starts_with("warning: Verilator cannot build"),
+        "{stderr}"
     );
     assert_eq!(report("--n 8 --name top").1, "");
 }

@@ -1,18 +1,18 @@
-//! When an outside tool fails, the error quotes the cause, and not an earlier warning about `frame_error`.
+//! When an external tool fails, the error quotes the cause, and not an earlier warning about `frame_error`.
 
 use std::path::Path;
 
 use crate::common::{edited, fails, polargen};
 
 /// Both Verilator and Yosys warn of this line, and quote the name in it.
-const DRAWS_A_WARNING: &str = "assign frame_error_copy = frame_error;";
+const LINE_WITH_A_WARNING: &str = "assign frame_error_copy = frame_error;";
 
 fn bundle_with(line: &str) -> tempfile::TempDir {
     edited(
         "--n 8",
         "",
         "endmodule",
-        &format!("`default_nettype wire\n{DRAWS_A_WARNING}\n{line}\nendmodule"),
+        &format!("`default_nettype wire\n{LINE_WITH_A_WARNING}\n{line}\nendmodule"),
     )
 }
 
@@ -23,8 +23,8 @@ fn a_missing_module_is_named() {
         ("sim", "Cannot find file containing module: 'absent_module'"),
         ("prove", "ERROR: Module `\\absent_module'"),
     ] {
-        let said = fails(&mut polargen(bundle.path(), &format!("{command} --rtl .")));
-        assert!(said.contains(cause), "{command}: {said}");
+        let stderr = fails(&mut polargen(bundle.path(), &format!("{command} --rtl .")));
+        assert!(stderr.contains(cause), "{command}: {stderr}");
     }
 }
 
@@ -36,13 +36,13 @@ fn a_missing_compiler_or_make_is_named() {
         ("MAKE", "absent-make", "absent-make: "),
     ] {
         let mut sim = polargen(bundle.path(), "sim --rtl .");
-        let said = fails(sim.env(variable, value).env_remove("OBJCACHE"));
-        assert!(said.contains(cause), "{said}");
+        let stderr = fails(sim.env(variable, value).env_remove("OBJCACHE"));
+        assert!(stderr.contains(cause), "{stderr}");
     }
 }
 
 #[test]
-fn what_stops_nextpnr_is_named() {
+fn the_cause_of_a_nextpnr_failure_is_named() {
     let folder = tempfile::tempdir().unwrap();
     let pins = folder.path().join("pins.pcf");
     std::fs::write(&pins, "set_io frame_error_copy A1\n").unwrap();
@@ -57,7 +57,7 @@ fn what_stops_nextpnr_is_named() {
             Path::new("."),
             "synth --n 8 --target ice40 --seeds 1 --nextpnr",
         );
-        let said = fails(synth.arg(options));
-        assert!(said.contains(cause), "{said}");
+        let stderr = fails(synth.arg(options));
+        assert!(stderr.contains(cause), "{stderr}");
     }
 }

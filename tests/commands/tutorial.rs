@@ -1,10 +1,10 @@
-//! The tutorial and the page on 5G NR, typed as they stand.
+//! Runs the commands of the tutorial and of the page on 5G NR exactly as they are written.
 
 use std::path::Path;
 
 use crate::common::{ROOT, output, tool};
 
-/// Whether `printed` is `shown`, in which `…` stands for any text.
+/// Whether `printed` matches `shown`, in which `…` stands for any text.
 fn matches(shown: &str, printed: &str) -> bool {
     let mut parts = shown.split('…').map(str::trim);
     let mut rest = printed.trim().strip_prefix(parts.next().unwrap());
@@ -15,13 +15,13 @@ fn matches(shown: &str, printed: &str) -> bool {
     rest.is_some_and(|rest| last.map_or(rest.is_empty(), |last| rest.ends_with(last)))
 }
 
-/// Types the commands of a page, of which there must be `least`. Gives the folder that they leave.
-fn typed(page: &str, least: usize) -> tempfile::TempDir {
+/// Runs the commands of a page, which must have at least `min_commands`, and returns their working folder.
+fn run_page(page: &str, min_commands: usize) -> tempfile::TempDir {
     let page = std::fs::read_to_string(Path::new(ROOT).join(page)).unwrap();
     let folder = tempfile::tempdir().unwrap();
     let binaries = Path::new(env!("CARGO_BIN_EXE_polargen")).parent().unwrap();
     let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
-    let mut typed = 0;
+    let mut commands = 0;
     for block in page.split("```").skip(1).step_by(2) {
         let Some(steps) = block.strip_prefix("console") else {
             let (_, file) = block.split_once('\n').unwrap();
@@ -47,21 +47,21 @@ fn typed(page: &str, least: usize) -> tempfile::TempDir {
                 run.status.success() && matches(shown, &printed),
                 "{command}\n{printed}"
             );
-            typed += 1;
+            commands += 1;
         }
     }
-    assert!(typed >= least, "{typed} commands");
+    assert!(commands >= min_commands, "{commands} commands");
     folder
 }
 
 #[test]
 fn every_command_of_the_page_on_5g_prints_what_it_shows() {
-    typed("docs/5g-nr.md", 6);
+    run_page("docs/5g-nr.md", 6);
 }
 
 #[test]
 fn every_command_of_the_tutorial_prints_what_it_shows() {
-    let folder = typed("docs/tutorial.md", 12);
+    let folder = run_page("docs/tutorial.md", 12);
     for file in ["tx.vcd", "link.svg"] {
         assert!(folder.path().join(file).is_file(), "{file}");
     }

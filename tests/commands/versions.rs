@@ -1,4 +1,4 @@
-//! Tools that are too old. Each stand-in only prints the version line of Ubuntu 22.04's package.
+//! Tools that are too old are refused. Each stub only prints the version line of Ubuntu 22.04's package.
 
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
@@ -27,13 +27,13 @@ fn folder_with(tool: &str, line: &str) -> tempfile::TempDir {
     folder
 }
 
-fn path_behind(folder: &Path) -> String {
+fn path_starting_with(folder: &Path) -> String {
     format!("{}:{}", folder.display(), std::env::var("PATH").unwrap())
 }
 
 #[test]
-fn sim_synth_and_setup_refuse_an_old_tool_and_give_the_way_out() {
-    for ((tool, line, complaint), args) in OLD
+fn sim_synth_and_setup_refuse_an_old_tool_and_say_how_to_get_a_newer_one() {
+    for ((tool, line, expected_error), args) in OLD
         .into_iter()
         .zip(["sim --n 8", "synth --n 8 --target xilinx"])
     {
@@ -41,20 +41,20 @@ fn sim_synth_and_setup_refuse_an_old_tool_and_give_the_way_out() {
         let by_command = fails(polargen(old.path(), args).env("PATH", old.path()));
         let by_setup = fails(
             Command::new(Path::new(ROOT).join("scripts/setup"))
-                .env("PATH", path_behind(old.path())),
+                .env("PATH", path_starting_with(old.path())),
         );
-        for said in [by_command, by_setup] {
+        for stderr in [by_command, by_setup] {
             assert!(
-                said.contains(complaint) && said.contains("OSS CAD Suite"),
-                "{said}"
+                stderr.contains(expected_error) && stderr.contains("OSS CAD Suite"),
+                "{stderr}"
             );
         }
     }
 }
 
 #[test]
-fn synth_passes_over_an_old_yosys_for_the_one_from_pip() {
+fn synth_skips_an_old_yosys_and_uses_the_one_from_pip() {
     let old = folder_with(OLD[1].0, OLD[1].1);
     let mut synth = polargen(old.path(), "synth --n 8 --target ice40 --seeds 1");
-    assert!(succeeds(synth.env("PATH", path_behind(old.path()))).contains(" MHz"));
+    assert!(succeeds(synth.env("PATH", path_starting_with(old.path()))).contains(" MHz"));
 }

@@ -1,4 +1,4 @@
-//! Running the binary and outside tools, for the tests of generated hardware.
+//! Helpers that run polargen and external tools, for the tests of generated hardware.
 
 #![allow(
     dead_code,
@@ -11,14 +11,14 @@ use std::process::{Command, Output};
 
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-/// The binary, in `folder`, with arguments that have no spaces in them.
+/// A command that runs polargen in `folder`. The arguments are split at spaces.
 pub fn polargen(folder: &Path, args: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_polargen"));
     command.current_dir(folder).args(args.split_whitespace());
     command
 }
 
-/// An outside tool, in `folder`, with arguments that have no spaces in them.
+/// A command that runs an external tool in `folder`. The line is split at spaces.
 pub fn tool(folder: &Path, line: &str) -> Command {
     let mut words = line.split_whitespace();
     let mut command = Command::new(words.next().unwrap());
@@ -61,14 +61,14 @@ pub fn generated(options: &str) -> tempfile::TempDir {
     folder
 }
 
-/// The same, with `from` changed to `to` in the module whose name ends in `module`.
+/// Like [`generated`], with `from` replaced by `to` in the module whose name ends in `module`.
 pub fn edited(options: &str, module: &str, from: &str, to: &str) -> tempfile::TempDir {
     let bundle = generated(options);
     edit(bundle.path(), module, from, to);
     bundle
 }
 
-/// Makes such a change in the bundle in `folder`.
+/// Replaces `from` by `to` in one module of the bundle in `folder`.
 pub fn edit(folder: &Path, module: &str, from: &str, to: &str) {
     let file = folder.join(format!("rtl/polar_encoder{module}.v"));
     let text = std::fs::read_to_string(&file).unwrap();
@@ -83,14 +83,14 @@ pub fn yosys(folder: &Path, script: &str) -> String {
     succeeds(tool(folder, "yosys -p").arg(script))
 }
 
-/// A folder of other people's data. The tests that need it are ignored, and in a module `reference`,
-/// by which `scripts/test` finds them.
+/// A folder of third-party reference data. Tests that need it are marked `#[ignore]` and live in a module named
+/// `reference`, which is how `scripts/test` selects them.
 pub fn reference_data(folder: &str) -> PathBuf {
     let root = std::env::var_os("POLARGEN_REFERENCE_DATA").expect("POLARGEN_REFERENCE_DATA is set");
     std::fs::canonicalize(Path::new(&root).join(folder)).expect("POLARGEN_REFERENCE_DATA")
 }
 
-/// Every file below `folder`, by its path from there.
+/// The content of every file below `folder`, by its relative path.
 pub fn tree(folder: &Path) -> BTreeMap<String, Vec<u8>> {
     let paths = succeeds(&mut tool(folder, "find . -type f"));
     let file = |path: &str| {
@@ -110,7 +110,7 @@ pub fn released_bundle() -> tempfile::TempDir {
     folder
 }
 
-/// A case of the known answers for 5G NR.
+/// The reference vectors for one 5G NR code.
 pub struct NrCase {
     pub folder: PathBuf,
     pub code: polargen::nr::Code,

@@ -1,4 +1,4 @@
-//! cocotbext-axi on every stream, under cocotb and Icarus.
+//! Drives every stream with cocotbext-axi, under cocotb and Icarus.
 
 use std::path::Path;
 use std::process::Command;
@@ -18,7 +18,7 @@ fn client(bundle: &Path) -> Command {
 
 #[test]
 fn an_independent_client_gets_the_right_frames() {
-    let spread = [
+    let configurations = [
         "--n 64 --parallel 8",
         "--n 32 --k 13 --non-systematic",
         "--n 64 --k 37 --parallel 4 --order ascending --emit-u --bit-reversed",
@@ -33,7 +33,7 @@ fn an_independent_client_gets_the_right_frames() {
         "--n 32 --parallel 2 --core paper --bit-reversed --order ascending",
         "--n 16 --parallel 2 --core paper --runtime-code --emit-u",
     ];
-    for options in spread
+    for options in configurations
         .into_iter()
         .filter(|options| crate::is_built_in(options))
     {

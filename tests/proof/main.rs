@@ -1,4 +1,4 @@
-//! Evidence from outside tools: proofs with sby, and cocotbext-axi as a client.
+//! Verification with external tools: formal proofs with sby, and cocotbext-axi as an independent client.
 //!
 //! The ignored tests are the deeper proofs, which `scripts/prove` runs.
 

@@ -6,58 +6,58 @@ use std::time::Instant;
 
 use crate::common::{ROOT, generated, output, tool};
 
-/// Seconds after which sby gives up, which fails the test.
-const PATIENCE: usize = 600;
+/// The time after which sby gives up, which fails the test.
+const TIMEOUT_SECONDS: usize = 600;
 
-/// The end of sby's log, which holds its summary.
+/// The number of lines to keep from the end of sby's log, which holds its summary.
 const LOG_LINES: usize = 20;
 
 /// Merges equal registers and shrinks the logic before an ABC engine starts.
 const SIMPLIFY: &str = "scorr -F 3; dc2;";
 
 #[derive(Clone, Copy, Debug)]
-pub enum Mode {
+pub enum SbyMode {
     /// Every reachable state, by property-directed reachability.
     Unbounded,
-    /// The first so many clocks.
+    /// Bounded model checking over this many cycles.
     Bounded(usize),
-    /// Every cover statement must be reached within so many clocks.
+    /// Every cover statement must be reached within this many cycles.
     Cover(usize),
 }
 
 #[derive(Clone)]
-pub struct Proof {
+pub struct SbyJob {
     /// The top module of the proof, in `sim/formal`.
     pub harness: &'static str,
     /// The options of `gen`.
     pub options: String,
     pub parameters: Vec<(&'static str, usize)>,
-    pub mode: Mode,
+    pub mode: SbyMode,
 }
 
-/// Replaces a text with another, in the RTL files whose names start with a prefix.
-pub struct Fault {
+/// An injected fault, which replaces `from` with `to` in the RTL files whose names start with `files`.
+pub struct RtlEdit {
     pub files: &'static str,
     pub from: &'static str,
     pub to: &'static str,
 }
 
-impl Proof {
-    pub fn holds(&self) {
+impl SbyJob {
+    pub fn assert_passes(&self) {
         if !crate::is_built_in(&self.options) {
             return;
         }
         let (folder, start) = (generated(&self.options), Instant::now());
         let log = self.run(folder.path());
         if !log.contains("DONE (PASS") {
-            let broken = broken_assertion(folder.path()).unwrap_or_default();
+            let broken = failed_assertion(folder.path()).unwrap_or_default();
             panic!("{self}\n{log}\n{broken}\nsee {}", folder.keep().display());
         }
         println!("PASS {:5.1} s  {self}", start.elapsed().as_secs_f64());
     }
 
     /// The proof must find a counterexample to `assertion` once the RTL has the fault.
-    pub fn finds(&self, fault: &Fault, assertion: &str) {
+    pub fn assert_fails_with(&self, fault: &RtlEdit, assertion: &str) {
         if !crate::is_built_in(&self.options) {
             return;
         }
@@ -74,17 +74,17 @@ impl Proof {
         assert!(changed, "{self}: the RTL has no `{}`", fault.from);
 
         let log = self.run(folder.path());
-        let broken = broken_assertion(folder.path()).unwrap_or_default();
+        let broken = failed_assertion(folder.path()).unwrap_or_default();
         assert!(
             log.contains("DONE (FAIL") && broken.contains(assertion),
             "{self}: `{}` should break {assertion}, not `{broken}`\n{log}",
             fault.to
         );
-        println!("FAIL as it must, at {broken}  {self}");
+        println!("FAIL as expected, at {broken}  {self}");
     }
 
     fn run(&self, folder: &Path) -> String {
-        fs::write(folder.join("proof.sby"), self.job(folder)).unwrap();
+        fs::write(folder.join("proof.sby"), self.config_file(folder)).unwrap();
         // Debian's Yosys is too old for sby, and the one from PyPI has no ABC for it to call.
         let run = output(&mut tool(
             folder,
@@ -97,14 +97,14 @@ impl Proof {
         lines[lines.len().saturating_sub(LOG_LINES)..].join("\n")
     }
 
-    fn job(&self, folder: &Path) -> String {
+    fn config_file(&self, folder: &Path) -> String {
         let (mode, engine) = match self.mode {
-            Mode::Unbounded => ("prove".into(), format!("abc {SIMPLIFY} pdr")),
-            Mode::Bounded(depth) => (format!("bmc\ndepth {depth}"), "abc bmc3".into()),
-            Mode::Cover(depth) => (format!("cover\ndepth {depth}"), "smtbmc --unroll z3".into()),
+            SbyMode::Unbounded => ("prove".into(), format!("abc {SIMPLIFY} pdr")),
+            SbyMode::Bounded(depth) => (format!("bmc\ndepth {depth}"), "abc bmc3".into()),
+            SbyMode::Cover(depth) => (format!("cover\ndepth {depth}"), "smtbmc --unroll z3".into()),
         };
         let trace = match self.mode {
-            Mode::Cover(_) => "cover_assert off\nvcd off",
+            SbyMode::Cover(_) => "cover_assert off\nvcd off",
             // Debian's z3 can take many minutes to replay a counterexample as a waveform.
             _ => "aigsmt none",
         };
@@ -114,7 +114,7 @@ impl Proof {
             paths.sort();
             paths
         };
-        // sby splits a path at a space, so it gets names in its own folder.
+        // sby splits a path at a space, so the files are copied to its folder and listed by name.
         let mut names = Vec::new();
         for path in [folder.join("rtl"), Path::new(ROOT).join("sim/formal")]
             .iter()
@@ -148,9 +148,9 @@ impl Proof {
         let parameters: String = (self.parameters.iter())
             .map(|(name, value)| format!(" -chparam {name} {value}"))
             .collect();
-        // With their `init` attributes gone, RustHDL's registers start free like all the others.
+        // Without their `init` attributes, RustHDL's registers start with arbitrary values like all the others.
         format!(
-            "[options]\nmode {mode}\ntimeout {PATIENCE}\n{trace}\n\n\
+            "[options]\nmode {mode}\ntimeout {TIMEOUT_SECONDS}\n{trace}\n\n\
              [engines]\n{engine}\n\n\
              [script]\n\
              read_verilog -defer {rtl}\n\
@@ -169,7 +169,7 @@ impl Proof {
 }
 
 /// ABC gives the number of the assertion that failed, and sby's map has the names.
-fn broken_assertion(folder: &Path) -> Option<String> {
+fn failed_assertion(folder: &Path) -> Option<String> {
     let read = |file| fs::read_to_string(folder.join("proof").join(file)).ok();
     let log = read("engine_0/logfile.txt")?;
     let verdict = log.lines().find(|line| line.contains("was asserted"))?;
@@ -179,7 +179,7 @@ fn broken_assertion(folder: &Path) -> Option<String> {
     Some(name.trim_start_matches('\\').to_owned())
 }
 
-impl std::fmt::Display for Proof {
+impl std::fmt::Display for SbyJob {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(f, "{} {:?}: {} |", self.harness, self.mode, self.options)?;
         (self.parameters.iter()).try_for_each(|(name, value)| write!(f, " {name}={value}"))

@@ -1,14 +1,14 @@
-//! One encoder to test, and what the interface says that it must do.
+//! The configuration of one encoder under test, and a reference model of its interface.
 
 use fastrand::Rng;
 use polargen::{BitOrder, Bundle, Code, Construction, Core, Hardware, Input, Order, Target};
 
-use crate::link::Link;
+use crate::link::LinkConfig;
 
 #[derive(Clone)]
-pub struct Case {
+pub struct TestCase {
     pub mask: Vec<bool>,
-    /// In their positions, with zeros on the information set.
+    /// The frozen values by index, with zeros on the information set.
     pub frozen: Vec<bool>,
     pub systematic: bool,
     pub p: usize,
@@ -19,12 +19,12 @@ pub struct Case {
     pub runtime: bool,
     pub has_ready: bool,
     pub target: Target,
-    /// With one, its codes take the place of `mask`, which is then that of the longest.
-    pub link: Option<Link>,
+    /// If this is set, its codes replace `mask`, which then belongs to the longest of them.
+    pub link: Option<LinkConfig>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Beat {
+pub struct AxisBeat {
     pub data: Vec<bool>,
     pub user: Vec<bool>,
     pub keep: Vec<bool>,
@@ -53,8 +53,8 @@ pub fn constructed_mask(n: usize, k: usize) -> Vec<bool> {
     mask_of(&Code::construct(n, k, Construction::Ga, 2.0).unwrap())
 }
 
-/// x and u by the recursion that defines the code, which shares nothing with the model:
-/// x = (x' ⊕ x'', x''), where x' and x'' are the transforms of the halves of u.
+/// Computes x and u by the recursion that defines the code, independently of the crate's model: x = (x' ⊕ x'', x''),
+/// where x' and x'' are the transforms of the halves of u.
 pub fn solve(x_is_known: &[bool], known: &[bool]) -> (Vec<bool>, Vec<bool>) {
     let half = known.len() / 2;
     if half == 0 {
@@ -69,8 +69,8 @@ pub fn solve(x_is_known: &[bool], known: &[bool]) -> (Vec<bool>, Vec<bool>) {
     ([x_low, x_high].concat(), [u_low, u_high].concat())
 }
 
-impl Case {
-    /// The defaults of the command line.
+impl TestCase {
+    /// An encoder with the default options of the command line.
     pub fn new(mask: Vec<bool>, p: usize) -> Self {
         Self {
             frozen: vec![false; mask.len()],
@@ -96,7 +96,7 @@ impl Case {
         self.mask.iter().filter(|&&info| info).count()
     }
 
-    /// The bits of tdata.
+    /// The width of tdata in bits.
     pub fn width(&self) -> usize {
         self.link
             .as_ref()
@@ -104,7 +104,7 @@ impl Case {
             .unwrap_or(self.p)
     }
 
-    /// The macros that tell a bench which ports there are.
+    /// The macros that tell a testbench which ports the encoder has.
     pub fn defines(&self) -> String {
         let link = self.link.clone().unwrap_or_default();
         let defines = [
@@ -174,7 +174,7 @@ impl Case {
             .link
             .as_ref()
             .map_or(vec![code], |link| link.library_codes(self.systematic));
-        if let Some(Link {
+        if let Some(LinkConfig {
             bus: Some(width),
             msb_first,
             ..
@@ -191,7 +191,7 @@ impl Case {
             .unwrap_or_else(|error| panic!("{self}: {error}"))
     }
 
-    /// A frame's words, in the order of travel.
+    /// Splits a frame into words, in transmission order.
     pub fn words(&self, frame: &[bool]) -> Vec<Vec<bool>> {
         let mut words: Vec<_> = frame.chunks(self.width()).map(<[bool]>::to_vec).collect();
         if !self.ascending {
@@ -206,11 +206,11 @@ impl Case {
         self.words(&words).concat()
     }
 
-    /// The beats that must come out for these, and the number of frames cut short. Beats of an
-    /// unfinished last frame count as the start of a frame that never comes out.
-    pub fn respond(&self, mut input: &[Beat]) -> (Vec<Beat>, usize) {
+    /// The expected output beats for these input beats, and the number of frames that end early. An unfinished last
+    /// frame gives no output.
+    pub fn expected_output(&self, mut input: &[AxisBeat]) -> (Vec<AxisBeat>, usize) {
         if let Some(link) = &self.link {
-            return link.respond(self, input);
+            return link.expected_output(self, input);
         }
         let (mut output, mut short) = (Vec::new(), 0);
         let full = self.beats();
@@ -229,15 +229,15 @@ impl Case {
         (output, short)
     }
 
-    pub fn zero_beat(&self) -> Beat {
-        Beat {
+    pub fn zero_beat(&self) -> AxisBeat {
+        AxisBeat {
             data: vec![false; self.width()],
             user: vec![false; self.width()],
-            ..Beat::default()
+            ..AxisBeat::default()
         }
     }
 
-    fn encode(&self, frame: &[Beat]) -> Vec<Beat> {
+    fn encode(&self, frame: &[AxisBeat]) -> Vec<AxisBeat> {
         let mut known = self.frame(frame.iter().map(|beat| &beat.data));
         if self.packed {
             let mut message = known.into_iter();
@@ -261,17 +261,17 @@ impl Case {
         }
         let rows = x.len() / self.p;
         let words = self.words(&x).into_iter().zip(self.words(&u)).enumerate();
-        let beat = |(row, (data, user))| Beat {
+        let beat = |(row, (data, user))| AxisBeat {
             data,
             user,
             last: row + 1 == rows,
-            ..Beat::default()
+            ..AxisBeat::default()
         };
         words.map(beat).collect()
     }
 }
 
-impl std::fmt::Display for Case {
+impl std::fmt::Display for TestCase {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(
             f,

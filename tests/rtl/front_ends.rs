@@ -1,4 +1,4 @@
-//! What the front ends of other tools demand of the Verilog: short loops, and names that differ in more than case.
+//! Checks that other tools can read the Verilog: loops must be short, and names must differ in more than case.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -15,20 +15,20 @@ pub fn check_names(folder: &Path) {
         let words = code.flat_map(|line| {
             line.split(|c: char| !c.is_ascii_alphanumeric() && !"_'.".contains(c))
         });
-        let mut spellings = BTreeMap::<String, BTreeSet<&str>>::new();
+        let mut variants = BTreeMap::<String, BTreeSet<&str>>::new();
         for word in words.filter(|word| !word.contains(['\'', '.'])) {
-            spellings
+            variants
                 .entry(word.to_lowercase())
                 .or_default()
                 .insert(word);
         }
-        let similar = spellings.values().find(|words| words.len() > 1);
+        let similar = variants.values().find(|words| words.len() > 1);
         assert_eq!(similar, None, "{file}");
     }
 }
 
 #[test]
-fn yosys_reads_large_bundles_with_slang_and_no_loop_passes_1024_steps() {
+fn yosys_reads_large_bundles_with_slang_and_no_loop_exceeds_1024_iterations() {
     // The second limit counts the test that ends a loop as a step.
     let script = "read_slang -j 1 --unroll-limit 1024 --max-generate-steps 1025 --top polar_encoder -f polar_encoder.f";
     let paper = cfg!(feature = "rust-hdl").then_some("--n 16384 --core paper");

@@ -1,21 +1,21 @@
-//! An encoder with a CRC, shortening, several codes or byte streams, and what the interface says that
-//! it must do. The answers come from the definitions, and share nothing with the model.
+//! A reference model of an encoder with a CRC, shortening, several codes or byte streams. It follows the definitions,
+//! and shares no code with the crate's model.
 
 use polargen::{Code, Crc};
 
-use crate::case::{Beat, Case, solve};
+use crate::case::{AxisBeat, TestCase, solve};
 
 #[derive(Clone)]
 pub struct LinkCode {
-    /// As long as the mother code.
+    /// The information mask, which has the length of the mother code.
     pub mask: Vec<bool>,
-    /// In their positions.
+    /// The frozen values by index.
     pub frozen: Vec<bool>,
     pub e: usize,
 }
 
 #[derive(Clone, Default)]
-pub struct Link {
+pub struct LinkConfig {
     pub codes: Vec<LinkCode>,
     /// The polynomial, the start value and the final XOR.
     pub crc: Option<[u64; 3]>,
@@ -45,7 +45,7 @@ impl LinkCode {
     }
 }
 
-impl Link {
+impl LinkConfig {
     pub fn dest_bits(&self) -> usize {
         self.codes.len().next_power_of_two().ilog2() as usize
     }
@@ -76,8 +76,8 @@ impl Link {
             .unwrap()
     }
 
-    /// The bits of an input frame.
-    pub fn in_bits(&self, case: &Case, code: usize) -> usize {
+    /// The number of bits in an input frame.
+    pub fn in_bits(&self, case: &TestCase, code: usize) -> usize {
         let degree = self
             .crc
             .map_or(0, |[polynomial, ..]| polynomial.ilog2() as usize);
@@ -88,12 +88,12 @@ impl Link {
         }
     }
 
-    pub fn in_beats(&self, case: &Case, code: usize) -> usize {
+    pub fn in_beats(&self, case: &TestCase, code: usize) -> usize {
         self.in_bits(case, code).div_ceil(case.width())
     }
 
-    /// The clocks that a frame needs at the least: its input beats, its output beats, or its rows.
-    pub fn least_clocks(&self, case: &Case, code: usize) -> usize {
+    /// The fewest cycles that a frame can take, which is the largest of its input beats, output beats and rows.
+    pub fn min_cycles(&self, case: &TestCase, code: usize) -> usize {
         let LinkCode { mask, e, .. } = &self.codes[code];
         let is_mixed = |row: &&[bool]| {
             case.core == polargen::Core::Paper && case.systematic && row.first() != row.last()
@@ -112,8 +112,12 @@ impl Link {
         }
     }
 
-    /// As [`Case::respond`].
-    pub fn respond(&self, case: &Case, mut input: &[Beat]) -> (Vec<Beat>, usize) {
+    /// Like [`TestCase::expected_output`], but the count is of all malformed frames.
+    pub fn expected_output(
+        &self,
+        case: &TestCase,
+        mut input: &[AxisBeat],
+    ) -> (Vec<AxisBeat>, usize) {
         let (mut output, mut malformed) = (Vec::new(), 0);
         while let Some(first) = input.first() {
             let is_known = first.dest < self.codes.len();
@@ -135,20 +139,20 @@ impl Link {
             let is_kept = frame.iter().flat_map(|beat| &beat.keep);
             let (due, lanes) = (self.in_bits(case, code).div_ceil(8), first.keep.len());
             let has_null = is_kept.clone().take(due).any(|&kept| !kept);
-            let has_surplus = is_kept.skip(full * lanes).any(|&kept| kept);
+            let has_extra_bytes = is_kept.skip(full * lanes).any(|&kept| kept);
             let is_short = sent < self.in_bits(case, code);
-            malformed += usize::from(!is_known || is_short || has_null || has_surplus);
+            malformed += usize::from(!is_known || is_short || has_null || has_extra_bytes);
             let bit = |place: usize| {
                 place < sent && frame[place / case.width()].data[self.lane(place % case.width())]
             };
-            let travelled: Vec<bool> = (0..full * case.width()).map(bit).collect();
-            let bits = case.words(&travelled).concat();
+            let received: Vec<bool> = (0..full * case.width()).map(bit).collect();
+            let bits = case.words(&received).concat();
             output.extend(self.encode(case, code, &bits[..self.in_bits(case, code)]));
         }
         (output, malformed)
     }
 
-    fn encode(&self, case: &Case, code: usize, given: &[bool]) -> Vec<Beat> {
+    fn encode(&self, case: &TestCase, code: usize, given: &[bool]) -> Vec<AxisBeat> {
         let LinkCode { mask, frozen, e } = &self.codes[code];
         let check = self
             .crc
@@ -176,7 +180,7 @@ impl Link {
             )
         };
         let u = if case.emit_u { u } else { vec![false; *e] };
-        let beat = |(number, (data, user))| Beat {
+        let beat = |(number, (data, user))| AxisBeat {
             data,
             user,
             keep: (0..self.bus.unwrap_or(0) / 8)
@@ -194,7 +198,7 @@ impl Link {
     }
 }
 
-impl std::fmt::Display for Link {
+impl std::fmt::Display for LinkConfig {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         let sizes: Vec<_> = self.codes.iter().map(|code| (code.e, code.k())).collect();
         write!(

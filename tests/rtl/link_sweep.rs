@@ -1,17 +1,17 @@
-//! Links under Icarus: every stage alone, at its edges, and in random combinations.
+//! Simulates links under Icarus: each stage alone, its corner cases, and random combinations of stages.
 
 use fastrand::Rng;
 use polargen::{Core, Target};
 
-use crate::case::{Case, random_mask};
-use crate::link::{Link, LinkCode};
-use crate::link_traffic::{backlogs, everything};
+use crate::case::{TestCase, random_mask};
+use crate::link::{LinkCode, LinkConfig};
+use crate::link_traffic::{full_traffic, traffic_with_backlog};
 use crate::sweep::TARGETS;
-use crate::traffic::exercise;
+use crate::traffic::lint_and_simulate;
 
 const CRC24C: [u64; 3] = [0x1B2_B117, 0, 0];
 
-/// A code of E bits with a random set of K.
+/// A code of E bits with a random information set of K indices.
 fn code(e: usize, k: usize, rng: &mut Rng) -> LinkCode {
     let mut mask = random_mask(e, k, rng);
     mask.resize(e.next_power_of_two(), false);
@@ -22,14 +22,14 @@ fn code(e: usize, k: usize, rng: &mut Rng) -> LinkCode {
     }
 }
 
-/// The link of these (E, K), with the defaults of the command line.
+/// A link with one code for each (E, K), and the default options of the command line.
 pub fn link(
     sizes: &[(usize, usize)],
     p: usize,
     crc: Option<[u64; 3]>,
     bus: Option<usize>,
     rng: &mut Rng,
-) -> Case {
+) -> TestCase {
     let codes: Vec<_> = sizes.iter().map(|&(e, k)| code(e, k, rng)).collect();
     let longest = codes
         .iter()
@@ -37,15 +37,15 @@ pub fn link(
         .unwrap()
         .mask
         .clone();
-    Case {
+    TestCase {
         ascending: crc.is_some() || bus.is_some(),
-        link: Some(Link {
+        link: Some(LinkConfig {
             codes,
             crc,
             bus,
             msb_first: false,
         }),
-        ..Case::new(longest, p)
+        ..TestCase::new(longest, p)
     }
 }
 
@@ -54,8 +54,8 @@ pub fn random_crc(degree: usize, rng: &mut Rng) -> [u64; 3] {
     [1 << degree | below(), below(), below()]
 }
 
-/// A random choice of every option that the link leaves open.
-fn varied(mut case: Case, rng: &mut Rng) -> Case {
+/// Chooses at random every option that the link does not fix.
+fn with_random_options(mut case: TestCase, rng: &mut Rng) -> TestCase {
     let link = case.link.as_mut().unwrap();
     link.msb_first = link.bus.is_some() && rng.bool();
     for code in link
@@ -66,7 +66,7 @@ fn varied(mut case: Case, rng: &mut Rng) -> Case {
     {
         (0..code.e).for_each(|i| code.frozen[i] = !code.mask[i] && rng.bool());
     }
-    Case {
+    TestCase {
         systematic: rng.u8(..4) > 0,
         packed: case.ascending || link.codes.len() > 1 || rng.bool(),
         ascending: case.ascending || rng.bool(),
@@ -81,8 +81,8 @@ fn varied(mut case: Case, rng: &mut Rng) -> Case {
     }
 }
 
-fn check(case: Case, rng: &mut Rng) {
-    exercise(&varied(case, rng), everything, rng);
+fn check(case: TestCase, rng: &mut Rng) {
+    lint_and_simulate(&with_random_options(case, rng), full_traffic, rng);
 }
 
 #[test]
@@ -98,7 +98,8 @@ fn a_crc_is_right_wherever_the_message_and_the_check_bits_end_in_a_word() {
         (32, 24),
         (64, 32),
     ] {
-        // Shorter than a word, up to a word's end, just past it, and so that the CRC ends with a word.
+        // The message is shorter than a word, fills a word, spills into the next one, or has a length at which the CRC
+        // ends on a word boundary.
         for message in [
             1,
             p.max(2) - 1,
@@ -129,7 +130,7 @@ fn a_shortened_code_is_right_from_just_above_half_its_mother_length() {
 }
 
 #[test]
-fn byte_streams_of_every_width_are_right_against_any_word() {
+fn byte_streams_are_right_for_every_bus_width_and_word_width() {
     let rng = &mut Rng::with_seed(3);
     for bus in [8, 16, 32, 64, 128, 256, 512] {
         for p in [1, 4, 8, 32, 128] {
@@ -174,11 +175,11 @@ fn all_the_options_combine() {
     let rng = &mut Rng::with_seed(5);
     for _ in 0..60 {
         let degree = rng.bool().then(|| rng.usize(3..=32));
-        let least = degree.unwrap_or(0) + 1;
+        let minimum = degree.unwrap_or(0) + 1;
         let count = rng.usize(1..=4);
         let mut size = |_| {
-            let e = rng.usize(least.max(2)..=160);
-            (e, rng.usize(least..=e))
+            let e = rng.usize(minimum.max(2)..=160);
+            (e, rng.usize(minimum..=e))
         };
         let sizes: Vec<_> = (0..count).map(&mut size).collect();
         let n = sizes
@@ -209,26 +210,26 @@ fn links_of_real_sizes_are_right_on_every_target() {
     let rates = [(1000, 280), (1000, 512), (500, 401), (2000, 1792)];
     for target in TARGETS {
         for (sizes, p, bus) in [(&rates[1..2], 32, 32), (&rates[..], 16, 64)] {
-            exercise(
-                &Case {
+            lint_and_simulate(
+                &TestCase {
                     target,
                     ..link(sizes, p, Some(CRC24C), Some(bus), rng)
                 },
-                everything,
+                full_traffic,
                 rng,
             );
         }
     }
-    // At P = 2 phi addresses the banks in RAM, whatever the length of the frame before.
+    // At P = 2, phi addresses the banks in RAM. That must work whatever the length of the previous frame.
     for systematic in [true, false] {
         let case = link(&[(1000, 500), (60, 33), (512, 400)], 2, None, None, rng);
-        exercise(&Case { systematic, ..case }, everything, rng);
+        lint_and_simulate(&TestCase { systematic, ..case }, full_traffic, rng);
     }
 }
 
-/// On iCE40 a short frame's buffers have slots to spare, and the pipeline between them has no enable.
+/// On iCE40 the buffers of a short frame have spare slots, so the pipeline between them has no clock enable.
 #[test]
-fn a_pipeline_that_runs_free_never_overruns_its_buffers() {
+fn a_free_running_pipeline_never_overflows_its_buffers() {
     let rng = &mut Rng::with_seed(7);
     for (n, p) in [
         (8, 1),
@@ -242,8 +243,8 @@ fn a_pipeline_that_runs_free_never_overruns_its_buffers() {
     ] {
         for (e, k) in [(n, n), (n, 3 * p + 1), (n / 2 + 1, n / 2), (n - 1, n - 1)] {
             let crc = (k > 3 && rng.u8(..3) == 0).then(|| random_crc(3, rng));
-            let case = varied(link(&[(e, k)], p, crc, None, rng), rng);
-            let case = Case {
+            let case = with_random_options(link(&[(e, k)], p, crc, None, rng), rng);
+            let case = TestCase {
                 ascending: true,
                 packed: case.packed || e < n,
                 target: Target::Ice40,
@@ -256,7 +257,7 @@ fn a_pipeline_that_runs_free_never_overruns_its_buffers() {
                     .any(|(_, text)| text.contains("wire en = 1'b1")),
                 "{case}"
             );
-            exercise(&case, backlogs, rng);
+            lint_and_simulate(&case, traffic_with_backlog, rng);
         }
     }
 }

@@ -1,17 +1,17 @@
-//! The traffic that a link must survive, and the judgement of its speed.
+//! The stimulus for links, and the check of their throughput.
 
 use fastrand::Rng;
 
-use crate::bench::{Episode, Log};
-use crate::case::{Beat, Case, random_bits};
-use crate::link::Link;
+use crate::case::{AxisBeat, TestCase, random_bits};
+use crate::link::LinkConfig;
+use crate::testbench::{Scenario, SimLog};
 use crate::traffic::drained;
 
-/// Rounds of an unbroken stream. The first ones fill the buffers.
-const ROUNDS: usize = 6;
+/// How often a back-to-back stream repeats its pattern of codes. The first repetitions fill the buffers.
+const REPETITIONS: usize = 6;
 
-/// A whole frame with this number on its first beat. All that the encoder must ignore is random.
-fn frame(case: &Case, link: &Link, dest: usize, rng: &mut Rng) -> Vec<Beat> {
+/// A well-formed frame with `dest` on its first beat. Everything that the encoder must ignore is random.
+fn frame(case: &TestCase, link: &LinkConfig, dest: usize, rng: &mut Rng) -> Vec<AxisBeat> {
     let code = if dest < link.codes.len() { dest } else { 0 };
     let (bytes, lanes) = (
         link.in_bits(case, code).div_ceil(8),
@@ -19,7 +19,7 @@ fn frame(case: &Case, link: &Link, dest: usize, rng: &mut Rng) -> Vec<Beat> {
     );
     let beats = link.in_beats(case, code);
     let kept = rng.usize(bytes.saturating_sub((beats - 1) * lanes).min(lanes)..=lanes);
-    let beat = |number: usize| Beat {
+    let beat = |number: usize| AxisBeat {
         data: random_bits(case.width(), rng),
         keep: (0..lanes)
             .map(|byte| number + 1 < beats || byte < kept)
@@ -35,8 +35,9 @@ fn frame(case: &Case, link: &Link, dest: usize, rng: &mut Rng) -> Vec<Beat> {
     (0..beats).map(beat).collect()
 }
 
-/// A frame of any number, with beats or bytes too few or too many, down to none at all, and with null bytes.
-fn any_frame(case: &Case, link: &Link, rng: &mut Rng) -> Vec<Beat> {
+/// A frame with any tdest, which may be malformed: it may have too few or too many beats or bytes, no bytes at all, or
+/// null bytes.
+fn arbitrary_frame(case: &TestCase, link: &LinkConfig, rng: &mut Rng) -> Vec<AxisBeat> {
     let dest = rng.usize(..1 << link.dest_bits());
     let mut beats = frame(case, link, dest, rng);
     let full = beats.len();
@@ -70,7 +71,7 @@ fn any_frame(case: &Case, link: &Link, rng: &mut Rng) -> Vec<Beat> {
             let byte = rng.usize(..keep.len());
             keep[byte] = false;
         }
-        // Empty beats end the packet, or come before bytes that are too many.
+        // Empty beats either end the packet or come before extra bytes.
         1 | 2 => (beats.iter_mut().skip(full))
             .filter(|beat| !beat.last || rng.bool())
             .for_each(|beat| beat.keep.fill(false)),
@@ -80,83 +81,85 @@ fn any_frame(case: &Case, link: &Link, rng: &mut Rng) -> Vec<Beat> {
 }
 
 /// Frames back to back, with the codes of `pattern` in turn.
-fn unbroken(case: &Case, link: &Link, pattern: &[usize], rng: &mut Rng) -> Episode {
-    let codes = pattern.repeat(ROUNDS).into_iter();
+fn back_to_back(case: &TestCase, link: &LinkConfig, pattern: &[usize], rng: &mut Rng) -> Scenario {
+    let codes = pattern.repeat(REPETITIONS).into_iter();
     drained(
         (0, 0),
         codes.map(|code| frame(case, link, code, rng)).collect(),
     )
 }
 
-pub fn everything(case: &Case, rng: &mut Rng) -> Vec<Episode> {
+pub fn full_traffic(case: &TestCase, rng: &mut Rng) -> Vec<Scenario> {
     let link = case.link.as_ref().unwrap();
     let count = link.codes.len();
-    let mut episodes = vec![unbroken(case, link, &[rng.usize(..count)], rng)];
+    let mut scenarios = vec![back_to_back(case, link, &[rng.usize(..count)], rng)];
     if count > 1 {
-        episodes.push(unbroken(case, link, &Vec::from_iter(0..count), rng));
+        scenarios.push(back_to_back(case, link, &Vec::from_iter(0..count), rng));
     }
     // Enough frames to fill the buffers of a short code.
-    let frames = (600 / link.least_clocks(case, 0)).clamp(4, 24);
+    let frames = (600 / link.min_cycles(case, 0)).clamp(4, 24);
     for stalls in [(3, 3), (0, 6), (7, 1)] {
         // A frame and part of the next, and then a reset while the stages are full.
         let mut beats = [0, 0].map(|_| frame(case, link, rng.usize(..count), rng));
         beats[1].truncate(rng.usize(..beats[1].len()));
-        episodes.push(Episode {
+        scenarios.push(Scenario {
             stalls,
             beats: beats.concat(),
             drains: Vec::new(),
-            ..Episode::default()
+            ..Scenario::default()
         });
 
-        let frames: Vec<_> = (0..frames).map(|_| any_frame(case, link, rng)).collect();
+        let frames: Vec<_> = (0..frames)
+            .map(|_| arbitrary_frame(case, link, rng))
+            .collect();
         let first = frames[0].len();
-        let mut rough = drained(stalls, frames);
-        rough.drains.push(first);
-        episodes.push(rough);
+        let mut irregular = drained(stalls, frames);
+        irregular.drains.push(first);
+        scenarios.push(irregular);
     }
     if link.bus.is_some() {
-        // A packet's codeword comes out although the source stops in the next packet.
+        // A packet's codeword must come out even if the source stops in the middle of the next packet.
         let mut frames = [0, 0].map(|_| frame(case, link, rng.usize(..count), rng));
         frames[1].pop();
-        episodes.push(drained((1, 1), frames.to_vec()));
+        scenarios.push(drained((1, 1), frames.to_vec()));
     } else {
-        let mut tied_low = unbroken(case, link, &[count - 1], rng);
+        let mut tied_low = back_to_back(case, link, &[count - 1], rng);
         tied_low.beats.iter_mut().for_each(|beat| beat.last = false);
-        episodes.push(Episode {
+        scenarios.push(Scenario {
             stalls: (1, 2),
             ..tied_low
         });
     }
-    episodes
+    scenarios
 }
 
-/// That, and enough frames against a slow sink to fill every buffer.
-pub fn backlogs(case: &Case, rng: &mut Rng) -> Vec<Episode> {
+/// The scenarios of [`full_traffic`], and then enough frames under backpressure to fill every buffer.
+pub fn traffic_with_backlog(case: &TestCase, rng: &mut Rng) -> Vec<Scenario> {
     let link = case.link.as_ref().unwrap();
-    let mut episodes = everything(case, rng);
+    let mut scenarios = full_traffic(case, rng);
     for stalls in [(0, 7), (0, 2)] {
         let frames = (0..20).map(|_| frame(case, link, rng.usize(..link.codes.len()), rng));
-        episodes.push(drained(stalls, frames.collect()));
+        scenarios.push(drained(stalls, frames.collect()));
     }
-    episodes
+    scenarios
 }
 
-/// In the last two rounds of an unbroken stream, no frame takes a clock more than it must.
-pub fn judge_speed(case: &Case, link: &Link, log: &Log) {
+/// Checks that the last two repetitions of a back-to-back stream take no more than the minimum number of cycles.
+pub fn check_throughput(case: &TestCase, link: &LinkConfig, log: &SimLog) {
     let ends: Vec<_> = log
         .beats
         .iter()
-        .zip(&log.out_clocks)
+        .zip(&log.out_cycles)
         .filter(|(beat, _)| beat.last)
         .collect();
-    let timed = &ends[ends.len() / ROUNDS * (ROUNDS - 2) - 1..];
-    let least: usize = timed[1..]
+    let timed = &ends[ends.len() / REPETITIONS * (REPETITIONS - 2) - 1..];
+    let minimum: usize = timed[1..]
         .iter()
-        .map(|(beat, _)| link.least_clocks(case, beat.dest))
+        .map(|(beat, _)| link.min_cycles(case, beat.dest))
         .sum();
-    let clocks = timed[timed.len() - 1].1 - timed[0].1;
+    let cycles = timed[timed.len() - 1].1 - timed[0].1;
     assert!(
-        clocks <= least,
-        "{case}: {clocks} clocks for what needs {least}"
+        cycles <= minimum,
+        "{case}: {cycles} cycles, but the minimum is {minimum}"
     );
 }

@@ -3,8 +3,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 
-mod bench;
 mod case;
+mod dut;
 mod front_ends;
 mod link;
 mod link_sweep;
@@ -16,6 +16,6 @@ mod prover;
 mod reference;
 mod sweep;
 mod synthesis;
+mod testbench;
 mod traffic;
 mod unrolled_sweep;
-mod victim;

@@ -1,4 +1,5 @@
-//! The strength of the traffic: each fault in a netlist must be caught by it, or proved harmless.
+//! Mutation testing of the stimulus: each fault that is injected into a netlist must be caught in simulation, or be
+//! proved harmless.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -6,33 +7,33 @@ use std::path::Path;
 use fastrand::Rng;
 use polargen::{Core, Target};
 
-use crate::bench::Bench;
-use crate::case::{Case, constructed_mask, random_mask};
+use crate::case::{TestCase, constructed_mask, random_mask};
 use crate::common::{ROOT, tree};
+use crate::dut::Dut;
 use crate::link_sweep::{link, random_crc};
-use crate::netlist::{Fault, Netlist, Verdict};
-use crate::nr::victim::Chain;
-use crate::prover::objection;
+use crate::netlist::{GateNetlist, Mutant, ProofResult};
+use crate::nr::dut::NrDut;
+use crate::prover::prove_failure;
+use crate::testbench::Testbench;
 use crate::unrolled_sweep::unrolled;
-use crate::victim::Victim;
 
 const NR_FAULTS: usize = 60;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Fate {
+enum MutantResult {
     Caught,
     CaughtByAnX,
-    CaughtByALaterDraw,
+    CaughtByALaterSeed,
     ChangesNoPort,
     KeepsTheContract,
     Survived,
 }
 
-/// The modules that decide when to wait. A fault there may change the timing under stalls and nothing
-/// else, which only a tiny encoder lets a proof show. So the larger encoders get no faults in them.
+/// The flow-control modules. A fault in one may change nothing but the timing under stalls, which can be proved only
+/// for a tiny encoder. So no faults are injected into these modules in the larger encoders.
 const FLOW_CONTROL: [&str; 3] = ["pipeline", "reverse_in", "reverse_out"];
 
-/// What the encoders before have had faults in. A link gets its faults in the other modules.
+/// The modules that [`encoders`] already covers. The faults of a link go into its other modules.
 const CORE: [&str; 9] = [
     "pipeline",
     "core",
@@ -45,12 +46,12 @@ const CORE: [&str; 9] = [
     "select",
 ];
 
-fn is_tiny(case: &Case) -> bool {
+fn is_tiny(case: &TestCase) -> bool {
     case.n() <= 4 && case.link.is_none()
 }
 
-/// The modules of an encoder that get no faults.
-fn spared(case: &Case) -> Vec<&'static str> {
+/// The modules of an encoder into which no faults are injected.
+fn excluded(case: &TestCase) -> Vec<&'static str> {
     let Some(link) = &case.link else {
         return if is_tiny(case) {
             Vec::new()
@@ -58,53 +59,53 @@ fn spared(case: &Case) -> Vec<&'static str> {
             FLOW_CONTROL.to_vec()
         };
     };
-    let mut spared = CORE.to_vec();
-    // The table and the placer of several codes get theirs in the one encoder that has no buffers.
+    let mut excluded = CORE.to_vec();
+    // The code table and the placer for several codes are covered by the one such encoder that has no buffers.
     if link.codes.len() == 1 || case.ascending {
-        spared.extend(["table", "place", "masks"]);
+        excluded.extend(["table", "place", "masks"]);
     }
     if link.crc.is_some() || link.bus.is_some() {
-        spared.extend(FLOW_CONTROL);
+        excluded.extend(FLOW_CONTROL);
     }
-    spared
+    excluded
 }
 
-/// Each encoder, and the number of its faults.
-fn encoders() -> Vec<(Case, usize)> {
+/// Each encoder, with the number of faults to inject into it.
+fn encoders() -> Vec<(TestCase, usize)> {
     let rng = &mut Rng::with_seed(1);
-    let aligned = |mask, p| Case {
+    let aligned = |mask, p| TestCase {
         packed: false,
         emit_u: true,
-        ..Case::new(mask, p)
+        ..TestCase::new(mask, p)
     };
-    let tiny_packed = Case::new(vec![true, false, true, true], 1);
-    let tiny_ascending = Case {
+    let tiny_packed = TestCase::new(vec![true, false, true, true], 1);
+    let tiny_ascending = TestCase {
         ascending: true,
         systematic: false,
-        ..Case::new(vec![false, true, false, false], 1)
+        ..TestCase::new(vec![false, true, false, false], 1)
     };
-    let paper = |mask| Case {
+    let paper = |mask| TestCase {
         core: Core::Paper,
         ..aligned(mask, 2)
     };
-    let runtime = Case {
+    let runtime = TestCase {
         runtime: true,
         target: Target::Ecp5,
         ..aligned(vec![true; 128], 4)
     };
-    let mut packed = Case {
+    let mut packed = TestCase {
         emit_u: true,
-        ..Case::new(random_mask(16, 9, rng), 4)
+        ..TestCase::new(random_mask(16, 9, rng), 4)
     };
     packed.randomize_frozen_values(rng);
-    let non_systematic = Case {
+    let non_systematic = TestCase {
         systematic: false,
         ..aligned(random_mask(64, 32, rng), 4)
     };
-    let two_pass = Case {
+    let two_pass = TestCase {
         core: Core::TwoPass,
         packed: false,
-        ..Case::new(constructed_mask(16, 8), 2)
+        ..TestCase::new(constructed_mask(16, 8), 2)
     };
     vec![
         (tiny_packed, 40),
@@ -118,11 +119,11 @@ fn encoders() -> Vec<(Case, usize)> {
     ]
 }
 
-/// The same for links, whose faults go into their own stages.
-fn links() -> Vec<(Case, usize)> {
+/// Each link, with the number of faults to inject into the stages that only links have.
+fn links() -> Vec<(TestCase, usize)> {
     let rng = &mut Rng::with_seed(1);
     let mut slots = link(&[(7, 5)], 1, None, None, rng);
-    // With frozen rows between its last words, the pipeline makes the input buffer wait for each.
+    // There are frozen rows between the last words, so the pipeline makes the input buffer wait for each word.
     slots.link.as_mut().unwrap().codes[0].mask =
         (0..8).map(|index| 0b0111_0101 >> index & 1 == 1).collect();
     vec![
@@ -130,21 +131,21 @@ fn links() -> Vec<(Case, usize)> {
         (link(&[(14, 10)], 4, None, Some(8), rng), 35),
         (link(&[(4, 3), (2, 1), (3, 2)], 1, None, None, rng), 25),
         (
-            Case {
+            TestCase {
                 ascending: true,
                 ..link(&[(2, 2), (2, 1)], 1, None, None, rng)
             },
             20,
         ),
         (
-            Case {
+            TestCase {
                 packed: false,
                 ..link(&[(5, 3)], 2, None, None, rng)
             },
             15,
         ),
         (
-            Case {
+            TestCase {
                 ascending: true,
                 target: Target::Ice40,
                 ..slots
@@ -158,16 +159,19 @@ fn links() -> Vec<(Case, usize)> {
 /// Every kind of module must be in some encoder, with banks both in flip-flops and in memory.
 #[test]
 #[cfg_attr(not(feature = "rust-hdl"), ignore = "needs the rust-hdl feature")]
-fn every_stage_and_kind_of_module_is_in_an_encoder_that_gets_faults() {
+fn fault_injection_covers_every_stage_and_kind_of_module() {
     let cases = [encoders(), links()].concat();
-    let benches: Vec<_> = cases.iter().map(|(case, _)| Bench::new(case)).collect();
-    let modules = benches
+    let testbenches: Vec<_> = cases.iter().map(|(case, _)| Testbench::new(case)).collect();
+    let modules = testbenches
         .iter()
-        .flat_map(|bench| tree(&bench.folder().join("rtl")).into_values());
+        .flat_map(|testbench| tree(&testbench.folder().join("rtl")).into_values());
     let modules = Vec::from_iter(modules.map(|text| String::from_utf8(text).unwrap()));
     for (name, template) in tree(&Path::new(ROOT).join("hdl_templates/rtl/stages")) {
-        let pieces = fixed_code(&String::from_utf8(template).unwrap());
-        assert!(pieces.len() > 2, "{name} has too little code to be told by");
+        let pieces = literal_pieces(&String::from_utf8(template).unwrap());
+        assert!(
+            pieces.len() > 2,
+            "{name} has too little literal code to be recognized"
+        );
         let is_used = |module: &String| pieces.iter().all(|piece| module.contains(piece));
         assert!(modules.iter().any(is_used), "no encoder here has {name}");
     }
@@ -181,8 +185,9 @@ fn every_stage_and_kind_of_module_is_in_an_encoder_that_gets_faults() {
     }
 }
 
-/// The Verilog that every module made from this template has: that outside its comments, holes, conditions and loops.
-fn fixed_code(template: &str) -> Vec<String> {
+/// The Verilog that every module made from this template contains, which is the text outside its comments, variables,
+/// conditions and loops.
+fn literal_pieces(template: &str) -> Vec<String> {
     let (mut pieces, mut depth) = (Vec::new(), 0);
     for line in template.lines() {
         let opened = line.matches("{% if").count() + line.matches("{% for").count();
@@ -200,56 +205,65 @@ fn fixed_code(template: &str) -> Vec<String> {
     pieces
 }
 
-/// A complaint counts only if the netlist with no fault draws none.
-fn check_sound(victim: &dyn Victim, draw: u64, checked: &mut BTreeSet<u64>) {
-    if checked.insert(draw) {
-        assert_eq!(victim.complaint(Netlist::FILE, draw), None, "with no fault");
+/// A failure counts only if the fault-free netlist passes with the same seed.
+fn check_fault_free(dut: &dyn Dut, traffic_seed: u64, checked: &mut BTreeSet<u64>) {
+    if checked.insert(traffic_seed) {
+        assert_eq!(
+            dut.failure(GateNetlist::FILE, traffic_seed),
+            None,
+            "with no fault"
+        );
     }
 }
 
-/// What becomes of a fault, and what the suite says against it.
-fn fate(
-    victim: &dyn Victim,
-    netlist: &Netlist,
-    fault: &Fault,
-    sound_draws: &mut BTreeSet<u64>,
-) -> (Fate, Option<String>) {
-    match victim.complaint(&fault.file, 0) {
-        Some(said) if said.contains(" is X") => return (Fate::CaughtByAnX, Some(said)),
-        Some(said) => return (Fate::Caught, Some(said)),
+/// Classifies a fault, and returns the failure message if simulation caught it.
+fn classify(
+    dut: &dyn Dut,
+    netlist: &GateNetlist,
+    fault: &Mutant,
+    passing_seeds: &mut BTreeSet<u64>,
+) -> (MutantResult, Option<String>) {
+    match dut.failure(&fault.file, 0) {
+        Some(message) if message.contains(" is X") => {
+            return (MutantResult::CaughtByAnX, Some(message));
+        }
+        Some(message) => return (MutantResult::Caught, Some(message)),
         None => {}
     }
-    let caught_by = |draw| Some((draw, victim.complaint(&fault.file, draw)?));
-    let keeps_contract = |case: &Case| {
-        is_tiny(case) && netlist.keeps_its_contract_with(case, fault) == Verdict::Proved
+    let caught_by = |traffic_seed| Some((traffic_seed, dut.failure(&fault.file, traffic_seed)?));
+    let keeps_contract = |case: &TestCase| {
+        is_tiny(case) && netlist.keeps_its_contract_with(case, fault) == ProofResult::Proved
     };
     let unchanged = netlist.is_unchanged_by(fault);
-    let (fate, said) = if unchanged == Verdict::Proved {
-        (Fate::ChangesNoPort, None)
-    } else if let Some((draw, said)) = (1..victim.draws()).find_map(caught_by) {
-        check_sound(victim, draw, sound_draws);
-        (Fate::CaughtByALaterDraw, Some(said))
-    } else if victim.case().is_some_and(keeps_contract) {
-        (Fate::KeepsTheContract, None)
+    let (result, message) = if unchanged == ProofResult::Proved {
+        (MutantResult::ChangesNoPort, None)
+    } else if let Some((traffic_seed, message)) = (1..dut.traffic_seeds()).find_map(caught_by) {
+        check_fault_free(dut, traffic_seed, passing_seeds);
+        (MutantResult::CaughtByALaterSeed, Some(message))
+    } else if dut.case().is_some_and(keeps_contract) {
+        (MutantResult::KeepsTheContract, None)
     } else {
-        (Fate::Survived, None)
+        (MutantResult::Survived, None)
     };
-    eprintln!("  {fate:?} (same ports: {unchanged:?}): {}", fault.command);
-    (fate, said)
+    eprintln!(
+        "  {result:?} (same ports: {unchanged:?}): {}",
+        fault.command
+    );
+    (result, message)
 }
 
-/// Neither proof may call a fault harmless that gave a wrong beat.
-fn check_proofs(victim: &dyn Victim, netlist: &Netlist, faults: &[Fault]) {
-    let wrong_beat = |fault: &&Fault| {
-        let said = victim.complaint(&fault.file, 0).unwrap_or_default();
-        said.contains("wrong beat") || said.contains("the frame of word")
+/// Checks the proofs themselves: neither may call a fault harmless if it gave a wrong beat in simulation.
+fn check_proofs(dut: &dyn Dut, netlist: &GateNetlist, faults: &[Mutant]) {
+    let wrong_beat = |fault: &&Mutant| {
+        let message = dut.failure(&fault.file, 0).unwrap_or_default();
+        message.contains("wrong beat") || message.contains("the frame of word")
     };
     let fault = faults.iter().find(wrong_beat).unwrap();
-    assert_ne!(netlist.is_unchanged_by(fault), Verdict::Proved);
-    if let Some(case) = victim.case().filter(|case| is_tiny(case)) {
+    assert_ne!(netlist.is_unchanged_by(fault), ProofResult::Proved);
+    if let Some(case) = dut.case().filter(|case| is_tiny(case)) {
         assert_eq!(
             netlist.keeps_its_contract_with(case, fault),
-            Verdict::Refuted
+            ProofResult::Refuted
         );
     }
 }
@@ -269,15 +283,15 @@ fn every_fault_in_a_link_is_caught_or_harmless() {
 #[test]
 #[ignore = "scripts/mutate runs it"]
 fn every_fault_in_the_nr_chain_is_caught_or_harmless() {
-    let mut tally = Tally::default();
-    tally.inject(&Chain::with_everything(), NR_FAULTS, &CORE);
+    let mut tally = MutationTally::default();
+    tally.inject(&NrDut::with_all_stages(), NR_FAULTS, &CORE);
     tally.report();
 }
 
-fn inject_into(encoders: &[(Case, usize)]) {
-    let mut tally = Tally::default();
+fn inject_into(encoders: &[(TestCase, usize)]) {
+    let mut tally = MutationTally::default();
     for (case, count) in encoders {
-        tally.inject(&Bench::new(case), *count, &spared(case));
+        tally.inject(&Testbench::new(case), *count, &excluded(case));
     }
     tally.report();
 }
@@ -287,43 +301,51 @@ fn seed() -> u64 {
 }
 
 #[derive(Default)]
-struct Tally {
-    fates: BTreeMap<Fate, usize>,
-    /// Of the faults that are caught, those that `prove` rejects only when it is given their frame, and those that it passes.
-    needing_their_frame: usize,
+struct MutationTally {
+    results: BTreeMap<MutantResult, usize>,
+    /// The faults that simulation catches, and that `prove` rejects only when its options name the failing frame.
+    found_with_frame_options: usize,
+    /// The faults that simulation catches, but that `prove` passes.
     missed: usize,
-    /// The faults that survive the suite, but that `prove` rejects.
+    /// The faults that survive simulation, but that `prove` rejects.
     found_by_prove_alone: usize,
 }
 
-impl Tally {
-    fn inject(&mut self, victim: &dyn Victim, count: usize, spared: &[&str]) {
-        eprintln!("{count} faults in {}", victim.name());
-        let netlist = Netlist::new(victim);
-        let sound_draws = &mut BTreeSet::new();
-        check_sound(victim, 0, sound_draws);
-        let faults = netlist.faults(count, seed(), spared);
-        check_proofs(victim, &netlist, &faults);
-        assert_eq!(objection(victim, Netlist::FILE, ""), None, "with no fault");
+impl MutationTally {
+    fn inject(&mut self, dut: &dyn Dut, count: usize, excluded: &[&str]) {
+        eprintln!("{count} faults in {}", dut.name());
+        let netlist = GateNetlist::new(dut);
+        let passing_seeds = &mut BTreeSet::new();
+        check_fault_free(dut, 0, passing_seeds);
+        let faults = netlist.faults(count, seed(), excluded);
+        check_proofs(dut, &netlist, &faults);
+        assert_eq!(
+            prove_failure(dut, GateNetlist::FILE, ""),
+            None,
+            "with no fault"
+        );
         for fault in &faults {
-            let (fate, said) = fate(victim, &netlist, fault, sound_draws);
-            *self.fates.entry(fate).or_default() += 1;
-            let rejects = |options: &str| objection(victim, &fault.file, options);
-            if let Some(said) = said.filter(|_| rejects("").is_none()) {
-                let is_rejected = victim
-                    .options_for(&said)
+            let (result, message) = classify(dut, &netlist, fault, passing_seeds);
+            *self.results.entry(result).or_default() += 1;
+            let rejects = |options: &str| prove_failure(dut, &fault.file, options);
+            if let Some(message) = message.filter(|_| rejects("").is_none()) {
+                let is_rejected = dut
+                    .options_for(&message)
                     .is_some_and(|options| rejects(&options).is_some());
-                self.needing_their_frame += usize::from(is_rejected);
+                self.found_with_frame_options += usize::from(is_rejected);
                 self.missed += usize::from(!is_rejected);
                 let verdict = if is_rejected {
                     "rejected by prove only for its frame"
                 } else {
                     "passed by prove"
                 };
-                eprintln!("  {verdict}, and {said}: {}", fault.command);
-            } else if let Some(said) = (fate == Fate::Survived).then(|| rejects("")).flatten() {
+                eprintln!("  {verdict}, and {message}: {}", fault.command);
+            } else if let Some(message) = (result == MutantResult::Survived)
+                .then(|| rejects(""))
+                .flatten()
+            {
                 self.found_by_prove_alone += 1;
-                eprintln!("  but prove says: {said}");
+                eprintln!("  but prove says: {message}");
             }
         }
     }
@@ -331,18 +353,24 @@ impl Tally {
     fn report(&self) {
         println!(
             "{:4}  faults, from seed {}",
-            self.fates.values().sum::<usize>(),
+            self.results.values().sum::<usize>(),
             seed()
         );
-        for (fate, about) in [
-            (Fate::Caught, "caught by the first draw of the traffic"),
-            (Fate::CaughtByAnX, "caught by it as an X on a port"),
-            (Fate::CaughtByALaterDraw, "caught by a later draw"),
-            (Fate::ChangesNoPort, "proved to change no port"),
-            (Fate::KeepsTheContract, "proved to keep the contract"),
-            (Fate::Survived, "neither"),
+        for (result, about) in [
+            (MutantResult::Caught, "caught with the first traffic seed"),
+            (
+                MutantResult::CaughtByAnX,
+                "caught with that seed as an X on a port",
+            ),
+            (MutantResult::CaughtByALaterSeed, "caught with a later seed"),
+            (MutantResult::ChangesNoPort, "proved to change no port"),
+            (
+                MutantResult::KeepsTheContract,
+                "proved to keep the contract",
+            ),
+            (MutantResult::Survived, "neither caught nor proved harmless"),
         ] {
-            println!("{:4}  {about}", self.fates.get(&fate).unwrap_or(&0));
+            println!("{:4}  {about}", self.results.get(&result).unwrap_or(&0));
         }
         println!(
             "{:4}  of those last are rejected by prove",
@@ -350,11 +378,11 @@ impl Tally {
         );
         println!(
             "{:4}  are caught, and prove rejects them only when it is given their frame",
-            self.needing_their_frame
+            self.found_with_frame_options
         );
         println!("{:4}  are caught, and prove passes them", self.missed);
         assert_eq!(
-            (self.fates.get(&Fate::Survived), self.missed),
+            (self.results.get(&MutantResult::Survived), self.missed),
             (None, 0),
             "see the lines above"
         );

@@ -1,23 +1,24 @@
-//! The gates of an encoder, with faults from Yosys's `mutate`, and proofs that a fault is harmless.
+//! The gate-level netlist of an encoder, fault injection with Yosys's `mutate`, and proofs that a fault is harmless.
 
 use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 
-use crate::case::{Beat, Case};
+use crate::case::{AxisBeat, TestCase};
 use crate::common::{ROOT, succeeds, tool, tree, yosys};
-use crate::victim::Victim;
+use crate::dut::Dut;
 
-/// Seconds that ABC has for one proof.
-const PATIENCE: usize = 60;
+/// ABC's time limit for one proof.
+const TIMEOUT_SECONDS: usize = 60;
 
 const TO_GATES: &str = "memory_map; techmap; dffunmap; setundef -anyseq; aigmap";
 
-/// A proof has no clock edges, and Yosys needs the controls of a RAM's read port as they are.
-const SPARED_PINS: [&str; 6] = ["C", "WR_CLK", "RD_CLK", "RD_EN", "RD_ARST", "RD_SRST"];
+/// These pins get no faults, because a proof does not model clock edges, and Yosys needs the controls of a RAM's read
+/// port unchanged.
+const EXCLUDED_PINS: [&str; 6] = ["C", "WR_CLK", "RD_CLK", "RD_EN", "RD_ARST", "RD_SRST"];
 
-/// One pin of one cell, inverted, stuck, or crossed with another pin of its port.
-pub struct Fault {
+/// A netlist in which one pin of one cell is inverted, stuck, or XORed with another pin of its port.
+pub struct Mutant {
     /// The Verilog file of the netlist with this fault.
     pub file: String,
     /// The `mutate` command, which also names the lines of RTL that the cell comes from.
@@ -25,70 +26,69 @@ pub struct Fault {
 }
 
 #[derive(Debug, PartialEq)]
-pub enum Verdict {
+pub enum ProofResult {
     Proved,
     Refuted,
     Undecided,
 }
 
-pub struct Netlist<'a> {
-    victim: &'a dyn Victim,
+pub struct GateNetlist<'a> {
+    dut: &'a dyn Dut,
 }
 
-impl<'a> Netlist<'a> {
+impl<'a> GateNetlist<'a> {
     /// The Verilog file of the netlist with no fault.
     pub const FILE: &'static str = "netlist.v";
 
-    /// Synthesizes to simple gates, flip-flops and RAMs. ABC stays out, because its rewriting would
-    /// let an X through where the RTL masks it. A link and the 5G NR chain keep their modules, so that
-    /// a stage can be proved alone.
-    pub fn new(victim: &'a dyn Victim) -> Self {
-        let is_bare = victim.case().is_some_and(|case| case.link.is_none());
-        let flatten = if is_bare { "-flatten" } else { "" };
+    /// Synthesizes to simple gates, flip-flops and RAMs. ABC is not run, because its rewriting would propagate an X
+    /// where the RTL masks it. A link and the 5G NR chain are not flattened, so that a stage can be proved alone.
+    pub fn new(dut: &'a dyn Dut) -> Self {
+        let has_no_link = dut.case().is_some_and(|case| case.link.is_none());
+        let flatten = if has_no_link { "-flatten" } else { "" };
         let script = format!(
             "synth {flatten} -top polar_encoder -run :fine; memory_map -rom-only; opt -full; \
              techmap; opt -fast; setundef -zero; splitnets; opt_clean -purge; \
              write_rtlil netlist.il; write_verilog -noattr {}",
             Self::FILE
         );
-        yosys(victim.folder(), &script);
-        Self { victim }
+        yosys(dut.folder(), &script);
+        Self { dut }
     }
 
-    /// `count` faults, spread over the cells that come from none of the `spared` modules.
-    pub fn faults(&self, count: usize, seed: u64, spared: &[&str]) -> Vec<Fault> {
+    /// `count` faults, spread over the cells that come from none of the `excluded` modules.
+    pub fn faults(&self, count: usize, seed: u64, excluded: &[&str]) -> Vec<Mutant> {
         let list = format!("mutate -list {} -seed {seed} -o faults.ys", 20 * count);
         self.yosys(&format!("read_rtlil netlist.il; {list}"));
-        let list = fs::read_to_string(self.victim.folder().join("faults.ys")).unwrap();
-        let pins = SPARED_PINS.iter().map(|pin| format!("-port {pin} "));
-        let modules = spared
+        let list = fs::read_to_string(self.dut.folder().join("faults.ys")).unwrap();
+        let pins = EXCLUDED_PINS.iter().map(|pin| format!("-port {pin} "));
+        let modules = excluded
             .iter()
             .flat_map(|name| [".v", " "].map(|end| format!("polar_encoder_{name}{end}")));
-        let marks: Vec<String> = pins.chain(modules).chain(self.lines_of_room()).collect();
-        let faults: Vec<Fault> = (list.lines())
+        let marks: Vec<String> = pins.chain(modules).chain(self.free_space_lines()).collect();
+        let faults: Vec<Mutant> = (list.lines())
             .filter(|command| !marks.iter().any(|mark| command.contains(mark)))
             .zip(0..count)
-            .map(|(command, number)| Fault {
+            .map(|(command, number)| Mutant {
                 file: format!("fault_{number}.v"),
                 command: command.to_owned(),
             })
             .collect();
-        assert_eq!(faults.len(), count, "{}", self.victim.name());
+        assert_eq!(faults.len(), count, "{}", self.dut.name());
 
-        let mut script = "read_rtlil netlist.il; design -save sound\n".to_owned();
-        for Fault { file, command } in &faults {
+        let mut script = "read_rtlil netlist.il; design -save original\n".to_owned();
+        for Mutant { file, command } in &faults {
             let write = format!("write_verilog -noattr {file}");
-            writeln!(script, "design -load sound\n{command}\n{write}").unwrap();
+            writeln!(script, "design -load original\n{command}\n{write}").unwrap();
         }
         self.yosys(&script);
         faults
     }
 
-    /// The lines in which a ring works out its free room. A fault there may change only when it waits, and
-    /// the smallest ring is too large for a proof of the contract.
-    fn lines_of_room(&self) -> Vec<String> {
+    /// The lines in which a ring buffer computes its free space. A fault there may change nothing but when the buffer
+    /// waits, and even the smallest ring buffer is too large for a proof of the contract.
+    fn free_space_lines(&self) -> Vec<String> {
         let mut marks = Vec::new();
-        for (file, text) in tree(&self.victim.folder().join("rtl")) {
+        for (file, text) in tree(&self.dut.folder().join("rtl")) {
             let text = String::from_utf8(text).unwrap();
             let lines = (1..)
                 .zip(text.lines())
@@ -98,11 +98,11 @@ impl<'a> Netlist<'a> {
         marks
     }
 
-    /// Whether the ports are the same with and without the fault, for all inputs and all time. Both
-    /// netlists start from one free state.
-    pub fn is_unchanged_by(&self, fault: &Fault) -> Verdict {
-        // The fault gets a switch, and nothing is optimized, so the two graphs list the same registers
-        // in the same order. `-zinit` makes an input of each one's first value, which the miter shares.
+    /// Checks whether the ports behave the same with and without the fault, for all inputs and without a bound on time.
+    /// Both netlists start from the same arbitrary state.
+    pub fn is_unchanged_by(&self, fault: &Mutant) -> ProofResult {
+        // The fault has an enable signal, and nothing is optimized, so the two graphs list the same registers in the
+        // same order. `-zinit` turns each register's initial value into an input, which the miter shares.
         let switched = format!("{} -ctrl faulty 1 1", fault.command);
         let compare = |script: String, switch: &str| {
             let mut script = script + "design -save both\n";
@@ -118,12 +118,12 @@ impl<'a> Netlist<'a> {
             let script = format!(
                 "read_rtlil netlist.il\n{switched}\nread_verilog stage.v; hierarchy -top stage; proc; flatten\n{TO_GATES}\n"
             );
-            if compare(script, "faulty") == Verdict::Proved {
-                return Verdict::Proved;
+            if compare(script, "faulty") == ProofResult::Proved {
+                return ProofResult::Proved;
             }
         }
-        let Some(case) = self.victim.case() else {
-            return Verdict::Undecided;
+        let Some(case) = self.dut.case() else {
+            return ProofResult::Undecided;
         };
         let edit = format!("{switched}\ndelete -input polar_encoder/w:faulty");
         compare(
@@ -132,10 +132,11 @@ impl<'a> Netlist<'a> {
         )
     }
 
-    /// If the fault lies in a stage that is a module of the netlist, writes what `observed.sv` is for the whole.
-    fn write_stage_harness(&self, fault: &Fault) -> Option<()> {
+    /// If the fault is in a stage that is a module of the netlist, writes a wrapper that does for that stage what
+    /// `observed.sv` does for the whole encoder.
+    fn write_stage_harness(&self, fault: &Mutant) -> Option<()> {
         let module = fault.command.split_once("-module ")?.1.split(' ').next()?;
-        let rtl = fs::read_to_string(self.victim.folder().join(format!("rtl/{module}.v"))).ok()?;
+        let rtl = fs::read_to_string(self.dut.folder().join(format!("rtl/{module}.v"))).ok()?;
         let header = rtl.split_once("\nmodule ")?.1.split_once(");")?.0;
         header.contains("out_ready").then_some(())?;
 
@@ -149,7 +150,7 @@ impl<'a> Netlist<'a> {
             let port = line.trim().trim_end_matches(',').replace(" reg ", " wire");
             let name = port.rsplit(' ').next()?;
             if let Some(wire) = port.strip_prefix("output ") {
-                // An input buffer may give its word a clock late, so that is always compared.
+                // An input buffer may present its word one cycle late, so its outputs are compared in every cycle.
                 let is_always_seen = ["in_ready", "out_valid", "error"].contains(&name)
                     || module.ends_with("reverse_in");
                 let is_seen = if is_always_seen {
@@ -169,29 +170,33 @@ impl<'a> Netlist<'a> {
              {module} dut ({connections}.rst(reset || !started), .faulty(faulty));\nendmodule\n",
             ports.join(", ")
         );
-        fs::write(self.victim.folder().join("stage.v"), text).unwrap();
+        fs::write(self.dut.folder().join("stage.v"), text).unwrap();
         Some(())
     }
 
-    /// Whether the netlist with the fault answers every frame rightly, for any traffic and all time.
-    /// The proof has a table of all frames, so the encoder must be tiny.
-    pub fn keeps_its_contract_with(&self, case: &Case, fault: &Fault) -> Verdict {
+    /// Checks whether the faulty netlist encodes every frame correctly, for any traffic and without a bound on time.
+    /// The proof uses a table of all frames, so the encoder must be tiny.
+    pub fn keeps_its_contract_with(&self, case: &TestCase, fault: &Mutant) -> ProofResult {
         let width = if case.runtime { 2 * case.p } else { case.p };
-        fs::write(self.victim.folder().join("answers.v"), answers(case, width)).unwrap();
+        fs::write(
+            self.dut.folder().join("expected_frames.v"),
+            expected_frames(case, width),
+        )
+        .unwrap();
         let parameters = format!(
             "-chparam IN_WIDTH {width} -chparam BEATS {} -chparam ROWS {}",
             case.beats(),
             case.rows()
         );
-        let edit = format!("{}\nread_verilog answers.v", fault.command);
+        let edit = format!("{}\nread_verilog expected_frames.v", fault.command);
         let script = self.in_harness(case, &edit, "contract", &parameters);
         self.yosys(&(script + "setundef -undriven -expose; write_aiger -zinit contract.aig"));
         self.prove("read contract.aig; fold; strash")
     }
 
     /// A script that edits the netlist, puts it in a harness from `sim/mutate`, and maps all to gates.
-    fn in_harness(&self, case: &Case, edit: &str, harness: &str, parameters: &str) -> String {
-        let folder = self.victim.folder();
+    fn in_harness(&self, case: &TestCase, edit: &str, harness: &str, parameters: &str) -> String {
+        let folder = self.dut.folder();
         for file in ["formal/encoder_ports.sv", &format!("mutate/{harness}.sv")] {
             let path = Path::new(ROOT).join("sim").join(file);
             fs::copy(&path, folder.join(path.file_name().unwrap())).unwrap();
@@ -207,37 +212,38 @@ impl<'a> Netlist<'a> {
         )
     }
 
-    /// Whether the outputs of the graph that the ABC commands `read` give stay low for ever.
-    fn prove(&self, read: &str) -> Verdict {
-        let commands = format!("{read}; scorr; dc2; pdr -T {PATIENCE}");
-        let said = succeeds(tool(self.victim.folder(), "yosys-abc -c").arg(commands));
-        if said.contains("was asserted in frame") {
-            Verdict::Refuted
-        } else if said.contains("Property proved") {
-            Verdict::Proved
+    /// Checks whether the outputs stay low forever in the graph that the ABC commands in `read` load.
+    fn prove(&self, read: &str) -> ProofResult {
+        let commands = format!("{read}; scorr; dc2; pdr -T {TIMEOUT_SECONDS}");
+        let log = succeeds(tool(self.dut.folder(), "yosys-abc -c").arg(commands));
+        if log.contains("was asserted in frame") {
+            ProofResult::Refuted
+        } else if log.contains("Property proved") {
+            ProofResult::Proved
         } else {
-            assert!(said.contains("UNDECIDED"), "{said}");
-            Verdict::Undecided
+            assert!(log.contains("UNDECIDED"), "{log}");
+            ProofResult::Undecided
         }
     }
 
     fn yosys(&self, script: &str) {
-        fs::write(self.victim.folder().join("script.ys"), script).unwrap();
-        succeeds(&mut tool(self.victim.folder(), "yosys -q script.ys"));
+        fs::write(self.dut.folder().join("script.ys"), script).unwrap();
+        succeeds(&mut tool(self.dut.folder(), "yosys -q script.ys"));
     }
 }
 
-/// The module `answers` of `contract.sv`: every frame of `width`-bit beats, and what must come out.
-fn answers(case: &Case, width: usize) -> String {
-    let literal = |beats: &[Beat], width: usize| -> String {
-        let word = |beat: &Beat| [&beat.data[..], &beat.user].concat()[..width].to_vec();
+/// Writes the module `expected_frames` for `contract.sv`, which maps every input frame of `width`-bit beats to its
+/// expected output.
+fn expected_frames(case: &TestCase, width: usize) -> String {
+    let literal = |beats: &[AxisBeat], width: usize| -> String {
+        let word = |beat: &AxisBeat| [&beat.data[..], &beat.user].concat()[..width].to_vec();
         let bits = beats.iter().flat_map(|beat| word(beat).into_iter().rev());
         let digits: String = bits.map(|bit| if bit { '1' } else { '0' }).collect();
         format!("{}'b1{digits}", digits.len() + 1)
     };
     let mut text = format!(
-        "module answers (input [{}:0] question, output reg [{}:0] answer);\n\
-         always @* case (question)\n",
+        "module expected_frames (input [{}:0] stimulus, output reg [{}:0] response);\n\
+         always @* case (stimulus)\n",
         case.beats() * width,
         case.rows() * 2 * case.p
     );
@@ -248,16 +254,16 @@ fn answers(case: &Case, width: usize) -> String {
                     .map(|i| bits >> i & 1 == 1)
                     .collect()
             };
-            let beat = |number| Beat {
+            let beat = |number| AxisBeat {
                 data: word(number * width),
                 user: word(number * width + case.p),
                 last: number + 1 == length,
-                ..Beat::default()
+                ..AxisBeat::default()
             };
-            let frame: Vec<Beat> = (0..length).map(beat).collect();
-            let answer = literal(&case.respond(&frame).0, 2 * case.p);
-            writeln!(text, "{}: answer = {answer};", literal(&frame, width)).unwrap();
+            let frame: Vec<AxisBeat> = (0..length).map(beat).collect();
+            let response = literal(&case.expected_output(&frame).0, 2 * case.p);
+            writeln!(text, "{}: response = {response};", literal(&frame, width)).unwrap();
         }
     }
-    text + "default: answer = 0;\nendcase\nendmodule\n"
+    text + "default: response = 0;\nendcase\nendmodule\n"
 }

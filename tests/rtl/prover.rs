@@ -1,20 +1,21 @@
-//! The strength of `prove`: it must pass no netlist with a fault that simulation catches.
+//! Mutation testing of `prove`: it must reject every faulty netlist that fails in simulation.
 
 use std::fs;
 
 use fastrand::Rng;
 use polargen::Target;
 
-use crate::bench::Bench;
-use crate::case::{Case, random_mask};
+use crate::case::{TestCase, random_mask};
 use crate::common::{output, polargen};
+use crate::dut::Dut;
 use crate::link_sweep::{link, random_crc};
-use crate::netlist::Netlist;
-use crate::victim::Victim;
+use crate::netlist::GateNetlist;
+use crate::testbench::Testbench;
 
-/// What `prove` says against the netlist in `file`, unless it passes that. It holds it to the datasheet's speed too.
-pub fn objection(victim: &dyn Victim, file: &str, options: &str) -> Option<String> {
-    let (folder, gates) = (victim.folder(), victim.folder().join("gates"));
+/// The fault that `prove` reports for the netlist in `file`, or `None` if it passes. The speed in the datasheet is
+/// checked too.
+pub fn prove_failure(dut: &dyn Dut, file: &str, options: &str) -> Option<String> {
+    let (folder, gates) = (dut.folder(), dut.folder().join("gates"));
     fs::create_dir_all(&gates).unwrap();
     fs::copy(
         folder.join("polar_encoder.json"),
@@ -32,28 +33,35 @@ pub fn objection(victim: &dyn Victim, file: &str, options: &str) -> Option<Strin
 }
 
 #[test]
-fn it_passes_no_fault_that_simulation_catches() {
+fn prove_rejects_every_fault_that_simulation_catches() {
     let rng = &mut Rng::with_seed(1);
-    let plain = Case {
+    let plain = TestCase {
         emit_u: true,
-        ..Case::new(random_mask(32, 19, rng), 4)
+        ..TestCase::new(random_mask(32, 19, rng), 4)
     };
-    let bytes = Case {
+    let bytes = TestCase {
         target: Target::Ice40,
         ..link(&[(30, 20)], 4, Some(random_crc(5, rng)), Some(8), rng)
     };
     for case in [plain, bytes] {
-        let bench = Bench::new(&case);
-        let netlist = Netlist::new(&bench);
-        assert_eq!(objection(&bench, Netlist::FILE, ""), None, "{case}");
+        let testbench = Testbench::new(&case);
+        let netlist = GateNetlist::new(&testbench);
+        assert_eq!(
+            prove_failure(&testbench, GateNetlist::FILE, ""),
+            None,
+            "{case}"
+        );
         let (passed, rejected): (Vec<_>, Vec<_>) = netlist
             .faults(20, 1, &[])
             .into_iter()
-            .partition(|fault| objection(&bench, &fault.file, "").is_none());
-        assert!(rejected.len() >= 10, "{case}: the faults are too mild");
+            .partition(|fault| prove_failure(&testbench, &fault.file, "").is_none());
+        assert!(
+            rejected.len() >= 10,
+            "{case}: too few of the faults have an effect"
+        );
         for fault in passed {
-            let said = bench.complaint(&fault.file, 0);
-            assert_eq!(said, None, "{}", fault.command);
+            let message = testbench.failure(&fault.file, 0);
+            assert_eq!(message, None, "{}", fault.command);
         }
     }
 }

@@ -1,16 +1,16 @@
-//! Other people's encoders as the judge: the reference vectors, through the RTL.
+//! Runs reference vectors from other encoders through the RTL.
 
 use std::path::Path;
 
 use polargen::Core;
 
-use crate::bench::{Bench, Episode};
-use crate::case::{Beat, Case};
+use crate::case::{AxisBeat, TestCase};
 use crate::common::{lines_of_bits, reference_data};
+use crate::testbench::{Scenario, Testbench};
 
 /// The code of a folder named `<source>-n<N>-k<K>-<sys|nonsys>`.
-fn case_of(folder: &Path, n: usize, p: usize) -> Case {
-    let mut case = Case::new(vec![false; n], p);
+fn case_of(folder: &Path, n: usize, p: usize) -> TestCase {
+    let mut case = TestCase::new(vec![false; n], p);
     case.systematic = folder.to_string_lossy().ends_with("-sys");
     for index in std::fs::read_to_string(folder.join("info.txt"))
         .unwrap()
@@ -35,7 +35,7 @@ fn check_all(core: Core, width: fn(usize) -> usize) {
         let folder = entry.unwrap().path();
         let codewords = lines_of_bits(&folder.join("codewords.txt"));
         let n = codewords[0].len();
-        let case = Case {
+        let case = TestCase {
             core,
             ..case_of(&folder, n, width(n))
         };
@@ -44,18 +44,18 @@ fn check_all(core: Core, width: fn(usize) -> usize) {
         for mut message in lines_of_bits(&folder.join("messages.txt")) {
             message.resize(case.beats() * case.p, false);
             let words = case.words(&message).into_iter();
-            beats.extend(words.map(|data| Beat {
+            beats.extend(words.map(|data| AxisBeat {
                 data,
                 ..case.zero_beat()
             }));
         }
-        let episode = Episode {
+        let scenario = Scenario {
             stalls: (1, 1),
             drains: vec![beats.len()],
             beats,
-            ..Episode::default()
+            ..Scenario::default()
         };
-        let log = Bench::new(&case).run(&[episode]).remove(0);
+        let log = Testbench::new(&case).run(&[scenario]).remove(0);
 
         let frames = log.beats.chunks(case.rows());
         let frames = frames.map(|frame| case.frame(frame.iter().map(|beat| &beat.data)));

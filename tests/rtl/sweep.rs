@@ -1,10 +1,10 @@
-//! Many encoders under Icarus, each linted and put through stalls, short frames and resets.
+//! Lints many encoders, and simulates each under Icarus with stalls, short frames and resets.
 
 use fastrand::Rng;
 use polargen::{Core, Target};
 
-use crate::case::{Case, constructed_mask, random_mask};
-use crate::traffic::{brief, everything, exercise};
+use crate::case::{TestCase, constructed_mask, random_mask};
+use crate::traffic::{full_traffic, lint_and_simulate, short_traffic};
 
 fn powers_of_two(from: usize, to: usize) -> impl Iterator<Item = usize> {
     (from.ilog2()..=to.ilog2()).map(|log| 1 << log)
@@ -15,7 +15,8 @@ fn small_shapes(widest: usize) -> impl Iterator<Item = (usize, usize)> {
     powers_of_two(2, 128).flat_map(move |n| powers_of_two(1, n.min(widest)).map(move |p| (n, p)))
 }
 
-/// K = 1, K = N, a constructed set, and a random one whose K is no multiple of a P above 1.
+/// Four information sets: K = 1, K = N, a constructed one, and a random one whose K is odd, so that it is not a
+/// multiple of any P above 1.
 pub fn masks(n: usize, rng: &mut Rng) -> [Vec<bool>; 4] {
     [
         random_mask(n, 1, rng),
@@ -29,13 +30,13 @@ fn every_small_shape(systematic: bool, packed: bool) {
     let rng = &mut Rng::with_seed(1);
     for (n, p) in small_shapes(128) {
         for mask in masks(n, rng) {
-            exercise(
-                &Case {
+            lint_and_simulate(
+                &TestCase {
                     systematic,
                     packed,
-                    ..Case::new(mask, p)
+                    ..TestCase::new(mask, p)
                 },
-                everything,
+                full_traffic,
                 rng,
             );
         }
@@ -62,15 +63,15 @@ fn every_small_non_systematic_aligned_encoder_is_right() {
     every_small_shape(false, false);
 }
 
-/// A random set, with a random choice of every option that goes with any other.
-fn with_random_options(n: usize, p: usize, rng: &mut Rng) -> Case {
-    let mut case = Case {
+/// A random information set, with a random choice of the options that can be combined freely.
+fn with_random_options(n: usize, p: usize, rng: &mut Rng) -> TestCase {
+    let mut case = TestCase {
         systematic: rng.u8(0..4) > 0,
         packed: rng.bool(),
         ascending: rng.bool(),
         emit_u: rng.bool(),
         target: rng.choice(TARGETS).unwrap(),
-        ..Case::new(random_mask(n, rng.usize(1..=n), rng), p)
+        ..TestCase::new(random_mask(n, rng.usize(1..=n), rng), p)
     };
     if rng.bool() {
         case.randomize_frozen_values(rng);
@@ -86,8 +87,8 @@ pub const TARGETS: [Target; 5] = [
     Target::Intel,
 ];
 
-fn at_run_time(case: Case) -> Case {
-    Case {
+fn at_run_time(case: TestCase) -> TestCase {
+    TestCase {
         runtime: true,
         packed: false,
         ascending: false,
@@ -100,12 +101,12 @@ fn ascending_order_keeps_full_rate_with_the_other_options() {
     let rng = &mut Rng::with_seed(2);
     for (n, p) in small_shapes(128) {
         for packed in [false, true] {
-            let case = Case {
+            let case = TestCase {
                 ascending: true,
                 packed,
                 ..with_random_options(n, p, rng)
             };
-            exercise(&case, everything, rng);
+            lint_and_simulate(&case, full_traffic, rng);
         }
     }
 }
@@ -115,11 +116,11 @@ fn a_runtime_code_changes_mask_and_length_with_no_gap() {
     let rng = &mut Rng::with_seed(3);
     for (n, p) in small_shapes(128) {
         for systematic in [false, true] {
-            let case = Case {
+            let case = TestCase {
                 systematic,
                 ..with_random_options(n, p, rng)
             };
-            exercise(&at_run_time(case), everything, rng);
+            lint_and_simulate(&at_run_time(case), full_traffic, rng);
         }
     }
 }
@@ -129,24 +130,24 @@ fn banks_in_every_kind_of_storage_are_right() {
     let rng = &mut Rng::with_seed(4);
     for target in TARGETS {
         for (n, p) in [(1024, 1), (2048, 4), (4096, 32), (16384, 32)] {
-            let case = Case {
+            let case = TestCase {
                 target,
                 systematic: true,
                 ..with_random_options(n, p, rng)
             };
-            let fixed = Case {
+            let fixed = TestCase {
                 mask: constructed_mask(n, n / 2 + 3),
                 frozen: vec![false; n],
                 ..case.clone()
             };
-            exercise(&fixed, brief, rng);
+            lint_and_simulate(&fixed, short_traffic, rng);
             let variant = if rng.bool() { at_run_time(case) } else { case };
-            exercise(
-                &Case {
+            lint_and_simulate(
+                &TestCase {
                     systematic: rng.bool(),
                     ..variant
                 },
-                brief,
+                short_traffic,
                 rng,
             );
         }
@@ -166,34 +167,38 @@ fn wide_and_long_encoders_are_right() {
         (65536, 1024),
     ];
     for (n, p) in shapes {
-        exercise(&Case::new(constructed_mask(n, n / 2 + 1), p), brief, rng);
-        exercise(&with_random_options(n, p, rng), brief, rng);
+        lint_and_simulate(
+            &TestCase::new(constructed_mask(n, n / 2 + 1), p),
+            short_traffic,
+            rng,
+        );
+        lint_and_simulate(&with_random_options(n, p, rng), short_traffic, rng);
     }
 }
 
 #[test]
-fn the_lines_of_a_wide_wavefront_are_right_in_each_familys_storage() {
+fn the_delay_lines_of_a_wide_wavefront_are_right_on_ecp5_and_xilinx() {
     let rng = &mut Rng::with_seed(10);
     for target in [Target::Ecp5, Target::Xilinx] {
         for (n, p) in [(64, 64), (256, 64), (512, 128), (1024, 256)] {
-            exercise(
-                &Case {
+            lint_and_simulate(
+                &TestCase {
                     target,
                     systematic: true,
                     ..with_random_options(n, p, rng)
                 },
-                everything,
+                full_traffic,
                 rng,
             );
         }
-        exercise(
-            &Case {
+        lint_and_simulate(
+            &TestCase {
                 target,
                 runtime: true,
                 packed: false,
-                ..Case::new(vec![true; 256], 64)
+                ..TestCase::new(vec![true; 256], 64)
             },
-            everything,
+            full_traffic,
             rng,
         );
     }
@@ -203,14 +208,14 @@ fn the_lines_of_a_wide_wavefront_are_right_in_each_familys_storage() {
 fn the_two_pass_baseline_encodes_constructed_codes() {
     let rng = &mut Rng::with_seed(6);
     for (n, p) in [(2, 2), (8, 1), (64, 4), (1024, 2), (1024, 32), (16384, 32)] {
-        let case = Case::new(constructed_mask(n, n / 2), p);
-        let case = Case {
+        let case = TestCase::new(constructed_mask(n, n / 2), p);
+        let case = TestCase {
             core: Core::TwoPass,
             packed: false,
             target: Target::Ice40,
             ..case
         };
-        exercise(&case, brief, rng);
+        lint_and_simulate(&case, short_traffic, rng);
     }
 }
 
@@ -218,8 +223,8 @@ fn the_two_pass_baseline_encodes_constructed_codes() {
 mod paper {
     use super::*;
 
-    fn on_paper(case: Case) -> Case {
-        Case {
+    fn on_paper(case: TestCase) -> TestCase {
+        TestCase {
             core: Core::Paper,
             ..case
         }
@@ -232,33 +237,33 @@ mod paper {
             for (systematic, packed) in [(true, true), (true, false), (false, true), (false, false)]
             {
                 for mask in masks(n, rng) {
-                    let case = Case {
+                    let case = TestCase {
                         systematic,
                         packed,
-                        ..Case::new(mask, p)
+                        ..TestCase::new(mask, p)
                     };
-                    exercise(&on_paper(case), everything, rng);
+                    lint_and_simulate(&on_paper(case), full_traffic, rng);
                 }
             }
         }
     }
 
     #[test]
-    fn the_other_options_work_too() {
+    fn the_encoder_is_right_with_random_options() {
         let rng = &mut Rng::with_seed(8);
         for (n, p) in small_shapes(2).chain([(1024, 2), (2048, 1)]) {
-            let traffic = if n > 128 { brief } else { everything };
+            let traffic = if n > 128 { short_traffic } else { full_traffic };
             let case = on_paper(with_random_options(n, p, rng));
-            exercise(
-                &Case {
+            lint_and_simulate(
+                &TestCase {
                     ascending: true,
                     ..case.clone()
                 },
                 traffic,
                 rng,
             );
-            exercise(
-                &Case {
+            lint_and_simulate(
+                &TestCase {
                     ascending: false,
                     emit_u: true,
                     ..case.clone()
@@ -266,7 +271,7 @@ mod paper {
                 traffic,
                 rng,
             );
-            exercise(&at_run_time(case), traffic, rng);
+            lint_and_simulate(&at_run_time(case), traffic, rng);
         }
     }
 }

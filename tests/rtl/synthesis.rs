@@ -1,17 +1,17 @@
-//! What Yosys makes of the RTL.
+//! Checks the netlists that Yosys synthesizes from the RTL.
 
 use std::path::Path;
 
 use fastrand::Rng;
 use polargen::Target;
 
-use crate::bench::Bench;
-use crate::case::{Case, constructed_mask};
+use crate::case::{TestCase, constructed_mask};
 use crate::common::{generated, yosys};
-use crate::traffic::{brief, judge};
+use crate::testbench::Testbench;
+use crate::traffic::{check_output, short_traffic};
 
 /// Between them, these use every module and every branch of the top module.
-const SPREAD: &[&str] = &[
+const CONFIGURATIONS: &[&str] = &[
     "--n 2 --parallel 2",
     "--n 512 --k 200 --parallel 2",
     "--n 64 --k 37 --parallel 8 --order ascending --emit-u --target xilinx",
@@ -34,7 +34,7 @@ const SPREAD: &[&str] = &[
 
 #[test]
 fn there_is_no_latch_no_loop_and_no_path_from_an_input_to_an_output() {
-    for options in SPREAD {
+    for options in CONFIGURATIONS {
         // The cone of the inputs stops at registers, so it reaches an output only through logic.
         let script = "synth -flatten -top polar_encoder -noabc; check -assert; \
                       select -assert-none t:*LATCH* t:*latch* t:$_SR_*; \
@@ -83,12 +83,12 @@ fn the_encoder_stores_about_n_bits() {
         let growth = (large - small) as f64 / (16384.0 - 4096.0);
         assert!(
             (0.97..1.03).contains(&growth),
-            "P = {p}: {growth} bits a bit"
+            "P = {p}: {growth} stored bits per coded bit"
         );
     }
 }
 
-/// How many cells of each of these types, by prefix, a family's synthesis makes.
+/// Synthesizes for a family, and counts the cells whose type starts with each prefix in `kinds`.
 fn mapped<const KINDS: usize>(
     options: &str,
     synthesis: &str,
@@ -107,7 +107,7 @@ fn mapped<const KINDS: usize>(
 #[test]
 fn ice40_banks_become_block_ram() {
     let kinds = ["SB_RAM40_4K", "SB_DFF"];
-    // Layers 8 and 7 lie side by side in one block.
+    // Layers 8 and 7 lie side by side in one block RAM.
     let [blocks, flip_flops] = mapped("--n 1024 --parallel 2 --target ice40", "synth_ice40", kinds);
     assert_eq!(blocks, 1);
     assert!(flip_flops < 400, "{flip_flops}");
@@ -123,7 +123,7 @@ fn ice40_banks_become_block_ram() {
 
 #[test]
 fn ecp5_banks_become_lut_ram_and_block_ram() {
-    // Layers 9 and 8 are in a block. Halves of 64 and of 16 words take 4 and 1 LUT RAMs of 16 x 4.
+    // Layers 9 and 8 are in a block RAM. Halves of 64 and of 16 words take 4 and 1 LUT RAMs of 16 x 4.
     let kinds = ["DP16KD", "PDPW16KD", "TRELLIS_DPR16X4"];
     let [narrow, wide, lut_rams] =
         mapped("--n 4096 --parallel 4 --target ecp5", "synth_ecp5", kinds);
@@ -132,8 +132,8 @@ fn ecp5_banks_become_lut_ram_and_block_ram() {
 
 #[test]
 fn xilinx_banks_become_shift_luts_lut_ram_and_block_ram() {
-    // Layers 9 and 8 are in a block, 7 and 6 in LUT RAM, and in each lane the two halves of layers
-    // 5 and 4, and the second half of 3 and 2, are shift registers.
+    // Layers 9 and 8 are in a block RAM, and 7 and 6 in LUT RAM. In each lane, shift registers hold both halves of
+    // layers 5 and 4, and the second half of layers 3 and 2.
     let synthesis = "synth_xilinx -flatten -noiopad";
     let kinds = ["RAMB", "RAM64", "SRL", "FD"];
     let [blocks, lut_rams, shift_luts, flip_flops] =
@@ -148,7 +148,7 @@ fn xilinx_banks_become_shift_luts_lut_ram_and_block_ram() {
 
 #[test]
 fn intel_banks_become_mlabs_and_block_ram() {
-    // Layers 9 and 8 are in a block. Halves of 64 and of 16 words take 2 and 1 cells of 32 x 1 a lane.
+    // Layers 9 and 8 are in a block RAM. Halves of 64 and of 16 words take 2 and 1 cells of 32 x 1 per lane.
     let synthesis = "synth_intel_alm -family cyclonev -noiopad -noclkbuf";
     let counts = mapped(
         "--n 4096 --parallel 4 --target intel",
@@ -162,29 +162,29 @@ fn intel_banks_become_mlabs_and_block_ram() {
 fn the_synthesized_ice40_netlist_still_encodes() {
     let rng = &mut Rng::with_seed(9);
     let cases = [
-        Case::new(constructed_mask(1024, 512), 2),
-        Case {
+        TestCase::new(constructed_mask(1024, 512), 2),
+        TestCase {
             ascending: true,
-            ..Case::new(constructed_mask(2048, 1001), 16)
+            ..TestCase::new(constructed_mask(2048, 1001), 16)
         },
     ];
     for case in cases {
-        let case = Case {
+        let case = TestCase {
             target: Target::Ice40,
             ..case
         };
-        let bench = Bench::new(&case);
+        let testbench = Testbench::new(&case);
         yosys(
-            bench.folder(),
+            testbench.folder(),
             "synth_ice40 -top polar_encoder; select -assert-min 2 t:SB_RAM40_4K; splitnets; \
              opt_clean -purge; write_verilog -noattr netlist.v; \
              write_file cells.v +/ice40/cells_sim.v",
         );
-        let episodes = brief(&case, rng);
-        let logs = bench.run_sources(
+        let scenarios = short_traffic(&case, rng);
+        let logs = testbench.run_sources(
             "-g2012 -DNO_ICE40_DEFAULT_ASSIGNMENTS netlist.v cells.v",
-            &episodes,
+            &scenarios,
         );
-        judge(&case, &episodes, &logs);
+        check_output(&case, &scenarios, &logs);
     }
 }

@@ -1,23 +1,23 @@
-//! The traffic that every encoder must survive, and the judgement of what it did.
+//! The stimulus for every encoder, and the checks of its output and throughput.
 
 use fastrand::Rng;
 use polargen::Core;
 
-use crate::bench::{Bench, Episode, Log};
-use crate::case::{Beat, Case, random_bits};
+use crate::case::{AxisBeat, TestCase, random_bits};
+use crate::testbench::{Scenario, SimLog, Testbench};
 
-/// Rows enough to fill any small encoder, and then keep it full for a while.
+/// Enough rows to fill any small encoder and keep it full for a while.
 const BACKLOG_ROWS: usize = 32;
 
 /// `length` random beats, with tlast on the last if `marked`. Padding bits are random too.
-pub fn frame(case: &Case, length: usize, marked: bool, rng: &mut Rng) -> Vec<Beat> {
+pub fn frame(case: &TestCase, length: usize, marked: bool, rng: &mut Rng) -> Vec<AxisBeat> {
     let eighths = rng.u8(0..=8);
-    let mut beats: Vec<Beat> = (0..length)
-        .map(|beat| Beat {
+    let mut beats: Vec<AxisBeat> = (0..length)
+        .map(|beat| AxisBeat {
             data: random_bits(case.p, rng),
             user: (0..case.p).map(|_| rng.u8(0..8) < eighths).collect(),
             last: marked && beat + 1 == length,
-            ..Beat::default()
+            ..AxisBeat::default()
         })
         .collect();
     if case.core == Core::TwoPass {
@@ -31,26 +31,26 @@ pub fn frame(case: &Case, length: usize, marked: bool, rng: &mut Rng) -> Vec<Bea
     beats
 }
 
-/// More frames for an encoder whose pipeline holds several, and none for the others. Most are whole.
-fn backlog(case: &Case, rng: &mut Rng) -> Vec<Vec<Beat>> {
+/// Extra frames to fill a pipeline that holds several frames, and none for a longer code. Most have the full length.
+fn backlog(case: &TestCase, rng: &mut Rng) -> Vec<Vec<AxisBeat>> {
     let full = case.beats();
     (0..BACKLOG_ROWS / case.rows())
         .map(|_| frame(case, rng.usize(1..=2 * full).min(full), true, rng))
         .collect()
 }
 
-pub fn drained(stalls: (u8, u8), frames: Vec<Vec<Beat>>) -> Episode {
+pub fn drained(stalls: (u8, u8), frames: Vec<Vec<AxisBeat>>) -> Scenario {
     let beats = frames.concat();
-    Episode {
+    Scenario {
         stalls,
         drains: vec![beats.len()],
         beats,
-        ..Episode::default()
+        ..Scenario::default()
     }
 }
 
-/// Frames back to back, with no stalls. At run time each has its own length.
-pub fn unbroken(case: &Case, rng: &mut Rng) -> Episode {
+/// Frames back to back, with no stalls. With a run-time code, each has its own length.
+pub fn back_to_back(case: &TestCase, rng: &mut Rng) -> Scenario {
     let length = |number: usize, rng: &mut Rng| match case.runtime && number > 0 {
         true => 1 << rng.u32(0..=case.rows().ilog2()),
         false => case.beats(),
@@ -60,104 +60,107 @@ pub fn unbroken(case: &Case, rng: &mut Rng) -> Episode {
     drained((0, 0), frames.collect())
 }
 
-/// Whole frames under stalls, and then some cut short. All but the first kind end in tlast.
-pub fn rough(case: &Case, stalls: (u8, u8), rng: &mut Rng) -> Episode {
+/// Full frames under stalls, and then some that end early. All but the first frame end with tlast.
+pub fn irregular(case: &TestCase, stalls: (u8, u8), rng: &mut Rng) -> Scenario {
     let full = case.beats();
     let mut frames = vec![frame(case, full, false, rng), frame(case, full, true, rng)];
     for length in [rng.usize(1..=full), 1, (full - 1).max(1), full] {
         frames.push(frame(case, length, true, rng));
     }
     frames.extend(backlog(case, rng));
-    let mut episode = drained(stalls, frames);
+    let mut scenario = drained(stalls, frames);
     // A pause between frames, long enough for the pipeline to empty.
-    episode.drains.push(full);
-    episode
+    scenario.drains.push(full);
+    scenario
 }
 
 /// A frame and part of the next, and then a reset while the pipeline is full.
-pub fn interrupted(case: &Case, stalls: (u8, u8), rng: &mut Rng) -> Episode {
+pub fn interrupted(case: &TestCase, stalls: (u8, u8), rng: &mut Rng) -> Scenario {
     let part = rng.usize(0..case.beats());
     let frames = [
         frame(case, case.beats(), true, rng),
         frame(case, part, false, rng),
     ];
-    Episode {
+    Scenario {
         stalls,
         beats: frames.concat(),
         drains: Vec::new(),
-        ..Episode::default()
+        ..Scenario::default()
     }
 }
 
-/// Everything: full speed, stalls on each side, tlast tied low, short frames, and resets.
-pub fn everything(case: &Case, rng: &mut Rng) -> Vec<Episode> {
+/// All scenarios: full rate, stalls on each side, tlast tied low, short frames, and resets.
+pub fn full_traffic(case: &TestCase, rng: &mut Rng) -> Vec<Scenario> {
     let tied_low = (0..2)
         .map(|_| frame(case, case.beats(), false, rng))
         .collect();
     vec![
-        unbroken(case, rng),
+        back_to_back(case, rng),
         interrupted(case, (0, 0), rng),
-        rough(case, (3, 3), rng),
+        irregular(case, (3, 3), rng),
         interrupted(case, (0, 6), rng),
         drained((4, 0), tied_low),
-        rough(case, (0, 5), rng),
+        irregular(case, (0, 5), rng),
         // A source so slow that even frames of one beat have gaps between them, while the sink stalls.
         drained((7, 6), backlog(case, rng)),
     ]
 }
 
-/// Less of the same, for long frames.
-pub fn brief(case: &Case, rng: &mut Rng) -> Vec<Episode> {
+/// Fewer scenarios, for encoders with long frames.
+pub fn short_traffic(case: &TestCase, rng: &mut Rng) -> Vec<Scenario> {
     let lengths = [case.beats(), rng.usize(1..=case.beats())];
     let frames = lengths
         .map(|length| frame(case, length, true, rng))
         .to_vec();
     vec![
-        unbroken(case, rng),
+        back_to_back(case, rng),
         interrupted(case, (1, 1), rng),
         drained((1, 1), frames),
     ]
 }
 
-/// Checks the output of every episode, and the speed of those with no stalls.
-pub fn judge(case: &Case, episodes: &[Episode], logs: &[Log]) {
-    for (number, (episode, log)) in episodes.iter().zip(logs).enumerate() {
-        let mut input = episode.beats.clone();
-        let is_drained = !episode.drains.is_empty();
+/// Checks the output of every scenario, and the throughput of those without stalls.
+pub fn check_output(case: &TestCase, scenarios: &[Scenario], logs: &[SimLog]) {
+    for (number, (scenario, log)) in scenarios.iter().zip(logs).enumerate() {
+        let mut input = scenario.beats.clone();
+        let is_drained = !scenario.drains.is_empty();
         if !is_drained {
-            // Until the reset, the output must be the start of what any ending would give.
-            input.push(Beat {
+            // The output before the reset must be a prefix of the output for the completed frame.
+            input.push(AxisBeat {
                 last: true,
                 ..case.zero_beat()
             });
         }
-        let (expected, short) = case.respond(&input);
+        let (expected, short) = case.expected_output(&input);
         let wrong = (0..log.beats.len()).find(|&i| expected.get(i) != Some(&log.beats[i]));
-        assert_eq!(wrong, None, "{case}: wrong beat in episode {number}");
+        assert_eq!(wrong, None, "{case}: wrong beat in scenario {number}");
         if is_drained {
             assert_eq!(
                 log.beats.len(),
                 expected.len(),
-                "{case}: beats of episode {number}"
+                "{case}: beats of scenario {number}"
             );
-            assert_eq!(log.errors, short, "{case}: frame_error in episode {number}");
+            assert_eq!(
+                log.errors, short,
+                "{case}: frame_error in scenario {number}"
+            );
         } else {
-            assert_eq!(log.errors, 0, "{case}: frame_error in episode {number}");
+            assert_eq!(log.errors, 0, "{case}: frame_error in scenario {number}");
         }
-        if is_drained && episode.stalls == (0, 0) {
+        if is_drained && scenario.stalls == (0, 0) {
             match &case.link {
-                Some(link) => crate::link_traffic::judge_speed(case, link, log),
-                None => judge_speed(case, log),
+                Some(link) => crate::link_traffic::check_throughput(case, link, log),
+                None => check_throughput(case, log),
             }
         }
     }
 }
 
-fn judge_speed(case: &Case, log: &Log) {
-    let clocks = &log.out_clocks;
+fn check_throughput(case: &TestCase, log: &SimLog) {
+    let cycles = &log.out_cycles;
     if case.core != Core::Paper {
-        let gaps = clocks[clocks.len() - 1] - clocks[0] + 1 - clocks.len();
-        assert_eq!(gaps, 0, "{case}: idle clocks in an unbroken stream");
+        let gaps = cycles[cycles.len() - 1] - cycles[0] + 1 - cycles.len();
+        assert_eq!(gaps, 0, "{case}: idle cycles in a back-to-back stream");
     } else if !case.runtime {
         let mixed = case
             .mask
@@ -165,14 +168,14 @@ fn judge_speed(case: &Case, log: &Log) {
             .filter(|row| row.first() != row.last())
             .count();
         let expected = case.rows() + if case.systematic { mixed } else { 0 };
-        let ends: Vec<usize> = clocks
+        let ends: Vec<usize> = cycles
             .chunks(case.rows())
             .map(|frame| frame[frame.len() - 1])
             .collect();
-        assert_eq!(ends[2] - ends[1], expected, "{case}: clocks a frame");
+        assert_eq!(ends[2] - ends[1], expected, "{case}: cycles per frame");
     }
     if !case.packed && !case.ascending && case.core != Core::TwoPass {
-        let latency = clocks[0] - log.in_clocks[0];
+        let latency = cycles[0] - log.in_cycles[0];
         assert!(
             latency <= 2 * case.p.ilog2() as usize + 12,
             "{case}: latency {latency}"
@@ -181,9 +184,13 @@ fn judge_speed(case: &Case, log: &Log) {
 }
 
 /// Lints the encoder, and runs it through `traffic`.
-pub fn exercise(case: &Case, traffic: fn(&Case, &mut Rng) -> Vec<Episode>, rng: &mut Rng) {
-    let bench = Bench::new(case);
-    bench.lint();
-    let episodes = traffic(case, rng);
-    judge(case, &episodes, &bench.run(&episodes));
+pub fn lint_and_simulate(
+    case: &TestCase,
+    traffic: fn(&TestCase, &mut Rng) -> Vec<Scenario>,
+    rng: &mut Rng,
+) {
+    let testbench = Testbench::new(case);
+    testbench.lint();
+    let scenarios = traffic(case, rng);
+    check_output(case, &scenarios, &testbench.run(&scenarios));
 }

@@ -3,13 +3,13 @@
 use std::fs;
 use std::path::Path;
 
-use super::{json, refusal};
+use super::{json, prove_error};
 use crate::common::{edited, fails, generated, polargen, succeeds};
 
 const OPTIONS: &str = "--n 64 --parallel 4";
 const BANKS: &str = "rtl/polar_encoder_banks.v";
 
-/// Puts `lines` in the place of the banks in the bundle's file list.
+/// Replaces the entry of the banks module in the bundle's file list with `lines`.
 fn relist(bundle: &Path, lines: &str) {
     let list = fs::read_to_string(bundle.join("polar_encoder.f")).unwrap();
     assert!(list.contains(BANKS));
@@ -25,7 +25,7 @@ fn a_broken_file_that_the_list_names_outside_rtl_is_found() {
     let elsewhere = broken.path().join("my banks.v");
     fs::rename(broken.path().join(BANKS), &elsewhere).unwrap();
     relist(bundle.path(), elsewhere.to_str().unwrap());
-    assert!(refusal(&bundle, "").contains("of x is wrong"));
+    assert!(prove_error(&bundle, "").contains("of x is wrong"));
     assert!(fails(&mut polargen(bundle.path(), "sim --rtl .")).contains(" of x: "));
 
     let output = format!(
@@ -74,12 +74,12 @@ fn a_list_may_have_comments_macros_includes_and_further_lists() {
     }
 
     write("my-headers/operator.vh", "|\n");
-    let said = fails(polargen(bundle.path(), "prove --rtl .").env("BANKS_FOLDER", "rtl"));
-    assert!(said.contains("of x is wrong"), "{said}");
+    let stderr = fails(polargen(bundle.path(), "prove --rtl .").env("BANKS_FOLDER", "rtl"));
+    assert!(stderr.contains("of x is wrong"), "{stderr}");
 }
 
 #[test]
-fn a_list_that_cannot_be_followed_is_refused_by_its_line() {
+fn an_invalid_file_list_is_refused_with_the_line_number() {
     for (line, reason) in [
         ("rtl/absent.v", "there is no file"),
         ("-y rtl", "cannot follow the option -y"),
@@ -92,11 +92,11 @@ fn a_list_that_cannot_be_followed_is_refused_by_its_line() {
         let number = 1 + list.lines().position(|line| line == BANKS).unwrap();
         relist(bundle.path(), line);
         for command in ["prove --rtl .", "sim --rtl ."] {
-            let said = fails(&mut polargen(bundle.path(), command));
+            let stderr = fails(&mut polargen(bundle.path(), command));
             assert!(
-                said.contains(&format!("polar_encoder.f, line {number}: "))
-                    && said.contains(reason),
-                "{said}"
+                stderr.contains(&format!("polar_encoder.f, line {number}: "))
+                    && stderr.contains(reason),
+                "{stderr}"
             );
         }
     }

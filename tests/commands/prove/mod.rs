@@ -1,8 +1,8 @@
-//! `prove`: what it passes, and what it says of RTL that is wrong or that it cannot decide.
+//! `prove`: which RTL it passes, and what it reports for RTL that is wrong or that it cannot decide.
 
 mod file_list;
-mod promises;
-mod readers;
+mod interface;
+mod sim_synth_mismatch;
 
 use std::fs;
 use std::path::Path;
@@ -37,8 +37,8 @@ fn json(bundle: &tempfile::TempDir, options: &str) -> serde_json::Value {
     report
 }
 
-/// What `prove` says of a bundle that it must not pass.
-fn refusal(bundle: &tempfile::TempDir, options: &str) -> String {
+/// The error from `prove` for a bundle that it must reject.
+fn prove_error(bundle: &tempfile::TempDir, options: &str) -> String {
     fails(&mut polargen(
         bundle.path(),
         &format!("prove --rtl . {options}"),
@@ -46,7 +46,7 @@ fn refusal(bundle: &tempfile::TempDir, options: &str) -> String {
 }
 
 #[test]
-fn it_proves_every_core_order_and_input_form() {
+fn prove_passes_every_core_order_and_input_form() {
     let paper = cfg!(feature = "rust-hdl").then_some("--core paper --parallel 2");
     for core in [
         "--parallel 1",
@@ -80,7 +80,7 @@ fn it_proves_every_core_order_and_input_form() {
 }
 
 #[test]
-fn it_proves_links_and_says_what_it_has_not_proved() {
+fn prove_passes_links_and_reports_what_it_has_not_proved() {
     for (options, words) in [
         (
             "--shorten-to 37 --parallel 4 --input aligned",
@@ -109,7 +109,7 @@ fn it_proves_links_and_says_what_it_has_not_proved() {
 }
 
 #[test]
-fn it_proves_a_folder_of_release_1() {
+fn prove_passes_a_bundle_of_release_1() {
     succeeds(&mut polargen(
         released_bundle().path(),
         "prove --from old.json --rtl .",
@@ -117,7 +117,7 @@ fn it_proves_a_folder_of_release_1() {
 }
 
 #[test]
-fn it_finds_a_fifo_that_loses_a_word_at_any_one_level() {
+fn prove_finds_a_fifo_that_loses_a_word_at_one_fill_level() {
     for level in [3, 5, 6, 14] {
         let leaky = format!("(holds & ~(15'd1 << {level}) & {{");
         let bundle = edited("--n 4 --core unrolled", "_fifo", "(holds & {", &leaky);
@@ -127,7 +127,7 @@ fn it_finds_a_fifo_that_loses_a_word_at_any_one_level() {
 }
 
 #[test]
-fn it_finds_the_one_message_in_four_billion_that_sim_misses() {
+fn prove_finds_the_one_message_in_four_billion_that_sim_misses() {
     let trap = "{x ^ {28'd0, x == 32'hdeadbeef, 3'd0}, coded_last}";
     let bundle = edited(
         "--n 128 --k 96 --parallel 32",
@@ -142,12 +142,12 @@ fn it_finds_the_one_message_in_four_billion_that_sim_misses() {
         folder,
         &format!("prove {ON_DISK} --output bad.txt"),
     ));
-    let (report, said) = (
+    let (report, stderr) = (
         String::from_utf8(run.stdout).unwrap(),
         String::from_utf8(run.stderr).unwrap(),
     );
     assert_eq!(run.status.code(), Some(1));
-    assert!(said.contains("frame 0, bit 99 of x is wrong"), "{said}");
+    assert!(stderr.contains("frame 0, bit 99 of x is wrong"), "{stderr}");
     let message = fs::read_to_string(folder.join("bad.txt")).unwrap();
     assert!(
         report.contains(&message) && report.ends_with("WRONG\n"),
@@ -163,7 +163,7 @@ fn it_finds_the_one_message_in_four_billion_that_sim_misses() {
 }
 
 #[test]
-fn it_names_each_kind_of_fault_and_passes_nothing_that_it_cannot_decide() {
+fn prove_names_each_kind_of_fault_and_passes_nothing_that_it_cannot_decide() {
     let sum = "t ^ bank_2;";
     for (module, from, to, words) in [
         ("_banks", sum, "t;", "of x is wrong"),
@@ -193,7 +193,7 @@ fn it_names_each_kind_of_fault_and_passes_nothing_that_it_cannot_decide() {
             "frame_error = 1'b0",
             "frame_error does not pulse",
         ),
-        // This is right, but it is not linear gate by gate.
+        // This computes the XOR correctly, but its individual gates are not linear.
         ("_banks", sum, "(t | bank_2) & ~(t & bank_2);", "not proved"),
         (
             "_banks",
@@ -216,24 +216,24 @@ fn it_names_each_kind_of_fault_and_passes_nothing_that_it_cannot_decide() {
         ("", "wire clk = aclk;", "wire clk = aclk", "yosys failed"),
     ] {
         let bundle = edited("--n 64 --parallel 4", module, from, to);
-        let said = fails(&mut polargen(bundle.path(), &format!("prove {ON_DISK}")));
-        assert!(said.contains(words), "{to}: {said}");
+        let stderr = fails(&mut polargen(bundle.path(), &format!("prove {ON_DISK}")));
+        assert!(stderr.contains(words), "{to}: {stderr}");
     }
-    let said = fails(&mut polargen(
+    let stderr = fails(&mut polargen(
         generated("--n 64 --parallel 4").path(),
         "prove --n 64 --parallel 8 --rtl .",
     ));
-    assert!(said.contains("s_axis_tdata has 4 bits"), "{said}");
+    assert!(stderr.contains("s_axis_tdata has 4 bits"), "{stderr}");
 }
 
 #[test]
-fn it_needs_yosys_and_refuses_a_long_code_before_it_looks_for_that() {
+fn prove_needs_yosys_but_refuses_a_long_code_before_looking_for_it() {
     for (options, words) in [
         ("--n 8", "apt-get install yosys"),
         ("--n 65536", "up to 32768"),
         ("--shorten-to 32769", "up to 32768"),
     ] {
-        let said = fails(polargen(Path::new("."), &format!("prove {options}")).env("PATH", ""));
-        assert!(said.contains(words), "{said}");
+        let stderr = fails(polargen(Path::new("."), &format!("prove {options}")).env("PATH", ""));
+        assert!(stderr.contains(words), "{stderr}");
     }
 }

@@ -1,4 +1,4 @@
-//! One build of the chain under the scripted bench, and the frames that it is sent.
+//! Runs one build of the 5G NR chain in the scripted testbench, and makes the frames that it is sent.
 
 use std::fmt;
 
@@ -6,13 +6,13 @@ use fastrand::Rng;
 use polargen::nr::{Channel, Code};
 use polargen::{BitOrder, Bundle, Hardware, Target};
 
-use crate::bench::{self, Episode, Log, Shape};
-use crate::case::{Beat, random_bits};
+use crate::case::{AxisBeat, random_bits};
+use crate::testbench::{self, Scenario, SimLog, TestbenchConfig};
 
 pub const ALL: &[Channel] = &[Channel::Dci, Channel::Pbch, Channel::Uci];
 
 #[derive(Clone, Copy, Debug)]
-pub struct Build {
+pub struct NrBuild {
     pub channels: &'static [Channel],
     pub p: usize,
     pub bus: Option<usize>,
@@ -20,22 +20,22 @@ pub struct Build {
     pub target: Target,
 }
 
-impl fmt::Display for Build {
+impl fmt::Display for NrBuild {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{self:?}")
     }
 }
 
-/// A control word and its payload, and what must come of them.
+/// A control word and its payload, with the expected output.
 #[derive(Clone)]
-pub struct Frame {
+pub struct NrFrame {
     pub word: u64,
-    pub beats: Vec<Beat>,
-    pub answer: Vec<Beat>,
+    pub beats: Vec<AxisBeat>,
+    pub expected: Vec<AxisBeat>,
     pub is_malformed: bool,
 }
 
-impl Build {
+impl NrBuild {
     pub const fn new(channels: &'static [Channel], p: usize, bus: Option<usize>) -> Self {
         Self {
             channels,
@@ -68,20 +68,20 @@ impl Build {
         self.bus.unwrap_or(self.p)
     }
 
-    /// The least amount by which a payload can be short.
+    /// The granularity of a payload's length in bits: a byte on a byte stream, and otherwise a word.
     pub fn unit(&self) -> usize {
         if self.bus.is_some() { 8 } else { self.p }
     }
 
-    /// A packet with just the bytes or words of `bits`, and `filler` after them.
-    pub fn packet(&self, bits: &[bool], filler: impl FnMut() -> bool) -> Vec<Beat> {
+    /// A packet of the bytes or words that hold `bits`. The rest of its last beat comes from `filler`.
+    pub fn packet(&self, bits: &[bool], filler: impl FnMut() -> bool) -> Vec<AxisBeat> {
         let (bytes, mut bits) = (bits.len().div_ceil(8), bits.to_vec());
         bits.resize_with(bits.len().max(1).next_multiple_of(self.width()), filler);
         if self.msb_first {
             bits.chunks_mut(8).for_each(<[bool]>::reverse);
         }
         let (count, lanes) = (bits.len() / self.width(), self.bus.unwrap_or(0) / 8);
-        let beat = |(number, data): (usize, &[bool])| Beat {
+        let beat = |(number, data): (usize, &[bool])| AxisBeat {
             data: data.to_vec(),
             user: vec![false; self.width()],
             keep: (0..lanes)
@@ -93,7 +93,7 @@ impl Build {
         bits.chunks(self.width()).enumerate().map(beat).collect()
     }
 
-    /// A frame whose answer is known, with noise wherever the encoder must not look.
+    /// A frame with a given expected output. Everything that the encoder must ignore is random.
     pub fn known(
         &self,
         code: &Code,
@@ -101,26 +101,26 @@ impl Build {
         rnti: u16,
         sent: &[bool],
         rng: &mut Rng,
-    ) -> Frame {
+    ) -> NrFrame {
         let rnti = if code.channel() == Channel::Dci {
             rnti
         } else {
             rng.u16(..)
         };
-        Frame {
+        NrFrame {
             word: code.control_word(rnti) | rng.u64(..) << 50,
             beats: self.packet(payload, || rng.bool()),
-            answer: self.packet(sent, || false),
+            expected: self.packet(sent, || false),
             is_malformed: false,
         }
     }
 
-    /// A random frame of which `bits` are sent: A, or whole units.
-    pub fn of_length(&self, code: &Code, bits: usize, rng: &mut Rng) -> Frame {
+    /// A random frame with a payload of `bits` bits, which is either A or a multiple of [`Self::unit`].
+    pub fn of_length(&self, code: &Code, bits: usize, rng: &mut Rng) -> NrFrame {
         let (payload, rnti) = (random_bits(bits, rng), rng.u16(..));
         let mut taken = payload.clone();
         taken.resize(code.a(), false);
-        Frame {
+        NrFrame {
             is_malformed: bits < code.a() || bits > code.a().next_multiple_of(self.width()),
             ..self.known(
                 code,
@@ -132,55 +132,57 @@ impl Build {
         }
     }
 
-    /// A whole frame if the standard and the build allow the word, and otherwise one that must be dropped.
-    pub fn frame(&self, (channel, a, e): (u8, u16, u16), rng: &mut Rng) -> Frame {
+    /// A well-formed frame if the standard and the build allow the control word, and otherwise one that must be
+    /// dropped.
+    pub fn frame(&self, (channel, a, e): (u8, u16, u16), rng: &mut Rng) -> NrFrame {
         let known = self.channels.iter().find(|&&known| known as u8 == channel);
         match known.and_then(|&channel| Code::new(channel, a.into(), e.into()).ok()) {
             Some(code) => self.of_length(&code, code.a(), rng),
-            None => Frame {
+            None => NrFrame {
                 word: word(channel, a, e) | u64::from(rng.u16(..)) << 32,
                 beats: self.packet(&random_bits(rng.usize(1..=3 * self.width()), rng), || false),
-                answer: Vec::new(),
+                expected: Vec::new(),
                 is_malformed: true,
             },
         }
     }
 
-    pub fn play(
+    pub fn simulate(
         &self,
         folder: &tempfile::TempDir,
         sources: &str,
-        episodes: &[Episode],
-    ) -> Vec<Log> {
+        scenarios: &[Scenario],
+    ) -> Vec<SimLog> {
         let defines = format!(
             "-DCONTROL {}",
             if self.bus.is_some() { "-DTKEEP" } else { "" }
         );
-        // The longest silence is a set, a pass through the core, and the filling of a wide beat.
-        let shape = Shape {
+        // The longest gap in the output is the time to compute an information set, make one pass through the core, and
+        // fill a wide beat.
+        let config = TestbenchConfig {
             width: self.width(),
             defines,
-            quiet: 2200 + self.width(),
-            patience: 200_000,
+            drain_cycles: 2200 + self.width(),
+            timeout_cycles: 200_000,
         };
-        bench::play(folder.path(), self, &shape, sources, episodes)
+        testbench::simulate(folder.path(), self, &config, sources, scenarios)
     }
 
-    /// Lints the RTL, and sends it the frames under each manner of stalls.
-    pub fn check(&self, frames: &[Frame], stalls: &[(u8, u8, usize)]) {
+    /// Lints the RTL, and sends it the frames once for each setting of the stalls.
+    pub fn check(&self, frames: &[NrFrame], stalls: &[(u8, u8, usize)]) {
         let folder = self.folder();
-        bench::lint(folder.path(), self);
-        let episodes = Vec::from_iter(stalls.iter().map(|&stalls| episode(frames, stalls)));
-        for log in self.play(&folder, RTL, &episodes) {
-            self.judge(frames, &log);
+        testbench::lint(folder.path(), self);
+        let scenarios = Vec::from_iter(stalls.iter().map(|&stalls| scenario(frames, stalls)));
+        for log in self.simulate(&folder, RTL, &scenarios) {
+            self.check_output(frames, &log);
         }
     }
 
-    pub fn judge(&self, frames: &[Frame], log: &Log) {
+    pub fn check_output(&self, frames: &[NrFrame], log: &SimLog) {
         let mut packets = log.beats.split_inclusive(|beat| beat.last);
-        for frame in frames.iter().filter(|frame| !frame.answer.is_empty()) {
+        for frame in frames.iter().filter(|frame| !frame.expected.is_empty()) {
             assert!(
-                packets.next() == Some(&frame.answer),
+                packets.next() == Some(&frame.expected),
                 "{self}: the frame of word {:016x}",
                 frame.word
             );
@@ -200,17 +202,18 @@ pub fn word(channel: u8, a: u16, e: u16) -> u64 {
     u64::from(channel) << 48 | u64::from(e) << 16 | u64::from(a)
 }
 
-/// The frames in a row, and then a drain. Every word is queued from the start, so it may come before its payload.
-pub fn episode(frames: &[Frame], (source, sink, word_wait): (u8, u8, usize)) -> Episode {
-    let beats: Vec<Beat> = frames
+/// Sends the frames in order and waits for the output to drain. All control words are queued at the start, so each may
+/// arrive before its payload.
+pub fn scenario(frames: &[NrFrame], (source, sink, control_delay): (u8, u8, usize)) -> Scenario {
+    let beats: Vec<AxisBeat> = frames
         .iter()
         .flat_map(|frame| frame.beats.clone())
         .collect();
-    Episode {
+    Scenario {
         stalls: (source, sink),
         drains: vec![beats.len()],
         beats,
-        words: frames.iter().map(|frame| (0, frame.word)).collect(),
-        word_wait,
+        control_words: frames.iter().map(|frame| (0, frame.word)).collect(),
+        control_delay,
     }
 }

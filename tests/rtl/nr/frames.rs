@@ -1,34 +1,35 @@
-//! Frames through the chain: on both sides of each rule, malformed, refused, and cut off by a reset.
+//! Simulates the 5G NR chain with frames on both sides of each boundary in the standard, malformed frames, illegal
+//! control words, and resets in the middle of a frame.
 
 use fastrand::Rng;
 use polargen::Target;
 use polargen::nr::Channel::{Dci, Pbch, Uci};
 use polargen::nr::Code;
 
-use super::build::{ALL, Build, Frame, RTL, episode};
-use crate::bench::Episode;
+use super::build::{ALL, NrBuild, NrFrame, RTL, scenario};
 use crate::common::yosys;
+use crate::testbench::Scenario;
 
-/// Words, each beside its neighbour across a rule. Some are not allowed.
+/// Control words as (5G channel, A, E), on both sides of each boundary in the standard. Some of them are illegal.
 #[rustfmt::skip]
-pub const BORDERS: &[(u8, u16, u16)] = &[
-    // Leading ones and the RNTI are for a DCI alone, and the interleavers each for one link.
+pub const BOUNDARIES: &[(u8, u16, u16)] = &[
+    // Only a DCI has the leading ones and the RNTI, and each interleaver is used in only one link direction.
     (0, 32, 864), (1, 32, 864), (2, 32, 864), (3, 32, 864), (1, 31, 864), (1, 33, 864), (1, 32, 863), (1, 32, 865),
     // The limits of A and E, and the padding of a DCI.
     (0, 0, 36), (0, 1, 35), (0, 1, 36), (0, 11, 36), (0, 12, 36), (0, 13, 36), (0, 13, 37),
     (0, 140, 163), (0, 140, 164), (0, 141, 165), (0, 40, 8193), (2, 11, 30), (2, 12, 20), (2, 12, 21),
     (2, 19, 27), (2, 19, 28), (2, 20, 30), (2, 20, 31), (2, 359, 8193), (2, 360, 16386), (2, 1707, 1800),
-    // The parity-check bit that is placed by weight, and its two indices.
+    // The parity-check bit that is placed by row weight, and its two possible indices.
     (2, 12, 207), (2, 12, 208), (2, 15, 210), (2, 15, 211), (2, 16, 211), (2, 16, 212), (2, 19, 214), (2, 19, 215),
     // T, rounded up, on both sides of 4E = 3N.
     (2, 23, 95), (2, 23, 96), (2, 23, 97), (2, 23, 98), (2, 112, 288), (2, 112, 289), (2, 112, 290),
-    // The unsent indices when puncturing.
+    // The indices that puncturing pre-freezes because they are not sent.
     (2, 262, 627), (2, 263, 626), (2, 263, 627), (2, 266, 640), (2, 266, 641), (2, 269, 640), (2, 270, 640),
     // K/E at 9/16 and at 7/16, with and without parity-check bits; E at 9/8 of N; K at N/8; and E at N.
     (2, 312, 576), (2, 313, 576), (0, 56, 144), (0, 57, 144), (2, 14, 36), (2, 15, 36), (2, 339, 800), (2, 340, 800),
     (2, 15, 48), (2, 16, 48), (0, 25, 112), (0, 26, 112), (0, 30, 144), (0, 30, 145), (2, 21, 300), (2, 22, 300),
     (0, 20, 127), (0, 20, 128), (0, 20, 129), (2, 20, 55), (2, 20, 56),
-    // Segments, with both zeros, and with no bit to spare.
+    // Segmentation into two code blocks, with the filler bit and the final zero, and at the smallest legal E.
     (2, 359, 1088), (2, 360, 1087), (2, 360, 1088), (2, 361, 1089), (2, 1012, 1022), (2, 1012, 1023), (2, 1012, 1087),
     (2, 1013, 1035), (2, 1013, 1036), (2, 1706, 1727), (2, 1706, 1728),
 ];
@@ -42,15 +43,15 @@ pub const LONGEST: &[(u8, u16, u16)] = &[
 ];
 
 #[test]
-fn both_sides_of_every_rule_are_right() {
+fn frames_on_both_sides_of_every_boundary_of_the_standard_are_right() {
     let rng = &mut Rng::with_seed(1);
     for (build, stalls) in [
-        (Build::new(ALL, 2, None), (1, 1, 20)),
-        (Build::new(ALL, 1, Some(16)), (0, 0, 0)),
+        (NrBuild::new(ALL, 2, None), (1, 1, 20)),
+        (NrBuild::new(ALL, 1, Some(16)), (0, 0, 0)),
     ] {
         // A parity-check bit is 0 half of the time, so those codes get more frames.
         let count = |&(channel, a, _): &(u8, u16, u16)| if channel == 2 && a < 20 { 4 } else { 1 };
-        let words = BORDERS.iter().flat_map(|word| vec![*word; count(word)]);
+        let words = BOUNDARIES.iter().flat_map(|word| vec![*word; count(word)]);
         build.check(
             &Vec::from_iter(words.map(|word| build.frame(word, rng))),
             &[stalls],
@@ -60,13 +61,14 @@ fn both_sides_of_every_rule_are_right() {
 
 #[test]
 fn the_longest_frames_are_right() {
-    let (build, rng) = (Build::new(ALL, 2, Some(64)), &mut Rng::with_seed(2));
+    let (build, rng) = (NrBuild::new(ALL, 2, Some(64)), &mut Rng::with_seed(2));
     let frames = Vec::from_iter(LONGEST.iter().map(|&word| build.frame(word, rng)));
     build.check(&frames, &[(0, 0, 0)]);
 }
 
-/// Short frames of every channel, whole, short, long and refused, with each code at least twice in a row.
-pub fn rough(build: &Build, rng: &mut Rng) -> Vec<Frame> {
+/// Small frames of every 5G channel: well-formed, too short, too long and illegal. Each code comes at least twice in a
+/// row.
+pub fn irregular(build: &NrBuild, rng: &mut Rng) -> Vec<NrFrame> {
     let mut words = vec![
         (0, 5, 40),
         (0, 41, 109),
@@ -76,7 +78,7 @@ pub fn rough(build: &Build, rng: &mut Rng) -> Vec<Frame> {
         (0, 0xFFFF, 0xFFFF),
         (3, 0, 0),
     ];
-    // A field whose low bits alone would be legal.
+    // In each of these, one field would be legal if its high bits were ignored.
     words.extend([
         (0, 0x828, 108),
         (0, 40, 0x406C),
@@ -116,73 +118,73 @@ pub fn rough(build: &Build, rng: &mut Rng) -> Vec<Frame> {
 }
 
 #[test]
-fn no_word_or_payload_disturbs_the_next_frame_in_any_build() {
+fn a_bad_control_word_or_payload_does_not_affect_the_next_frame_in_any_build() {
     let rng = &mut Rng::with_seed(3);
     let builds = [
-        Build::new(&[Dci], 1, None),
-        Build {
+        NrBuild::new(&[Dci], 1, None),
+        NrBuild {
             target: Target::Ice40,
-            ..Build::new(&[Dci], 2, Some(8))
+            ..NrBuild::new(&[Dci], 2, Some(8))
         },
-        Build {
+        NrBuild {
             target: Target::Xilinx,
-            ..Build::new(&[Pbch], 2, None)
+            ..NrBuild::new(&[Pbch], 2, None)
         },
-        Build {
+        NrBuild {
             target: Target::Ecp5,
-            ..Build::new(&[Uci], 1, None)
+            ..NrBuild::new(&[Uci], 1, None)
         },
-        Build {
+        NrBuild {
             msb_first: true,
-            ..Build::new(&[Uci], 2, Some(32))
+            ..NrBuild::new(&[Uci], 2, Some(32))
         },
-        Build {
+        NrBuild {
             target: Target::Intel,
-            ..Build::new(&[Dci, Pbch], 1, Some(512))
+            ..NrBuild::new(&[Dci, Pbch], 1, Some(512))
         },
-        Build {
+        NrBuild {
             msb_first: true,
-            ..Build::new(&[Pbch, Uci], 1, Some(8))
+            ..NrBuild::new(&[Pbch, Uci], 1, Some(8))
         },
-        Build::new(&[Dci, Uci], 2, Some(128)),
+        NrBuild::new(&[Dci, Uci], 2, Some(128)),
     ];
     for build in builds {
-        build.check(&rough(&build, rng), &[(0, 0, 0), (5, 6, 100)]);
+        build.check(&irregular(&build, rng), &[(0, 0, 0), (5, 6, 100)]);
     }
 }
 
 #[test]
-fn a_malformed_frame_of_two_blocks_disturbs_nothing() {
-    let (build, rng) = (Build::new(&[Uci], 2, None), &mut Rng::with_seed(4));
+fn a_malformed_frame_of_two_code_blocks_does_not_affect_the_next_frame() {
+    let (build, rng) = (NrBuild::new(&[Uci], 2, None), &mut Rng::with_seed(4));
     let code = Code::new(Uci, 361, 1089).unwrap();
     let frames = [2, 180, 182, 366, 361].map(|bits| build.of_length(&code, bits, rng));
     build.check(&frames, &[(1, 2, 0)]);
 }
 
 #[test]
-fn a_codeword_leaves_while_the_next_word_or_payload_is_missing() {
-    let (build, rng) = (Build::new(ALL, 2, Some(8)), &mut Rng::with_seed(5));
+fn a_codeword_is_sent_without_waiting_for_the_next_control_word_or_payload() {
+    let (build, rng) = (NrBuild::new(ALL, 2, Some(8)), &mut Rng::with_seed(5));
     let frames = [(0, 40, 108), (2, 30, 100)].map(|word| build.frame(word, rng));
-    // The second frame brings nothing, its word alone, or its word and part of its payload.
+    // Of the second frame, the source sends nothing, only the control word, or that and part of the payload.
     let cut = |(words, beats): (usize, usize)| {
-        let mut episode = episode(&frames, (0, 0, 0));
-        episode.words.truncate(words);
-        episode.beats.truncate(frames[0].beats.len() + beats);
-        Episode {
-            drains: vec![episode.beats.len()],
-            ..episode
+        let mut scenario = scenario(&frames, (0, 0, 0));
+        scenario.control_words.truncate(words);
+        scenario.beats.truncate(frames[0].beats.len() + beats);
+        Scenario {
+            drains: vec![scenario.beats.len()],
+            ..scenario
         }
     };
-    for log in build.play(&build.folder(), RTL, &[(1, 0), (2, 0), (2, 2)].map(cut)) {
-        build.judge(&frames[..1], &log);
+    for log in build.simulate(&build.folder(), RTL, &[(1, 0), (2, 0), (2, 2)].map(cut)) {
+        build.check_output(&frames[..1], &log);
     }
 }
 
 #[test]
-fn a_reset_at_any_point_leaves_nothing_behind() {
+fn frames_are_right_after_a_reset_at_any_point() {
     let rng = &mut Rng::with_seed(6);
-    for build in [Build::new(ALL, 2, None), Build::new(ALL, 1, None)] {
-        let mut episodes = Vec::new();
+    for build in [NrBuild::new(ALL, 2, None), NrBuild::new(ALL, 1, None)] {
+        let mut scenarios = Vec::new();
         let mut whole = Vec::new();
         for _ in 0..8 {
             let words = rng.choose_multiple(
@@ -196,32 +198,33 @@ fn a_reset_at_any_point_leaves_nothing_behind() {
                 4,
             );
             let frames = Vec::from_iter(words.into_iter().map(|word| build.frame(word, rng)));
-            let mut cut = episode(&frames, (0, rng.u8(..8), 0));
+            let mut cut = scenario(&frames, (0, rng.u8(..8), 0));
             cut.beats.truncate(rng.usize(1..=cut.beats.len()));
-            // The same words come again, so a set or an interleaver that was half made must not count.
-            episodes.extend([
-                Episode {
+            // The same control words follow the reset, so a half-computed information set or interleaver must not be
+            // reused.
+            scenarios.extend([
+                Scenario {
                     drains: Vec::new(),
                     ..cut
                 },
-                episode(&frames, (0, 0, 0)),
+                scenario(&frames, (0, 0, 0)),
             ]);
             whole.push(frames);
         }
-        let logs = build.play(&build.folder(), RTL, &episodes);
+        let logs = build.simulate(&build.folder(), RTL, &scenarios);
         whole
             .iter()
             .zip(logs.chunks(2))
-            .for_each(|(frames, logs)| build.judge(frames, &logs[1]));
+            .for_each(|(frames, logs)| build.check_output(frames, &logs[1]));
     }
 }
 
 #[test]
 fn the_synthesized_ice40_netlist_still_encodes() {
     let (build, rng) = (
-        Build {
+        NrBuild {
             target: Target::Ice40,
-            ..Build::new(ALL, 2, None)
+            ..NrBuild::new(ALL, 2, None)
         },
         &mut Rng::with_seed(7),
     );
@@ -233,15 +236,15 @@ fn the_synthesized_ice40_netlist_still_encodes() {
     );
     let frames = [(0, 40, 108), (2, 12, 208), (2, 266, 640)].map(|word| build.frame(word, rng));
     let sources = "-g2012 -DNO_ICE40_DEFAULT_ASSIGNMENTS netlist.v cells.v";
-    build.judge(
+    build.check_output(
         &frames,
-        &build.play(&folder, sources, &[episode(&frames, (0, 1, 0))])[0],
+        &build.simulate(&folder, sources, &[scenario(&frames, (0, 1, 0))])[0],
     );
 }
 
 #[test]
-fn a_build_for_dci_has_nothing_of_the_uplink() {
-    let folder = Build::new(&[Dci], 2, None).folder();
+fn a_build_for_dci_contains_no_uplink_logic() {
+    let folder = NrBuild::new(&[Dci], 2, None).folder();
     let rtl = crate::common::tree(&folder.path().join("rtl"))
         .into_values()
         .flatten()
@@ -266,8 +269,8 @@ mod reference {
 
     #[test]
     #[ignore = "needs POLARGEN_REFERENCE_DATA"]
-    fn every_known_answer_comes_out_of_one_run_with_the_channels_mixed() {
-        let (build, rng) = (Build::new(ALL, 2, None), &mut Rng::with_seed(8));
+    fn every_reference_vector_matches_in_one_run_with_the_channels_mixed() {
+        let (build, rng) = (NrBuild::new(ALL, 2, None), &mut Rng::with_seed(8));
         let mut frames = Vec::new();
         for case in nr_cases() {
             let known = |(payload, rnti, sent): &(Vec<bool>, u16, Vec<bool>)| {

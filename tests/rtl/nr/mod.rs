@@ -1,7 +1,8 @@
-//! The RTL of the 5G NR chain. The model is the judge, but for the known answers of other programs.
+//! Tests of the RTL of the 5G NR chain. Expected values come from the model, or from the reference vectors of other
+//! programs.
 
 mod build;
+pub mod dut;
 mod frames;
 mod sets;
 mod timing;
-pub mod victim;

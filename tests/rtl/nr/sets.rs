@@ -1,4 +1,5 @@
-//! The N, mode and set that the hardware works out, against the model's, on both sides of every rule.
+//! Compares the N, rate-matching mode and information set that the hardware derives with the model's, on both sides of
+//! every boundary in the standard.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -6,16 +7,17 @@ use std::path::Path;
 use polargen::nr::Channel::{Dci, Pbch, Uci};
 use polargen::nr::{Channel, Code};
 
-use super::build::{ALL, Build, word};
+use super::build::{ALL, NrBuild, word};
 use crate::common::{ROOT, succeeds, tool};
 
-/// Every E of one block at which a rule may change its mind for this K, with its neighbours.
-fn borders(k: usize) -> BTreeSet<usize> {
+/// Every E of one code block at which a rule may give a different result for this K, with its neighbours.
+fn boundaries(k: usize) -> BTreeSet<usize> {
     let of_n = (4..=10).flat_map(|log| [1 << log, 9 << (log - 3), 3 << (log - 2)]);
-    // The least E; the two rates; the parity-check bit by weight; two blocks; the greatest E.
+    // These are the smallest E, the two rate thresholds, the parity-check bit that is placed by row weight,
+    // segmentation into two code blocks, and the largest E.
     let of_k = [k, k + 3, 16 * k / 7, 16 * k / 9, k + 190, 544, 1088, 8192];
     let near = of_n.chain(of_k).flat_map(|e| e - 2..=e + 2);
-    // T and the unsent indices move with E itself, and matter most just above the rate of 7/16.
+    // T and the punctured indices change with every E, and matter most just above the E at which the rate is 7/16.
     near.chain(16 * k / 7..16 * k / 7 + 18).collect()
 }
 
@@ -25,13 +27,13 @@ fn words(channel: Channel, step: usize) -> Vec<(Channel, usize, usize)> {
         .filter(|a| a % step == 0 || [11, 12, 19, 20, 32, 266, 359, 360, 1012, 1013].contains(a))
     {
         let lengths = match channel {
-            Dci if a <= 141 => borders(a.max(12) + 24),
+            Dci if a <= 141 => boundaries(a.max(12) + 24),
             Pbch if a.abs_diff(32) <= 1 => (863..=865).collect(),
             Uci if a >= 11 => {
-                let whole = borders(a + if a < 20 { 6 } else { 11 })
+                let whole = boundaries(a + if a < 20 { 6 } else { 11 })
                     .into_iter()
                     .filter(|_| a <= 1013);
-                let halves = borders(a.div_ceil(2) + 11)
+                let halves = boundaries(a.div_ceil(2) + 11)
                     .into_iter()
                     .filter(|&e| a >= 1013 || (a >= 359 && e >= 543));
                 whole.chain(halves.map(|e| 2 * e + a % 2)).collect()
@@ -64,7 +66,7 @@ fn expected(&(channel, a, e): &(Channel, usize, usize)) -> String {
 }
 
 /// Tries every `step`-th A, and those at which a rule changes.
-fn compare(build: Build, step: usize) {
+fn compare(build: NrBuild, step: usize) {
     let folder = build.folder();
     let words: Vec<_> = build
         .channels
@@ -97,14 +99,14 @@ fn compare(build: Build, step: usize) {
 }
 
 #[test]
-fn the_hardware_works_out_the_models_code_for_some_k() {
-    compare(Build::new(ALL, 2, None), 67);
+fn the_hardware_derives_the_same_code_as_the_model_for_some_k() {
+    compare(NrBuild::new(ALL, 2, None), 67);
 }
 
 #[test]
 #[ignore = "slow; scripts/soak-nr runs it"]
-fn the_hardware_works_out_the_models_code_for_every_k() {
+fn the_hardware_derives_the_same_code_as_the_model_for_every_k() {
     for channels in [ALL, &[Dci, Pbch], &[Uci]] {
-        compare(Build::new(channels, 1, None), 1);
+        compare(NrBuild::new(channels, 1, None), 1);
     }
 }

@@ -1,30 +1,30 @@
-//! The clocks that the datasheet states, against simulation.
+//! Compares the cycle counts in the datasheet with simulation.
 
 use fastrand::Rng;
 use polargen::Target;
 use polargen::nr::Channel::{Dci, Uci};
 
-use super::build::{ALL, Build, RTL, episode};
-use crate::bench::{Episode, Log};
+use super::build::{ALL, NrBuild, RTL, scenario};
+use crate::testbench::{Scenario, SimLog};
 
-/// The clock of the first beat of each frame.
-fn starts(log: &Log) -> Vec<usize> {
+/// The cycle of the first output beat of each frame.
+fn starts(log: &SimLog) -> Vec<usize> {
     let is_first = |&beat: &usize| beat == 0 || log.beats[beat - 1].last;
     (0..log.beats.len())
         .filter(is_first)
-        .map(|beat| log.out_clocks[beat])
+        .map(|beat| log.out_cycles[beat])
         .collect()
 }
 
-/// The four figures of a row of the datasheet's table.
+/// Measures the four figures of one row of the datasheet's table.
 fn measure(
-    build: &Build,
+    build: &NrBuild,
     folder: &tempfile::TempDir,
     (channel, a, e): (u8, u16, u16),
 ) -> [usize; 4] {
     let rng = &mut Rng::with_seed(1);
     let frame = build.frame((channel, a, e), rng);
-    // A frame with another A, and the same work after it has come in.
+    // This frame has a different A, but takes the same time once it has been received.
     let other = build.frame(
         (
             if channel == 1 { 0 } else { channel },
@@ -34,14 +34,14 @@ fn measure(
         rng,
     );
     let beats = frame.beats.len();
-    let repeated = Episode {
-        words: [0, 0, 0, 3 * beats].map(|beat| (beat, frame.word)).into(),
+    let repeated = Scenario {
+        control_words: [0, 0, 0, 3 * beats].map(|beat| (beat, frame.word)).into(),
         drains: vec![3 * beats, 4 * beats],
-        ..episode(&vec![frame.clone(); 4], (0, 0, 0))
+        ..scenario(&vec![frame.clone(); 4], (0, 0, 0))
     };
-    let changed = episode(&[frame.clone(), other, frame], (0, 0, 0));
-    let logs = build.play(folder, RTL, &[repeated, changed]);
-    let (same, other, words) = (starts(&logs[0]), starts(&logs[1]), &logs[0].word_clocks);
+    let changed = scenario(&[frame.clone(), other, frame], (0, 0, 0));
+    let logs = build.simulate(folder, RTL, &[repeated, changed]);
+    let (same, other, words) = (starts(&logs[0]), starts(&logs[1]), &logs[0].control_cycles);
     [
         same[2] - same[1],
         other[2] - other[1],
@@ -51,20 +51,20 @@ fn measure(
 }
 
 #[test]
-fn the_datasheets_table_is_right_to_the_clock() {
+fn the_timing_table_of_the_datasheet_is_cycle_accurate() {
     for (build, longest) in [
         (
-            Build {
+            NrBuild {
                 target: Target::Ice40,
-                ..Build::new(ALL, 2, None)
+                ..NrBuild::new(ALL, 2, None)
             },
             2048,
         ),
-        (Build::new(&[Uci], 1, Some(32)), 400),
+        (NrBuild::new(&[Uci], 1, Some(32)), 400),
         (
-            Build {
+            NrBuild {
                 target: Target::Ecp5,
-                ..Build::new(&[Dci], 1, None)
+                ..NrBuild::new(&[Dci], 1, None)
             },
             216,
         ),
@@ -92,7 +92,7 @@ fn the_datasheets_table_is_right_to_the_clock() {
             );
             if word.2 <= longest {
                 assert_eq!(
-                    measure(&build, &folder, word).map(|clocks| clocks.to_string()),
+                    measure(&build, &folder, word).map(|cycles| cycles.to_string()),
                     cells[5..9],
                     "{build}: {row}"
                 );
@@ -106,23 +106,24 @@ fn the_datasheets_table_is_right_to_the_clock() {
 #[test]
 fn the_timing_diagram_shows_the_first_and_the_last_beat_of_each_stream() {
     for (build, word) in [
-        (Build::new(ALL, 2, None), (0, 40, 432)),
-        (Build::new(&[Uci], 1, None), (2, 100, 400)),
-        (Build::new(&[Uci], 2, Some(32)), (2, 100, 400)),
+        (NrBuild::new(ALL, 2, None), (0, 40, 432)),
+        (NrBuild::new(&[Uci], 1, None), (2, 100, 400)),
+        (NrBuild::new(&[Uci], 2, Some(32)), (2, 100, 400)),
     ] {
         let (folder, frame) = (build.folder(), build.frame(word, &mut Rng::with_seed(1)));
         let log = build
-            .play(&folder, RTL, &[episode(&[frame], (0, 0, 0))])
+            .simulate(&folder, RTL, &[scenario(&[frame], (0, 0, 0))])
             .remove(0);
         let svg =
             std::fs::read_to_string(folder.path().join("doc/polar_encoder_timing.svg")).unwrap();
-        // The numbers of the clocks stand in the top row.
+        // The cycle numbers are in the top row.
         let top_row = svg.lines().filter(|line| line.contains("y=\"24\""));
         let drawn: Vec<usize> = top_row
             .filter_map(|line| line.split(['>', '<']).nth(2)?.parse().ok())
             .collect();
-        for clocks in [&log.in_clocks, &log.out_clocks] {
-            let [first, last] = [0, clocks.len() - 1].map(|beat| clocks[beat] - log.word_clocks[0]);
+        for cycles in [&log.in_cycles, &log.out_cycles] {
+            let [first, last] =
+                [0, cycles.len() - 1].map(|beat| cycles[beat] - log.control_cycles[0]);
             assert!(
                 drawn.contains(&(first - 1)) && !drawn.contains(&(first - 2)),
                 "{build}: {first}, {drawn:?}"

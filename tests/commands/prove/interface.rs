@@ -1,8 +1,8 @@
-//! RTL whose usual codewords are right, but which breaks another promise of the interface or the datasheet.
+//! `prove` on RTL that encodes ordinary frames correctly, but violates another rule of the interface or the datasheet.
 
 use std::fs;
 
-use super::{json, proves, refusal};
+use super::{json, prove_error, proves};
 use crate::common::{edit, edited, generated, polargen, succeeds};
 
 const BYTES: &str = "--n 64 --k 40 --parallel 8 --bus-width 16";
@@ -27,7 +27,7 @@ fn an_rnti_bit_that_is_tied_low_is_found_with_an_rnti_that_shows_it() {
 }
 
 #[test]
-fn dropping_that_ends_after_some_beats_is_found() {
+fn an_encoder_that_stops_dropping_a_long_packet_too_early_is_found() {
     for limit in [8, 20, 255] {
         let counter = format!(
             "reg [7:0] dropped;
@@ -59,8 +59,11 @@ fn dropping_that_ends_after_some_beats_is_found() {
                 &format!("{declaration} {counter}"),
             );
             edit(bundle.path(), module, from, to);
-            let said = refusal(&bundle, frame);
-            assert!(said.contains("with malformed frames"), "{limit}: {said}");
+            let stderr = prove_error(&bundle, frame);
+            assert!(
+                stderr.contains("with malformed frames"),
+                "{limit}: {stderr}"
+            );
         }
     }
 }
@@ -75,9 +78,9 @@ fn a_ready_that_rises_in_a_long_reset_is_found() {
         );
         let bundle = edited(WORDS, "", "wire rst = !aresetn;", &count);
         edit(bundle.path(), "", "(s_axis_tready)", "(ready)");
-        let said = refusal(&bundle, "");
+        let stderr = prove_error(&bundle, "");
         let right = format!("error: s_axis_tready is high after an edge in reset: edge {edge} of");
-        assert!(said.starts_with(&right), "{said}");
+        assert!(stderr.starts_with(&right), "{stderr}");
     }
 }
 
@@ -118,8 +121,8 @@ fn an_encoder_that_is_slower_than_its_datasheet_is_wrong() {
         (DCI, "count[3:0] == 0", "(dci, A = 40, E = 432)"),
     ] {
         let frame = if options == DCI { ONE_DCI } else { "" };
-        let said = refusal(&throttled(options, is_open), frame);
-        assert!(said.contains(words), "{is_open}: {said}");
+        let stderr = prove_error(&throttled(options, is_open), frame);
+        assert!(stderr.contains(words), "{is_open}: {stderr}");
     }
 
     let registers = "wire rst = !aresetn; reg [3:0] data; reg valid;
@@ -139,7 +142,7 @@ fn an_encoder_that_is_slower_than_its_datasheet_is_wrong() {
         "the latency is {} cycles, but the datasheet says {stated}",
         stated + 1
     );
-    assert!(refusal(&later, "").contains(&words));
+    assert!(prove_error(&later, "").contains(&words));
 }
 
 #[test]
@@ -165,12 +168,12 @@ fn a_speed_that_is_not_checked_is_named_as_not_proved() {
     // With no manifest, the header of the RTL says which version wrote it.
     fs::remove_file(manifest).unwrap();
     assert!(
-        refusal(&slow, "--n 64 --parallel 4 --input aligned").contains("the datasheet says 16")
+        prove_error(&slow, "--n 64 --parallel 4 --input aligned").contains("the datasheet says 16")
     );
 }
 
 #[test]
-fn the_speed_that_is_proved_is_that_of_the_definition() {
+fn the_proved_speed_is_n_over_p_cycles_per_frame() {
     let report = proves("--n 256 --k 100,256 --parallel 8");
     for line in [
         "32 cycles for a frame of code 0",
@@ -181,13 +184,13 @@ fn the_speed_that_is_proved_is_that_of_the_definition() {
     }
 }
 
-/// What `prove` says of a bundle with these edits to one module.
-fn after_edits(options: &str, module: &str, edits: &[(&str, &str)]) -> String {
+/// The error from `prove` for a bundle with these edits to one module.
+fn prove_error_after_edits(options: &str, module: &str, edits: &[(&str, &str)]) -> String {
     let bundle = generated(options);
     for (from, to) in edits {
         edit(bundle.path(), module, from, to);
     }
-    refusal(&bundle, "")
+    prove_error(&bundle, "")
 }
 
 #[test]
@@ -205,8 +208,8 @@ fn frame_error_must_pulse_once_for_a_null_byte_and_not_for_an_empty_last_beat() 
             "frame_error pulses more often",
         ),
     ] {
-        let said = after_edits(BYTES, "_packets", &[(from, to)]);
-        assert!(said.contains(words), "{from}: {said}");
+        let stderr = prove_error_after_edits(BYTES, "_packets", &[(from, to)]);
+        assert!(stderr.contains(words), "{from}: {stderr}");
     }
 }
 
@@ -222,13 +225,13 @@ fn an_encoder_that_gives_up_in_a_long_pause_is_found() {
             "if (rst || (!first && paused == 256)) begin",
         ),
     ];
-    let said = after_edits(BYTES, "_packets", &edits);
-    assert!(said.contains("with long pauses"), "{said}");
+    let stderr = prove_error_after_edits(BYTES, "_packets", &edits);
+    assert!(stderr.contains("with long pauses"), "{stderr}");
 }
 
 #[test]
 fn a_codeword_that_waits_for_the_end_of_the_next_packet_is_found() {
-    // A beat that has been offered stays, so that the handshake is right.
+    // Once tvalid is high it stays high, so that the handshake remains legal.
     let gate = "wire rst = !aresetn; reg is_inside, is_offered; wire valid;
         wire is_open = !is_inside || is_offered || !s_axis_tready;
         assign m_axis_tvalid = valid && is_open;
@@ -241,10 +244,10 @@ fn a_codeword_that_waits_for_the_end_of_the_next_packet_is_found() {
         ("(m_axis_tready)", "(m_axis_tready && is_open)"),
         ("wire rst = !aresetn;", gate),
     ];
-    let said = after_edits(BYTES, "", &edits);
+    let stderr = prove_error_after_edits(BYTES, "", &edits);
     assert!(
-        said.contains("with long pauses") && said.contains("hangs"),
-        "{said}"
+        stderr.contains("with long pauses") && stderr.contains("hangs"),
+        "{stderr}"
     );
 }
 
@@ -255,13 +258,13 @@ fn a_combinational_path_and_a_port_of_the_wrong_direction_are_found() {
         ("(s_axis_tready)", "(ready)"),
         ("wire rst = !aresetn;", gate),
     ];
-    let said = after_edits(WORDS, "", &edits);
+    let stderr = prove_error_after_edits(WORDS, "", &edits);
     assert!(
-        said.contains("a combinational path runs from s_axis_tvalid to s_axis_tready"),
-        "{said}"
+        stderr.contains("a combinational path runs from s_axis_tvalid to s_axis_tready"),
+        "{stderr}"
     );
 
-    let said = after_edits(
+    let stderr = prove_error_after_edits(
         WORDS,
         "",
         &[(
@@ -270,17 +273,17 @@ fn a_combinational_path_and_a_port_of_the_wrong_direction_are_found() {
         )],
     );
     assert!(
-        said.contains("m_axis_tready has the wrong direction"),
-        "{said}"
+        stderr.contains("m_axis_tready has the wrong direction"),
+        "{stderr}"
     );
 }
 
 #[test]
-fn a_frame_that_is_right_only_while_its_code_stays_is_found() {
+fn an_encoder_that_is_wrong_only_after_a_change_of_code_is_found() {
     let stale = "plan_is_new <= !has_word || 1'b0 &&";
     let bundle = edited(DCI, "_control", "plan_is_new <= !has_word ||", stale);
-    let said = refusal(&bundle, &format!("{ONE_DCI} --ignore-speed"));
-    assert!(said.contains("at full rate, frame 1"), "{said}");
+    let stderr = prove_error(&bundle, &format!("{ONE_DCI} --ignore-speed"));
+    assert!(stderr.contains("at full rate, frame 1"), "{stderr}");
 }
 
 #[test]
@@ -291,7 +294,9 @@ fn a_channel_that_the_build_lacks_must_be_refused() {
         "{word[49:48], word[31:0]};\n      rnti",
         "{word[49], 1'b0, word[31:0]};\n      rnti",
     );
-    assert!(refusal(&bundle, &format!("{ONE_DCI} --frames 200")).contains("with malformed frames"));
+    assert!(
+        prove_error(&bundle, &format!("{ONE_DCI} --frames 200")).contains("with malformed frames")
+    );
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! A build of the chain that gets faults. Each draw of its traffic is one of the tests of `frames`.
+//! The 5G NR chain as a design under test for fault injection. Each traffic seed selects one of the tests in `frames`.
 
 use std::fmt::Display;
 use std::path::Path;
@@ -6,26 +6,26 @@ use std::path::Path;
 use fastrand::Rng;
 use polargen::nr::Code;
 
-use super::build::{ALL, Build, episode};
-use super::frames::{BORDERS, LONGEST, rough};
-use crate::case::Case;
-use crate::victim::Victim;
+use super::build::{ALL, NrBuild, scenario};
+use super::frames::{BOUNDARIES, LONGEST, irregular};
+use crate::case::TestCase;
+use crate::dut::Dut;
 
-pub struct Chain {
-    build: Build,
+pub struct NrDut {
+    build: NrBuild,
     folder: tempfile::TempDir,
 }
 
-impl Chain {
+impl NrDut {
     /// This one build has every stage and every rule.
-    pub fn with_everything() -> Self {
-        let build = Build::new(ALL, 2, Some(8));
+    pub fn with_all_stages() -> Self {
+        let build = NrBuild::new(ALL, 2, Some(8));
         let folder = build.folder();
         Self { build, folder }
     }
 }
 
-impl Victim for Chain {
+impl Dut for NrDut {
     fn folder(&self) -> &Path {
         self.folder.path()
     }
@@ -34,20 +34,20 @@ impl Victim for Chain {
         &self.build
     }
 
-    fn case(&self) -> Option<&Case> {
+    fn case(&self) -> Option<&TestCase> {
         None
     }
 
-    fn draws(&self) -> u64 {
+    fn traffic_seeds(&self) -> u64 {
         4
     }
 
-    fn check(&self, file: &str, draw: u64) {
-        let (build, rng) = (&self.build, &mut Rng::with_seed(draw));
+    fn check(&self, file: &str, traffic_seed: u64) {
+        let (build, rng) = (&self.build, &mut Rng::with_seed(traffic_seed));
         let mut of_words = |words: &[(u8, u16, u16)]| {
             Vec::from_iter(words.iter().map(|&word| build.frame(word, rng)))
         };
-        let (frames, stalls) = match draw {
+        let (frames, stalls) = match traffic_seed {
             // Most faults show on any frame, and a netlist is slow to simulate. So a few short frames come first.
             0 => (
                 of_words(&[
@@ -59,18 +59,18 @@ impl Victim for Chain {
                 ]),
                 (1, 1, 20),
             ),
-            1 => (of_words(BORDERS), (1, 1, 20)),
-            2 => (rough(build, rng), (5, 6, 100)),
+            1 => (of_words(BOUNDARIES), (1, 1, 20)),
+            2 => (irregular(build, rng), (5, 6, 100)),
             _ => (of_words(LONGEST), (0, 0, 0)),
         };
-        build.judge(
+        build.check_output(
             &frames,
-            &build.play(&self.folder, file, &[episode(&frames, stalls)])[0],
+            &build.simulate(&self.folder, file, &[scenario(&frames, stalls)])[0],
         );
     }
 
-    fn options_for(&self, complaint: &str) -> Option<String> {
-        let digits = complaint.split_once("the frame of word ")?.1.get(..16)?;
+    fn options_for(&self, failure: &str) -> Option<String> {
+        let digits = failure.split_once("the frame of word ")?.1.get(..16)?;
         let word = u64::from_str_radix(digits, 16).ok()?;
         let channel = *ALL.get((word >> 48 & 3) as usize)?;
         let code = Code::new(channel, (word as u16).into(), ((word >> 16) as u16).into()).ok()?;

@@ -1,4 +1,4 @@
-//! The self-checking bench passes on right RTL, and fails on wrong RTL.
+//! The self-checking testbench passes on correct RTL, and fails on wrong RTL.
 
 use sha2::{Digest, Sha256};
 
@@ -8,7 +8,7 @@ use crate::harness::*;
 const SMALL: &str = "--n 64 --parallel 4";
 
 #[test]
-fn it_passes_under_icarus_with_every_option() {
+fn the_testbench_passes_under_icarus_with_every_option() {
     let mut cases = supported(&[
         "--n 2",
         "--n 8 --k 1 --parallel 8",
@@ -56,7 +56,7 @@ fn it_passes_under_icarus_with_every_option() {
 }
 
 #[test]
-fn under_verilator_it_passes_with_the_wide_words_of_a_long_code() {
+fn the_testbench_of_a_long_code_passes_under_verilator() {
     let bundle = generated("--n 32768 --parallel 4 --runtime-code --emit-u");
     passes(&mut datasheet_command(bundle.path(), "verilator"));
 }
@@ -72,7 +72,7 @@ fn both_simulators_fail_the_rtl_of_another_code() {
 }
 
 #[test]
-fn it_names_each_fault_at_the_ports() {
+fn the_testbench_reports_each_kind_of_fault_at_the_ports() {
     let bundle = generated(&format!("{SMALL} --emit-u"));
     let folder = bundle.path();
     let top = read(folder, "rtl/polar_encoder.v").replace("module polar_encoder ", "module sound ");
@@ -119,22 +119,22 @@ fn it_names_each_fault_at_the_ports() {
 }
 
 #[test]
-fn with_a_runtime_code_it_has_frames_of_several_lengths_and_short_ones() {
+fn the_testbench_of_a_runtime_code_has_several_frame_lengths_and_short_frames() {
     let bundle = generated("--n 64 --parallel 2 --runtime-code");
-    let bench = read(bundle.path(), "tb/polar_encoder_tb.v");
-    let number = |frame, name| between(&bench, &format!("{name}[{frame}] = "), ";");
+    let testbench = read(bundle.path(), "tb/polar_encoder_tb.v");
+    let number = |frame, name| between(&testbench, &format!("{name}[{frame}] = "), ";");
     let frames = (0..16).map(|frame| (number(frame, "in_beats"), number(frame, "out_beats")));
     let lengths: std::collections::BTreeSet<_> = frames.clone().map(|frame| frame.1).collect();
     assert!(lengths.len() >= 4, "{lengths:?}");
     assert_eq!(frames.filter(|(sent, whole)| sent != whole).count(), 4);
 }
 
-/// Bundles are kept under version control, where new vectors would be a change for no reason.
+/// Users keep bundles under version control, where new vectors would show up as a needless change.
 #[test]
-fn its_vectors_never_change() {
+fn the_test_vectors_never_change() {
     let bundle = generated("--n 128 --parallel 4 --runtime-code --emit-u");
-    let bench = read(bundle.path(), "tb/polar_encoder_tb.v");
-    let digest = Sha256::digest(between(&bench, "in_beats[0] =", "endmodule"));
+    let testbench = read(bundle.path(), "tb/polar_encoder_tb.v");
+    let digest = Sha256::digest(between(&testbench, "in_beats[0] =", "endmodule"));
     assert_eq!(
         format!("{digest:x}"),
         "f80a688898da95cb378fdfd915a2cf39aeb36dcd419ce453584952e33938f5ca"
@@ -142,7 +142,7 @@ fn its_vectors_never_change() {
 }
 
 #[test]
-fn slang_has_no_error_for_the_rtl_and_the_bench() {
+fn slang_compiles_the_rtl_and_the_testbench_without_errors() {
     const SCRIPT: &str = "import sys, pyslang
 driver = pyslang.driver.Driver()
 driver.addStandardArgs()
@@ -158,10 +158,10 @@ sys.exit(not (parsed and driver.processOptions() and driver.parseAllSources() an
         "--nr dci,pbch,uci --parallel 2 --bus-width 32",
     ]) {
         let bundle = generated(options);
-        let said = succeeds(tool(bundle.path(), "python3 -c").arg(SCRIPT));
+        let log = succeeds(tool(bundle.path(), "python3 -c").arg(SCRIPT));
         assert!(
-            said.contains("polar_encoder_tb") && said.contains(" 0 errors"),
-            "{said}"
+            log.contains("polar_encoder_tb") && log.contains(" 0 errors"),
+            "{log}"
         );
     }
 }

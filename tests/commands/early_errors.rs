@@ -1,7 +1,7 @@
-//! What cannot succeed is refused before the long work begins.
+//! A command that cannot succeed is refused before any slow step begins.
 //!
-//! The first of that work is the construction, and only the construction finds a design SNR out of range. So any
-//! other error from these commands was found before it.
+//! The first slow step is the code construction, and only the construction detects a design SNR that is out of range.
+//! So any other error from these commands was detected before it.
 
 use std::fs::{self, Permissions};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
@@ -22,7 +22,7 @@ const FILE_OPTIONS: [&str; 7] = [
 ];
 const FOLDER_OPTIONS: [&str; 4] = ["gen --out", "sim --out", "prove --out", "synth --out"];
 
-/// The command, without the right of root to ignore permissions.
+/// The command, without root's capability to ignore file permissions.
 fn unprivileged(folder: &Path, args: &str) -> Command {
     if folder.metadata().unwrap().uid() != 0 {
         return polargen(folder, args);
@@ -53,8 +53,8 @@ fn assert_refused(options: &[&str], cases: &[(&str, &str)]) {
     for option in options {
         for (place, cause) in cases {
             let args = format!("{option} {place} --n 64 {FAILS_IN_CONSTRUCTION}");
-            let said = fails(&mut unprivileged(folder.path(), &args));
-            assert!(said.contains(cause), "{args}: {said}");
+            let stderr = fails(&mut unprivileged(folder.path(), &args));
+            assert!(stderr.contains(cause), "{args}: {stderr}");
         }
     }
     assert!(tree(folder.path()) == before && !path("new").exists());
@@ -110,10 +110,10 @@ fn a_size_or_an_option_that_cannot_work_is_refused_before_the_construction() {
         ("ber --n 64 --code 1", "--code 1 is out of range"),
         ("ber --n 64 --plot x.png", ".svg"),
     ] {
-        let said = fails(&mut polargen(
+        let stderr = fails(&mut polargen(
             folder.path(),
             &format!("{args} {FAILS_IN_CONSTRUCTION}"),
         ));
-        assert!(said.contains(cause), "{args}: {said}");
+        assert!(stderr.contains(cause), "{args}: {stderr}");
     }
 }

@@ -1,11 +1,11 @@
-//! RTL that a simulator reads otherwise than synthesis does.
+//! `prove` on RTL that behaves differently in simulation and in synthesis.
 
-use super::{json, refusal};
+use super::{json, prove_error};
 use crate::common::edited;
 
 const SUM: &str = "t ^ bank_2";
 
-/// A bundle in which the module of the banks has `text` before its end, and takes one sum from the wire `sum`.
+/// A bundle whose banks module has `text` before `endmodule`, and takes one of its sums from the wire `sum`.
 fn with_sum(text: &str) -> tempfile::TempDir {
     let bundle = edited("--n 64 --parallel 4", "_banks", &format!("{SUM};"), "sum;");
     crate::common::edit(
@@ -26,17 +26,17 @@ fn rtl_that_is_right_only_in_synthesis_is_wrong() {
         "wire [3:0] sum = t ^ bank_2\n// synthesis translate_off\n^ 4'd1\n// synthesis translate_on\n;",
         "wire [3:0] sum = t ^ bank_2 /* pragma translate_off */ ^ 4'd1 /* pragma translate_on */;",
     ] {
-        let said = refusal(&with_sum(text), "");
+        let stderr = prove_error(&with_sum(text), "");
         assert!(
-            said.starts_with("error: as a simulator reads the RTL, at full rate"),
-            "{text}: {said}"
+            stderr.starts_with("error: as a simulator reads the RTL, at full rate"),
+            "{text}: {stderr}"
         );
     }
-    let said = refusal(
+    let stderr = prove_error(
         &with_sum("wire [3:0] sum = t\n`ifndef SYNTHESIS\n^ bank_2\n`endif\n;"),
         "",
     );
-    assert!(said.starts_with("error: at full rate"), "{said}");
+    assert!(stderr.starts_with("error: at full rate"), "{stderr}");
 }
 
 #[test]
@@ -45,16 +45,16 @@ fn a_case_that_is_full_only_by_a_pragma_is_a_latch_in_a_simulator() {
         let text = format!(
             "reg [3:0] sum; always @* {attribute} case (en) {comment}\n1'b1: sum = {SUM}; endcase"
         );
-        let said = refusal(&with_sum(&text), "");
+        let stderr = prove_error(&with_sum(&text), "");
         assert!(
-            said.contains("as a simulator reads the RTL, the cell $_DLATCH"),
-            "{said}"
+            stderr.contains("as a simulator reads the RTL, the cell $_DLATCH"),
+            "{stderr}"
         );
     }
 }
 
 #[test]
-fn a_sensitivity_list_must_have_all_that_its_block_reads() {
+fn an_incomplete_sensitivity_list_is_not_proved() {
     for (list, block, missing) in [
         ("t", "sum = t ^ bank_2;", Some("bank_2")),
         ("t[0] or bank_2", "sum = t ^ bank_2;", Some("t")),
@@ -94,7 +94,7 @@ fn a_sensitivity_list_must_have_all_that_its_block_reads() {
 }
 
 #[test]
-fn printing_and_checks_for_simulation_do_not_hinder_a_proof() {
+fn display_tasks_and_simulation_checks_do_not_prevent_a_proof() {
     let text = r#"wire [3:0] sum = t ^ bank_2;
         always @(posedge clk) if (en) $display("t = %h (at %0t)", t, $time);
         initial $dumpvars;
@@ -108,7 +108,7 @@ fn printing_and_checks_for_simulation_do_not_hinder_a_proof() {
 }
 
 #[test]
-fn what_neither_reading_covers_draws_a_warning_and_is_named_as_not_proved() {
+fn unsupported_constructs_give_a_warning_and_are_listed_as_not_proved() {
     for (text, warning, left_out) in [
         (
             "wire [3:0] sum = t\n`ifndef VERILATOR\n^ bank_2\n`endif\n;",
