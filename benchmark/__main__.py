@@ -1,4 +1,4 @@
-"""Runs the parts of the benchmark that are named, and fails if a limit is missed."""
+"""Runs the named parts of the benchmark, and fails if any figure misses its limit."""
 
 import sys
 
@@ -18,7 +18,7 @@ def main() -> None:
         sys.exit(f"the parts of the benchmark are {', '.join(PARTS)}")
     results = [PARTS[name]() for name in names]
     if not all(results):
-        sys.exit("a limit is missed")
+        sys.exit("at least one figure misses its limit; see the tables above")
 
 
 if __name__ == "__main__":

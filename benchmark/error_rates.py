@@ -1,4 +1,4 @@
-"""Runs `ber` on five published curves, and draws ours over theirs."""
+"""Runs `ber` on the codes of five published curves, and plots our points over those curves."""
 
 import csv
 import itertools
@@ -17,7 +17,7 @@ from .plot import save
 
 CREDIT = "Published curves: aff3ct/error_rate_references 021a9e0, from the AFF3CT project"
 LOWEST_FER = 1e-3
-# A point agrees if it is within so many standard deviations, or within so many dB.
+# A point agrees with the published one if it is within either of these tolerances.
 DEVIATIONS, TOLERANCE_DB = 2.58, 0.1
 
 
@@ -27,7 +27,8 @@ class Curve:
     title: str
     options: str
     errors: int
-    # The message bits over K, for a set that is designed anew for the noise of each point.
+    # The message bits divided by K, if the information set is designed for the noise of each
+    # point. None if the set is fixed.
     message_share: float | None
 
 
@@ -77,14 +78,14 @@ def simulate(curve: Curve, snr: float) -> Row:
 
 
 def deviations(ours: Row, theirs: Row) -> float:
-    """The difference of two FERs, in its own standard deviations."""
+    """The difference between two FERs, in standard deviations of that difference."""
     both = (ours["frame_errors"] + theirs["frame_errors"]) / (ours["frames"] + theirs["frames"])
     variance = both * (1 - both) * (1 / ours["frames"] + 1 / theirs["frames"])
     return abs(ours["fer"] - theirs["frame_errors"] / theirs["frames"]) / (math.sqrt(variance) or 1)
 
 
 def shift_db(ours: Row, curve: list[Row]) -> float:
-    """The Eb/N0 that we need, less that at which the published curve has the same FER."""
+    """Our Eb/N0 minus the Eb/N0 at which the published curve reaches the same FER."""
     shifts = []
     for left, right in itertools.pairwise(curve):
         if left["fer"] >= ours["fer"] > right["fer"]:
@@ -104,12 +105,19 @@ def main() -> None:
         theirs = whole[: 1 + sum(row["fer"] > LOWEST_FER for row in whole)]
         ours = [simulate(curve, row["ebn0_db"]) for row in theirs]
         pairs = zip(ours, theirs, strict=True)
-        apart = [point for point, row in pairs if deviations(point, row) > DEVIATIONS]
-        missed = sum(abs(shift_db(point, whole)) > TOLERANCE_DB for point in apart)
+        outliers = [point for point, row in pairs if deviations(point, row) > DEVIATIONS]
+        missed = sum(abs(shift_db(point, whole)) > TOLERANCE_DB for point in outliers)
         shifts = [shift_db(point, whole) for point in ours if point["fer"] < 0.1]
         span = f"{min(shifts):+.2f} to {max(shifts):+.2f}"
         rows.append(
-            [curve.title, len(ours), len(ours) - len(apart), len(apart) - missed, missed, span]
+            [
+                curve.title,
+                len(ours),
+                len(ours) - len(outliers),
+                len(outliers) - missed,
+                missed,
+                span,
+            ]
         )
         print(*rows[-1], flush=True)
         misses += missed
@@ -132,7 +140,7 @@ def main() -> None:
         "Code and decoder",
         "Points",
         "Within statistical error",
-        "Else within 0.1 dB",
+        "Otherwise within 0.1 dB",
         "Neither",
     ]
     fill(
@@ -141,7 +149,7 @@ def main() -> None:
         table([*header, "Shift in dB, below a FER of 0.1"], rows),
     )
     if misses:
-        sys.exit("a point agrees with no published one")
+        sys.exit("at least one point disagrees with its published curve")
 
 
 if __name__ == "__main__":

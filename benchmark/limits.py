@@ -1,11 +1,12 @@
-"""The limits on area and speed, and whether the encoder keeps them."""
+"""The limits on area and speed, which guard against regressions."""
 
+from .checks import Check
 from .measure import measure, simulated
-from .pages import Check
-from .points import LINK, LINK_STEPS, TERABIT, UNROLLED, Point
+from .points import LATENCY_POINTS, LINK, LINK_POINTS, TERABIT, UNROLLED, WIDE_ECP5, Point
 
-# Each point with its greatest area, in cells where there is no other, and its least clock.
-SIZES = [
+# Each encoder with its maximum area and its minimum frequency in MHz. On the ECP5, which has no
+# figure for area, the limit is on cells.
+AREA_AND_MHZ = [
     (Point("packed", 1024, 2), 1000, 180),
     (Point("lanes", 1024, 32), 1750, 170),
     (Point("packed", 1024, 32), 2400, 160),
@@ -15,40 +16,39 @@ SIZES = [
     (LINK, 3900, 150),
     (UNROLLED, 7200, 260),
 ]
-WIDE = Point("lanes", 1024, 256, "ecp5")
-# Each point with its least ratio to the baseline.
+# Each encoder with the minimum of its `ratio` to the two-pass encoder.
 RATIOS = [
     (Point("lanes", 1024, 32), 1.4),
     (Point("lanes", 16384, 32), 1.66),
-    (WIDE, 1.1),
+    (WIDE_ECP5, 1.1),
     (Point("lanes", 1024, 256, "xilinx"), 1.07),
 ]
 
 
 def ratio(point: Point) -> float:
-    """Throughput for area, as a multiple of the two-pass baseline's."""
+    """Throughput per area, as a multiple of that of the two-pass encoder."""
     baseline = Point("two-pass", point.n, point.p, point.target)
     return measure(point).efficiency / measure(baseline).efficiency
 
 
 def checks() -> list[Check]:
     found = []
-    for point, area, mhz in SIZES:
+    for point, area, mhz in AREA_AND_MHZ:
         got = measure(point)
         found.append(Check(f"{point}: area", got.area or got.cells, area, at_most=True))
         found.append(Check(f"{point}: MHz", got.mhz, mhz))
-    found.append(Check(f"{WIDE}: MHz", measure(WIDE).mhz, 230))
+    found.append(Check(f"{WIDE_ECP5}: MHz", measure(WIDE_ECP5).mhz, 230))
     for point, least in RATIOS:
-        figure = "over two-pass" if measure(point).mhz else "cells of two-pass over ours"
+        figure = "ratio to two-pass" if measure(point).mhz else "cells of two-pass divided by ours"
         found.append(Check(f"{point}: {figure}", ratio(point), least))
-    for point in (Point("lanes", 1024, 1), Point("lanes", 16384, 32), WIDE):
+    for point in LATENCY_POINTS:
         limit = 2 * (point.p.bit_length() - 1) + 12
-        (latency,) = simulated(point.options(), "latency")
+        latency = simulated(*point.options())["latency"]
         found.append(Check(f"{point}: latency", latency, limit, at_most=True))
-    # The beats of these two links are fewer than the rows of their mother code, or as many.
-    for point in list(LINK_STEPS.values())[-2:]:
-        (clocks,), limit = simulated(point.options(), "clocks a frame"), point.n // point.p + 2
-        found.append(Check(f"{point}: clocks a frame", clocks, limit, at_most=True))
+    # These links have no more beats than their mother code has rows, so the core sets the rate.
+    for point in LINK_POINTS:
+        cycles, limit = simulated(*point.options())["clocks_per_frame"], point.n // point.p + 2
+        found.append(Check(f"{point}: cycles per frame", cycles, limit, at_most=True))
     return found
 
 

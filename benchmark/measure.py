@@ -1,4 +1,4 @@
-"""One point of the benchmark, measured with `polargen synth`."""
+"""Measures one encoder with `polargen synth` and `polargen sim`."""
 
 import functools
 import hashlib
@@ -18,7 +18,7 @@ CACHE = ROOT / "target" / "benchmark"
 
 @dataclass(frozen=True)
 class Figures:
-    """The keys of `synth --json` that the benchmark uses, with 0 for one that a family lacks."""
+    """The results of `synth --json`. A figure that the FPGA family does not give is 0."""
 
     device: str
     cells: int
@@ -35,7 +35,7 @@ class Figures:
 
     @property
     def efficiency(self) -> float:
-        """Coded Mb/s divided by area. With no clock, all encoders count as equally fast."""
+        """Coded Mb/s per unit of area. If no frequency is measured, only the area counts."""
         return (self.coded_mbps or 1) / (self.area or self.cells)
 
 
@@ -57,7 +57,7 @@ def tool_versions() -> list[str]:
 
 
 def fingerprint(point: Point) -> str:
-    """A hash of all that the result depends on: the RTL, the flow and the tools."""
+    """A hash of everything that the result depends on: the RTL, the flow and the tools."""
     digest = hashlib.sha256(repr((point.options(), point.seeds, tool_versions())).encode())
     with tempfile.TemporaryDirectory() as folder:
         polargen("gen", "--out", folder, *point.options())
@@ -69,7 +69,7 @@ def fingerprint(point: Point) -> str:
 
 @functools.cache
 def measure(point: Point) -> Figures:
-    """Seeded runs repeat exactly, so a result is kept until its fingerprint changes."""
+    """Runs `synth`. A seeded run repeats exactly, so its result is cached by fingerprint."""
     stored = CACHE / f"{fingerprint(point)}.json"
     if not stored.exists():
         print("measuring", *point.options(), file=sys.stderr)
@@ -81,8 +81,9 @@ def measure(point: Point) -> Figures:
     return Figures(**{field.name: keys[field.name] for field in fields(Figures)})
 
 
-def simulated(options: list[str], *figures: str) -> list[float]:
-    """Figures of the report of `sim`, such as `latency`."""
-    report = polargen("sim", "--frames", "1", *options).splitlines()
-    lines = (next(line for line in report if line.startswith(figure)) for figure in figures)
-    return [float(line.split("  ")[-1].split()[0]) for line in lines]
+@functools.cache
+def simulated(*options: str) -> dict[str, float]:
+    """The cycle counts that `sim --json` reports, such as `latency` and `clocks_per_frame`."""
+    report = json.loads(polargen("sim", "--json", "--frames", "1", *options))
+    keys = ("latency", "clocks_per_frame", "clocks_per_frame_alternating")
+    return {key: report[key] for key in keys if report.get(key) is not None}

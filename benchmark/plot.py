@@ -41,7 +41,7 @@ def draw(points: list[Point], file: Path) -> None:
 
 
 def draw_panel(panel: Axes, points: list[Point]) -> None:
-    """One line for each encoder, with P beside the points of two of them."""
+    """Draws one line for each kind of encoder. Two of the lines have P beside each point."""
     for kind, (colour, marker) in STYLES.items():
         line = [point for point in points if point.kind == kind]
         areas = [measure(point).area or measure(point).cells for point in line]
@@ -64,6 +64,6 @@ def draw_panel(panel: Axes, points: list[Point]) -> None:
 
 
 def save(figure: Figure, file: Path) -> None:
-    """Writes the same bytes for the same figure."""
+    """Writes an SVG with no date or random ids, so that the same figure gives the same bytes."""
     with matplotlib.rc_context({"svg.hashsalt": "polargen", "svg.fonttype": "none"}):
         figure.savefig(file, metadata={"Date": None, "Creator": None})

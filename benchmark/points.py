@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-# The options that make each kind of encoder.
+# The options that generate each kind of encoder.
 KINDS = {
     "lanes": "--input aligned",
     "non-systematic": "--input aligned --non-systematic",
@@ -13,11 +13,11 @@ KINDS = {
     "link": "--shorten-to 1000 --k 512 --crc 0x1B2B117 --bus-width 32",
     "unrolled": "--core unrolled",
     "unrolled, no backpressure": "--core unrolled --no-backpressure",
-    # The link, one option at a time, and with four rates.
+    # The steps that build up the link one option at a time, and the link with four rates.
     "shortened": "--order ascending --shorten-to 1000 --k 512",
     "with a CRC": "--shorten-to 1000 --k 512 --crc 0x1B2B117",
     "four rates": "--shorten-to 1000 --k 280,512,664,856 --crc 0x1B2B117 --bus-width 32",
-    # The 5G NR chain, where N is the greatest that the channels have.
+    # The 5G NR chain. Its N is the longest code that the selected 5G channels use.
     "dci, pbch, uci": "--nr dci,pbch,uci",
     "dci, pbch, uci; 32-bit streams": "--nr dci,pbch,uci --bus-width 32",
     "dci": "--nr dci",
@@ -27,6 +27,8 @@ KINDS = {
 
 @dataclass(frozen=True)
 class Point:
+    """One encoder to measure: its kind, length N, width P, FPGA family and number of seeds."""
+
     kind: str
     n: int
     p: int
@@ -42,6 +44,8 @@ class Point:
 
 
 LINK = Point("link", 1024, 32)
+FOUR_RATES = Point("four rates", 1024, 32)
+WIDE_ECP5 = Point("lanes", 1024, 256, "ecp5")
 UNROLLED = Point("unrolled", 1024, 1024, "ecp5")
 # These take from five to thirty minutes each, so they are measured only on request.
 TERABIT = Point("unrolled, no backpressure", 8192, 8192, "ecp5", seeds=1)
@@ -64,7 +68,7 @@ WIDE = [
 ]
 FAMILIES = [*WIDE, *(Point("lanes", 16384, 32, target) for target in ("ecp5", "xilinx", "intel"))]
 
-# The settings that users pick. The README repeats the headlines.
+# The settings that users are most likely to pick. The README shows those in HEADLINES.
 CHOICES = [
     *(Point(kind, 1024, p) for p in (2, 8, 32) for kind in ("packed", "packed, ascending")),
     LINK,
@@ -79,8 +83,11 @@ LINK_STEPS = {
     "and `--shorten-to 1000`": Point("shortened", 1024, 32),
     "and `--crc 0x1B2B117`": Point("with a CRC", 1024, 32),
     "and `--bus-width 32`": LINK,
-    "and four rates, `--k 280,512,664,856`": Point("four rates", 1024, 32),
+    "and four rates, `--k 280,512,664,856`": FOUR_RATES,
 }
+# The encoders whose latency is checked, and the links whose cycles per frame are checked.
+LATENCY_POINTS = [Point("lanes", 1024, 1), Point("lanes", 16384, 32), WIDE_ECP5]
+LINK_POINTS = [LINK, FOUR_RATES]
 NR_BUILDS = [
     *(Point("dci, pbch, uci", 1024, p) for p in (1, 2)),
     Point("dci, pbch, uci; 32-bit streams", 1024, 2),

@@ -9,15 +9,16 @@ import tempfile
 import time
 from pathlib import Path
 
+from .checks import Check, report, rounded
 from .measure import CACHE, polargen
-from .pages import Check, report
+from .pages import fill, table
 
-# The release whose `encode` is the yardstick. It reads only text.
-FIRST_RELEASE = "4b25bfa"
+# The limits on the speed of `encode` are relative to this commit, whose `encode` reads only text.
+BASELINE_COMMIT = "4b25bfa"
 
 
 def timed(*command: str) -> tuple[float, float]:
-    """The seconds of a command, and the megabytes of it or of its largest child."""
+    """Runs a command. Returns its seconds, and the peak megabytes of its largest process."""
     start = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
@@ -26,10 +27,11 @@ def timed(*command: str) -> tuple[float, float]:
     return time.perf_counter() - start, usage.ru_maxrss / 1024
 
 
-def first_release() -> str:
-    folder = CACHE / FIRST_RELEASE
+def build_baseline() -> str:
+    """Builds the baseline commit, and returns the path of its binary."""
+    folder = CACHE / BASELINE_COMMIT
     folder.mkdir(parents=True, exist_ok=True)
-    archive = subprocess.run(["git", "archive", FIRST_RELEASE], capture_output=True, check=True)
+    archive = subprocess.run(["git", "archive", BASELINE_COMMIT], capture_output=True, check=True)
     subprocess.run(["tar", "-x"], input=archive.stdout, cwd=folder, check=True)
     build = "cargo build --quiet --locked --release --no-default-features --target-dir target"
     subprocess.run(build.split(), cwd=folder, check=True)
@@ -37,7 +39,7 @@ def first_release() -> str:
 
 
 def encode(binary: str, frames: int, form: str) -> tuple[float, float]:
-    """Coded Mb/s at (1024, 512) in the best of three runs, and megabytes."""
+    """The coded Mb/s and the peak megabytes at (1024, 512), in the fastest of three runs."""
     with tempfile.TemporaryDirectory() as folder:
         messages = Path(folder, "messages")
         with messages.open("wb") as file:
@@ -50,7 +52,7 @@ def encode(binary: str, frames: int, form: str) -> tuple[float, float]:
     return frames * 1024 / seconds / 1e6, megabytes
 
 
-def frames_a_second(options: str, frames: int) -> float:
+def frames_per_second(options: str, frames: int) -> float:
     start = time.perf_counter()
     limits = f"--frames {frames} --errors {frames}"
     result = polargen(*f"ber --json --n 1024 --snr 2 {limits} {options}".split())
@@ -59,31 +61,34 @@ def frames_a_second(options: str, frames: int) -> float:
 
 def run() -> bool:
     binary = os.environ["POLARGEN"]
-    (old, _), (text, _) = encode(first_release(), 50_000, "text"), encode(binary, 200_000, "text")
-    (_, short_memory), (rate, memory) = (
-        encode(binary, count, "bytes") for count in (20_000, 2_000_000)
-    )
-    checks = [
-        Check(
-            f"`encode --format bytes`: {rate:.0f} Mb/s, over {old:.0f} in release {FIRST_RELEASE}",
-            rate / old,
-            20,
-        ),
-        Check(f"`encode` with text: {text:.0f} Mb/s, over the same", text / old, 1),
-        Check("`encode`: MB more for 100 times the frames", memory - short_memory, 1, at_most=True),
+    baseline_rate, _ = encode(build_baseline(), 50_000, "text")
+    text_rate, _ = encode(binary, 200_000, "text")
+    _, short_run_memory = encode(binary, 20_000, "bytes")
+    bytes_rate, long_run_memory = encode(binary, 2_000_000, "bytes")
+    growth = long_run_memory - short_run_memory
+
+    # The page shows these two as rates. Their limits are ratios, which hold on any machine.
+    rates = [
+        ("`encode --format bytes`: coded Mb/s", bytes_rate, 20),
+        ("`encode` with text: coded Mb/s", text_rate, 1),
     ]
+    baseline = f"as a multiple of the {baseline_rate:.0f} of commit {BASELINE_COMMIT}"
+    relative = [
+        Check(f"{subject}, {baseline}", rate / baseline_rate, least)
+        for subject, rate, least in rates
+    ]
+
+    absolute = [Check("`encode`: extra MB for 100 times the frames", growth, 1, at_most=True)]
     for n, most_seconds in ((4096, 60), (16384, 300)):
-        seconds, memory = timed(binary, "prove", "--n", str(n), "--parallel", "32")
-        checks.append(
-            Check(f"`prove --n {n} --parallel 32`: seconds", seconds, most_seconds, at_most=True)
-        )
-        checks.append(Check("The same: MB", memory, 4096, at_most=True))
+        command = f"prove --n {n} --parallel 32"
+        seconds, memory = timed(binary, *command.split())
+        absolute.append(Check(f"`{command}`: seconds", seconds, most_seconds, at_most=True))
+        absolute.append(Check(f"`{command}`: MB", memory, 4096, at_most=True))
     for options, frames, least in (("--list 1", 500_000, 30_000), ("--list 8", 30_000, 1500)):
-        checks.append(
-            Check(
-                f"`ber --n 1024 {options}`: frames a second",
-                frames_a_second(options, frames),
-                least,
-            )
-        )
-    return report("docs/benchmark.md", "software", checks)
+        subject = f"`ber --n 1024 {options}`: frames per second"
+        absolute.append(Check(subject, frames_per_second(options, frames), least))
+
+    rows = [[subject, f"{rate:.0f}"] for subject, rate, _ in rates]
+    rows += [[check.subject, rounded(check.value)] for check in absolute]
+    fill("docs/benchmark.md", "software", table(["Figure", "Measured"], rows))
+    return report(relative + absolute)
