@@ -101,7 +101,7 @@ fn an_array_that_holds_no_messages_is_refused_with_the_cause() {
         (array("bad-structured"), "a structured type"),
         (
             array("set-mask"),
-            "has 16 bits, which is no whole number of messages of 5 bits",
+            "has 16 bits, which is not a whole number of messages of 5 bits",
         ),
         (
             array("sequence-pairs"),
@@ -145,7 +145,7 @@ fn every_code_file_may_be_an_array() {
 fn an_array_that_holds_no_code_is_refused_with_the_cause() {
     info("--n 8 --info-set", array("set-i8")).assert_refused("line 3: index 10 is out of range");
     info("--n 16 --info-set", array("messages-bool")).assert_refused("neither a list nor a table");
-    info("--n 16 --radix 16 --info-set", array("set-i8")).assert_refused("leave --radix out");
+    info("--n 16 --radix 16 --info-set", array("set-i8")).assert_refused("remove --radix");
 }
 
 #[test]

@@ -49,7 +49,7 @@ fn packed_frames_follow_the_bit_order() {
 }
 
 #[test]
-fn byte_0_comes_first_however_the_line_is_spelt() {
+fn byte_0_comes_first_however_the_line_is_written() {
     // x = e_8 is u = e_0 + e_8, and e_8 is bit 0 of byte 1.
     for line in [
         "0001",

@@ -201,7 +201,11 @@ fn a_vector_is_read_in_its_own_direction() {
             "localparam M = 16'h1FE80;",
             "does not fit in 16 bits",
         ),
-        ("f.v", "localparam M = 16'hFExx;", "no number in radix 16"),
+        (
+            "f.v",
+            "localparam M = 16'hFExx;",
+            "not a number in radix 16",
+        ),
         ("f.v", "localparam M = 8'hFE;", "the mask has 8 entries"),
     ] {
         info_of(INFO, name, file).assert_refused(cause);
@@ -253,7 +257,8 @@ fn a_memory_file_is_read_in_its_radix() {
     );
     info_of("--n 32 --frozen-set", "f.mem", "00 02 12").assert_refused("give --radix");
     info_of(INFO, "f.mem", "@0 7 9\n@4 a b").assert_refused("`@4` jumps from address 2");
-    info_of(INFO, "f.coe", &coe(2, "\n0111,1002")).assert_refused("`1002` is no number in radix 2");
+    info_of(INFO, "f.coe", &coe(2, "\n0111,1002"))
+        .assert_refused("`1002` is not a number in radix 2");
     info_of("--n 256 --info-set", "f.txt", "ff\nfe\n99").assert_refused("--radix 16");
 }
 
@@ -293,7 +298,7 @@ fn keyed_text_and_json_are_read() {
             ("txt", "Frozen bits:\n0 1 2 3\n4 5 6 8\nDesign SNR: 2"),
         ],
     );
-    for (file, doubt) in [
+    for (file, warning) in [
         (
             "{\"n\": 32, \"set\": [7,9,10,11,12,13,14,15]}",
             "gives N as 32",
@@ -301,10 +306,10 @@ fn keyed_text_and_json_are_read() {
         ("K = 9\nset = 7 9 10 11 12 13 14 15", "gives K as 9"),
         (
             "{\"bit_reversed\": true, \"set\": [7,9,10,11,12,13,14,15]}",
-            "`bit_reversed = true`, which was not acted on",
+            "`bit_reversed = true`, which was ignored",
         ),
     ] {
-        info_of(INFO, "f.txt", file).assert_says(doubt);
+        info_of(INFO, "f.txt", file).assert_says(warning);
     }
 }
 

@@ -107,7 +107,7 @@ pub fn info(options: &str, content: impl AsRef<[u8]>) -> Run {
     Folder::with(content).run(&format!("info --json {options} f.txt"))
 }
 
-/// The same with a file of another name.
+/// Like [`info`], with a file of the given name.
 pub fn info_of(options: &str, name: &str, content: &str) -> Run {
     let folder = Folder::new();
     std::fs::write(folder.0.path().join(name), content).unwrap();

@@ -71,7 +71,7 @@ fn a_huge_code_file_is_refused() {
 #[test]
 fn the_largest_real_files_are_read() {
     let n = 1 << 20;
-    // Counting up keeps the rules of reliability, if not the ranking of a real channel.
+    // Counting up obeys the partial order of reliability, although it is not the ranking for any real noise level.
     let rows = joined(
         (0..n).map(|rank| format!("{0:.18e} {0:.18e}", rank as f64)),
         "\n",

@@ -117,11 +117,11 @@ fn several_lists_that_fit_are_named_and_the_option_chooses() {
 }
 
 #[test]
-fn the_only_list_that_fits_is_taken_unless_it_is_doubtful() {
+fn the_only_list_that_fits_is_taken_unless_it_draws_a_warning() {
     let file = "const int a8[] = {3, 5, 6, 7};\nconst int a16[] = {11, 13, 14, 15};\nconst int b8[] = {5, 6, 7};";
     let run = info("--k 4 --n 8 --info-set", file);
     assert_eq!(run.info_set(), SET);
-    run.assert_says("from the list `a8`; passed over `a16` (line 2), `b8` (line 3)");
+    run.assert_says("from the list `a8`; ignored `a16` (line 2), `b8` (line 3)");
     info(INFO, "crc = [0, 1, 3]\ninfo = [3, 5, 5, 7]").assert_refused("only `crc` fits");
     info(INFO, "a = [3, 5, 5, 7]\nb = [9, 9, 9]").assert_refused("index 5 appears twice");
 }
@@ -168,7 +168,7 @@ fn an_expression_on_another_variable_does_not_block_the_list_that_fits() {
         let file = format!("{others}\nkeep = [3, 5, 6, 7];\n");
         let run = info_of(INFO, name, &file);
         assert_eq!(run.info_set(), SET, "{file}");
-        run.assert_says("from the list `keep`; passed over");
+        run.assert_says("from the list `keep`; ignored");
     }
     // These could give the code, as their numbers fit it.
     for others in [

@@ -71,7 +71,7 @@ fn a_bad_message_is_reported_with_file_line_and_value() {
 }
 
 #[test]
-fn codewords_before_a_fault_are_kept() {
+fn codewords_before_an_error_are_kept() {
     let run = encode("10000\n10110\n2\n10000\n");
     run.assert_refused("line 3");
     assert_eq!(run.stdout, CODEWORDS);
@@ -90,7 +90,7 @@ fn a_file_may_be_longer_than_the_limit_on_one_message() {
 fn endless_input_without_a_message_is_refused() {
     for piece in ["1", "\n", "# comment\n"] {
         let run = Folder::new().run_endless(&format!("{ENCODE} --messages -"), piece);
-        run.assert_refused("bytes pass without");
+        run.assert_refused("no line with a message ends within");
     }
 }
 
@@ -119,10 +119,10 @@ fn each_codeword_comes_before_the_next_message_and_a_closed_pipe_ends_quietly() 
 #[test]
 fn a_column_of_bits_and_an_aff3ct_source_are_cut_into_messages() {
     for (file, note) in [
-        ("1\n0\n0\n0\n0\n1\n0\n1\n1\n0", "one bit a line"),
+        ("1\n0\n0\n0\n0\n1\n0\n1\n1\n0", "one bit per line"),
         (
             "bits\r\n1.0,\r\n0.0,\r\n0\r\n0\r\n0\r\n\r\n# next\r\n1\r\n0\r\n1\r\n1\r\n0\r\n",
-            "one bit a line",
+            "one bit per line",
         ),
         (
             "2\n\n5\n\n1 0 0 0 0\n1 0 1 1 0\n",

@@ -86,7 +86,7 @@ fn a_sequence_with_no_direction_needs_the_flag() {
 }
 
 #[test]
-fn content_that_speaks_against_the_flag_or_header_draws_a_warning() {
+fn content_that_contradicts_the_flag_or_header_draws_a_warning() {
     let run = info(
         "--n 32 --k 3 --reliability-order most-first --reliability",
         joined(Q, " "),
@@ -100,7 +100,7 @@ fn content_that_speaks_against_the_flag_or_header_draws_a_warning() {
 }
 
 #[test]
-fn ranks_are_not_taken_for_indices_in_silence() {
+fn ranks_are_not_silently_read_as_indices() {
     info(OPTIONS, by_index()).assert_refused("add the header `rank,index` or `index,rank`");
     info(OPTIONS, joined(0..32, "\n")).assert_says("is a column missing?");
     let ranks = (0..32).map(|index| Q.iter().position(|&q| q == index).unwrap());

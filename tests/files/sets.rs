@@ -132,7 +132,7 @@ fn the_note_says_how_the_file_was_read() {
 }
 
 #[test]
-fn an_open_question_is_refused_until_a_flag_settles_it() {
+fn an_ambiguous_file_is_refused_until_a_flag_settles_it() {
     info(FROZEN, "1 2 3 5").assert_refused("--index-base");
     assert_eq!(
         info("--index-base 1 --n 8 --frozen-set", "1 2 3 5").info_set(),
@@ -152,7 +152,7 @@ fn an_open_question_is_refused_until_a_flag_settles_it() {
 }
 
 #[test]
-fn a_doubtful_set_draws_a_warning() {
+fn an_implausible_set_draws_a_warning() {
     for (options, file, words) in [
         (INFO, "0 1 2 4", "looks inverted"),
         (INFO, "0 1 2 3 4 5 6 7", "the list has every index"),
@@ -181,7 +181,7 @@ fn a_doubtful_set_draws_a_warning() {
 }
 
 #[test]
-fn a_fault_is_reported_with_file_line_and_value() {
+fn an_error_is_reported_with_file_line_and_value() {
     for (file, error) in [
         (
             "3\n5\n3\n",
@@ -295,8 +295,8 @@ fn endless_input_is_refused() {
         .assert_refused("is not text");
     for (piece, words) in [
         ("1\n", "4194304 lines"),
-        ("1 ", "line 1: the text passes 64 MiB"),
-        ("# comment ", "line 1: the text passes 64 MiB"),
+        ("1 ", "line 1: the text exceeds 64 MiB"),
+        ("# comment ", "line 1: the text exceeds 64 MiB"),
         ("\n", "4194304 lines"),
     ] {
         folder

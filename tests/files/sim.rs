@@ -1,4 +1,4 @@
-//! What `sim` does with its files, and its report in JSON.
+//! How `sim` reads and writes files, and its JSON report.
 
 use std::fs;
 

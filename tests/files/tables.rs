@@ -150,9 +150,9 @@ fn a_damaged_quartus_memory_is_refused_with_its_line() {
         ),
         (
             mif("UNS", "0 = 1;"),
-            "line 9: `=` stands where a .mif file has `:`",
+            "line 9: `=` is where a .mif file must have `:`",
         ),
-        (mif("TEN", ""), "line 5: `TEN` is no radix"),
+        (mif("TEN", ""), "line 5: `TEN` is not a radix"),
         (
             mif("UNS", "0 : 1;").replace("END;", ""),
             "the file ends before `END`",

@@ -143,11 +143,11 @@ fn a_very_good_channel_gives_the_reed_muller_set() {
 #[test]
 fn impossible_requests_are_refused_by_name() {
     for (n, k, construction, snr, reason) in [
-        (200, 100, Ga, 2.0, "--n 200"),
-        (8, 0, Ga, 2.0, "--k 0"),
-        (8, 9, Pw, 2.0, "--k 9"),
-        (8, 4, Ga, f64::NAN, "--design-snr NaN"),
-        (8, 4, De, 100.0, "--design-snr 100"),
+        (200, 100, Ga, 2.0, "N = 200 is not a power of two"),
+        (8, 0, Ga, 2.0, "K = 0 is out of range"),
+        (8, 9, Pw, 2.0, "K = 9 is out of range"),
+        (8, 4, Ga, f64::NAN, "design SNR NaN is out of range"),
+        (8, 4, De, 100.0, "design SNR 100 is out of range"),
         (2048, 4, Nr5g, 2.0, "N = 1024"),
     ] {
         let error = Code::construct(n, k, construction, snr)

@@ -5,7 +5,7 @@ use polargen::nr::Channel::{Dci, Pbch, Uci};
 use polargen::nr::{Code, Mode};
 
 #[test]
-fn n_and_the_mode_change_exactly_at_their_borders() {
+fn n_and_the_mode_change_exactly_at_their_boundaries() {
     for (channel, a, e, n, mode) in [
         // 16K < 9E: K = 323 and 324 at E = 576, and K = 80 and 81 at E = 144.
         (Uci, 312, 576, 512, Mode::Repetition),
@@ -35,7 +35,7 @@ fn n_and_the_mode_change_exactly_at_their_borders() {
 }
 
 #[test]
-fn a_uci_is_split_exactly_at_its_borders() {
+fn a_uci_is_segmented_exactly_at_its_boundaries() {
     for (a, e, blocks, k) in [
         (359, 1088, 1, 370),
         (360, 1087, 1, 371),
@@ -50,7 +50,7 @@ fn a_uci_is_split_exactly_at_its_borders() {
 }
 
 #[test]
-fn two_blocks_are_the_halves_alone_with_a_zero_in_front_and_one_behind() {
+fn two_code_blocks_are_encoded_separately_with_a_filler_bit_in_front_and_a_zero_at_the_end() {
     let payload: Vec<bool> = (0..361).map(|bit| bit % 3 != 1 || bit % 7 == 0).collect();
     let padded = [&[false], &payload[..]].concat();
     let half = Code::new(Uci, 181, 544).unwrap();
@@ -77,7 +77,7 @@ fn only_a_dci_has_leading_ones_and_an_rnti() {
 }
 
 #[test]
-fn a_short_dci_is_padded_behind() {
+fn a_short_dci_is_padded_at_the_end() {
     let [short, long] = [3, 12].map(|a| Code::new(Dci, a, 108).unwrap());
     let padded = [vec![true, false, true], vec![false; 9]].concat();
     assert_eq!(
@@ -99,7 +99,7 @@ fn one_parity_bit_is_placed_by_weight_once_e_has_190_bits_to_spare() {
     assert!(Code::new(Uci, 20, 300).unwrap().parity_set().is_empty());
 }
 
-/// The sequence, the most reliable first, from the nested sets of the construction.
+/// The reliability sequence, most reliable first, recovered from the nested sets of the construction.
 fn sequence() -> Vec<usize> {
     let mut sequence: Vec<usize> = Vec::new();
     for k in 1..=1024 {
@@ -115,8 +115,8 @@ fn sequence() -> Vec<usize> {
     sequence
 }
 
-/// The set that a punctured code would have if only the indices below T + `slip` were barred.
-fn barred_below_t(sequence: &[usize], code: &Code, slip: f64) -> Vec<usize> {
+/// The set that a punctured code would have if only the indices below T + `offset` were pre-frozen.
+fn pre_frozen_below_t(sequence: &[usize], code: &Code, offset: f64) -> Vec<usize> {
     let (n, e) = (code.n() as f64, code.e() as f64);
     let t = if e >= 0.75 * n {
         0.75 * n - e / 2.0
@@ -125,7 +125,7 @@ fn barred_below_t(sequence: &[usize], code: &Code, slip: f64) -> Vec<usize> {
     };
     let free = sequence
         .iter()
-        .filter(|&&index| index < code.n() && index as f64 >= t.ceil() + slip);
+        .filter(|&&index| index < code.n() && index as f64 >= t.ceil() + offset);
     let mut set: Vec<usize> = free
         .copied()
         .take(code.k() + code.parity_set().len())
@@ -135,15 +135,17 @@ fn barred_below_t(sequence: &[usize], code: &Code, slip: f64) -> Vec<usize> {
 }
 
 #[test]
-fn t_is_rounded_up_and_bars_no_index_too_few() {
+fn t_is_rounded_up_and_every_index_below_it_is_pre_frozen() {
     // T is 96 - 48.5 here, and index 47 is good enough for the set.
     let (sequence, code) = (sequence(), Code::new(Uci, 23, 97).unwrap());
-    assert_eq!(code.info_set(), barred_below_t(&sequence, &code, 0.0));
-    assert!(barred_below_t(&sequence, &code, -1.0).contains(&47) && !code.info_set().contains(&47));
+    assert_eq!(code.info_set(), pre_frozen_below_t(&sequence, &code, 0.0));
+    assert!(
+        pre_frozen_below_t(&sequence, &code, -1.0).contains(&47) && !code.info_set().contains(&47)
+    );
 }
 
 #[test]
-fn every_pair_has_a_whole_set_and_the_unsent_indices_decide_just_52() {
+fn every_a_and_e_has_a_full_set_and_the_unselected_indices_change_just_52_sets() {
     let (sequence, mut decided) = (sequence(), Vec::new());
     for channel in [Dci, Uci] {
         for code in
@@ -155,7 +157,7 @@ fn every_pair_has_a_whole_set_and_the_unsent_indices_decide_just_52() {
                 "{code}"
             );
             if code.mode() == Mode::Puncturing
-                && code.info_set() != barred_below_t(&sequence, &code, 0.0)
+                && code.info_set() != pre_frozen_below_t(&sequence, &code, 0.0)
             {
                 decided.push((code.n(), code.k(), code.e()));
             }
@@ -189,7 +191,12 @@ fn a_pair_one_step_past_a_limit_is_refused_with_the_rule() {
         (Uci, (20, 31), (20, 30), "at least 31"),
         (Uci, (359, 8192), (359, 8193), "at most 8192"),
         (Uci, (360, 16385), (360, 16386), "at most 16385"),
-        (Uci, (1013, 1036), (1013, 1035), "two blocks has K = 518"),
+        (
+            Uci,
+            (1013, 1036),
+            (1013, 1035),
+            "two code blocks has K = 518",
+        ),
         (Uci, (1706, 1728), (1707, 2000), "A from 12 to 1706"),
         (
             Uci,

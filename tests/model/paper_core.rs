@@ -28,7 +28,7 @@ fn started<const P: usize>(n: usize, systematic: bool) -> Core<P> {
     core
 }
 
-/// Checks one random frame against the model under random stalls, and counts the enabled clocks.
+/// Checks one random frame against the model under random stalls, and counts the cycles in which the core is enabled.
 fn run_frame<const P: usize>(core: &mut Core<P>, code: &Code, rng: &mut fastrand::Rng) -> usize {
     let message: Vec<bool> = (0..code.k()).map(|_| rng.bool()).collect();
     let frame = code.encode(&message).unwrap();
@@ -41,7 +41,7 @@ fn run_frame<const P: usize>(core: &mut Core<P>, code: &Code, rng: &mut fastrand
         }
     };
     let known: Vec<bool> = (0..code.n()).map(|row| side(row)[row]).collect();
-    let mut clocks = 0;
+    let mut cycles = 0;
     for phi in (0..code.n()).step_by(P).rev() {
         let rows = |vector: &[bool]| word::<P>(&vector[phi..phi + P]);
         core.in_valid.next = true;
@@ -55,9 +55,9 @@ fn run_frame<const P: usize>(core: &mut Core<P>, code: &Code, rng: &mut fastrand
             set_clock(core, false);
             is_taken = is_enabled && core.in_ready.val();
             set_clock(core, true);
-            clocks += usize::from(is_enabled);
+            cycles += usize::from(is_enabled);
             assert!(!is_enabled || core.out_valid.val() == is_taken);
-            assert!(clocks <= code.n(), "the core hangs at row {phi}");
+            assert!(cycles <= code.n(), "the core hangs at row {phi}");
         }
         let outputs = (core.x.val(), core.u.val(), core.out_last.val());
         assert_eq!(
@@ -66,11 +66,11 @@ fn run_frame<const P: usize>(core: &mut Core<P>, code: &Code, rng: &mut fastrand
             "row {phi}"
         );
     }
-    clocks
+    cycles
 }
 
 #[test]
-fn the_papers_code_takes_1024_clocks_serially_and_754_in_pairs() {
+fn the_papers_code_takes_1024_cycles_serially_and_754_in_pairs() {
     let code = Code::construct(1024, 512, Construction::De, 2.0)
         .unwrap()
         .bit_reversed();

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 /// The result of anything in this crate that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// A failure. Its text is one line that names the value, the rule and the way out.
+/// A failure. Its text is one line that names the value, the rule that it breaks, and how to mend it.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -58,7 +58,7 @@ impl Error {
         Self::Content { file, line, reason }
     }
 
-    /// Adds a likely cause or a way out to an error about a file's content.
+    /// Adds a likely cause or a remedy to an error about a file's content.
     #[doc(hidden)]
     pub fn adding(mut self, advice: &str) -> Self {
         if let Self::Content { reason, .. } = &mut self {

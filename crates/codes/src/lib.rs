@@ -1,13 +1,19 @@
 //! The mathematics of polargen. It knows no command-line option, reads no file and designs no hardware.
 //!
-//! A [`Code`] is an information set, with any frozen values, [`Crc`] and shortening. It comes from a list of indices or
-//! from a [`Construction`]. [`Code::encode`] is the reference model, and [`model::sliced`] is a faster one for many
-//! frames. [`nr`] builds the chain of 5G NR around such a code, and [`awgn`] measures a code's error rate.
+//! A [`Code`] is an information set, together with any frozen values, [`Crc`] and shortening. It is made from a list of
+//! indices or by a [`Construction`]. The other modules work on such a code:
+//!
+//! - [`model`] has the paper's two encoding algorithms, of which [`Code::encode`] is the first. It is the reference for
+//!   everything else. [`model::sliced`] gives the same codewords faster, 64 frames at a time.
+//! - [`nr`] has the polar chain of 5G NR. An [`nr::Code`] puts a CRC, interleavers and rate matching around a [`Code`].
+//! - [`awgn`] measures the error rate of a code. An [`awgn::AwgnLink`] encodes, adds noise and decodes, and gives
+//!   [`awgn::ErrorCounts`].
 //!
 //! Use it through the `polargen` crate, which re-exports the stable part. Everything else here, and every method that
 //! is hidden from the documentation, serves polargen's other crates and may change in any release.
 //!
-//! A check whose value a user may give takes a `label`, which is what the error calls that value.
+//! A function that checks a value from a user may take a `label`, which is the name that its error gives to the value.
+//! That lets the command line name its own options in an error, while this crate knows none of them.
 
 pub mod awgn;
 pub mod bits;

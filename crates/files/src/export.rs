@@ -2,9 +2,9 @@
 
 use polargen_codes::code::Code;
 
-/// The information indices, 0-based and ascending, one a line.
+/// The information indices, 0-based and ascending, one per line.
 pub fn list(code: &Code) -> String {
-    // Without a header, the one list `0 1` of N = 2 is also a mask.
+    // At N = 2, the list `0 1` could also be read as a mask, so it gets a header.
     let header = if (code.n(), code.k()) == (2, 2) {
         "index\n"
     } else {
@@ -22,8 +22,8 @@ pub fn mask(code: &Code) -> String {
     bit_line(code.mask())
 }
 
-/// An AFF3CT sequence whose first K indices are the information set. It holds for this K alone:
-/// within the set and outside it, the indices simply descend.
+/// An AFF3CT sequence whose first K indices are the information set. It is valid only for this K, because the indices
+/// inside the set and those outside it are each simply in descending order.
 pub fn aff3ct(code: &Code) -> String {
     let mut indices: Vec<usize> = (0..code.n()).rev().collect();
     indices.sort_by_key(|&index| !code.mask()[index]);

@@ -15,13 +15,13 @@ const PLAIN_ARRAY: &str = "save a plain array of integers, as `a.astype(int)` gi
 
 /// One element of an array.
 #[derive(Clone, Copy)]
-pub(super) enum Value {
+pub(super) enum ArrayValue {
     Integer(i128),
     /// A floating-point number that is not a whole number, or is too large to be an index.
     Real(f64),
 }
 
-impl fmt::Display for Value {
+impl fmt::Display for ArrayValue {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Integer(value) => write!(formatter, "{value}"),
@@ -38,7 +38,7 @@ pub(super) struct Array {
     pub(super) length: usize,
     is_fortran: bool,
     kind: TypeChar,
-    /// The bytes of an element.
+    /// The size of an element in bytes.
     size: usize,
     is_big_endian: bool,
     raw: BufReader<Box<dyn Read + Send>>,
@@ -122,7 +122,7 @@ impl Array {
     }
 
     /// The next element. The caller asks for no more than [`Self::length`].
-    pub(super) fn next(&mut self) -> Result<Value> {
+    pub(super) fn next(&mut self) -> Result<ArrayValue> {
         let mut bytes = [0; 8];
         match self.raw.read_exact(&mut bytes[..self.size]) {
             Ok(()) => self.done += 1,
@@ -141,13 +141,15 @@ impl Array {
             (TypeChar::Float, 4) => f32::from_bits(word as u32).into(),
             (TypeChar::Float, _) => f64::from_bits(word),
             (TypeChar::Int, _) => {
-                return Ok(Value::Integer(((word << spare) as i64 >> spare).into()));
+                return Ok(ArrayValue::Integer(
+                    ((word << spare) as i64 >> spare).into(),
+                ));
             }
-            _ => return Ok(Value::Integer(word.into())),
+            _ => return Ok(ArrayValue::Integer(word.into())),
         };
         Ok(match real.fract() == 0.0 && real.abs() < u64::MAX as f64 {
-            true => Value::Integer(real as i128),
-            false => Value::Real(real),
+            true => ArrayValue::Integer(real as i128),
+            false => ArrayValue::Real(real),
         })
     }
 

@@ -16,7 +16,7 @@ const MATLAB: &str = "a MATLAB .mat file, which polargen cannot read; export the
 const SPREADSHEET: &str =
     "an Excel or OpenDocument file, which polargen cannot read; save the sheet as CSV";
 
-/// The first bytes of each kind of file that is refused, and what it is.
+/// The first bytes of each kind of file that is refused, and its description for the error.
 const FOREIGN: [(&[u8], &str); 7] = [
     (b"MATLAB 5.0 MAT-file", MATLAB),
     (b"MATLAB 7.3 MAT-file", MATLAB),
@@ -31,12 +31,12 @@ const FOREIGN: [(&[u8], &str); 7] = [
 ];
 
 /// An input whose first bytes have been looked at. Reading it starts from its first byte.
-pub(super) struct Input {
+pub(super) struct InspectedInput {
     head: Vec<u8>,
     pub(super) raw: Box<dyn Read + Send>,
 }
 
-impl Input {
+impl InspectedInput {
     /// Refuses another program's binary file, and says how to export its content.
     pub(super) fn inspect(name: &Name, mut raw: impl Read + Send + 'static) -> Result<Self> {
         let head = read_head(&mut raw).map_err(Error::io("read", name.path()))?;
@@ -52,7 +52,7 @@ impl Input {
         Self { head, raw }
     }
 
-    /// Whether it starts with bytes of 0 and 1, which could otherwise pass for UTF-16.
+    /// Whether it starts with bytes of value 0 and 1, which could otherwise be mistaken for UTF-16.
     pub(super) fn is_unpacked(&self) -> bool {
         self.head.len() > 1 && self.head.iter().all(|&byte| byte <= 1)
     }

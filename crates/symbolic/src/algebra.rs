@@ -1,16 +1,16 @@
 //! The variables of a proof, the gates that are not linear, and the search for a message that fails.
 //!
-//! The AND of two signals that both depend on the message is no affine form. It becomes a variable of its
-//! own, whose operands are kept. If that reaches an output, the operands show how to make it 1.
+//! The AND of two signals that both depend on the message is not an affine form. So it becomes a new variable, called a
+//! product, whose operands are recorded. If a product reaches an output, its operands show how to make it 1.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::form::Form;
 
-/// Past so many products, a further one is unknown. That bounds the memory.
-const MOST_PRODUCTS: usize = 1 << 14;
-/// The products that the search tries to set, one at a time, and the random messages that it tries.
+/// After this many products, any further one is treated as unknown, which bounds the memory.
+const MAX_PRODUCTS: usize = 1 << 14;
+/// The search for a counterexample tries to set this many products, one at a time, and then this many random messages.
 const TRIES: usize = 64;
 
 #[derive(Default)]
@@ -38,7 +38,7 @@ impl Algebra {
                     Constant(false)
                 }
             }
-            (Affine(..), Affine(..)) if self.products.len() < MOST_PRODUCTS => {
+            (Affine(..), Affine(..)) if self.products.len() < MAX_PRODUCTS => {
                 let variable = self.fresh(1).start;
                 self.products.insert(variable, [a.clone(), b.clone()]);
                 Form::variable(variable)
@@ -64,9 +64,9 @@ impl Algebra {
         }
     }
 
-    /// A value for each variable with which `form` is 1, if one is found. There always is one for a form
-    /// that is not 0 and has no product.
-    pub fn witness(&self, form: &Form) -> Option<Vec<bool>> {
+    /// Searches for values of the variables that make `form` 1. The search always succeeds for a form that is not 0 and
+    /// has no product.
+    pub fn counterexample(&self, form: &Form) -> Option<Vec<bool>> {
         if *form == Form::Unknown {
             return None;
         }
@@ -89,9 +89,9 @@ impl Algebra {
         guesses.map(with_products).find(|values| form.value(values))
     }
 
-    /// A guess at values that make `goal` 1. A product is 1 if both operands are, and 0 if its first is.
+    /// Guesses values that make `goal` 1. It makes a product 1 by setting both operands, and 0 by clearing the first.
     fn solve(&self, goal: Form) -> Vec<bool> {
-        // Each equation is a form that must be 1, under its highest variable.
+        // Each equation is a form that must be 1. Its key is its highest variable.
         let (mut equations, mut goals) = (BTreeMap::<usize, Form>::new(), vec![goal]);
         while let Some(goal) = goals.pop() {
             let Some(highest) = goal.variables().last() else {

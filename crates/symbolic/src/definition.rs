@@ -1,17 +1,17 @@
-//! What makes a codeword right. It shares nothing with the model, and solves nothing.
+//! The definition of a correct codeword. It only checks a result, and shares no code with the model.
 
 use polargen_codes::code::crc::Crc;
 
 use crate::form::Form;
 
-/// What is known of a frame before it is encoded.
+/// The known bits of a frame, which its codeword must agree with.
 pub struct Claim {
-    /// For each index of the mother code, its bit of x or of u.
+    /// For each index of the mother code, the bit of x or of u that is known before encoding.
     pub known: Vec<Form>,
     pub x_is_known: Vec<bool>,
 }
 
-/// The bit of an output that is not what it must be, and the difference.
+/// A wrong output bit, with the XOR of its value and the correct one.
 pub struct Flaw {
     pub vector: &'static str,
     pub index: usize,
@@ -19,7 +19,8 @@ pub struct Flaw {
 }
 
 impl Claim {
-    /// `x` and `u` are the outputs with their padding, which must be zeros. Without `--emit-u`, `u` is empty.
+    /// Finds a wrong bit in the outputs `x` and `u`. They include their padding, which must be zeros. `u` is empty for
+    /// an encoder that does not output it.
     pub fn flaw(&self, x: &[Form], u: &[Form]) -> Option<Flaw> {
         // G is its own inverse, so u = x·G: u_i is the XOR of every x_j whose j has all the one-bits of i.
         let mut u_of_x = x.to_vec();
@@ -30,7 +31,7 @@ impl Claim {
             }
         }
 
-        // u_i depends on x from i up, so the highest rule that breaks names a wrong bit.
+        // u_i depends only on the bits of x from i up, so the highest index that fails is that of a wrong bit.
         let of_x = (0..x.len())
             .rev()
             .map(|index| match self.x_is_known.get(index) {
@@ -50,7 +51,8 @@ impl Claim {
     }
 }
 
-/// The remainder of message·D^L, with the start value added to its first bits, and the final XOR to the result.
+/// The CRC by its definition: the remainder of message·D^L. The start value is added to the first bits of the dividend,
+/// and the final XOR to the result.
 pub fn check_bits(crc: Crc, message: &[Form]) -> Vec<Form> {
     let (degree, [polynomial, init, xor]) = (crc.degree(), crc.values());
     let is_set = |value: u64, from_top: usize| value >> (degree - 1 - from_top) & 1 == 1;

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-/// A set of variables that is never empty. Those of one frame lie together, so it keeps only a window.
+/// A bit set of variables, which is never empty. The variables of one frame have adjacent numbers, so only the words
+/// from the first nonzero one to the last are stored.
 #[derive(Debug, PartialEq)]
-pub struct Set {
+pub struct VariableSet {
     first_word: usize,
     words: Vec<u64>,
 }
@@ -12,7 +13,7 @@ pub struct Set {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Form {
     Constant(bool),
-    Affine(Rc<Set>, bool),
+    Affine(Rc<VariableSet>, bool),
     /// Any value at all, such as that of a register at power-up.
     Unknown,
 }
@@ -27,7 +28,7 @@ impl Form {
     pub fn variable(number: usize) -> Self {
         let words = vec![1 << (number % 64)];
         Self::Affine(
-            Rc::new(Set {
+            Rc::new(VariableSet {
                 first_word: number / 64,
                 words,
             }),
@@ -83,8 +84,8 @@ impl Form {
     }
 }
 
-impl Set {
-    /// The variables that are in just one of the two.
+impl VariableSet {
+    /// The variables that are in exactly one of the two sets, if there are any.
     fn sum(&self, other: &Self) -> Option<Self> {
         let first = self.first_word.min(other.first_word);
         let end = (self.first_word + self.words.len()).max(other.first_word + other.words.len());

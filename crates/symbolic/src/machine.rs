@@ -1,8 +1,8 @@
-//! Runs a netlist, clock by clock, on forms in place of bits.
+//! Simulates a netlist cycle by cycle, with a [`Form`] in place of each bit.
 
 use crate::algebra::Algebra;
 use crate::form::Form;
-use crate::netlist::{Gate, Memory, Net, Netlist, Port, Step};
+use crate::netlist::{Gate, MemoryPort, Net, Netlist, NetlistMemory, Step};
 
 pub struct Machine<'a> {
     netlist: &'a Netlist,
@@ -13,11 +13,11 @@ pub struct Machine<'a> {
 }
 
 impl<'a> Machine<'a> {
-    /// The machine at power-up, where nothing is known but the contents of its tables.
+    /// The machine at power-up, where only the contents of its ROMs are known.
     pub fn new(netlist: &'a Netlist) -> Self {
         let mut values = vec![Form::Unknown; netlist.nets];
         (values[0], values[1]) = (Form::Constant(false), Form::Constant(true));
-        let contents = |memory: &Memory| {
+        let contents = |memory: &NetlistMemory| {
             let bit = |place: usize| {
                 memory
                     .contents
@@ -37,7 +37,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// The machine after one edge in reset, whatever its other inputs were. The reset is still low.
+    /// The machine after one clock edge in reset, with all other inputs unknown. The reset is still asserted.
     pub fn after_reset(netlist: &'a Netlist) -> Self {
         let mut machine = Self::new(netlist);
         machine.drive("aresetn", [Form::Constant(false)]);
@@ -91,7 +91,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// The rising edge, after the logic has settled.
+    /// Applies a rising clock edge. The logic must have settled first.
     pub fn clock(&mut self) {
         for (number, memory) in self.netlist.memories.iter().enumerate() {
             for port in &memory.writes {
@@ -118,7 +118,7 @@ impl<'a> Machine<'a> {
             })
     }
 
-    fn is_enabled(&self, port: &Port) -> bool {
+    fn is_enabled(&self, port: &MemoryPort) -> bool {
         port.enables
             .iter()
             .any(|&net| self.values[net] != Form::Constant(false))
@@ -128,12 +128,12 @@ impl<'a> Machine<'a> {
         let memory = &self.netlist.memories[number];
         let port = &memory.reads[port];
         let is_written = |address: usize| {
-            let meets = |write: &Port| {
+            let collides = |write: &MemoryPort| {
                 self.number(&write.address)
                     .is_none_or(|other| other == address)
                     && self.is_enabled(write)
             };
-            memory.forbids_collisions && memory.writes.iter().any(meets)
+            memory.forbids_collisions && memory.writes.iter().any(collides)
         };
         let address = self
             .number(&port.address)
@@ -146,7 +146,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn write(&mut self, number: usize, port: &Port) {
+    fn write(&mut self, number: usize, port: &MemoryPort) {
         let memory = &self.netlist.memories[number];
         if !self.is_enabled(port) {
             return;
@@ -157,9 +157,9 @@ impl<'a> Machine<'a> {
         };
         let word = self.stored[number][(address - memory.words.start) * memory.width..].iter_mut();
         for (lane, (bit, &data)) in word.zip(&port.data).enumerate() {
-            // Two ports that write one lane in a clock may meet, and then neither need win.
+            // Two ports that write the same bit lane in one cycle may collide, and the result is then undefined.
             let writes_lane =
-                |port: &&Port| self.values[port.enables[lane]] != Form::Constant(false);
+                |port: &&MemoryPort| self.values[port.enables[lane]] != Form::Constant(false);
             let is_alone = memory.writes.iter().filter(writes_lane).count() <= 1;
             let data = if is_alone {
                 &self.values[data]

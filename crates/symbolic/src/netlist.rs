@@ -10,51 +10,51 @@ pub enum Gate {
     And(Net, Net),
     Or(Net, Net),
     Xor(Net, Net),
-    /// The select, and the inputs for 0 and for 1.
+    /// A multiplexer: the select signal, then the inputs that it chooses at 0 and at 1.
     Select(Net, Net, Net),
 }
 
-/// One step of settling the logic.
+/// One step in the evaluation of the combinational logic.
 pub enum Step {
     Gate(Net, Gate),
-    /// A read port, by its memory and its number there.
+    /// A read port, given by the number of its memory and its own number in that memory.
     Read(usize, usize),
 }
 
-pub struct Port {
+pub struct MemoryPort {
     pub address: Vec<Net>,
     pub data: Vec<Net>,
-    /// For a write port, one for each bit.
+    /// The write enables, one per bit. They have no meaning for a read port.
     pub(crate) enables: Vec<Net>,
 }
 
-pub struct Memory {
+pub struct NetlistMemory {
     pub words: std::ops::Range<usize>,
     pub width: usize,
-    /// Those of a memory that is never written, the lowest bit first. Any other starts unknown.
+    /// The contents of a ROM, lowest bit first. A memory that has a write port starts unknown.
     pub contents: Vec<Option<bool>>,
     /// Whether it has `no_rw_check`, which allows any value for a read of the word that is being written.
     pub(crate) forbids_collisions: bool,
-    pub reads: Vec<Port>,
-    pub writes: Vec<Port>,
+    pub reads: Vec<MemoryPort>,
+    pub writes: Vec<MemoryPort>,
 }
 
 #[derive(Default)]
 pub struct Netlist {
-    /// One of them has no driver, and stands for x and z.
+    /// The number of nets. One net has no driver, and stands for the values x and z.
     pub nets: usize,
     pub ports: HashMap<String, Vec<Net>>,
     /// The names of those ports that are inputs.
     pub inputs: BTreeSet<String>,
-    /// Each after those that it reads.
+    /// The steps in topological order, so that each comes after those that drive its inputs.
     pub steps: Vec<Step>,
-    /// D and Q.
+    /// The D input and the Q output of each flip-flop.
     pub flip_flops: Vec<(Net, Net)>,
-    pub memories: Vec<Memory>,
+    pub memories: Vec<NetlistMemory>,
 }
 
-/// A netlist, or else why the RTL is not plain synchronous logic.
-pub type Checked = Result<Netlist, String>;
+/// A netlist, or the reason why the RTL is not plain synchronous logic.
+pub type CheckedNetlist = Result<Netlist, String>;
 
 impl Netlist {
     /// The nets that a step reads, and those that it drives.
@@ -68,18 +68,18 @@ impl Netlist {
             Step::Read(memory, port) => {
                 let memory = &self.memories[memory];
                 let writes = memory.writes.iter().filter(|_| memory.forbids_collisions);
-                let meeting = writes.flat_map(|write| write.address.iter().chain(&write.enables));
+                let colliding = writes.flat_map(|write| write.address.iter().chain(&write.enables));
                 let port = &memory.reads[port];
                 (
-                    port.address.iter().chain(meeting).copied().collect(),
+                    port.address.iter().chain(colliding).copied().collect(),
                     port.data.clone(),
                 )
             }
         }
     }
 
-    /// Puts each step after those that it reads.
-    pub fn sorted(mut self) -> Checked {
+    /// Sorts the steps topologically. It refuses a combinational loop, and a net with two drivers.
+    pub fn sorted(mut self) -> CheckedNetlist {
         let ends: Vec<_> = self.steps.iter().map(|step| self.ends(step)).collect();
         let mut drivers = vec![0; self.nets];
         let driven = ends.iter().flat_map(|(_, outputs)| outputs);

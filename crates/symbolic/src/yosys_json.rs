@@ -5,45 +5,45 @@ use std::collections::{BTreeMap, HashMap};
 use polargen_codes::error::{Error, Result};
 use serde::Deserialize;
 
-use crate::netlist::{Checked, Gate, Memory, Net, Netlist, Port, Step};
+use crate::netlist::{CheckedNetlist, Gate, MemoryPort, Net, Netlist, NetlistMemory, Step};
 
 #[derive(Deserialize)]
-struct File {
-    modules: HashMap<String, Module>,
+struct JsonFile {
+    modules: HashMap<String, JsonModule>,
 }
 
 #[derive(Deserialize)]
-struct Module {
-    ports: HashMap<String, Wire>,
-    cells: BTreeMap<String, Cell>,
+struct JsonModule {
+    ports: HashMap<String, JsonPort>,
+    cells: BTreeMap<String, JsonCell>,
 }
 
 #[derive(Deserialize)]
-struct Wire {
+struct JsonPort {
     direction: String,
-    bits: Vec<Bit>,
+    bits: Vec<JsonBit>,
 }
 
 #[derive(Deserialize)]
 #[serde(untagged)]
-enum Bit {
+enum JsonBit {
     Net(Net),
     Constant(char),
 }
 
 #[derive(Deserialize)]
-struct Cell {
+struct JsonCell {
     #[serde(rename = "type")]
     kind: String,
     parameters: HashMap<String, String>,
     attributes: HashMap<String, String>,
-    connections: HashMap<String, Vec<Bit>>,
+    connections: HashMap<String, Vec<JsonBit>>,
 }
 
 impl Netlist {
     /// Reads the flattened module `name`. It is an error if the JSON does not hold that.
-    pub fn from_json(json: &[u8], name: &str) -> Result<Checked> {
-        let file: File = serde_json::from_slice(json).map_err(|error| {
+    pub fn from_json(json: &[u8], name: &str) -> Result<CheckedNetlist> {
+        let file: JsonFile = serde_json::from_slice(json).map_err(|error| {
             Error::Tool(format!(
                 "cannot understand the netlist that Yosys wrote: {error}"
             ))
@@ -53,7 +53,7 @@ impl Netlist {
         Ok(Self::read(module))
     }
 
-    fn read(module: &Module) -> Checked {
+    fn read(module: &JsonModule) -> CheckedNetlist {
         let wires = module
             .cells
             .values()
@@ -63,7 +63,7 @@ impl Netlist {
             .flatten();
         let highest = bits
             .filter_map(|bit| {
-                if let Bit::Net(net) = bit {
+                if let JsonBit::Net(net) = bit {
                     Some(*net)
                 } else {
                     None
@@ -71,10 +71,10 @@ impl Netlist {
             })
             .max();
         let unknown = highest.unwrap_or(1) + 1;
-        let nets = |bits: &[Bit]| -> Vec<Net> {
-            let net = |bit: &Bit| match *bit {
-                Bit::Net(net) => net,
-                Bit::Constant(digit) => digit.to_digit(2).map_or(unknown, |bit| bit as Net),
+        let nets = |bits: &[JsonBit]| -> Vec<Net> {
+            let net = |bit: &JsonBit| match *bit {
+                JsonBit::Net(net) => net,
+                JsonBit::Constant(digit) => digit.to_digit(2).map_or(unknown, |bit| bit as Net),
             };
             bits.iter().map(net).collect()
         };
@@ -139,7 +139,7 @@ impl Netlist {
                         .get("src")
                         .map_or(String::new(), |src| format!(" at {src}"));
                     return Err(format!(
-                        "the cell {kind}{place} is no gate, and no register or memory on the rising edge of aclk alone"
+                        "the cell {kind}{place} is neither a gate, nor a register or memory that uses only the rising edge of aclk"
                     ));
                 }
             };
@@ -149,7 +149,7 @@ impl Netlist {
     }
 }
 
-impl Cell {
+impl JsonCell {
     fn digits(&self, parameter: &str) -> &str {
         self.parameters.get(parameter).map_or("", String::as_str)
     }
@@ -158,7 +158,7 @@ impl Cell {
         usize::from_str_radix(self.digits(parameter), 2).unwrap_or(0)
     }
 
-    /// Whether its reads have no clock, and its writes a rising one.
+    /// Whether its reads are asynchronous, and its writes happen on a rising clock edge.
     fn is_plain_memory(&self) -> bool {
         let rises = ["WR_CLK_ENABLE", "WR_CLK_POLARITY"]
             .iter()
@@ -166,15 +166,15 @@ impl Cell {
         !self.digits("RD_CLK_ENABLE").contains('1') && (rises || self.number("WR_PORTS") == 0)
     }
 
-    fn memory(&self, pins: &dyn Fn(&str) -> Vec<Net>) -> Memory {
+    fn memory(&self, pins: &dyn Fn(&str) -> Vec<Net>) -> NetlistMemory {
         let (width, first) = (self.number("WIDTH"), self.number("OFFSET"));
-        let ports = |side: &str| -> Vec<Port> {
+        let ports = |side: &str| -> Vec<MemoryPort> {
             let count = self.number(&format!("{side}_PORTS"));
             let part = |name: &str, port: usize| {
                 let all = pins(&format!("{side}_{name}"));
                 all[port * all.len() / count..(port + 1) * all.len() / count].to_vec()
             };
-            let port = |port| Port {
+            let port = |port| MemoryPort {
                 address: part("ADDR", port),
                 data: part("DATA", port),
                 enables: part("EN", port),
@@ -187,7 +187,7 @@ impl Cell {
             .chars()
             .rev()
             .filter(|_| writes.is_empty());
-        Memory {
+        NetlistMemory {
             words: first..first + self.number("SIZE"),
             width,
             contents: contents

@@ -1,42 +1,43 @@
-//! Successive cancellation with a list, as a reference for choosing a code. A list of one is the plain decoder.
+//! A successive-cancellation list (SCL) decoder, for comparing codes. A list size of one gives plain SC decoding.
 //!
 //! It uses the min-sum rule, as hardware does, so the scale of the LLRs does not matter.
 
-use super::DecodingOrder;
+use super::order::DecodingOrder;
 use crate::Code;
 
-pub const MOST_PATHS: usize = 32;
+pub const MAX_LIST_SIZE: usize = 32;
 
-/// For each path, the one that it comes from.
-type Parents = [u8; MOST_PATHS];
+/// For each surviving path, the number of the path that it descends from.
+type Parents = [u8; MAX_LIST_SIZE];
 
-const SAME: Parents = {
-    let (mut paths, mut path) = ([0; MOST_PATHS], 0);
-    while path < MOST_PATHS {
+const IDENTITY: Parents = {
+    let (mut paths, mut path) = ([0; MAX_LIST_SIZE], 0);
+    while path < MAX_LIST_SIZE {
         paths[path] = path as u8;
         path += 1;
     }
     paths
 };
 
-pub(super) struct Decoder<'a> {
+pub(super) struct ListDecoder<'a> {
     code: &'a Code,
     info_set: Vec<usize>,
     order: DecodingOrder,
-    /// The information indices that are decided before each step.
+    /// For each step of the decoding, the number of information bits that are decided before it.
     info_below: Vec<usize>,
-    /// The codeword of the frozen values alone. With that taken off, they are zeros.
+    /// The codeword of the frozen values alone. Once it is XORed out of the LLRs, every frozen bit can be taken as 0.
     offset: Vec<u8>,
     list: usize,
-    /// The penalty of each live path.
+    /// The path metric of each surviving path. Lower is more likely.
     metrics: Vec<f32>,
-    /// For each layer λ, a block of 2^λ for each path: its LLRs, its bits, and the bits of its lower half.
+    /// These three hold 2^λ entries per path for each layer λ: the LLRs, the decided bits, and the bits of the lower
+    /// half of the block above.
     llrs: Vec<Vec<f32>>,
     bits: Vec<Vec<u8>>,
     lower_bits: Vec<Vec<u8>>,
 }
 
-impl<'a> Decoder<'a> {
+impl<'a> ListDecoder<'a> {
     pub(super) fn new(code: &'a Code, list: usize, order: DecodingOrder) -> Self {
         let sizes = (0..=code.n().ilog2()).map(|layer| list << layer);
         let mut mask = code.mask().to_vec();
@@ -61,7 +62,8 @@ impl<'a> Decoder<'a> {
         }
     }
 
-    /// The message of the likeliest path whose CRC holds, or else of the likeliest. A positive LLR stands for 0.
+    /// Gives the message of the most likely path that passes the CRC or, if none does, of the most likely path. A
+    /// positive LLR stands for a 0.
     pub(super) fn decode(&mut self, received: &[f32]) -> Vec<bool> {
         /// The LLR of a shortened bit, which is known.
         const CERTAIN: f32 = 1e9;
@@ -119,7 +121,7 @@ impl<'a> Decoder<'a> {
                     *metric -= llrs.iter().map(|llr| llr.min(0.0)).sum::<f32>();
                 }
                 self.bits[layer][..paths * size].fill(0);
-                SAME
+                IDENTITY
             }
             // With one path, and no frozen bit, every decision follows its own LLR.
             count if count == size && self.list == 1 => {
@@ -127,7 +129,7 @@ impl<'a> Decoder<'a> {
                     .iter_mut()
                     .zip(&self.llrs[layer])
                     .for_each(|(bit, &llr)| *bit = u8::from(llr < 0.0));
-                SAME
+                IDENTITY
             }
             _ if layer == 0 => self.fork(),
             _ => self.halves(layer, first),
@@ -186,11 +188,12 @@ impl<'a> Decoder<'a> {
 
     /// Tries both values of an information bit on every path, and keeps the likeliest.
     fn fork(&mut self) -> Parents {
-        // The bits of a metric, which is never negative, sort as it does. Below them are the path and the bit.
+        // A metric is never negative, so its bit pattern sorts as its value does. The low byte holds the path and the
+        // bit.
         let key = |metric: f32, path: usize, bit: bool| {
             u64::from(metric.to_bits()) << 8 | (path as u64) << 1 | u64::from(bit)
         };
-        let (mut keys, paths) = ([0; 2 * MOST_PATHS], self.metrics.len());
+        let (mut keys, paths) = ([0; 2 * MAX_LIST_SIZE], self.metrics.len());
         for (path, (&metric, &llr)) in self.metrics.iter().zip(&self.llrs[0]).enumerate() {
             keys[path] = key(metric, path, llr < 0.0);
             keys[paths + path] = key(metric + llr.abs(), path, llr >= 0.0);
@@ -201,7 +204,7 @@ impl<'a> Decoder<'a> {
             keys[..2 * paths].select_nth_unstable(kept);
         }
 
-        let mut parents = SAME;
+        let mut parents = IDENTITY;
         self.metrics.clear();
         for (path, &key) in keys[..kept].iter().enumerate() {
             self.metrics.push(f32::from_bits((key >> 8) as u32));
@@ -211,12 +214,12 @@ impl<'a> Decoder<'a> {
     }
 }
 
-/// The LLR of a bit XOR `flip`.
+/// Changes the sign of the LLR if `flip` is 1.
 fn flipped(llr: f32, flip: u8) -> f32 {
     f32::from_bits(llr.to_bits() ^ u32::from(flip) << 31)
 }
 
-/// From u to x = u·G, or back.
+/// Turns u into x = u·G in place. G is its own inverse, so this also turns x into u.
 fn transform(bits: &mut [u8]) {
     for half in (0..bits.len().ilog2()).map(|layer| 1 << layer) {
         for block in bits.chunks_exact_mut(2 * half) {
@@ -269,7 +272,7 @@ mod tests {
             });
             let nearest = all.min_by(|one, other| distance(one).total_cmp(&distance(other)));
             for order in [DecodingOrder::Natural, DecodingOrder::BitReversed] {
-                let decoded = Decoder::new(&code, MOST_PATHS, order).decode(&received);
+                let decoded = ListDecoder::new(&code, MAX_LIST_SIZE, order).decode(&received);
                 assert_eq!(Some(decoded), nearest, "{order} order, {code:?}");
             }
         }

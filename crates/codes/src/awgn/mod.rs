@@ -1,15 +1,15 @@
-//! The error rate of a code, for BPSK over AWGN.
+//! A Monte Carlo simulation of the error rate of a code, for BPSK over an AWGN channel.
 
+mod counts;
 mod decoder;
 mod order;
-mod point;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use decoder::Decoder;
-pub use decoder::MOST_PATHS;
+pub use counts::ErrorCounts;
+use decoder::ListDecoder;
+pub use decoder::MAX_LIST_SIZE;
 pub use order::DecodingOrder;
-pub use point::{Point, Tally};
 use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
@@ -18,21 +18,21 @@ use rayon::prelude::*;
 use crate::Code;
 use crate::model::sliced::{FRAMES, SlicedEncoder};
 
-/// The decoder's work for each thread between two looks at the counts, in bits of all paths.
-const WAVE_BITS: usize = 1 << 22;
+/// The work that each thread does between two checks of the limits, counted in decoded bits over all paths.
+const BATCH_BITS: usize = 1 << 22;
 
-/// When a point ends.
+/// The limits that end the simulation at one Eb/N0.
 #[derive(Clone, Copy)]
 pub struct Limits {
     pub errors: u64,
     pub frames: u64,
-    /// The frames after which a point with no error at all is given up.
-    pub faultless_frames: u64,
+    /// The simulation also ends after this many frames if none of them had an error.
+    pub error_free_frames: u64,
 }
 
-/// One code and its decoder.
+/// A code, with the settings of its decoder and of the random numbers.
 #[derive(Clone, Copy)]
-pub struct Link<'a> {
+pub struct AwgnLink<'a> {
     pub code: &'a Code,
     pub list: usize,
     pub order: DecodingOrder,
@@ -41,7 +41,7 @@ pub struct Link<'a> {
     pub interrupted: &'a AtomicBool,
 }
 
-impl Link<'_> {
+impl AwgnLink<'_> {
     /// Sends frames until a limit is reached, or gives `None` if it is interrupted.
     ///
     /// Each block of frames has its own seed, and the frames are counted in order. So the counts are the same
@@ -50,21 +50,21 @@ impl Link<'_> {
         &self,
         ebn0_db: f64,
         limits: Limits,
-        progress: &mut dyn FnMut(&Tally),
-    ) -> Option<Tally> {
+        progress: &mut dyn FnMut(&ErrorCounts),
+    ) -> Option<ErrorCounts> {
         let threads = rayon::current_num_threads() as u64;
-        let most_blocks =
-            threads * (WAVE_BITS / (FRAMES * self.code.n() * self.list)).clamp(1, 256) as u64;
-        let (mut tally, mut next) = (Tally::default(), 0);
+        let max_blocks =
+            threads * (BATCH_BITS / (FRAMES * self.code.n() * self.list)).clamp(1, 256) as u64;
+        let (mut counts, mut next) = (ErrorCounts::default(), 0);
         loop {
-            let wave = next..(2 * next)
-                .clamp(next + threads, next + most_blocks)
+            let batch = next..(2 * next)
+                .clamp(next + threads, next + max_blocks)
                 .min(limits.frames.div_ceil(FRAMES as u64));
-            next = wave.end;
+            next = batch.end;
             let workers = || {
                 (
                     SlicedEncoder::new(self.code),
-                    Decoder::new(self.code, self.list, self.order),
+                    ListDecoder::new(self.code, self.list, self.order),
                 )
             };
             let block = |(encoder, decoder): &mut _, number: u64| {
@@ -72,30 +72,30 @@ impl Link<'_> {
                 self.block(ebn0_db, number, frames as usize, encoder, decoder)
             };
             let blocks: Option<Vec<Vec<u64>>> =
-                wave.into_par_iter().map_init(workers, block).collect();
+                batch.into_par_iter().map_init(workers, block).collect();
             for bit_errors in blocks?.into_iter().flatten() {
-                tally.add(bit_errors);
-                let is_hopeless =
-                    tally.frame_errors == 0 && tally.frames >= limits.faultless_frames;
-                if tally.frame_errors >= limits.errors
-                    || tally.frames >= limits.frames
-                    || is_hopeless
+                counts.add(bit_errors);
+                let is_error_free =
+                    counts.frame_errors == 0 && counts.frames >= limits.error_free_frames;
+                if counts.frame_errors >= limits.errors
+                    || counts.frames >= limits.frames
+                    || is_error_free
                 {
-                    return Some(tally);
+                    return Some(counts);
                 }
             }
-            progress(&tally);
+            progress(&counts);
         }
     }
 
-    /// The bit errors of each frame of one block.
+    /// Simulates one block of up to 64 frames, and gives the number of bit errors in each frame.
     fn block(
         &self,
         ebn0_db: f64,
         number: u64,
         frames: usize,
         encoder: &mut SlicedEncoder,
-        decoder: &mut Decoder,
+        decoder: &mut ListDecoder,
     ) -> Option<Vec<u64>> {
         let mixed =
             |seed: u64, more: u64| Xoshiro256PlusPlus::seed_from_u64(seed).next_u64() ^ more;

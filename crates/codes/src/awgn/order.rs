@@ -8,6 +8,7 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::Code;
+use crate::bits::reversed_index;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -21,11 +22,11 @@ pub enum DecodingOrder {
 impl DecodingOrder {
     /// The order that suits the information set, wherever that came from.
     ///
-    /// In natural order, moving a one-bit of an index up by one place gives an index that is more reliable on
-    /// every channel. In bit-reversed order, moving it down does. So of two such indices, a set that has just one
-    /// shows which order it was designed for, and the majority of those pairs decides. A shortened index shows
-    /// nothing, as it is frozen however reliable it is.
-    pub fn suiting(code: &Code) -> Self {
+    /// In natural order, moving a one-bit of an index up by one place gives a more reliable index, whatever the noise.
+    /// In bit-reversed order, moving it down does. So a set that contains exactly one of two such indices shows which
+    /// order it was designed for, and the majority of those pairs decides. Shortened indices are not counted, because
+    /// they are frozen however reliable they are.
+    pub fn for_code(code: &Code) -> Self {
         let mask = &code.mask()[..code.codeword_bits()];
         let mut lead_of_natural = 0;
         for bit in (1..code.n().ilog2()).map(|place| 1 << (place - 1)) {
@@ -46,9 +47,8 @@ impl DecodingOrder {
         if self == Self::Natural {
             return;
         }
-        let shift = usize::BITS - items.len().ilog2();
         for index in 0..items.len() {
-            let reversed = index.reverse_bits() >> shift;
+            let reversed = reversed_index(index, items.len());
             if index < reversed {
                 items.swap(index, reversed);
             }
@@ -86,12 +86,12 @@ mod tests {
                     let recipe = Recipe::new(e, k, false).unwrap();
                     let code = recipe.construct(method, snr, &mut |_, _| ()).unwrap();
                     let case = format!("({e}, {k}) by {method} at {snr} dB");
-                    let order = DecodingOrder::suiting(&code);
+                    let order = DecodingOrder::for_code(&code);
                     assert_eq!(order, DecodingOrder::Natural, "{case}");
 
                     let reversed = code.clone().bit_reversed();
                     if !code.is_shortened() && reversed.mask() != code.mask() {
-                        let order = DecodingOrder::suiting(&reversed);
+                        let order = DecodingOrder::for_code(&reversed);
                         assert_eq!(order, DecodingOrder::BitReversed, "{case}");
                         reversed_sets += 1;
                     }

@@ -6,6 +6,7 @@ pub mod crc;
 use construct::Construction;
 use crc::Crc;
 
+use crate::bits::reversed_index;
 use crate::error::{Result, refuse};
 
 /// A code length: a power of two from 2 to 2^20.
@@ -19,7 +20,7 @@ impl Length {
         Self::given_as("N =", n)
     }
 
-    /// The same, with an error that calls the length `label`, such as the option that gave it.
+    /// Like [`Self::new`], with an error that calls the length `label`.
     pub fn given_as(label: &str, n: usize) -> Result<Self> {
         Self::of_mother_given_as(label, n)?;
         if !n.is_power_of_two() {
@@ -36,12 +37,12 @@ impl Length {
         self.0
     }
 
-    /// The length of the code that is shortened to `e` bits.
+    /// The length of the mother code, which is the code that is shortened to `e` bits.
     pub fn of_mother(e: usize) -> Result<Self> {
         Self::of_mother_given_as("E =", e)
     }
 
-    /// The same, with an error that calls `e` by `label`.
+    /// Like [`Self::of_mother`], with an error that calls `e` by `label`.
     pub fn of_mother_given_as(label: &str, e: usize) -> Result<Self> {
         if !(2..=Self::MAX).contains(&e) {
             refuse!(
@@ -56,19 +57,19 @@ impl Length {
 /// Where an information set came from. It is a record only: the set itself defines the code.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Source {
-    /// Passed to the library as a list.
+    /// The caller gave a list of indices.
     List,
-    /// Computed. `design_snr` is absent for a construction that takes none.
+    /// A construction chose the set. `design_snr` is absent for a construction that takes none.
     Construction {
         construction: Construction,
         design_snr: Option<f64>,
     },
-    /// Taken from elsewhere by the caller, who says in its own words how and from where.
+    /// The caller took the set from elsewhere, and describes in its own words how and from where.
     Imported {
         how: String,
         from: String,
-        /// Whether the caller has been told this, and could not check it.
-        is_hearsay: bool,
+        /// Whether the caller took this description from a record that it could not check.
+        is_unverified: bool,
     },
 }
 
@@ -80,7 +81,7 @@ pub enum Source {
 pub struct Code {
     mask: Vec<bool>,
     k: usize,
-    /// The bits of x that are sent.
+    /// E, the number of bits of x that are sent.
     e: usize,
     crc: Option<Crc>,
     /// u at the frozen indices, ascending.
@@ -124,9 +125,8 @@ impl Code {
     #[must_use]
     pub fn bit_reversed(mut self) -> Self {
         self.e = self.n();
-        let shift = usize::BITS - self.n().ilog2();
         self.mask = (0..self.n())
-            .map(|index| self.mask[index.reverse_bits() >> shift])
+            .map(|index| self.mask[reversed_index(index, self.n())])
             .collect();
         self.is_bit_reversed ^= true;
         self
@@ -208,7 +208,7 @@ impl Code {
         &self.source
     }
 
-    /// Whether the set is its source's with the bits of each index reversed.
+    /// Whether the bits of each index were reversed after the set was taken from its source.
     #[doc(hidden)]
     pub fn is_bit_reversed(&self) -> bool {
         self.is_bit_reversed
@@ -287,7 +287,8 @@ impl Code {
         Ok(self.placed(message.iter().copied().chain(check), |value| value))
     }
 
-    /// N items: those of `info` on the information set, and one for each frozen value off it.
+    /// Gives an item for each of the N indices: the next of `info` at an information index, and the converted frozen
+    /// value at a frozen one.
     #[doc(hidden)]
     pub fn placed<T>(&self, mut info: impl Iterator<Item = T>, frozen: fn(bool) -> T) -> Vec<T> {
         let mut frozen = self.frozen_values.iter().copied().map(frozen);

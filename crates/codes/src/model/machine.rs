@@ -1,4 +1,4 @@
-//! The working memory, and the propagations that cross it.
+//! The paper's working memory, and the propagations that pass through it.
 
 use super::{Encoded, Work};
 
@@ -19,8 +19,8 @@ fn copies(phi: usize, layer: u32) -> bool {
     (phi >> layer) & 1 == 1
 }
 
-/// One frame in progress. `memory` is all that lasts from one propagation to the next.
-pub(super) struct Machine {
+/// The encoding of one frame. Only `memory` is kept from one propagation to the next.
+pub(super) struct FrameSolver {
     frame: Encoded,
     memory: Vec<bool>,
     layers: u32,
@@ -28,8 +28,8 @@ pub(super) struct Machine {
     propagations: usize,
 }
 
-impl Machine {
-    /// Puts the known bits on both sides. Each row then overwrites its unknown side.
+impl FrameSolver {
+    /// Copies the known bits into both x and u. Each row then overwrites the one that was unknown.
     pub(super) fn new(known: &[bool]) -> Self {
         assert!(known.len().is_power_of_two());
         Self {

@@ -5,7 +5,7 @@ pub mod sliced;
 #[cfg(test)]
 mod tests;
 
-use machine::Machine;
+use machine::FrameSolver;
 
 use crate::{Code, Result};
 
@@ -34,7 +34,7 @@ impl Encoded {
     }
 }
 
-/// What an algorithm used for one frame, counted as it ran. No count depends on the data.
+/// The resources that an algorithm used for one frame, counted as it ran. No count depends on the data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 pub struct Work {
     pub memory_bits: usize,
@@ -84,7 +84,7 @@ impl Code {
         Ok(self.complete(&known))
     }
 
-    /// The frame that has these N known bits.
+    /// Encodes the frame that has these N known bits.
     #[doc(hidden)]
     pub fn complete(&self, known: &[bool]) -> Encoded {
         let mut frame = solve(self.mask(), known, self.is_systematic());
@@ -101,10 +101,10 @@ pub fn solve(mask: &[bool], known: &[bool], systematic: bool) -> Encoded {
     serial(mask, known, systematic).0
 }
 
-/// Algorithm 1: one row a propagation, from the last row to the first.
+/// Algorithm 1 of the paper, which does one row per propagation, from the last row to the first.
 pub fn serial(mask: &[bool], known: &[bool], systematic: bool) -> (Encoded, Work) {
     assert_eq!(mask.len(), known.len());
-    let mut machine = Machine::new(known);
+    let mut machine = FrameSolver::new(known);
     for (phi, &is_info) in mask.iter().enumerate().rev() {
         machine.row(phi, systematic && is_info);
     }
@@ -114,12 +114,12 @@ pub fn serial(mask: &[bool], known: &[bool], systematic: bool) -> (Encoded, Work
 /// The 2-bit algorithm of section IV, for lengths from 2.
 pub fn two_bit(mask: &[bool], known: &[bool], systematic: bool) -> (Encoded, Work) {
     assert!(mask.len() == known.len() && mask.len() >= 2);
-    let mut machine = Machine::new(known);
+    let mut machine = FrameSolver::new(known);
     for phi in (0..mask.len()).step_by(2).rev() {
         match (systematic && mask[phi], systematic && mask[phi + 1]) {
             (true, true) => machine.pair_from_x(phi),
             (false, false) => machine.pair_from_u(phi),
-            // Cases (c) and (d) travel both ways, so their rows take turns.
+            // In cases (c) and (d) the two rows propagate in opposite directions, so they are done one after the other.
             (upper, lower) => {
                 machine.row(phi + 1, lower);
                 machine.row(phi, upper);

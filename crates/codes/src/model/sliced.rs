@@ -1,4 +1,4 @@
-//! The fast encoder: 64 frames at once, with bit f of every word in frame f.
+//! A bit-sliced encoder, which encodes 64 frames at once. Bit f of every word belongs to frame f.
 
 use crate::Code;
 
@@ -11,7 +11,7 @@ fn in_all(bit: bool) -> u64 {
 
 pub struct SlicedEncoder<'a> {
     code: &'a Code,
-    /// All ones where x is the known side.
+    /// For each index, all ones if x is known there, and zero if u is.
     x_is_known: Vec<u64>,
     /// The places after the leading term at which the CRC's polynomial has a 1.
     taps: Vec<usize>,
@@ -42,7 +42,7 @@ impl<'a> SlicedEncoder<'a> {
         }
     }
 
-    /// Gives x and u, as [`Code::encode`] does, for a word for each message bit.
+    /// Gives x and u, as [`Code::encode`] does. `message` has one word per message bit.
     pub fn encode(&mut self, message: &[u64]) -> (&[u64], &[u64]) {
         let check = self.check_bits(message);
         self.u = self
@@ -67,7 +67,7 @@ impl<'a> SlicedEncoder<'a> {
     }
 }
 
-/// Writes x of a block, and turns its known bits into u.
+/// Computes x of a block, and replaces its known bits with u.
 ///
 /// x = (x' ⊕ x'', x''), where x' and x'' are the transforms of the halves of u.
 fn solve(x_is_known: &[u64], known: &mut [u64], x: &mut [u64]) {
@@ -87,7 +87,7 @@ fn solve(x_is_known: &[u64], known: &mut [u64], x: &mut [u64]) {
         .for_each(|(bit, above)| *bit ^= *above);
 }
 
-/// From up to 64 frames of `bits` bits, each starting on a byte with the lowest bit first, to a word for each bit.
+/// Transposes up to 64 packed frames of `bits` bits into one word per bit. Each frame starts on a byte.
 pub fn slice(frames: &[u8], bits: usize) -> Vec<u64> {
     let mut blocks = vec![[0; FRAMES]; bits.div_ceil(FRAMES)];
     for (number, frame) in frames.chunks(bits.div_ceil(8)).enumerate() {
@@ -110,7 +110,7 @@ pub fn slice(frames: &[u8], bits: usize) -> Vec<u64> {
     words
 }
 
-/// The way back, for the first `count` frames. Zeros fill the last byte of each.
+/// The inverse of [`slice()`], for the first `count` frames. The last byte of each is padded with zeros.
 pub fn unslice(words: &[u64], count: usize) -> Vec<u8> {
     let each = words.len().div_ceil(8);
     let mut blocks = words.to_vec();

@@ -73,7 +73,7 @@ fn equation_3(mask: &[bool], known: &[bool]) -> Vec<bool> {
     )
 }
 
-/// One frame alone has x = u·G and keeps the known bits.
+/// Exactly one frame satisfies x = u·G and keeps the known bits, so this check is complete.
 fn assert_solves(frame: &Encoded, g: &Matrix, mask: &[bool], known: &[bool], systematic: bool) {
     assert_eq!(frame.x, times(&frame.u, g, g.len()), "{mask:?} {known:?}");
     for (i, &bit) in known.iter().enumerate() {

@@ -1,4 +1,4 @@
-//! The three channels, and the sets of them that an encoder is built for.
+//! The three 5G channels that use polar codes, and lists of them.
 
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -12,7 +12,7 @@ pub const CRC6: Crc = Crc::plain(0x61);
 pub const CRC11: Crc = Crc::plain(0xE21);
 pub const CRC24C: Crc = Crc::plain(0x1B2_B117);
 
-/// What a payload is. The numbers are those of the control word.
+/// The kind of information that a payload carries. The numbers are those of the control word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
@@ -29,7 +29,7 @@ pub enum Channel {
 }
 
 impl Channel {
-    /// The lengths of a payload.
+    /// The payload sizes A that the standard allows.
     #[doc(hidden)]
     pub fn payloads(self) -> RangeInclusive<usize> {
         match self {
@@ -44,13 +44,13 @@ impl Channel {
         self == Self::Uci
     }
 
-    /// The greatest N.
+    /// The largest mother code length: n_max is 10 for the uplink (6.3.1.3.1) and 9 for the downlink (7.1.4, 7.3.3).
     #[doc(hidden)]
     pub fn longest(self) -> usize {
         if self.is_uplink() { 1024 } else { 512 }
     }
 
-    /// The A and E that figures are for, unless the user names others. A DCI's is aggregation level 4.
+    /// The default A and E for which figures are stated. For a DCI, this E is aggregation level 4.
     #[doc(hidden)]
     pub fn usual_pair(self) -> (usize, usize) {
         match self {
@@ -71,11 +71,12 @@ impl fmt::Display for Channel {
     }
 }
 
-/// One channel or more, each once, in the order of their numbers.
+/// A checked list of 5G channels. It has at least one, has none twice, and is sorted as DCI, PBCH, UCI.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Channels(Vec<Channel>);
 
 impl Channels {
+    /// Sorts the channels. It refuses an empty list, and a channel that is given twice.
     pub fn new(channels: &[Channel]) -> Result<Self> {
         let mut channels = channels.to_vec();
         channels.sort();
@@ -105,7 +106,7 @@ impl std::ops::Deref for Channels {
     }
 }
 
-/// With commas between them.
+/// The names, with commas between them.
 impl fmt::Display for Channels {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names: Vec<String> = self.iter().map(Channel::to_string).collect();

@@ -2,43 +2,22 @@
 
 mod channel;
 mod encode;
-pub mod orders;
+pub mod interleavers;
 pub mod samples;
 mod set;
 pub mod sizes;
 
 use std::fmt;
 
-pub use channel::Channel;
-pub use channel::{CRC6, CRC11, CRC24C, Channels};
+pub use channel::{CRC6, CRC11, CRC24C, Channel, Channels};
+pub use sizes::Mode;
 use sizes::Sizes;
 
 use crate::error::Result;
 
-/// How rate matching makes a block's E bits of its N.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Mode {
-    /// E ≥ N: the bits are sent round and round.
-    Repetition,
-    /// E < N at a rate up to 7/16: the first N − E are left out.
-    Puncturing,
-    /// E < N at a higher rate: the last N − E are zeros, and are left out.
-    Shortening,
-}
-
-impl fmt::Display for Mode {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::Repetition => "repetition",
-            Self::Puncturing => "puncturing",
-            Self::Shortening => "shortening",
-        })
-    }
-}
-
-/// The chain for one channel, A and E. A long UCI has two blocks, which share N, K, the mode and the set.
+/// The encoding chain for one 5G channel, payload size A and output size E.
+///
+/// A long UCI is segmented into two code blocks, which have the same N, K, mode and information set.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Code {
     sizes: Sizes,
@@ -47,7 +26,7 @@ pub struct Code {
 }
 
 impl Code {
-    /// Works out the code for a payload of `a` bits that is sent as `e`, or names the rule that the pair breaks.
+    /// Derives the code for a payload of `a` bits and an output of `e` bits. An error names the rule that they break.
     pub fn new(channel: Channel, a: usize, e: usize) -> Result<Self> {
         let sizes = Sizes::new(channel, a, e)?;
         let ranked = set::ranked(&sizes);
@@ -58,14 +37,14 @@ impl Code {
         })
     }
 
-    /// The code that a channel's figures are for, unless the user names another.
+    /// The default code of a 5G channel, for which figures are stated.
     #[doc(hidden)]
     pub fn usual(channel: Channel) -> Result<Self> {
         let (a, e) = channel.usual_pair();
         Self::new(channel, a, e)
     }
 
-    /// The non-systematic code of a block. Its set has the parity-check indices too.
+    /// The non-systematic mother code of a code block. Its information set includes the parity-check indices.
     #[doc(hidden)]
     pub fn block(&self) -> &crate::Code {
         &self.block
@@ -76,37 +55,37 @@ impl Code {
         &self.sizes
     }
 
-    /// The channel.
+    /// The 5G channel.
     pub fn channel(&self) -> Channel {
         self.sizes.channel
     }
 
-    /// The bits of a payload.
+    /// A, the number of payload bits.
     pub fn a(&self) -> usize {
         self.sizes.a
     }
 
-    /// The bits that are sent for it.
+    /// E, the number of rate-matched bits of all code blocks together.
     pub fn e(&self) -> usize {
         self.sizes.e
     }
 
-    /// The number of blocks: 1 or 2.
+    /// The number of code blocks, which is 1 or 2.
     pub fn blocks(&self) -> usize {
         self.sizes.blocks
     }
 
-    /// The length of a block's polar code.
+    /// N, the length of the mother code.
     pub fn n(&self) -> usize {
         self.block.n()
     }
 
-    /// The bits of a block's payload, padding and CRC, without any parity-check bits.
+    /// K, the number of bits in a code block. It includes any padding and the CRC, but no parity-check bits.
     pub fn k(&self) -> usize {
         self.sizes.k
     }
 
-    /// How a block is rate-matched.
+    /// How the bits of a code block are selected from its circular buffer.
     pub fn mode(&self) -> Mode {
         self.sizes.mode()
     }
@@ -116,12 +95,12 @@ impl Code {
         self.block.info_set()
     }
 
-    /// The indices of the parity-check bits, ascending. A UCI of 12 to 19 bits has three, and all else none.
+    /// The indices of the parity-check bits, ascending. A UCI of 12 to 19 bits has three, and no other payload has any.
     pub fn parity_set(&self) -> &[usize] {
         &self.parity_set
     }
 
-    /// The word for the hardware's `s_axis_ctrl_tdata`. Only a DCI uses `rnti`.
+    /// Packs the 5G channel, A, E and the RNTI into the control word of a frame. Only a DCI uses `rnti`.
     pub fn control_word(&self, rnti: u16) -> u64 {
         control_word(self.channel() as u8, self.a() as u16, self.e() as u16, rnti)
     }
@@ -140,10 +119,10 @@ impl fmt::Display for Code {
     }
 }
 
-/// The higher bits of a control word are ignored.
+/// The number of low bits of a control word that have a meaning.
 pub const CONTROL_BITS_USED: usize = 50;
 
-/// A control word of any fields, legal or not.
+/// Packs any field values into a control word, whether the standard allows them or not.
 pub fn control_word(channel: u8, a: u16, e: u16, rnti: u16) -> u64 {
     u64::from(channel) << 48 | u64::from(rnti) << 32 | u64::from(e) << 16 | u64::from(a)
 }

@@ -1,14 +1,14 @@
-//! Codes to try an encoder with, where the user names none.
+//! Sample codes for testing an encoder when the user names none.
 
 use std::ops::RangeInclusive;
 
 use fastrand::Rng;
 
-use super::sizes::{MOST_BLOCK_E, Sizes};
+use super::sizes::{MAX_BLOCK_E, Sizes};
 use super::{Channel, Code};
 use crate::error::Result;
 
-/// The RNTI of a sample. No byte of it reads the same backwards.
+/// The RNTI of the samples. Neither of its bytes is a palindrome, so a wrong bit order shows.
 pub const RNTI: u16 = 0x4601;
 
 /// Short codes of `channels` that between them use every rule of the chain.
@@ -17,7 +17,8 @@ pub fn of_each_rule(channels: &[Channel]) -> Result<Vec<Code>> {
         // Padded and punctured, shortened, and repeated.
         Channel::Dci => &[(7, 108), (140, 216), (40, 140)][..],
         Channel::Pbch => &[(32, 864)],
-        // Parity-check bits with and without one by weight, punctured far, and two blocks with both zeros.
+        // Parity-check bits with and without one placed by row weight, heavy puncturing, and two code blocks with an
+        // odd A and an odd E.
         Channel::Uci => &[(12, 208), (19, 32), (23, 81), (361, 1089)],
     };
     let codes = |&channel: &Channel| {
@@ -28,7 +29,7 @@ pub fn of_each_rule(channels: &[Channel]) -> Result<Vec<Code>> {
     channels.iter().flat_map(codes).collect()
 }
 
-/// The A and E to state speeds for: each aggregation level of a PDCCH, and UCI up to the largest.
+/// The values of A and E for which throughput is stated: each aggregation level of a PDCCH, and UCI up to the largest.
 pub fn timed_pairs(channel: Channel) -> &'static [(usize, usize)] {
     match channel {
         Channel::Dci => &[(40, 108), (40, 216), (40, 432), (40, 864), (40, 1728)],
@@ -44,7 +45,7 @@ pub fn timed_pairs(channel: Channel) -> &'static [(usize, usize)] {
     }
 }
 
-/// A code with another A and about the same work, to time changes with.
+/// A code with another A and about the same sizes, for measuring the cost of changing codes between frames.
 pub fn neighbour(code: &Code, channels: &[Channel]) -> Option<Code> {
     let channel = if code.channel() == Channel::Pbch {
         Channel::Dci
@@ -62,36 +63,37 @@ pub fn neighbour(code: &Code, channels: &[Channel]) -> Option<Code> {
     })
 }
 
-/// A code of one of `channels`. Any legal pair may come, but short ones come more often, as they do on the air.
+/// A random code of one of `channels`. Any allowed A and E can occur, but short ones are more likely, as in a real
+/// cell.
 pub fn random(channels: &[Channel], rng: &mut Rng) -> Result<Code> {
-    // A PBCH has only one code, so it gets fewer turns.
+    // The PBCH has only one code, so it is chosen less often.
     let weight = |&channel: &Channel| {
         std::iter::repeat_n(channel, if channel == Channel::Pbch { 1 } else { 8 })
     };
-    let turns: Vec<Channel> = channels.iter().flat_map(weight).collect();
-    let channel = turns[rng.usize(..turns.len())];
+    let weighted: Vec<Channel> = channels.iter().flat_map(weight).collect();
+    let channel = weighted[rng.usize(..weighted.len())];
     if channel == Channel::Pbch {
         return Code::usual(channel);
     }
     loop {
         let a = match rng.bool() {
             true => rng.usize(channel.payloads()),
-            false => spread(channel.payloads(), rng),
+            false => log_uniform(channel.payloads(), rng),
         };
         let most = if rng.u8(..4) == 0 {
-            2 * MOST_BLOCK_E + 1
+            2 * MAX_BLOCK_E + 1
         } else {
             2 * channel.longest()
         };
-        let e = spread(a..=most, rng);
+        let e = log_uniform(a..=most, rng);
         if Sizes::new(channel, a, e).is_ok() {
             return Code::new(channel, a, e);
         }
     }
 }
 
-/// A number of `range`, with each octave equally likely.
-fn spread(range: RangeInclusive<usize>, rng: &mut Rng) -> usize {
+/// A random number in `range`, with each octave equally likely.
+fn log_uniform(range: RangeInclusive<usize>, rng: &mut Rng) -> usize {
     let (least, most) = range.into_inner();
     let octave = 1 << rng.u32(least.ilog2()..=most.ilog2());
     rng.usize(least.max(octave)..=most.min(2 * octave - 1))

@@ -1,22 +1,48 @@
-//! Which pairs of A and E are allowed, and the sizes that follow from one. Clauses are those of TS 38.212.
+//! The allowed values of A and E, and the sizes that follow from them. The numbers in brackets are clauses of 3GPP TS
+//! 38.212.
 
-use super::{CRC6, CRC11, CRC24C, Channel, Mode};
+use std::fmt;
+
+use super::channel::{CRC6, CRC11, CRC24C, Channel};
 use crate::code::crc::Crc;
 use crate::error::{Result, counted, refuse};
 
-pub(crate) const MOST_BLOCK_E: usize = 8192;
-/// A shorter DCI is padded to this, and a shorter UCI is not polar coded.
-const LEAST_MESSAGE: usize = 12;
-const LEAST_N: usize = 32;
+pub(crate) const MAX_BLOCK_E: usize = 8192;
+/// A shorter DCI is padded to this length (7.3.1), and a shorter UCI is not polar coded (6.3.1.2).
+const MIN_MESSAGE: usize = 12;
+const MIN_N: usize = 32;
 
-/// A pair that is allowed.
+/// How bit selection takes the E bits of a code block from its circular buffer of N bits (TS 38.212, 5.4.1.2).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Mode {
+    /// E ≥ N. The circular buffer is read from its start, and wraps around.
+    Repetition,
+    /// E < N and K/E ≤ 7/16. The first N − E bits of the circular buffer are not sent.
+    Puncturing,
+    /// E < N and K/E > 7/16. The last N − E bits of the circular buffer are zeros, and are not sent.
+    Shortening,
+}
+
+impl fmt::Display for Mode {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Repetition => "repetition",
+            Self::Puncturing => "puncturing",
+            Self::Shortening => "shortening",
+        })
+    }
+}
+
+/// The sizes of the chain for an A and an E that the standard allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Sizes {
     pub channel: Channel,
     pub a: usize,
     pub e: usize,
     pub blocks: usize,
-    /// This and the rest are of one block.
+    /// This field and those below describe one code block.
     pub crc: Crc,
     pub k: usize,
     pub(crate) parity_bits: usize,
@@ -30,9 +56,9 @@ impl Sizes {
             (Channel::Uci, _) => (CRC11, 0),
             _ => (CRC24C, 0),
         };
-        // 6.3.1.2.1
+        // Code block segmentation (6.3.1.2.1).
         let blocks = 1 + usize::from(a >= 1013 || (a >= 360 && e >= 1088));
-        let k = a.div_ceil(blocks).max(LEAST_MESSAGE) + crc.degree();
+        let k = a.div_ceil(blocks).max(MIN_MESSAGE) + crc.degree();
         let sizes = Self {
             channel,
             a,
@@ -61,9 +87,9 @@ impl Sizes {
             refuse!("E = {e} is not allowed; pbch always has E = {fixed}");
         }
         let block = if blocks > 1 {
-            "each of its two blocks"
+            "each of its two code blocks"
         } else {
-            "its block"
+            "its code block"
         };
         if self.block_e() < k + parity_bits {
             let parity = if parity_bits > 0 {
@@ -72,37 +98,37 @@ impl Sizes {
                 ""
             };
             refuse!(
-                "E = {e} is too few for {channel} with A = {a}: {block} has K = {k} bits with the CRC{parity}, \
+                "E = {e} is too small for {channel} with A = {a}: {block} has K = {k} bits with the CRC{parity}, \
                  so E must be at least {}",
                 blocks * (k + parity_bits)
             );
         }
-        if self.block_e() > MOST_BLOCK_E {
+        if self.block_e() > MAX_BLOCK_E {
             refuse!(
-                "E = {e} is too many for {channel} with A = {a}: {block} may send {MOST_BLOCK_E} bits, so E must \
+                "E = {e} is too large for {channel} with A = {a}: {block} may send {MAX_BLOCK_E} bits, so E must \
                  be at most {}",
-                blocks * (MOST_BLOCK_E + 1) - 1
+                blocks * (MAX_BLOCK_E + 1) - 1
             );
         }
         Ok(())
     }
 
-    /// The bits that one block sends.
+    /// E_r, the number of rate-matched bits of one code block.
     pub fn block_e(&self) -> usize {
         self.e / self.blocks
     }
 
-    /// 5.3.1
+    /// The mother code length N (5.3.1).
     pub fn n(&self) -> usize {
         let (k, e) = (self.k, self.block_e());
         let above = e.next_power_of_two();
         let is_just_over = 16 * e <= 9 * above && 16 * k < 9 * e;
         let for_e = if is_just_over { above / 2 } else { above };
         let for_k = 8 * k.next_power_of_two();
-        for_e.min(for_k).min(self.channel.longest()).max(LEAST_N)
+        for_e.min(for_k).min(self.channel.longest()).max(MIN_N)
     }
 
-    /// 5.4.1.1
+    /// The mode of bit selection (5.4.1.2).
     pub fn mode(&self) -> Mode {
         match self.block_e() {
             e if e >= self.n() => Mode::Repetition,

@@ -1,4 +1,4 @@
-//! Settles which of a file's lists is meant: the one that is named, or the only one that fits.
+//! Decides which of a file's lists the user means: the one that is named, or the only one that fits the code.
 
 use polargen_codes::error::{Error, Result, counted};
 
@@ -7,8 +7,8 @@ use super::form::Contents;
 use super::list::{Certainty, List};
 use crate::text::{Name, quote};
 
-/// The lists that a message names before it says "and more".
-const MOST_NAMED: usize = 12;
+/// The number of lists that a message names before it only counts the rest.
+const MAX_NAMED: usize = 12;
 
 /// Reads the list that is meant. `names` are those of `--list-name`.
 pub(super) fn of<T: PartialEq>(
@@ -25,8 +25,8 @@ pub(super) fn of<T: PartialEq>(
             None => read(list),
         }
     };
-    // A damaged list may be the one that is meant. One that is only part of an expression may be
-    // too, but not if its numbers would be refused in any case.
+    // A damaged list may be the one that is meant. So may a list inside an expression, unless its numbers would be
+    // refused in any case.
     let may_be_meant = |list: &List| match (&list.fault, &list.later_use) {
         (Some(_), _) if !list.is_unresolved => true,
         (None, None) => false,
@@ -47,7 +47,7 @@ pub(super) fn of<T: PartialEq>(
                 .copied()
                 .filter(|other| other.name != list.name)
                 .collect();
-            reading.note += &format!("; passed over {}", named(&others));
+            reading.note += &format!("; ignored {}", named(&others));
         }
         reading
             .note
@@ -75,7 +75,7 @@ fn candidates<'a>(
     let chosen = those(&|list| names.contains(&list.name));
     match (&likely[..], names) {
         _ if !chosen.is_empty() => Ok(chosen),
-        ([], _) => Err(contents.lack.within(file)),
+        ([], _) => Err(contents.no_list_error.within(file)),
         (_, []) => Ok(likely),
         (_, [name, ..]) => {
             let reason = format!(
@@ -95,7 +95,7 @@ fn only_fit<'a, T: PartialEq>(
     may_be_meant: impl Fn(&List) -> bool,
 ) -> Result<(&'a List<'a>, Reading<T>)> {
     let choose = |lists: &[&List]| format!("choose one with --list-name: {}", named(lists));
-    let (mut first, mut fitting, mut misfits) =
+    let (mut first, mut fitting, mut rejected) =
         (None::<(&List, Reading<T>)>, Vec::new(), Vec::new());
     let mut differ = false;
     for &list in lists {
@@ -107,7 +107,7 @@ fn only_fit<'a, T: PartialEq>(
                     .is_some_and(|(_, other)| other.value != reading.value);
                 first.get_or_insert((list, reading));
             }
-            Err(error) => misfits.push((list, error)),
+            Err(error) => rejected.push((list, error)),
         }
     }
     // If no list fits, an expression is the likeliest cause.
@@ -115,9 +115,9 @@ fn only_fit<'a, T: PartialEq>(
         Some(_) => may_be_meant(list),
         None => list.fault.is_some() || list.later_use.is_some(),
     };
-    misfits.sort_by_key(|(list, _)| list.fault.is_none());
-    if let Some(place) = misfits.iter().position(|(list, _)| blocks(list)) {
-        let (list, error) = misfits.swap_remove(place);
+    rejected.sort_by_key(|(list, _)| list.fault.is_none());
+    if let Some(place) = rejected.iter().position(|(list, _)| blocks(list)) {
+        let (list, error) = rejected.swap_remove(place);
         let other = list.fault.as_ref().map_or("", |_| "for another list, ");
         return Err(error.adding(&format!("{other}{}", choose(lists))));
     }
@@ -130,23 +130,23 @@ fn only_fit<'a, T: PartialEq>(
                 choose(&fitting)
             ),
         )),
-        Some((list, reading)) if !reading.warnings.is_empty() && !misfits.is_empty() => {
-            let (name, doubt) = (quote(&list.name), &reading.warnings[0]);
+        Some((list, reading)) if !reading.warnings.is_empty() && !rejected.is_empty() => {
+            let (name, warning) = (quote(&list.name), &reading.warnings[0]);
             Err(file.error(
                 list.line,
-                format!("only {name} fits, but {doubt}; {}", choose(lists)),
+                format!("only {name} fits, but {warning}; {}", choose(lists)),
             ))
         }
         Some(found) => Ok(found),
-        None => Err(none_fits(misfits)),
+        None => Err(none_fits(rejected)),
     }
 }
 
 /// The error of the longest list, which is the likeliest to be meant.
-fn none_fits(mut misfits: Vec<(&List, Error)>) -> Error {
-    misfits.sort_by_key(|(list, _)| std::cmp::Reverse(list.cells.len()));
-    let (list, error) = misfits.remove(0);
-    let others: Vec<&List> = misfits.iter().map(|(list, _)| *list).collect();
+fn none_fits(mut rejected: Vec<(&List, Error)>) -> Error {
+    rejected.sort_by_key(|(list, _)| std::cmp::Reverse(list.cells.len()));
+    let (list, error) = rejected.remove(0);
+    let others: Vec<&List> = rejected.iter().map(|(list, _)| *list).collect();
     error.adding(&format!(
         "that is the list {}, and no other fits: {}",
         quote(&list.name),
@@ -159,9 +159,8 @@ fn named(lists: &[&List]) -> String {
         "" => format!("one with no name (line {})", list.line),
         name => format!("{} (line {})", quote(name), list.line),
     };
-    let mut names: Vec<String> = lists.iter().take(MOST_NAMED).map(describe).collect();
-    names.extend(
-        (lists.len() > MOST_NAMED).then(|| format!("and {} more", lists.len() - MOST_NAMED)),
-    );
+    let mut names: Vec<String> = lists.iter().take(MAX_NAMED).map(describe).collect();
+    names
+        .extend((lists.len() > MAX_NAMED).then(|| format!("and {} more", lists.len() - MAX_NAMED)));
     names.join(", ")
 }

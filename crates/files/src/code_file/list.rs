@@ -1,11 +1,9 @@
-//! A list of numbers as it stands in a file, with its layout and without a meaning yet.
+//! A list of numbers as it is written in a file, with its layout, before it is interpreted.
 
-use crate::text::{Fault, Kind, LOOKS_HEXADECIMAL, Number, Titles, Token, quote};
+use crate::text::{DATA_RUN, Fault, Kind, LOOKS_HEXADECIMAL, Number, Titles, Token, quote};
 
-/// Two columns at the greatest length, and a few for a header.
-pub(super) const MOST_CELLS: usize = (2 << 20) + 16;
-/// So many numbers in a row are data, never part of a title.
-pub(super) const DATA_RUN: usize = 3;
+/// Enough for two columns of the longest code, and a few cells of a header.
+pub(super) const MAX_CELLS: usize = (2 << 20) + 16;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cell<'a> {
@@ -48,9 +46,9 @@ pub(super) enum Notation {
     /// In decimal or as runs of bits, unless an option says otherwise.
     #[default]
     Plain,
-    /// In decimal, as every language has them.
+    /// In decimal, as in the source code of most languages.
     Source,
-    /// The same, but a leading 0 means octal.
+    /// In decimal, except that a leading 0 means octal.
     C,
     /// In the radix that the file states.
     Stated(u32),
@@ -58,7 +56,7 @@ pub(super) enum Notation {
     Memory,
 }
 
-/// How surely the numbers are a list, and no part of a title.
+/// How certain it is that the numbers are a list, and not part of a title.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Certainty {
     /// `A = 7` and `array([6, 7])`, but also `Table: 1` and `Polar code: (8, 4)`.
@@ -69,9 +67,9 @@ pub(super) enum Certainty {
     Sure,
 }
 
-/// Cells that are the parts of one vector of an HDL.
+/// Describes a list whose cells are the parts of one Verilog or VHDL vector.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Vector {
+pub(super) struct HdlVector {
     /// Whether a cell's rightmost bit has its lowest index.
     pub(super) descends: bool,
     /// The width of the declaration, if that is in plain numbers.
@@ -89,22 +87,23 @@ pub(super) struct List<'a> {
     pub(super) cells: Vec<Cell<'a>>,
     pub(super) notation: Notation,
     pub(super) certainty: Certainty,
-    pub(super) vector: Option<Vector>,
-    /// The 1 or -1 of `[...] + 1`.
+    pub(super) vector: Option<HdlVector>,
+    /// The constant that an expression such as `[...] + 1` adds to each entry. It is 1, −1 or 0.
     pub(super) offset: isize,
     /// The length that an AFF3CT header states, and its line.
     pub(super) aff3ct: Option<(usize, usize)>,
     pub(super) titles: Titles,
-    /// Whole numbers at the end of a title, with their lines. They could be entries behind a stray word.
+    /// The whole numbers at the end of a title, with their line numbers. They could be entries that follow a stray
+    /// word.
     pub(super) title_numbers: Vec<(usize, usize)>,
     /// The first line with a cell left empty between two others.
     pub(super) empty_cell: Option<usize>,
     /// Why the list cannot be read at all.
     pub(super) fault: Option<Fault>,
-    /// Whether the fault only leaves the values open, as an expression does. The cells are then the
-    /// numbers as they are written, and show whether this could be the list that is meant.
+    /// Whether the list is well formed but its values are unknown, as in an expression. The cells are then the numbers
+    /// as they are written, which show whether this could be the list that is meant.
     pub(super) is_unresolved: bool,
-    /// A later statement that may do something with the list.
+    /// The error to give if a later statement may derive the code from this list.
     pub(super) later_use: Option<Fault>,
 }
 
@@ -120,7 +119,7 @@ impl<'a> List<'a> {
         self.fault.get_or_insert(fault);
     }
 
-    /// Refuses a list that is well formed, but whose values polargen does not work out.
+    /// Refuses a list that is well formed, but whose values polargen does not evaluate.
     pub(super) fn leave_unresolved(&mut self, fault: Fault) {
         self.is_unresolved |= self.fault.is_none();
         self.refuse(fault);
@@ -132,9 +131,9 @@ impl<'a> List<'a> {
         let mut separators = 0;
         for token in tokens {
             match token.kind {
-                Kind::Number if self.cells.len() == MOST_CELLS => {
+                Kind::Number if self.cells.len() == MAX_CELLS => {
                     let reason =
-                        format!("the list passes {MOST_CELLS} entries, the limit for a code file");
+                        format!("the list exceeds {MAX_CELLS} entries, the limit for a code file");
                     return self.refuse(token.fault(reason));
                 }
                 Kind::Number => {

@@ -1,13 +1,14 @@
 //! Reads a code as other tools store it: a set, a reliability sequence, or frozen values.
 //!
-//! There are three steps. [`form`] finds the file's lists, whatever language they are written in.
-//! [`meaning`] reads one list as what the option asks for. [`choice`] settles which list is meant.
-//! A few kinds of file first pass through [`rewrite`].
+//! There are three steps. `form` finds the lists of numbers in the file, whatever language it is written in. `meaning`
+//! interprets one list as a set, a sequence or frozen values. `choice` decides which list the user means. A few kinds
+//! of file are first turned into plainer text by `rewrite`.
 
 mod choice;
 mod form;
 mod list;
 mod meaning;
+mod options;
 #[cfg(test)]
 mod properties;
 mod rewrite;
@@ -19,62 +20,17 @@ use std::path::Path;
 
 use form::Contents;
 use list::List;
-pub use meaning::{Order, Role};
+pub use options::{IndexBase, Radix, ReadOptions, ReliabilityOrder, SetRole};
 use polargen_codes::error::{Error, Result};
 
 use super::npy::Array;
-use super::signature::Input;
-use super::text::{LOOKS_HEXADECIMAL, Language, Limit, Lines, Name, Syntax};
+use super::signature::InspectedInput;
+use super::text::{LOOKS_HEXADECIMAL, Language, Lines, Name, Syntax, TextLimit};
 
-/// Admits 2^20 `rank,index` rows in NumPy's default notation, which take 51 MiB.
-const MOST_BYTES: usize = 64 << 20;
+/// Large enough for 2^20 `rank,index` rows in NumPy's default notation, which take 51 MiB.
+const MAX_BYTES: usize = 64 << 20;
 
-/// The number that a file gives to the first position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum IndexBase {
-    #[value(name = "0")]
-    Zero = 0,
-    #[value(name = "1")]
-    One = 1,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Radix {
-    #[value(name = "2")]
-    Binary = 2,
-    #[value(name = "10")]
-    Decimal = 10,
-    #[value(name = "16")]
-    Hexadecimal = 16,
-}
-
-/// All that the options say about a file.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Wanted<'a> {
-    pub n: usize,
-    /// How many of the highest indices shortening freezes.
-    pub shortened: usize,
-    pub k: Option<usize>,
-    pub base: Option<IndexBase>,
-    /// The base that the file itself states. The option outweighs it.
-    pub stated_base: Option<IndexBase>,
-    pub order: Option<Order>,
-    pub radix: Option<Radix>,
-    pub word_bits: Option<usize>,
-    /// The lists to choose from, if not all.
-    pub names: &'a [String],
-    /// Whether `--bit-reversed` is given, so that either order of an index's bits may be meant.
-    pub is_bit_reversed: bool,
-}
-
-impl Wanted<'_> {
-    /// The length of a codeword.
-    fn e(&self) -> usize {
-        self.n - self.shortened
-    }
-}
-
-/// What a file holds, with what the user should be told about it.
+/// The value that was read from a file, with the note and the warnings for the user.
 #[derive(Debug)]
 pub struct Reading<T> {
     pub value: T,
@@ -83,23 +39,23 @@ pub struct Reading<T> {
     pub warnings: Vec<String>,
 }
 
-pub struct CodeFile {
+pub struct ListFile {
     name: Name,
     text: String,
-    /// Whether `text` stands for a NumPy array.
+    /// Whether `text` was made from a NumPy array.
     is_array: bool,
-    /// Names the columns of text that were taken out of a table.
+    /// A note that names the columns of text that were removed from a table.
     remarks: Option<String>,
 }
 
-impl CodeFile {
+impl ListFile {
     pub fn open(path: &Path) -> Result<Self> {
         Self::new(path, File::open(path).map_err(Error::io("read", path))?)
     }
 
     fn new(path: &Path, raw: impl Read + Send + 'static) -> Result<Self> {
-        let (name, limit) = (Name::of(path), Limit::of_file(MOST_BYTES, "a code file"));
-        let input = Input::inspect(&name, raw)?;
+        let (name, limit) = (Name::of(path), TextLimit::of_file(MAX_BYTES, "a code file"));
+        let input = InspectedInput::inspect(&name, raw)?;
         let (is_array, mut remarks) = (input.is_numpy(), None);
         let mut text = match is_array {
             true => rewrite::numpy::as_text(Array::open(name.clone(), input.raw)?)?,
@@ -121,46 +77,46 @@ impl CodeFile {
     }
 
     /// Reads the file as the set that `role` names, and gives the information indices, ascending.
-    pub fn set(&self, role: Role, wanted: &Wanted) -> Result<Reading<Vec<usize>>> {
-        let contents = self.contents(wanted)?;
-        let wanted = contents.settings.complete(wanted);
-        let read = |list: &List| meaning::set(&self.name, list, role, &wanted);
-        let reading = choice::of(&self.name, &contents, wanted.names, read);
-        let mut reading = self.advised(reading, "give --radix 16 or --mask-word-bits")?;
-        let doubts = (contents.settings).doubts_about_size(&wanted, reading.value.len());
-        reading.warnings.extend(doubts);
-        Ok(self.signed(reading, &contents))
+    pub fn set(&self, role: SetRole, options: &ReadOptions) -> Result<Reading<Vec<usize>>> {
+        let contents = self.contents(options)?;
+        let options = contents.settings.complete(options);
+        let read = |list: &List| meaning::set(&self.name, list, role, &options);
+        let reading = choice::of(&self.name, &contents, options.names, read);
+        let mut reading = self.with_advice(reading, "give --radix 16 or --mask-word-bits")?;
+        let warnings = (contents.settings).size_warnings(&options, reading.value.len());
+        reading.warnings.extend(warnings);
+        Ok(self.with_file_name(reading, &contents))
     }
 
     /// Reads the file as a sequence, and gives the indices below N, most reliable first.
-    pub fn sequence(&self, wanted: &Wanted) -> Result<Reading<Vec<usize>>> {
-        let contents = self.contents(wanted)?;
-        let wanted = contents.settings.complete(wanted);
-        let read = |list: &List| meaning::sequence(&self.name, list, &wanted);
-        let reading = choice::of(&self.name, &contents, wanted.names, read);
-        let reading = self.advised(reading, "give --radix 16")?;
-        Ok(self.signed(reading, &contents))
+    pub fn sequence(&self, options: &ReadOptions) -> Result<Reading<Vec<usize>>> {
+        let contents = self.contents(options)?;
+        let options = contents.settings.complete(options);
+        let read = |list: &List| meaning::sequence(&self.name, list, &options);
+        let reading = choice::of(&self.name, &contents, options.names, read);
+        let reading = self.with_advice(reading, "give --radix 16")?;
+        Ok(self.with_file_name(reading, &contents))
     }
 
-    /// Reads the file as frozen values: as many as there are below E, or as in all.
+    /// Reads the file as frozen values. `counts` has the two numbers of values that are accepted, E − K and N − K.
     pub fn frozen_values(
         &self,
         counts: [usize; 2],
         names: &[String],
     ) -> Result<Reading<Vec<bool>>> {
-        let contents = self.contents(&Wanted::default())?;
+        let contents = self.contents(&ReadOptions::default())?;
         // With one list there is no choice, so the names are for the file of the set.
         let names = if contents.lists.len() > 1 { names } else { &[] };
         let read = |list: &List| meaning::frozen_values(&self.name, list, counts);
         let reading = choice::of(&self.name, &contents, names, read);
-        let reading = self.advised(reading, "write the values as bits")?;
-        Ok(self.signed(reading, &contents))
+        let reading = self.with_advice(reading, "write the values as bits")?;
+        Ok(self.with_file_name(reading, &contents))
     }
 
-    fn contents(&self, wanted: &Wanted) -> Result<Contents<'_>> {
+    fn contents(&self, options: &ReadOptions) -> Result<Contents<'_>> {
         if self.is_array {
-            if wanted.radix.is_some() {
-                let reason = "the numbers of a NumPy array have no radix; leave --radix out";
+            if options.radix.is_some() {
+                let reason = "the numbers of a NumPy array have no radix; remove --radix";
                 return Err(self.name.error(None, reason));
             }
             let syntax = Syntax::PLAIN;
@@ -168,14 +124,14 @@ impl CodeFile {
         }
         let mut syntax = Syntax::of(self.name.path(), &self.text);
         syntax.has_bare_hex |=
-            wanted.word_bits.is_some() || wanted.radix == Some(Radix::Hexadecimal);
+            options.word_bits.is_some() || options.radix == Some(Radix::Hexadecimal);
         let is_pc =
             (self.name.path().extension()).is_some_and(|end| end.eq_ignore_ascii_case("pc"));
         form::read(&self.text, syntax, is_pc).map_err(|fault| fault.within(&self.name))
     }
 
-    /// Completes an error. `for_hexadecimal` names only options that the file's role allows.
-    fn advised<T>(&self, result: Result<T>, for_hexadecimal: &str) -> Result<T> {
+    /// Adds advice to an error. `for_hexadecimal` must name only options that apply to this kind of file.
+    fn with_advice<T>(&self, result: Result<T>, for_hexadecimal: &str) -> Result<T> {
         result.map_err(|error| match &error {
             Error::Content { line: Some(_), .. } if self.is_array => {
                 error.adding("line 1 is the first entry or row of the NumPy array")
@@ -188,7 +144,7 @@ impl CodeFile {
     }
 
     /// Puts the file's name on the note and the warnings.
-    fn signed<T>(&self, reading: Reading<T>, contents: &Contents) -> Reading<T> {
+    fn with_file_name<T>(&self, reading: Reading<T>, contents: &Contents) -> Reading<T> {
         let warnings = reading.warnings.iter().chain(&contents.settings.warnings);
         let remarks = self
             .remarks

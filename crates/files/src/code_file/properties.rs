@@ -8,26 +8,24 @@ use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 use proptest::test_runner::RngSeed;
 
-use super::{CodeFile, IndexBase, Order, Role, Wanted};
+use super::{IndexBase, ListFile, ReadOptions, ReliabilityOrder, SetRole};
 use crate::export;
-use crate::frames::BeatLayout;
-use crate::frames::BitOrder;
-use crate::frames::{Format, Length};
+use crate::frames::{BeatLayout, BitOrder, Format, MessageLength};
 use crate::text::Name;
 
-fn file(name: &str, content: impl Into<Vec<u8>>) -> Result<CodeFile> {
-    CodeFile::new(name.as_ref(), Cursor::new(content.into()))
+fn file(name: &str, content: impl Into<Vec<u8>>) -> Result<ListFile> {
+    ListFile::new(name.as_ref(), Cursor::new(content.into()))
 }
 
-fn at(n: usize) -> Wanted<'static> {
-    Wanted {
+fn at(n: usize) -> ReadOptions<'static> {
+    ReadOptions {
         n,
-        ..Wanted::default()
+        ..ReadOptions::default()
     }
 }
 
-fn set_of(name: &str, text: &str, wanted: &Wanted) -> Vec<usize> {
-    let read = file(name, text).and_then(|file| file.set(Role::Information, wanted));
+fn set_of(name: &str, text: &str, options: &ReadOptions) -> Vec<usize> {
+    let read = file(name, text).and_then(|file| file.set(SetRole::Information, options));
     read.unwrap_or_else(|error| panic!("{error}\n{text}")).value
 }
 
@@ -41,25 +39,25 @@ impl Read for Trickle {
 }
 
 /// Reads `content` in every way. Each result is a valid answer or an error of one line.
-fn read_in_every_way(name: &str, content: &[u8], wanted: Wanted) {
+fn read_in_every_way(name: &str, content: &[u8], options: ReadOptions) {
     fn check<T>(result: Result<T>, is_valid: impl FnOnce(T) -> bool) {
         match result {
             Ok(value) => assert!(is_valid(value)),
             Err(error) => assert!(!error.to_string().contains(char::is_control), "{error}"),
         }
     }
-    let n = wanted.n;
-    for role in [Role::Information, Role::Frozen] {
-        let set = file(name, content).and_then(|file| file.set(role, &wanted));
+    let n = options.n;
+    for role in [SetRole::Information, SetRole::Frozen] {
+        let set = file(name, content).and_then(|file| file.set(role, &options));
         check(set, |set| Code::from_info_set(n, set.value).is_ok());
     }
-    for order in [None, Some(Order::MostFirst)] {
-        let wanted = Wanted {
+    for order in [None, Some(ReliabilityOrder::MostFirst)] {
+        let options = ReadOptions {
             order,
             word_bits: None,
-            ..wanted
+            ..options
         };
-        let sequence = file(name, content).and_then(|file| file.sequence(&wanted));
+        let sequence = file(name, content).and_then(|file| file.sequence(&options));
         check(sequence, |sequence| {
             Code::from_info_set(n, sequence.value).is_ok_and(|code| code.k() == n)
         });
@@ -84,7 +82,7 @@ fn read_in_every_way(name: &str, content: &[u8], wanted: Wanted) {
         let messages = format.read_from(
             Name::of(name),
             Cursor::new(content.to_vec()),
-            Length::Fixed(n / 2),
+            MessageLength::Fixed(n / 2),
             drop,
         );
         let messages = messages.and_then(Iterator::collect::<Result<Vec<_>>>);
@@ -97,7 +95,7 @@ fn read_in_every_way(name: &str, content: &[u8], wanted: Wanted) {
     }
 }
 
-/// Text made of the pieces that the reader gives a meaning, which random bytes seldom form.
+/// Text made of pieces that have a meaning for the reader, which random bytes would seldom form.
 fn near_misses() -> impl Strategy<Value = String> {
     let odd = "[ ] { } ( ) = : ; , ' \" # % // ... .' \\ - . e e-32768 e32767 99999999999999999999 \
         A N awgn * rank index Column dtype np.int8( true nan 0x é \u{feff} \u{2028} \u{1b} \r 0,0 1,1 \
@@ -113,7 +111,7 @@ fn near_misses() -> impl Strategy<Value = String> {
 
 /// A way to lay out numbers that must not change their meaning.
 #[derive(Clone, Debug)]
-struct Style {
+struct TextStyle {
     title: &'static str,
     brackets: (&'static str, &'static str),
     separator: &'static str,
@@ -132,18 +130,18 @@ prop_compose! {
         per_line in 1..20usize,
         is_scientific: bool,
         is_utf16: bool,
-    ) -> Style {
-        Style { title, brackets, separator, line_end, per_line, is_scientific, is_utf16 }
+    ) -> TextStyle {
+        TextStyle { title, brackets, separator, line_end, per_line, is_scientific, is_utf16 }
     }
 }
 
-impl Style {
-    fn read(&self, values: &[usize]) -> CodeFile {
-        let spell = |&value: &usize| match self.is_scientific {
+impl TextStyle {
+    fn read(&self, values: &[usize]) -> ListFile {
+        let format_value = |&value: &usize| match self.is_scientific {
             true => format!("{:.6e}", value as f64),
             false => value.to_string(),
         };
-        let texts: Vec<_> = values.iter().map(spell).collect();
+        let texts: Vec<_> = values.iter().map(format_value).collect();
         let lines: Vec<_> = texts
             .chunks(self.per_line)
             .map(|l| l.join(self.separator))
@@ -158,7 +156,7 @@ impl Style {
             true => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             false => text.into_bytes(),
         };
-        CodeFile::new("f".as_ref(), Trickle(Cursor::new(bytes))).unwrap()
+        ListFile::new("f".as_ref(), Trickle(Cursor::new(bytes))).unwrap()
     }
 }
 
@@ -205,20 +203,20 @@ fn no_constructed_code_draws_a_warning() {
             let step = if method == De { n / 4 } else { (n / 64).max(1) };
             for k in (1..n).step_by(step) {
                 let code = Code::construct(n, k, method, snr).unwrap();
-                let wanted = Wanted {
+                let options = ReadOptions {
                     k: Some(k),
                     ..at(n)
                 };
                 let set = |text| {
                     file("f", text)
                         .unwrap()
-                        .set(Role::Information, &wanted)
+                        .set(SetRole::Information, &options)
                         .unwrap()
                         .warnings
                 };
                 let sequence = file("f.pc", export::aff3ct(&code))
                     .unwrap()
-                    .sequence(&wanted)
+                    .sequence(&options)
                     .unwrap();
                 let warnings = [
                     set(export::list(&code)),
@@ -236,8 +234,8 @@ fn sets_of_128() -> impl Strategy<Value = Vec<usize>> {
     subsequence((0..128).collect::<Vec<_>>(), 1..=128)
 }
 
-/// A file's name, the text before and after its list, how it writes an index, and ends a line.
-type Language = (
+/// A file name, the text before and after the list, a function that formats an index, and the end of a line.
+type SourceStyle = (
     &'static str,
     &'static str,
     &'static str,
@@ -245,7 +243,7 @@ type Language = (
     &'static str,
 );
 
-const LANGUAGES: [Language; 10] = [
+const LANGUAGES: [SourceStyle; 10] = [
     (
         "f.h",
         "/* 1 2 3 */\n#define N 128\nstatic const int a[] = {",
@@ -319,14 +317,14 @@ const LANGUAGES: [Language; 10] = [
 ];
 
 fn in_language(
-    (_, open, close, spell, line_end): Language,
+    (_, open, close, format_value, line_end): SourceStyle,
     values: &[usize],
     per_line: usize,
 ) -> String {
     let line = |values: &[usize]| {
         values
             .iter()
-            .map(|&value| spell(value))
+            .map(|&value| format_value(value))
             .collect::<Vec<_>>()
             .join(", ")
     };
@@ -381,7 +379,7 @@ proptest! {
         name in select(&["f", "f.h", "f.py", "f.v", "f.vhd", "f.coe", "f.mem", "f.pc"][..]),
     ) {
         for text in texts {
-            read_in_every_way(name, text.as_bytes(), Wanted { base, word_bits, ..at(n) });
+            read_in_every_way(name, text.as_bytes(), ReadOptions { base, word_bits, ..at(n) });
         }
     }
 
@@ -389,7 +387,7 @@ proptest! {
     fn a_set_is_the_same_in_every_style(set in sets_of_128(), style in styles()) {
         let mask: Vec<_> = (0..128).map(|index| usize::from(set.contains(&index))).collect();
         for values in [&set, &mask] {
-            let read = style.read(values).set(Role::Information, &at(128));
+            let read = style.read(values).set(SetRole::Information, &at(128));
             prop_assert_eq!(&read.unwrap().value, &set);
         }
     }
@@ -401,7 +399,7 @@ proptest! {
         style in styles(),
     ) {
         let values: Vec<_> = sequence.iter().map(|index| index + base).collect();
-        let read = style.read(&values).sequence(&Wanted { order: Some(Order::MostFirst), ..at(32) });
+        let read = style.read(&values).sequence(&ReadOptions { order: Some(ReliabilityOrder::MostFirst), ..at(32) });
         prop_assert_eq!(read.unwrap().value, sequence);
     }
 
@@ -412,9 +410,9 @@ proptest! {
         language in select(&LANGUAGES[..]),
         per_line in 3..20usize,
     ) {
-        let wanted = Wanted { order: Some(Order::MostFirst), ..at(128) };
+        let options = ReadOptions { order: Some(ReliabilityOrder::MostFirst), ..at(128) };
         let text = in_language(language, &sequence, per_line);
-        let read = file(language.0, text.as_str()).unwrap().sequence(&wanted);
+        let read = file(language.0, text.as_str()).unwrap().sequence(&options);
         prop_assert_eq!(&read.unwrap().value, &sequence);
 
         let mut set = sequence[..k].to_vec();
@@ -430,7 +428,7 @@ proptest! {
     ) {
         let list: Vec<String> = set.iter().map(usize::to_string).collect();
         let text = shape.replace('L', &list.join(", ")).replace('F', &call);
-        let error = file("f", text).unwrap().set(Role::Information, &at(128)).unwrap_err();
+        let error = file("f", text).unwrap().set(SetRole::Information, &at(128)).unwrap_err();
         prop_assert!(error.to_string().contains("expression"), "{}", error);
     }
 
@@ -455,14 +453,14 @@ proptest! {
         let word = |first: usize| -> u64 {
             set.iter().filter(|&&index| index / width == first).map(|index| 1 << (index % width)).sum()
         };
-        let words = |spell: &dyn Fn(u64) -> String| (0..128usize.div_ceil(width)).map(word).map(spell).collect::<Vec<_>>();
+        let words = |format_value: &dyn Fn(u64) -> String| (0..128usize.div_ceil(width)).map(word).map(format_value).collect::<Vec<_>>();
         let nibbles = width / 4;
         for (name, text) in [
             ("f.hh", format!("const uint64_t m[] = {{{}}};", words(&|word| format!("{word:#x}")).join(", "))),
             ("f.mem", words(&|word| format!("{word:0nibbles$x}")).join("\n")),
             ("f.txt", words(&|word| format!("{word:0width$b}")).join("\n")),
         ] {
-            prop_assert_eq!(&set_of(name, &text, &Wanted { word_bits: Some(width), ..at(128) }), &set);
+            prop_assert_eq!(&set_of(name, &text, &ReadOptions { word_bits: Some(width), ..at(128) }), &set);
         }
     }
 
@@ -474,7 +472,7 @@ proptest! {
         let rows = 32usize.div_ceil(across);
         let line = |row| (row..32).step_by(rows).map(|rank: usize| format!("{rank} {} ", sequence[rank])).collect::<String>();
         let text = "rank index ".repeat(across) + "\n" + &(0..rows).map(line).collect::<Vec<_>>().join("\n");
-        let read = file("f", text).unwrap().sequence(&Wanted { order: Some(Order::MostFirst), ..at(32) });
+        let read = file("f", text).unwrap().sequence(&ReadOptions { order: Some(ReliabilityOrder::MostFirst), ..at(32) });
         prop_assert_eq!(read.unwrap().value, sequence);
     }
 

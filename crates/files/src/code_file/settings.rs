@@ -1,6 +1,6 @@
-//! What a file says beside its lists, such as `"index_base": 1`, where that bears on their meaning.
+//! Settings that a file states beside its lists, such as `"index_base": 1`, and that affect how the lists are read.
 
-use super::{IndexBase, Wanted};
+use super::options::{IndexBase, ReadOptions};
 use crate::text::quote;
 
 const LENGTHS: [&str; 6] = [
@@ -15,10 +15,10 @@ const LENGTHS: [&str; 6] = [
 const REORDERINGS: [&str; 8] = [
     "revers", "bitrev", "invert", "endian", "msb", "offset", "permut", "flip",
 ];
-const MOST_KEPT: usize = 64;
+const MAX_KEPT: usize = 64;
 
 #[derive(Debug, Default)]
-pub(super) struct Settings {
+pub(super) struct FileSettings {
     base: Option<IndexBase>,
     pub(super) radix: Option<u32>,
     /// Each stated N and K, with its line.
@@ -33,8 +33,8 @@ pub(super) fn is_size(name: &str) -> bool {
     name == "k" || LENGTHS.contains(&name.as_str())
 }
 
-impl Settings {
-    /// Takes in `name = value`, and says whether it is a setting that cannot be a list as well.
+impl FileSettings {
+    /// Records `name = value`. It returns true if that is a setting, which then cannot also be a list.
     pub(super) fn note(&mut self, name: &str, value: &str, line: usize) -> bool {
         let (key, word) = (
             name.to_lowercase(),
@@ -52,7 +52,7 @@ impl Settings {
             };
             sizes.extend(
                 number
-                    .filter(|_| sizes.len() < MOST_KEPT)
+                    .filter(|_| sizes.len() < MAX_KEPT)
                     .map(|size| (size, line)),
             );
         } else if key.contains("base") && (is_on || is_off) {
@@ -65,9 +65,9 @@ impl Settings {
         } else if key.ends_with("radix") && matches!(number, Some(2 | 8 | 10 | 16)) {
             self.radix = number.map(|radix| radix as u32);
         } else if key.ends_with("radix") || (reorders(&key) && !is_off) || reorders(&word) {
-            if self.warnings.len() < MOST_KEPT {
+            if self.warnings.len() < MAX_KEPT {
                 self.warnings.push(format!(
-                    "line {line} has {}, which was not acted on; \
+                    "line {line} has {}, which was ignored; \
                      check that the list was read as you mean it",
                     quote(&format!("{name} = {value}"))
                 ));
@@ -78,21 +78,21 @@ impl Settings {
         true
     }
 
-    /// `wanted`, with what the file states where the options say nothing.
-    pub(super) fn complete<'a>(&self, wanted: &Wanted<'a>) -> Wanted<'a> {
-        Wanted {
+    /// Adds the index base that the file states to the user's options.
+    pub(super) fn complete<'a>(&self, options: &ReadOptions<'a>) -> ReadOptions<'a> {
+        ReadOptions {
             stated_base: self.base,
-            ..*wanted
+            ..*options
         }
     }
 
     /// Warnings for a set of K indices at length N, if the file states other sizes.
-    pub(super) fn doubts_about_size(
+    pub(super) fn size_warnings(
         &self,
-        wanted: &Wanted,
+        options: &ReadOptions,
         k: usize,
     ) -> impl Iterator<Item = String> {
-        let (n, e) = (wanted.n, wanted.e());
+        let (n, e) = (options.n, options.e());
         // A key `length` may also count the list.
         let checks = [
             ("N", n, &self.lengths, [n, e, k, n - k]),

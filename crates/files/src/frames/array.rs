@@ -2,15 +2,15 @@
 
 use polargen_codes::error::{Result, counted};
 
-use super::{EMPTY, Length};
-use crate::npy::{Array, Value};
+use super::message::{EMPTY, MessageLength};
+use crate::npy::{Array, ArrayValue};
 
 /// An array that is stored column by column is held in memory, at one bit an element.
-const MOST_HELD_BITS: usize = 1 << 31;
+const MAX_HELD_BITS: usize = 1 << 31;
 
-pub(super) struct Messages {
+pub(super) struct ArrayReader {
     array: Array,
-    /// The bits of a message.
+    /// The length of a message in bits.
     k: usize,
     /// The number of bits that have been given out.
     position: usize,
@@ -18,8 +18,8 @@ pub(super) struct Messages {
     held: Option<Vec<u8>>,
 }
 
-impl Messages {
-    pub(super) fn new(mut array: Array, length: &Length) -> Result<Self> {
+impl ArrayReader {
+    pub(super) fn new(mut array: Array, length: &MessageLength) -> Result<Self> {
         if array.length == 0 {
             return Err(array.name.error(None, EMPTY));
         }
@@ -54,17 +54,17 @@ impl Messages {
 }
 
 /// Checks the shape of the array against the length of a message, and gives that length.
-fn message_bits(array: &Array, length: &Length) -> Result<usize> {
+fn message_bits(array: &Array, length: &MessageLength) -> Result<usize> {
     let row = array.shape.last().copied().unwrap_or(1);
     let Some(k) = length.fixed() else {
-        let misfit = |reason| array.error(format!("has a payload in each row, and {reason}"));
-        return length.check(row).map(|()| row).map_err(misfit);
+        let wrong_length = |reason| array.error(format!("has a payload in each row, and {reason}"));
+        return length.check(row).map(|()| row).map_err(wrong_length);
     };
     let sizes = Vec::from_iter(array.shape.iter().copied().filter(|&size| size > 1));
     match sizes[..] {
         [] | [_] if array.length.is_multiple_of(k) => Ok(k),
         [] | [_] => Err(array.error(format!(
-            "has {}, which is no whole number of messages of {k} bits",
+            "has {}, which is not a whole number of messages of {k} bits",
             counted(array.length, "bit")
         ))),
         _ if row == k => Ok(k),
@@ -80,9 +80,9 @@ fn message_bits(array: &Array, length: &Length) -> Result<usize> {
 }
 
 fn read_whole(array: &mut Array) -> Result<Vec<u8>> {
-    if array.length > MOST_HELD_BITS {
+    if array.length > MAX_HELD_BITS {
         return Err(array.error(format!(
-            "passes {MOST_HELD_BITS} elements, the limit for Fortran order; save `np.ascontiguousarray(a)`"
+            "exceeds {MAX_HELD_BITS} elements, the limit for Fortran order; save `np.ascontiguousarray(a)`"
         )));
     }
     let mut bits = vec![0; array.length.div_ceil(8)];
@@ -95,8 +95,10 @@ fn read_whole(array: &mut Array) -> Result<Vec<u8>> {
 fn next_bit(array: &mut Array) -> Result<bool> {
     let value = array.next()?;
     let advice = match value {
-        Value::Integer(bit @ 0..=1) => return Ok(bit == 1),
-        Value::Integer(2..=255) => "; if it holds packed bytes, save `np.unpackbits(a, axis=-1)`",
+        ArrayValue::Integer(bit @ 0..=1) => return Ok(bit == 1),
+        ArrayValue::Integer(2..=255) => {
+            "; if it holds packed bytes, save `np.unpackbits(a, axis=-1)`"
+        }
         _ => "",
     };
     let place = array.last_indices();

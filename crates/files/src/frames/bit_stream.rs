@@ -1,6 +1,6 @@
-//! Text in which a line is not a message: a column of one bit a line, or a source file of AFF3CT.
+//! Text in which a line is not a message: a column with one bit per line, or an AFF3CT source file.
 //!
-//! The first line of either would be an error in a file with a message a line, so no file has two readings.
+//! The first line of either would be an error in a file with one message per line, so no file is ambiguous.
 
 use std::collections::VecDeque;
 
@@ -23,8 +23,8 @@ pub(super) struct BitStream {
 }
 
 impl BitStream {
-    /// Starts a stream if `line`, which is the first with data, begins one. If this reads further
-    /// lines and finds none, then `line` is no message either.
+    /// Starts a stream if `line`, which is the first line with data, begins one. It may consume further lines and then
+    /// give `None`, but only where `line` is not a valid message either.
     pub(super) fn start(line: &str, lines: &mut Lines, k: usize) -> Result<Option<Self>> {
         let mut stream = Self {
             k,
@@ -68,7 +68,7 @@ impl BitStream {
                 "read as an AFF3CT source file with {} of {k} bits",
                 counted(count, "message")
             ),
-            None => format!("read as one bit a line, with {k} lines to a message"),
+            None => format!("read as one bit per line, with {k} lines per message"),
         }
     }
 
@@ -85,7 +85,7 @@ impl BitStream {
                 counted(self.count, "message")
             )));
         }
-        lines.renew_limit();
+        lines.reset_limit();
         self.count += 1;
         Ok(Some(self.bits.drain(..self.k).collect()))
     }
@@ -95,7 +95,7 @@ impl BitStream {
         if self.stated.is_none() && bits.len() > 1 {
             return Err(lines.error(format!(
                 "{} has {} bits, but the lines before it have one each; \
-                 write one bit a line, or a whole message of {} bits",
+                 write one bit per line, or a whole message of {} bits",
                 quote(line),
                 bits.len(),
                 self.k

@@ -1,36 +1,33 @@
-//! Tells a title from a message, and finds the message behind a label such as `m =`.
+//! Distinguishes a title from a message, and finds the message that follows a label such as `m =`.
 
-use crate::text::{Kind, Token, is_rule, is_text, starts_with_code_name};
-
-/// So many numbers in a row are data, never part of a title.
-const DATA_RUN: usize = 3;
+use crate::text::{DATA_RUN, Kind, Token, is_rule, is_text, starts_with_code_name};
 
 /// What a line is, judged by itself.
-pub(super) enum Shape {
+pub(super) enum LineShape {
     /// It does not start with text.
     Data,
     /// It is text, with no numbers at its end.
     Title,
     /// It is text and then numbers: `m = [1 0 1]`, but also `Table 1`.
-    Labelled(Run),
+    Labelled(NumberRun),
 }
 
 /// The last run of numbers and brackets that follows a word or an assignment.
 #[derive(Default)]
-pub(super) struct Run {
-    /// The tokens of the label before it.
+pub(super) struct NumberRun {
+    /// The number of tokens in the label before it.
     pub(super) start: usize,
-    /// The digits of its first few numbers.
+    /// The number of digits in its first few numbers.
     pub(super) digits: usize,
     numbers: usize,
     depth: isize,
-    /// Whether `=`, `:` or a bracket parts the label from the data.
+    /// Whether `=`, `:` or a bracket separates the label from the data.
     pub(super) is_marked: bool,
     /// Whether it starts as `= [` or `= {`.
     is_literal: bool,
 }
 
-impl Run {
+impl NumberRun {
     /// Whether the numbers cannot belong to a title.
     pub(super) fn is_certain(&self) -> bool {
         self.numbers == DATA_RUN || self.is_literal || self.depth > 0
@@ -38,9 +35,9 @@ impl Run {
 }
 
 /// `text` is the line of `tokens`.
-pub(super) fn shape(tokens: &[Token], text: &str) -> Shape {
+pub(super) fn shape(tokens: &[Token], text: &str) -> LineShape {
     if starts_with_code_name(tokens) || is_rule(text) {
-        return Shape::Title;
+        return LineShape::Title;
     }
     let first = tokens
         .iter()
@@ -49,10 +46,10 @@ pub(super) fn shape(tokens: &[Token], text: &str) -> Shape {
         .iter()
         .any(|token| token.is(Kind::Word) && is_text(token.text));
     if !has_text || first.is_some_and(|first| first.is(Kind::Number)) {
-        return Shape::Data;
+        return LineShape::Data;
     }
 
-    let (mut run, mut name) = (Run::default(), "");
+    let (mut run, mut name) = (NumberRun::default(), "");
     for (place, token) in tokens.iter().enumerate() {
         match token.kind {
             Kind::Number => {
@@ -69,10 +66,10 @@ pub(super) fn shape(tokens: &[Token], text: &str) -> Shape {
             Kind::Semicolon => {}
             Kind::Word | Kind::Assign if run.is_literal && run.numbers > 0 => break,
             Kind::Word | Kind::Assign => {
-                run = Run {
+                run = NumberRun {
                     start: place + 1,
                     is_marked: token.is(Kind::Assign),
-                    ..Run::default()
+                    ..NumberRun::default()
                 };
                 name = if token.is(Kind::Word) {
                     token.text
@@ -87,7 +84,7 @@ pub(super) fn shape(tokens: &[Token], text: &str) -> Shape {
     }
     let is_size = run.numbers == 1 && matches!(name, "N" | "K" | "n" | "k");
     match !run.is_certain() && (is_size || run.numbers == 0) {
-        true => Shape::Title,
-        false => Shape::Labelled(run),
+        true => LineShape::Title,
+        false => LineShape::Labelled(run),
     }
 }

@@ -16,12 +16,11 @@ pub enum BitOrder {
 }
 
 impl BitOrder {
-    /// Why an encoder with no byte streams refuses a bit order.
+    /// The error for a bit order that is given to an encoder with no byte streams.
     #[doc(hidden)]
-    pub const NEEDS_A_BUS: &str =
-        "--bit-order has no effect without --bus-width, as words have no bytes; leave it out";
+    pub const NEEDS_A_BUS: &str = "--bit-order cannot be used without --bus-width, because only a bus carries bytes; remove it";
 
-    /// From a byte in this order to one with the lowest bit first, or back.
+    /// Converts a byte between this order and LSB-first order, in either direction.
     pub(crate) fn convert(self, byte: u8) -> u8 {
         match self {
             Self::LsbFirst => byte,
@@ -34,13 +33,14 @@ impl BitOrder {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BeatLayout {
     pub width: usize,
-    /// Whether the highest word travels first.
+    /// Whether the word with the highest indices is sent first.
     pub is_descending: bool,
     pub bit_order: BitOrder,
 }
 
 impl BeatLayout {
-    /// From the order of a frame to that of travel, or back. Zeros fill the last word.
+    /// Converts between the order of a frame's indices and the order of transmission, in either direction. The last
+    /// word is padded with zeros.
     pub fn rearranged<T: Clone + Default>(self, bits: &[T]) -> Vec<T> {
         let mut bits = bits.to_vec();
         bits.resize(bits.len().next_multiple_of(self.width), T::default());

@@ -4,6 +4,7 @@ mod array;
 mod bit_stream;
 mod label;
 mod layout;
+mod message;
 mod packed;
 mod text;
 mod unpacked;
@@ -14,15 +15,15 @@ use std::io::Read;
 use std::path::Path;
 
 pub use layout::{BeatLayout, BitOrder};
+use message::EMPTY;
+pub use message::{MessageLength, Messages, Run, Tell};
 use polargen_codes::bits::{pack, unpack};
-use polargen_codes::error::{Error, Result, counted, refuse};
+use polargen_codes::error::{Error, Result};
+use words::HEX_DIGITS;
 
 use super::npy::Array;
-use super::signature::Input;
-use super::text::{Limit, Lines, Name};
-
-const EMPTY: &str = "the input is empty: it holds no message";
-const HEX_DIGITS: &[u8; 16] = b"0123456789abcdef";
+use super::signature::InspectedInput;
+use super::text::{Lines, Name, TextLimit};
 
 /// How a file stores its frames. An input that is a NumPy file is read as one in every format but `Bytes`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,78 +35,9 @@ pub enum Format {
     Number(BitOrder),
     Beats {
         layout: BeatLayout,
-        /// The bits of an input frame, if that is aligned and so holds more than the message.
+        /// The length of an input frame, if the input is aligned and so holds more bits than the message.
         aligned_bits: Option<usize>,
     },
-}
-
-/// Gets each note or warning, as a whole line.
-pub type Tell = fn(String);
-
-/// Messages of one length that were read together. Each starts on a byte, and has the lowest bit first.
-#[derive(Debug)]
-pub struct Run {
-    pub bits: usize,
-    pub bytes: Vec<u8>,
-}
-
-impl Run {
-    /// The messages of all runs, one by one.
-    pub fn each_message(runs: Messages) -> impl Iterator<Item = Result<Vec<bool>>> {
-        runs.flat_map(|run| match run {
-            Ok(Self { bits, bytes }) => bytes
-                .chunks(bits.div_ceil(8))
-                .map(|bytes| Ok(unpack(bytes, bits)))
-                .collect(),
-            Err(error) => vec![Err(error)],
-        })
-    }
-}
-
-/// The messages of a file. It ends after the first error.
-pub type Messages = Box<dyn Iterator<Item = Result<Run>> + Send>;
-
-/// The bits of a message.
-pub enum Length {
-    Fixed(usize),
-    /// Each line or row sets its own. The function says why a message cannot have so many bits, if it cannot.
-    Any(Box<dyn Fn(usize) -> Result<()> + Send>),
-}
-
-impl Length {
-    fn fixed(&self) -> Option<usize> {
-        match self {
-            Self::Fixed(k) => Some(*k),
-            Self::Any(_) => None,
-        }
-    }
-
-    /// The length, for a format that does not show it.
-    fn required(&self) -> Result<usize> {
-        match self.fixed() {
-            Some(k) => Ok(k),
-            None => {
-                refuse!("this --format does not show where a payload ends; give its bits with --a")
-            }
-        }
-    }
-
-    /// Completes advice to give another format, which may need the length too.
-    fn completing(&self, advice: &str) -> String {
-        let length = self.fixed().map_or(", together with --a", |_| "");
-        format!("{advice}{length}")
-    }
-
-    fn check(&self, bits: usize) -> std::result::Result<(), String> {
-        match self {
-            Self::Fixed(k) if bits == *k => Ok(()),
-            Self::Fixed(k) => Err(format!(
-                "the message has {}, but the code takes {k}",
-                counted(bits, "bit")
-            )),
-            Self::Any(rule) => rule(bits).map_err(|error| error.to_string()),
-        }
-    }
 }
 
 /// Opens `path`, or standard input for `None` or `-`.
@@ -119,21 +51,21 @@ fn open(path: Option<&Path>) -> Result<(Name, Box<dyn Read + Send>)> {
     })
 }
 
-/// Room for each of `k` bits in the longest usual notation, and for comments.
-fn limit(k: usize) -> Limit {
+/// The limit on the text of one message. It allows for `k` bits in the longest usual notation, and for comments.
+fn limit(k: usize) -> TextLimit {
     let bytes = (1 << 20) + 32 * k;
-    Limit {
+    TextLimit {
         bytes,
         lines: usize::MAX,
         reason: format!(
-            "{bytes} bytes pass without the end of a line with a message; write one message a line"
+            "no line with a message ends within {bytes} bytes; write one message per line"
         ),
     }
 }
 
 impl Format {
     /// Reads messages from `path`, or from standard input for `None` or `-`.
-    pub fn read(self, path: Option<&Path>, length: Length, tell: Tell) -> Result<Messages> {
+    pub fn read(self, path: Option<&Path>, length: MessageLength, tell: Tell) -> Result<Messages> {
         let (name, raw) = open(path)?;
         self.read_from(name, raw, length, tell)
     }
@@ -142,28 +74,28 @@ impl Format {
         self,
         name: Name,
         raw: impl Read + Send + 'static,
-        length: Length,
+        length: MessageLength,
         tell: Tell,
     ) -> Result<Messages> {
         let input = match self {
             // Raw bytes may be any file that is to be sent, so no signature has a meaning in them.
-            Self::Bytes(_) => Input::uninspected(raw),
-            _ => Input::inspect(&name, raw)?,
+            Self::Bytes(_) => InspectedInput::uninspected(raw),
+            _ => InspectedInput::inspect(&name, raw)?,
         };
         if input.is_numpy() {
             let mut messages =
-                array::Messages::new(Array::open(name.clone(), input.raw)?, &length)?;
+                array::ArrayReader::new(Array::open(name.clone(), input.raw)?, &length)?;
             return Ok(one_by_one(name, move || messages.next()));
         }
         if self != Self::Unpacked && input.is_unpacked() {
             let advice = "the bytes are 0 or 1, which is not text; give --format unpacked";
-            return Err(name.error(None, length.completing(advice)));
+            return Err(name.error(None, length.with_length_advice(advice)));
         }
         let lines = |raw, bits| Lines::new(name.clone(), raw, limit(bits));
         Ok(match self {
             Self::Text => {
                 let lines = lines(input.raw, length.fixed().unwrap_or(0))?;
-                let mut messages = text::Messages::new(lines, length, tell);
+                let mut messages = text::TextReader::new(lines, length, tell);
                 one_by_one(name, move || messages.next())
             }
             Self::Hex(order) => {
@@ -179,7 +111,7 @@ impl Format {
             }
             Self::Unpacked => {
                 let mut messages =
-                    unpacked::Messages::new(name.clone(), input.raw, length.required()?);
+                    unpacked::UnpackedReader::new(name.clone(), input.raw, length.required()?);
                 one_by_one(name, move || messages.next())
             }
             Self::Number(order) => {
@@ -192,14 +124,14 @@ impl Format {
                 aligned_bits,
             } => {
                 let bits = aligned_bits.unwrap_or(length.required()?);
-                let mut beats = words::Beats::new(lines(input.raw, bits)?, layout, bits, tell);
+                let mut beats = words::BeatReader::new(lines(input.raw, bits)?, layout, bits, tell);
                 one_by_one(name, move || beats.next())
             }
         })
     }
 
     /// Appends a frame of `bits` bits as the file stores it. `frame` has the lowest bit of each byte first.
-    pub fn spell(self, frame: &[u8], bits: usize, file: &mut Vec<u8>) {
+    pub fn write_frame(self, frame: &[u8], bits: usize, file: &mut Vec<u8>) {
         let each_bit = (0..bits).map(|j| frame[j / 8] >> (j % 8) & 1);
         match self {
             Self::Text => {
@@ -215,18 +147,18 @@ impl Format {
             Self::Bytes(order) => file.extend(frame.iter().map(|&byte| order.convert(byte))),
             Self::Unpacked => file.extend(each_bit),
             Self::Number(order) => {
-                words::spell(&words::by_weight(unpack(frame, bits), order), file)
+                words::write_number(&words::by_weight(unpack(frame, bits), order), file)
             }
             Self::Beats { layout, .. } => {
                 for beat in layout.rearranged(&unpack(frame, bits)).chunks(layout.width) {
-                    words::spell(beat, file);
+                    words::write_number(beat, file);
                 }
             }
         }
     }
 }
 
-/// The messages of a reader that gives one at a time. It is an error if there is none.
+/// Adapts a reader that gives one message at a time. It is an error if the input has no message.
 fn one_by_one(
     name: Name,
     mut next: impl FnMut() -> Result<Option<Vec<bool>>> + Send + 'static,

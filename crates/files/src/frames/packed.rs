@@ -1,11 +1,11 @@
-//! Messages packed in bytes: raw, or in hexadecimal with a message a line.
+//! Messages packed in bytes, which are either raw or written in hexadecimal with one message per line.
 
 use std::io::{BufRead, Read};
 
 use polargen_codes::error::{Error, Result, counted};
 
-use super::{EMPTY, Run, Tell};
-use crate::frames::BitOrder;
+use super::layout::BitOrder;
+use super::message::{EMPTY, Run, Tell};
 use crate::npy;
 use crate::text::{self, Kind, Lines, Name, Syntax, quote};
 
@@ -70,36 +70,36 @@ impl Unpacker {
         while let Some(line) = lines.next()? {
             let bytes = hex_bytes(&line).map_err(|reason| lines.error(reason))?;
             if bytes.len() == self.k.div_ceil(8) {
-                lines.renew_limit();
+                lines.reset_limit();
                 return Ok(Some(self.run(bytes)));
             } else if !bytes.is_empty() {
-                return Err(lines.error(self.misfit(bytes.len())));
+                return Err(lines.error(self.wrong_length(bytes.len())));
             }
         }
         self.end()
     }
 
-    /// Waits for one message at the most, and takes any further ones that are at hand.
+    /// Blocks for at most one message, and also takes any further ones that are already buffered.
     pub(super) fn next_bytes(&mut self, raw: &mut impl BufRead) -> Result<Option<Run>> {
-        let at_hand = raw
+        let buffered = raw
             .fill_buf()
             .map_err(Error::io("read", self.name.path()))?;
-        if at_hand.is_empty() {
+        if buffered.is_empty() {
             return self.end();
         }
         if self.count == 0
-            && let Some(doubt) = self.doubt_about(at_hand)
+            && let Some(warning) = self.format_warning(buffered)
         {
-            self.warn(doubt);
+            self.warn(warning);
         }
         let each = self.k.div_ceil(8);
-        let wanted = each * (at_hand.len() / each).clamp(1, LONGEST_RUN);
+        let wanted = each * (buffered.len() / each).clamp(1, LONGEST_RUN);
         let mut bytes = Vec::with_capacity(wanted);
         let read = raw.take(wanted as u64).read_to_end(&mut bytes);
         if read.map_err(Error::io("read", self.name.path()))? < wanted {
             let (place, reason) = (
                 counted(self.count, "whole message"),
-                self.misfit(bytes.len()),
+                self.wrong_length(bytes.len()),
             );
             return Err(self.name.error(None, format!("after {place}, {reason}")));
         }
@@ -107,9 +107,9 @@ impl Unpacker {
     }
 
     /// A warning if the start of a file of raw bytes looks like another format.
-    fn doubt_about(&self, start: &[u8]) -> Option<&'static str> {
+    fn format_warning(&self, start: &[u8]) -> Option<&'static str> {
         let is_text = |byte: &u8| byte.is_ascii_hexdigit() || b" \r\n".contains(byte);
-        // With one bit a message, and that the lowest, the two formats are the same.
+        // For messages of one bit, with the lowest bit first, the two formats are the same.
         let may_be_unpacked =
             start.len() >= self.k.clamp(4, 256) && (self.k, self.order) != (1, BitOrder::LsbFirst);
         if start.starts_with(npy::SIGNATURE) {
@@ -129,7 +129,7 @@ impl Unpacker {
         }
     }
 
-    fn misfit(&self, bytes: usize) -> String {
+    fn wrong_length(&self, bytes: usize) -> String {
         let (found, k) = (counted(bytes, "byte"), self.k);
         format!(
             "the message has {found}, but its {k} bits take {}",

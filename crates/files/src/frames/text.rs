@@ -5,28 +5,28 @@ use std::collections::VecDeque;
 use polargen_codes::error::{Error, Result};
 
 use super::bit_stream::{self, BitStream};
-use super::label::{Run, Shape, shape};
-use super::{Length, Tell};
+use super::label::{LineShape, NumberRun, shape};
+use super::message::{EMPTY, MessageLength, Tell};
 use crate::text::{self, Kind, Lines, Number, Syntax, Titles, Token, not_bits, quote};
 
-/// Where the length is free, a few digits behind a label, as in `Frames: 10`, are judged as if it were this.
+/// If the length is not given, this one is assumed when judging a few digits after a label, as in `Frames: 10`.
 const USUAL_LENGTH: usize = 12;
 
 /// The messages of a file.
-pub(super) struct Messages {
+pub(super) struct TextReader {
     lines: Lines,
     titles: Titles,
     framer: Framer,
     /// The reader of a file whose first line with data shows that a line is not a message.
     stream: Option<BitStream>,
     has_started: bool,
-    /// The error to give once the frames before it are out.
+    /// An error that is held back until the frames before it have been returned.
     failure: Option<Error>,
     tell: Tell,
 }
 
-impl Messages {
-    pub(super) fn new(lines: Lines, length: Length, tell: Tell) -> Self {
+impl TextReader {
+    pub(super) fn new(lines: Lines, length: MessageLength, tell: Tell) -> Self {
         Self {
             lines,
             titles: Titles::default(),
@@ -73,7 +73,7 @@ impl Messages {
             }
             if self.stream.is_none() {
                 self.take_line(&line)
-                    .map_err(|reason| self.refusal(&line, number, reason))?;
+                    .map_err(|reason| self.line_error(&line, number, reason))?;
             }
         }
         if !std::mem::replace(&mut self.has_started, true) {
@@ -85,7 +85,7 @@ impl Messages {
                 (self.tell)(format!("note: {}: {note}", self.lines.name));
             }
         }
-        self.lines.renew_limit();
+        self.lines.reset_limit();
         Ok(())
     }
 
@@ -93,8 +93,8 @@ impl Messages {
         !self.has_started && self.framer.open.is_empty()
     }
 
-    /// The error for a line that is no message, with the options that would read it.
-    fn refusal(&self, line: &str, number: usize, reason: String) -> Error {
+    /// The error for a line that is not a message, with the options that would read it.
+    fn line_error(&self, line: &str, number: usize, reason: String) -> Error {
         let mut error = self.lines.name.error(number, reason);
         if self.framer.length.fixed().is_none() && bit_stream::is_header(line) {
             error = error.adding("for an AFF3CT source file, give the length with --a");
@@ -106,7 +106,7 @@ impl Messages {
     }
 
     fn other_formats(&self) -> String {
-        self.framer.length.completing(
+        self.framer.length.with_length_advice(
             "for hexadecimal give --format hex or --format number, \
              and for a binary file --format bytes or --format unpacked",
         )
@@ -128,7 +128,7 @@ impl Messages {
                 "there is no message of 0s and 1s; {note}; {}",
                 self.other_formats()
             ),
-            None => super::EMPTY.to_owned(),
+            None => EMPTY.to_owned(),
         };
         Err(name.error(self.lines.number.max(1), reason))
     }
@@ -158,7 +158,7 @@ impl Messages {
         }
         if self.framer.length.fixed().is_none() && has_empty_cell(line) {
             return Err(
-                "an empty cell stands before a bit, so one may be lost; give the length with --a"
+                "an empty cell comes before a bit, so a bit may be missing; give the length with --a"
                     .to_owned(),
             );
         }
@@ -166,7 +166,7 @@ impl Messages {
         let (text, number) = (Token::stretch(&tokens, line), self.lines.number);
         let may_be_title = self.is_before_data();
         let is_title = match shape(&tokens, text) {
-            Shape::Labelled(run) if run.is_marked && self.holds_bits(&run, &tokens, line) => {
+            LineShape::Labelled(run) if run.is_marked && self.holds_bits(&run, &tokens, line) => {
                 // The data may close a bracket of the label, as in `array([1, 0, 1])`.
                 let (label, data) = tokens.split_at(run.start);
                 let brackets = label
@@ -174,9 +174,9 @@ impl Messages {
                     .filter(|t| matches!(t.kind, Kind::Open | Kind::Close));
                 return self.framer.take_line(brackets.chain(data), number);
             }
-            Shape::Labelled(run) => !self.holds_bits(&run, &tokens, line),
-            Shape::Title => !is_mostly_bits(text),
-            Shape::Data => false,
+            LineShape::Labelled(run) => !self.holds_bits(&run, &tokens, line),
+            LineShape::Title => !is_mostly_bits(text),
+            LineShape::Data => false,
         };
         // A title such as `b0,b1` has the digits of hexadecimal too, but not its layout.
         match is_title && may_be_title {
@@ -188,8 +188,8 @@ impl Messages {
         }
     }
 
-    /// Whether the numbers behind a label could be meant as a message, unlike those of `Run 1`.
-    fn holds_bits(&self, run: &Run, tokens: &[Token], line: &str) -> bool {
+    /// Whether the numbers after a label could be meant as a message, unlike the number in `Run 1`.
+    fn holds_bits(&self, run: &NumberRun, tokens: &[Token], line: &str) -> bool {
         let data = Token::stretch(&tokens[run.start..], line);
         let k = self.framer.length.fixed().unwrap_or(USUAL_LENGTH);
         run.is_certain() || (2 * run.digits > k && is_mostly_bits(data))
@@ -207,7 +207,7 @@ fn has_empty_cell(line: &str) -> bool {
     })
 }
 
-/// Whether `text` is a message, perhaps with a slip in it, which must not be lost as a title.
+/// Whether `text` looks like a message, perhaps with a typing error. Such a line must not be skipped as a title.
 fn is_mostly_bits(text: &str) -> bool {
     let bits = text.matches(['0', '1']).count();
     2 * bits > text.matches(char::is_alphanumeric).count()
@@ -215,16 +215,17 @@ fn is_mostly_bits(text: &str) -> bool {
 
 /// Cuts tokens into frames. A frame is a line, a row of a matrix, or all of one pair of brackets.
 struct Framer {
-    length: Length,
+    length: MessageLength,
     ready: VecDeque<Vec<bool>>,
     bits: Vec<bool>,
-    /// The brackets that are open, each with its line. One left open betrays a file cut short.
+    /// The brackets that are open, each with its line number. One that is never closed shows that the file was cut
+    /// short.
     open: Vec<(char, usize)>,
-    /// How many bits of the frame in hand came before its last semicolon.
+    /// How many bits of the current frame came before its last semicolon.
     column_height: usize,
-    /// Whether a bracket opened just before the frame in hand.
+    /// Whether a bracket opened just before the current frame.
     is_enclosed: bool,
-    /// Whether the frame in hand began on an earlier line, so that only its bracket can end it.
+    /// Whether the current frame began on an earlier line, so that only its closing bracket can end it.
     is_wrapped: bool,
 }
 
@@ -234,13 +235,13 @@ impl Framer {
         mut tokens: impl Iterator<Item = &'a Token<'a>>,
         line: usize,
     ) -> std::result::Result<(), String> {
-        const DEEPEST: usize = 16;
+        const MAX_DEPTH: usize = 16;
         while let Some(token) = tokens.next() {
             let mark = token.text.chars().next().unwrap_or_default();
             match token.kind {
                 Kind::Number => token.number().append_bits(&mut self.bits)?,
-                Kind::Open if self.open.len() == DEEPEST => {
-                    return Err(format!("brackets nest more than {DEEPEST} deep"));
+                Kind::Open if self.open.len() == MAX_DEPTH => {
+                    return Err(format!("brackets nest more than {MAX_DEPTH} deep"));
                 }
                 Kind::Open => {
                     self.open.push((mark, line));

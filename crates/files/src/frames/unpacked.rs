@@ -6,7 +6,7 @@ use polargen_codes::error::{Error, Result, counted};
 
 use crate::text::Name;
 
-pub(super) struct Messages {
+pub(super) struct UnpackedReader {
     name: Name,
     raw: BufReader<Box<dyn Read + Send>>,
     k: usize,
@@ -14,7 +14,7 @@ pub(super) struct Messages {
     count: usize,
 }
 
-impl Messages {
+impl UnpackedReader {
     pub(super) fn new(name: Name, raw: Box<dyn Read + Send>, k: usize) -> Self {
         Self {
             name,

@@ -4,13 +4,14 @@ use std::collections::VecDeque;
 
 use polargen_codes::error::{Result, counted};
 
-use super::{HEX_DIGITS, Tell};
-use crate::frames::BeatLayout;
-use crate::frames::BitOrder;
+use super::layout::{BeatLayout, BitOrder};
+use super::message::Tell;
 use crate::text::{self, Kind, Lines, Number, Syntax, address, quote};
 
+pub(super) const HEX_DIGITS: &[u8; 16] = b"0123456789abcdef";
+
 /// Appends a line with the number that has these bits, of which the lowest comes first.
-pub(super) fn spell(bits: &[bool], file: &mut Vec<u8>) {
+pub(super) fn write_number(bits: &[bool], file: &mut Vec<u8>) {
     let nibble = |bits: &[bool]| {
         bits.iter()
             .rfold(0, |all, &bit| all << 1 | usize::from(bit))
@@ -20,7 +21,7 @@ pub(super) fn spell(bits: &[bool], file: &mut Vec<u8>) {
     file.push(b'\n');
 }
 
-/// From the order of a frame to that of a number, with the lowest bit first, or back.
+/// Converts between the order of a frame's indices and the bits of a number, lowest first, in either direction.
 pub(super) fn by_weight(mut bits: Vec<bool>, order: BitOrder) -> Vec<bool> {
     if order == BitOrder::MsbFirst {
         bits.reverse();
@@ -61,12 +62,12 @@ pub(super) fn next_number(
             [] => Ok(None),
             [entry] => word(entry, k, "a message").map(Some),
             _ => Err(format!(
-                "{} is not one hexadecimal number; write one a line, or give --format hex for a row of bytes",
+                "{} is not one hexadecimal number; write one per line, or give --format hex for a row of bytes",
                 quote(&line)
             )),
         });
         if let Some(bits) = bits.map_err(|reason| lines.error(reason))? {
-            lines.renew_limit();
+            lines.reset_limit();
             return Ok(Some(by_weight(bits, order)));
         }
     }
@@ -74,20 +75,20 @@ pub(super) fn next_number(
 }
 
 /// Reads the frames of a file for `$readmemh`, which has `s_axis_tdata` of each beat.
-pub(super) struct Beats {
+pub(super) struct BeatReader {
     lines: Lines,
     layout: BeatLayout,
-    /// The bits of a frame, without its padding.
+    /// The length of a frame in bits, without its padding.
     bits: usize,
-    /// The entries that are left of the line last read.
+    /// The entries of the last line read that have not been used yet.
     entries: VecDeque<String>,
     /// The number of beats that have been read.
     count: usize,
-    /// Taken with the first warning, as the same cause would repeat it for every frame.
+    /// The first warning uses this up, because the same cause would repeat the warning for every frame.
     tell: Option<Tell>,
 }
 
-impl Beats {
+impl BeatReader {
     pub(super) fn new(lines: Lines, layout: BeatLayout, bits: usize, tell: Tell) -> Self {
         Self {
             lines,
@@ -114,7 +115,7 @@ impl Beats {
                 }
             }
         }
-        self.lines.renew_limit();
+        self.lines.reset_limit();
         let mut frame = self.layout.rearranged(&sent);
         if frame.split_off(bits).contains(&true)
             && let Some(tell) = self.tell.take()

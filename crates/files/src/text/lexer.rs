@@ -1,14 +1,15 @@
 //! Splits text into numbers, words and punctuation, and drops its comments.
 
-use super::syntax::first_line;
-use super::{Fault, Language, Number, Syntax, quote};
+use super::diagnostic::{Fault, quote};
+use super::number::Number;
+use super::syntax::{Language, Syntax, first_line};
 
-/// Two columns at the greatest length, each row in brackets, and some for the text around them.
-const MOST_TOKENS: usize = (4 << 20) + 4096;
-/// The mask of the longest code, with a separator after each digit.
+/// Enough for two columns of the longest code with each row in brackets, and for some text around them.
+const MAX_TOKENS: usize = (4 << 20) + 4096;
+/// Enough for the mask of the longest code, with a separator after each digit.
 const LONGEST_TOKEN: usize = (2 << 20) + 16;
-const DEEPEST: usize = 64;
-/// Spreadsheets write these for a failed cell, and they must not pass for comments.
+const MAX_DEPTH: usize = 64;
+/// Spreadsheets write these for a cell with an error, and they must not be mistaken for comments.
 const CELL_ERRORS: [&str; 6] = ["#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NAME?", "#NUM!"];
 /// Calls that only give a number a type, as in `np.int64(3)` and `to_unsigned(3, 10)`.
 const SCALAR_TYPES: [&str; 5] = [
@@ -36,22 +37,22 @@ pub(crate) enum Kind {
 pub(crate) struct Token<'a> {
     pub(crate) text: &'a str,
     pub(crate) kind: Kind,
-    /// Whether it is the first of its line. A line that ends in `...` or `\` runs on.
+    /// Whether it is the first token of its line. A line that ends in `...` or `\` continues on the next.
     pub(crate) starts_line: bool,
-    /// The commas between the token before and this one.
+    /// The number of commas between the previous token and this one.
     pub(crate) commas: u8,
     line: u32,
-    /// For an opening bracket, the tokens up to and with its closing one, or 0 if it has none.
+    /// For an opening bracket, the distance in tokens to its closing bracket, or 0 if it is never closed.
     span: u32,
 }
 
 impl<'a> Token<'a> {
-    /// Counted from 1.
+    /// The line number, counted from 1.
     pub(crate) fn line(&self) -> usize {
         self.line as usize
     }
 
-    /// The tokens of the brackets that it opens, both included.
+    /// For an opening bracket, the number of tokens in its group, including both brackets.
     pub(crate) fn group_length(&self) -> Option<usize> {
         (self.span > 0).then_some(self.span as usize + 1)
     }
@@ -95,7 +96,7 @@ pub(crate) fn tokens(text: &str, syntax: Syntax) -> Result<Vec<Token<'_>>, Fault
     let mut lexer = Lexer {
         rest: text,
         syntax,
-        tokens: Vec::with_capacity(text.len().min(MOST_TOKENS)),
+        tokens: Vec::with_capacity(text.len().min(MAX_TOKENS)),
         open: Vec::new(),
         line: 1,
         starts_line: true,
@@ -115,12 +116,12 @@ struct Lexer<'a> {
     rest: &'a str,
     syntax: Syntax,
     tokens: Vec<Token<'a>>,
-    /// The places of the brackets that are open.
+    /// The positions in `tokens` of the brackets that are still open.
     open: Vec<usize>,
     line: u32,
     starts_line: bool,
     commas: u8,
-    /// The quote around the numbers in hand. It only separates them.
+    /// The quotation mark that is open around a string of numbers. Such a mark is only a separator.
     quote: Option<char>,
 }
 
@@ -131,7 +132,7 @@ fn is_space(c: char) -> bool {
 
 impl<'a> Lexer<'a> {
     fn step(&mut self, first: char) -> Result<(), String> {
-        if matches!(first, '#' | '%' | '/' | '-' | ';' | '"' | '\'') && self.pass_comment()? {
+        if matches!(first, '#' | '%' | '/' | '-' | ';' | '"' | '\'') && self.skip_comment()? {
             return Ok(());
         }
         match first {
@@ -157,14 +158,14 @@ impl<'a> Lexer<'a> {
     /// Makes a token of the next `length` bytes.
     fn push(&mut self, kind: Kind, length: usize) -> Result<(), String> {
         let (text, place) = (&self.rest[..length], self.tokens.len());
-        if place == MOST_TOKENS {
+        if place == MAX_TOKENS {
             return Err(format!(
-                "the text passes {MOST_TOKENS} entries, the limit for a file"
+                "the text exceeds {MAX_TOKENS} entries, the limit for a file"
             ));
         }
         if kind == Kind::Open {
-            if self.open.len() == DEEPEST {
-                return Err(format!("brackets nest more than {DEEPEST} deep"));
+            if self.open.len() == MAX_DEPTH {
+                return Err(format!("brackets nest more than {MAX_DEPTH} deep"));
             }
             self.open.push(place);
         } else if kind == Kind::Close
@@ -195,12 +196,12 @@ impl<'a> Lexer<'a> {
         last.map_or("", |last| last.text)
     }
 
-    fn pass_line(&mut self) {
+    fn skip_line(&mut self) {
         self.rest = &self.rest[self.rest.find('\n').unwrap_or(self.rest.len())..];
     }
 
-    /// Passes the comment that starts here, if one does.
-    fn pass_comment(&mut self) -> Result<bool, String> {
+    /// Skips the comment that starts here, if there is one.
+    fn skip_comment(&mut self) -> Result<bool, String> {
         if let Some(cell) = CELL_ERRORS.iter().find(|&cell| self.rest.starts_with(cell)) {
             return Err(format!(
                 "{} is a spreadsheet's error, not a number",
@@ -221,12 +222,12 @@ impl<'a> Lexer<'a> {
         }
         let is_comment = self.syntax.starts_line_comment(self.rest, self.previous());
         if is_comment {
-            self.pass_line();
+            self.skip_line();
         }
         Ok(is_comment)
     }
 
-    /// A quote starts a string, or a literal of an HDL, or it only separates.
+    /// A quotation mark starts a string or an HDL literal, or else it is only a separator.
     fn take_quote(&mut self, mark: char) -> Result<(), String> {
         let closes = self.quote.take() == Some(mark);
         let follows_bracket = self.tokens.last().is_some_and(|last| {
@@ -277,7 +278,7 @@ impl<'a> Lexer<'a> {
             || (self.syntax.has_bare_hex && number.with_radix(Some(16)).has_radix(16) && !is_name())
     }
 
-    /// The bytes up to the next separator, punctuation or comment.
+    /// The number of bytes up to the next separator, punctuation mark or comment.
     fn text_length(&self) -> usize {
         let is_numeric = self.rest.starts_with(|c: char| c.is_ascii_digit());
         let mut places = self.rest.char_indices().skip(1);
@@ -308,11 +309,11 @@ impl<'a> Lexer<'a> {
         let (text, after) = self.rest.split_at(length);
         if length > LONGEST_TOKEN {
             return Err(format!(
-                "{} passes {LONGEST_TOKEN} characters, the limit for an entry",
+                "{} exceeds {LONGEST_TOKEN} characters, the limit for an entry",
                 quote(text)
             ));
         }
-        if self.pass_syntax(text, after) {
+        if self.skip_syntax(text, after) {
             return Ok(());
         }
         if SCALAR_TYPES.iter().any(|kind| text.starts_with(kind))
@@ -347,21 +348,21 @@ impl<'a> Lexer<'a> {
         self.push(kind, length)
     }
 
-    /// Passes `word` if it starts something that says nothing about the values.
-    fn pass_syntax(&mut self, word: &str, after: &'a str) -> bool {
+    /// Skips `word` if it starts a piece of syntax that has no effect on the values.
+    fn skip_syntax(&mut self, word: &str, after: &'a str) -> bool {
         let tail = || first_line(after).trim();
         match word {
-            // A continuation. Before more entries, `...` stands for some that were left out.
+            // A line continuation. If more entries follow on the line, `...` stands for omitted entries instead.
             "..." | "\\" if tail().is_empty() || tail().starts_with(['%', '#']) => {
-                self.pass_line();
+                self.skip_line();
                 self.rest = self.rest.strip_prefix('\n').unwrap_or(self.rest);
                 self.line += 1;
             }
             // MATLAB's other mark of transposition.
             "." if after.starts_with('\'') => self.rest = &after[1..],
             // MATLAB breaks a long row with lines such as `Columns 14 through 26`.
-            "Column" | "Columns" if self.starts_line && is_column_range(tail()) => self.pass_line(),
-            _ if self.starts_line && word.starts_with("```") => self.pass_line(),
+            "Column" | "Columns" if self.starts_line && is_column_range(tail()) => self.skip_line(),
+            _ if self.starts_line && word.starts_with("```") => self.skip_line(),
             _ => return false,
         }
         true

@@ -6,20 +6,20 @@ use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use polargen_codes::error::{Error, Result};
 
-use super::Name;
+use super::diagnostic::Name;
 
 /// The line ends of Unicode that take more than one byte: NEL, LS and PS.
 const WIDE_LINE_ENDS: [&str; 3] = ["\u{85}", "\u{2028}", "\u{2029}"];
 
 /// How much text may be read, and what to say when there is more.
-pub(crate) struct Limit {
+pub(crate) struct TextLimit {
     pub(crate) bytes: usize,
-    /// Lines in the whole input.
+    /// The limit on the number of lines in the whole input.
     pub(crate) lines: usize,
     pub(crate) reason: String,
 }
 
-impl Limit {
+impl TextLimit {
     /// For a file that is read whole. `kind` says what it is, such as "a manifest".
     pub(crate) fn of_file(bytes: usize, kind: &str) -> Self {
         const LINES: usize = 4 << 20;
@@ -27,7 +27,7 @@ impl Limit {
         Self {
             bytes,
             lines: LINES,
-            reason: format!("the text passes {mib} MiB or {LINES} lines, the limit for {kind}"),
+            reason: format!("the text exceeds {mib} MiB or {LINES} lines, the limit for {kind}"),
         }
     }
 }
@@ -38,13 +38,17 @@ pub(crate) struct Lines {
     /// The number of the line last read, counted from 1.
     pub(crate) number: usize,
     utf8: Box<dyn BufRead + Send>,
-    limit: Limit,
+    limit: TextLimit,
     spent: usize,
     after_cr: bool,
 }
 
 impl Lines {
-    pub(crate) fn new(name: Name, raw: impl Read + Send + 'static, limit: Limit) -> Result<Self> {
+    pub(crate) fn new(
+        name: Name,
+        raw: impl Read + Send + 'static,
+        limit: TextLimit,
+    ) -> Result<Self> {
         Ok(Self {
             utf8: decode(raw).map_err(Error::io("read", name.path()))?,
             name,
@@ -55,8 +59,8 @@ impl Lines {
         })
     }
 
-    /// Starts the count towards the limit afresh.
-    pub(crate) fn renew_limit(&mut self) {
+    /// Restarts the count of bytes towards the limit.
+    pub(crate) fn reset_limit(&mut self) {
         self.spent = 0;
     }
 

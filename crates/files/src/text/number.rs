@@ -1,9 +1,9 @@
 //! Numbers as people and programs write them: `7`, `7.0e0`, `0x7u`, `4'b0111`, `x"7"` and `true`.
 
-use super::quote;
+use super::diagnostic::quote;
 
 /// The widest HDL literal. It is the mask of the longest code.
-const MOST_BITS: usize = 1 << 20;
+const MAX_BITS: usize = 1 << 20;
 
 /// Text that is written as a number, though perhaps not as one that can be an index.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,13 +17,14 @@ pub(crate) struct Number<'a> {
     pub(crate) width: Option<usize>,
 }
 
-/// What is said of `ff` where a decimal number is due. The option that helps depends on the file's role.
+/// The error for `ff` where a decimal number is expected. The caller adds the option that helps, which depends on what
+/// the file holds.
 pub(crate) const LOOKS_HEXADECIMAL: &str = "is not a number in decimal";
 
 const NO_VALUE: [&str; 7] = ["nan", "inf", "infinity", "na", "n/a", "null", "none"];
 
 impl<'a> Number<'a> {
-    /// Takes `text` apart. It need not be a number: [`Number::is_valid`] tells.
+    /// Splits `text` into its parts. It need not be a number, which [`Number::is_valid`] checks.
     pub(crate) fn new(text: &'a str) -> Self {
         let number = |digits, radix, width| Self {
             text,
@@ -67,7 +68,7 @@ impl<'a> Number<'a> {
             && self.digits.chars().all(|c| c.is_digit(radix) || c == '_')
     }
 
-    /// The number as a file of this radix means it, in which `0b10` may be four hexadecimal digits.
+    /// Interprets the number in a file of this radix. In radix 16, for example, `0b10` is four hexadecimal digits.
     pub(crate) fn with_radix(self, radix: Option<u32>) -> Self {
         let bare = Self {
             digits: self.text,
@@ -81,7 +82,7 @@ impl<'a> Number<'a> {
         }
     }
 
-    /// The exact value, saturated.
+    /// The exact value as a whole number. A value that is too large gives `usize::MAX`.
     pub(crate) fn whole(self) -> Result<usize, String> {
         let value = match self.radix {
             Some(radix) if self.has_radix(radix) => {
@@ -99,7 +100,7 @@ impl<'a> Number<'a> {
             }
             Some(radix) => {
                 return Err(format!(
-                    "{} is no number in radix {radix}",
+                    "{} is not a number in radix {radix}",
                     quote(self.text)
                 ));
             }
@@ -137,7 +138,7 @@ impl<'a> Number<'a> {
     /// The value as a word of `width` bits, lowest first.
     pub(crate) fn word(self, width: usize) -> Result<Vec<bool>, String> {
         let too_wide = || format!("{} does not fit in {width} bits", quote(self.text));
-        if width > MOST_BITS || self.digits.len() > 2 * MOST_BITS {
+        if width > MAX_BITS || self.digits.len() > 2 * MAX_BITS {
             return Err(format!(
                 "{} is wider than the longest code",
                 quote(self.text)
@@ -187,7 +188,7 @@ fn verilog(text: &str) -> Option<(&str, u32, usize)> {
     Some((digits.trim_start(), radix_of(letter)?, width))
 }
 
-/// The same of `x"FE80"`, `10x"3FF"`, `"0110"` and `'1'`.
+/// The digits, radix and width of `x"FE80"`, `10x"3FF"`, `"0110"` and `'1'`.
 fn vhdl(text: &str) -> Option<(&str, u32, usize)> {
     if let ("'0'" | "'1'", Some(digit)) = (text, text.get(1..2)) {
         return Some((digit, 2, 1));
@@ -208,7 +209,7 @@ fn vhdl(text: &str) -> Option<(&str, u32, usize)> {
     ))
 }
 
-/// Says why `text` is not bits. In a run, it points at the character at fault.
+/// Says why `text` is not a run of bits. In a long run, it names the wrong character.
 pub(crate) fn not_bits(text: &str) -> String {
     let fault = text.chars().zip(1..).find(|(c, _)| !matches!(c, '0' | '1'));
     match fault {

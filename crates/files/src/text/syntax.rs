@@ -1,4 +1,4 @@
-//! What differs between the languages that lists are written in: above all, the comments.
+//! The differences between the languages that lists are written in, which are mostly their comments.
 
 use std::path::Path;
 
@@ -123,7 +123,7 @@ pub(crate) fn address(text: &str) -> Option<usize> {
     usize::from_str_radix(digits, 16).ok()
 }
 
-/// The start of `text`, up to the end of its line. No test needs more than a short line.
+/// The rest of the current line, cut to 256 characters, which is enough for every caller.
 pub(super) fn first_line(text: &str) -> &str {
     let end = text.char_indices().enumerate();
     let end = end

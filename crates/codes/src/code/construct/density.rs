@@ -1,7 +1,7 @@
 //! Density evolution, with LLRs quantised in steps of 0.1 over ±40.
 //!
-//! Channels rank by their probability of error. The grid cannot resolve one that is nearly perfect
-//! or nearly useless, so the Gaussian approximation takes over for the descendants of those.
+//! The bit channels are ranked by their probability of error. The grid cannot resolve a bit channel that is nearly
+//! perfect or nearly useless, so the Gaussian approximation takes over for the descendants of those.
 
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
@@ -12,7 +12,7 @@ use super::level::Level;
 const STEP: f64 = 0.1;
 /// The greatest magnitude, in steps. It also stands for every greater one.
 const TOP: usize = 400;
-/// The values of 1 − E[tanh(L/2)] for which the grid resolves both children of a channel.
+/// The values of 1 − E[tanh(L/2)] for which the grid resolves both children of a bit channel.
 const RESOLVED: RangeInclusive<f64> = 1e-8..=0.99;
 /// Magnitudes this many steps apart combine, at a check node, to the smaller one.
 const BAND: usize = 32;
@@ -56,7 +56,7 @@ impl Density {
         Self::normalized((0..=2 * TOP).map(mass).collect())
     }
 
-    /// For each magnitude, the masses with the right sign and the wrong one. Zero is half of each.
+    /// For each magnitude, the masses with the right sign and with the wrong sign. The mass at zero is split evenly.
     fn by_magnitude(&self) -> Vec<(f64, f64)> {
         let mut masses: Vec<_> = (0..=TOP)
             .map(|i| (self.0[TOP + i], self.0[TOP - i]))
@@ -65,7 +65,7 @@ impl Density {
         masses
     }
 
-    /// Two independent copies, through a check node.
+    /// The density at the output of a check node whose inputs are two independent copies of this one.
     fn worse(&self) -> Self {
         let masses = self.by_magnitude();
         let mut result = vec![0.0; 2 * TOP + 1];
@@ -86,7 +86,7 @@ impl Density {
         Self::normalized(result)
     }
 
-    /// The sum of two independent copies.
+    /// The density at the output of a variable node, which adds two independent copies of this one.
     fn better(&self) -> Self {
         let masses = &self.0[..];
         let mut sums = vec![0.0; 4 * TOP + 1];
@@ -111,7 +111,7 @@ impl Density {
             .sum()
     }
 
-    /// The level of the Gaussian channel that has the same probability of error.
+    /// The level of the AWGN channel that has the same probability of error.
     fn level_by_error(&self) -> Level {
         let error: f64 = self.by_magnitude().iter().map(|mass| mass.1).sum();
         // The error is erfc(√m / 2) / 2. Bisect for √m.
@@ -128,7 +128,7 @@ impl Density {
     }
 }
 
-/// A score for each index, from a channel whose LLR has this mean. Higher is more reliable.
+/// Gives a score for each index, for an AWGN channel whose LLR has this mean. A higher score is more reliable.
 pub(super) fn scores(n: usize, mean: f64, progress: &mut dyn FnMut(usize, usize)) -> Vec<f64> {
     let channel = gaussian::level_of_mean(mean);
     if !RESOLVED.contains(&libm::exp(-libm::exp(channel.0))) {
@@ -152,7 +152,8 @@ pub(super) fn scores(n: usize, mean: f64, progress: &mut dyn FnMut(usize, usize)
     scores
 }
 
-/// Setting a bit of an index never makes its channel worse. Rounding must not say otherwise.
+/// Setting a bit of an index never makes its bit channel worse. This corrects the scores where rounding broke that
+/// rule.
 fn respect_domination(scores: &mut [f64]) {
     for bit in (0..scores.len().ilog2()).map(|position| 1 << position) {
         for index in (0..scores.len()).filter(|index| index & bit != 0) {

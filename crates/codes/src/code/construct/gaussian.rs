@@ -1,7 +1,7 @@
 //! The Gaussian approximation: each LLR is taken as normal, with mean m and variance 2m.
 //!
-//! A channel's level is that of z = φ(m) = 1 − E[tanh(L/2)]. φ is integrated numerically, because
-//! the usual fitted curves have steps and fixed points that misorder long codes.
+//! The level of a bit channel is that of z = φ(m) = 1 − E[tanh(L/2)]. φ is integrated numerically, because the usual
+//! fitted curves have steps and fixed points that put the indices of long codes in the wrong order.
 
 use std::f64::consts::{LN_2, TAU};
 use std::sync::LazyLock;
@@ -13,16 +13,16 @@ const FIRST_LN_MEAN: f64 = -16.0;
 const LAST_LN_MEAN: f64 = 28.0;
 const STEP: f64 = 1.0 / 64.0;
 
-struct Table {
+struct LevelTable {
     ln_means: Vec<f64>,
     levels: Vec<f64>,
 }
 
-static TABLE: LazyLock<Table> = LazyLock::new(|| {
+static TABLE: LazyLock<LevelTable> = LazyLock::new(|| {
     let steps = ((LAST_LN_MEAN - FIRST_LN_MEAN) / STEP) as u32;
     let ln_mean = |step| FIRST_LN_MEAN + f64::from(step) * STEP;
     let level = |step| libm::log(minus_ln_phi(libm::exp(ln_mean(step))));
-    Table {
+    LevelTable {
         ln_means: (0..=steps).map(ln_mean).collect(),
         levels: (0..=steps).map(level).collect(),
     }
@@ -60,7 +60,7 @@ pub(super) fn level_of_mean(mean: f64) -> Level {
     level_of_ln_mean(libm::log(mean))
 }
 
-/// m ← 2m.
+/// The better child of a bit channel, which has twice the mean.
 pub(super) fn better(level: Level) -> Level {
     level_of_ln_mean(interpolate(&TABLE.levels, &TABLE.ln_means, level.0) + LN_2)
 }

@@ -13,12 +13,12 @@ impl Level {
         Self(libm::log(-libm::log(z)))
     }
 
-    /// z ← z².
+    /// The better child under the Bhattacharyya bound, which has z².
     pub(super) fn squared(self) -> Self {
         Self(self.0 + LN_2)
     }
 
-    /// z ← 1 − (1 − z)², in whichever form keeps its precision.
+    /// The worse child, which has 1 − (1 − z)². The formula is chosen to keep its precision.
     fn worse(self) -> Self {
         if self.0 < -40.0 {
             // Here 1 − z equals −ln z to the last bit.
@@ -33,9 +33,9 @@ impl Level {
         }))
     }
 
-    /// The levels of the `n` channels made from this one, by index.
+    /// The levels of the `n` bit channels that polarization makes from this one, in the order of their indices.
     ///
-    /// An index's bits act from the highest down: 0 takes the worse channel and 1 the `better`.
+    /// The bits of an index apply from the highest down: a 0 takes the worse child, and a 1 takes the `better` one.
     pub(super) fn polarize(self, n: usize, better: impl Fn(Self) -> Self) -> Vec<f64> {
         let mut levels = vec![self];
         while levels.len() < n {

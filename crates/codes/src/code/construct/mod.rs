@@ -13,6 +13,7 @@ use std::ops::RangeInclusive;
 
 use level::Level;
 
+use crate::bits::reversed_index;
 use crate::code::{Length, Source};
 use crate::error::refuse;
 use crate::{Code, Result};
@@ -95,7 +96,7 @@ impl Code {
     }
 }
 
-/// How a code comes from a ranking of the indices of its mother code.
+/// The sizes and the bit order with which a ranking of the mother code's indices becomes a code.
 #[derive(Clone, Copy)]
 pub struct Recipe {
     e: usize,
@@ -108,7 +109,7 @@ impl Recipe {
         Self::given_as("K =", e, k, is_bit_reversed)
     }
 
-    /// The same, with an error that calls `k` by `label`.
+    /// Like [`Self::new`], with an error that calls `k` by `label`.
     pub fn given_as(label: &str, e: usize, k: usize, is_bit_reversed: bool) -> Result<Self> {
         let length = if Length::of_mother(e)?.get() > e {
             "E"
@@ -128,10 +129,9 @@ impl Recipe {
     /// The code of the first K indices of `ranking` that lie below E, after any reversal of their bits.
     pub fn best_of(self, ranking: Vec<usize>) -> Result<Code> {
         let n = self.e.next_power_of_two();
-        let reversed = |index: usize| index.reverse_bits() >> (usize::BITS - n.ilog2());
         let placed = ranking.into_iter().map(|index| {
             if self.is_bit_reversed {
-                reversed(index)
+                reversed_index(index, n)
             } else {
                 index
             }
@@ -141,8 +141,9 @@ impl Recipe {
         code.shortened(self.e)
     }
 
-    /// A code of this K and E that takes no time to make, on which options can be checked before a construction.
-    pub fn outline(self) -> Result<Code> {
+    /// Makes a code of this K and E at once, with an arbitrary information set. Sizes can be checked on it before a
+    /// slow construction runs.
+    pub fn placeholder(self) -> Result<Code> {
         Code::from_info_set(self.e.next_power_of_two(), self.e - self.k..self.e)?.shortened(self.e)
     }
 
@@ -192,7 +193,7 @@ fn ranking(
     if construction.uses_snr() {
         check_design_snr("the design SNR", design_snr_db)?;
     }
-    // The channel's LLR has mean 2/σ² = 4·Es/N0, and twice that variance.
+    // The LLR of the AWGN channel has mean 2/σ² = 4·Es/N0, and its variance is twice that.
     let mean = 4.0 * rate * libm::exp10(design_snr_db / 10.0);
     let scores = match construction {
         Construction::Ga => gaussian::level_of_mean(mean).polarize(n, gaussian::better),

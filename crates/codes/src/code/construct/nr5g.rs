@@ -15,7 +15,7 @@ pub(super) fn ranking(n: usize) -> Result<Vec<usize>> {
     Ok(below(n).collect())
 }
 
-/// The same, for a length that the sequence is known to cover.
+/// The indices below `n`, most reliable first. The caller has checked that `n` is at most 1024.
 pub fn below(n: usize) -> impl DoubleEndedIterator<Item = usize> {
     let indices = SEQUENCE.iter().rev().map(|&index| usize::from(index));
     indices.filter(move |&index| index < n)

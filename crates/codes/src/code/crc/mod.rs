@@ -2,13 +2,9 @@
 
 mod notation;
 
-use std::ops::RangeInclusive;
-
 pub use notation::hexadecimal;
 
 use crate::error::{Result, refuse};
-
-const DEGREES: RangeInclusive<u32> = 3..=32;
 
 /// A CRC with no reflection: message bit 0 enters first, and the highest coefficient leaves first.
 ///
@@ -33,7 +29,7 @@ impl Crc {
         Self::given_as(notation::LABEL, polynomial)
     }
 
-    /// The same, for a polynomial that is known to be in range.
+    /// Like [`Crc::new`], for a polynomial that is known to be in range.
     #[doc(hidden)]
     pub const fn plain(polynomial: u64) -> Self {
         Self {
@@ -43,7 +39,7 @@ impl Crc {
         }
     }
 
-    /// The CRC of a message that has as many ones before it as there are check bits.
+    /// This CRC, as it is when L ones come before the message, where L is the number of check bits.
     #[doc(hidden)]
     pub fn after_ones(self) -> Self {
         let init = self.advance(self.init, vec![true; self.degree()]);

@@ -1,9 +1,12 @@
-//! The ways in which people write a CRC's polynomial, and the advice for one in a notation that is not ours.
+//! Parses the polynomial of a CRC, and recognises a polynomial that was written in another notation.
 
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use super::{Crc, DEGREES};
+use super::Crc;
 use crate::error::{Error, Result, refuse};
+
+const DEGREES: RangeInclusive<u32> = 3..=32;
 
 /// What an error calls a polynomial, unless the caller has its own word for it.
 pub(super) const LABEL: &str = "the CRC";
@@ -23,7 +26,7 @@ const NAMES: [(&str, u64); 11] = [
     ("crc32c", 0x1_1EDC_6F41),
 ];
 
-/// The polynomials of links whose source code has them in reflected form.
+/// The polynomials of some modems whose source code has them in reflected form.
 const LINKS: [(&str, u64); 2] = [
     ("Rattlegram", 0x1_05EC_76F1),
     ("the aicodix modem", 0x1_A833_982B),
@@ -77,7 +80,7 @@ impl Crc {
 
     /// A warning if the polynomial looks as if it were written in another notation.
     #[doc(hidden)]
-    pub fn doubt(self, label: &str) -> Option<String> {
+    pub fn notation_warning(self, label: &str) -> Option<String> {
         let (degree, is_even) = (self.degree(), self.polynomial.is_multiple_of(2));
         let advice = other_notation(label, self.polynomial).or_else(|| {
             // Both of these notations have as many bits as the CRC, and the highest is set.
@@ -91,7 +94,7 @@ impl Crc {
             })
         });
         let constant = if is_even { " and no constant term" } else { "" };
-        let advice = advice.or(is_even.then(|| "no usual CRC lacks that term".to_owned()))?;
+        let advice = advice.or(is_even.then(|| "every usual CRC has that term".to_owned()))?;
         Some(format!(
             "{label} {self} has degree {degree}{constant}; {advice}"
         ))
@@ -103,7 +106,7 @@ fn reflected(value: u64, width: u32) -> u64 {
     value.reverse_bits() >> (u64::BITS - width)
 }
 
-/// What to give instead, if `value` is a known polynomial in another notation, or a name without its `crc`.
+/// Advises the value to give, if `value` is a known polynomial in another notation, or a name without its `crc`.
 fn other_notation(label: &str, value: u64) -> Option<String> {
     if NAMES.iter().any(|&(_, polynomial)| polynomial == value) {
         return None;
@@ -138,7 +141,7 @@ fn other_notation(label: &str, value: u64) -> Option<String> {
     (!advice.is_empty()).then(|| advice.join("; "))
 }
 
-/// What to give instead, if these digits are a polynomial in binary, with or without `0b`.
+/// Advises the value to give, if these digits are a polynomial in binary, with or without `0b`.
 fn binary_notation(label: &str, digits: &str) -> Option<String> {
     let digits = digits.trim_start_matches('0');
     let polynomial = u64::from_str_radix(digits.strip_prefix('b').unwrap_or(digits), 2).ok()?;

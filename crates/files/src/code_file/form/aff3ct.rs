@@ -1,14 +1,14 @@
-//! The header of AFF3CT's `.pc` files: three lines with N, the channel, and the noise or `*`.
+//! The header of AFF3CT's `.pc` files. Its three lines give N, the channel model such as `awgn`, and the noise or `*`.
 
 use crate::text::{Fault, Kind, Token, is_text, quote};
 
 const CHANNELS: [&str; 3] = ["awgn", "bec", "bsc"];
 
-/// The length that a header states and its line, if there is one, and the tokens after it.
-type Header<'a, 't> = (Option<(usize, usize)>, &'t [Token<'a>]);
+/// The N that a header states with its line number, if there is a header, and the tokens that follow it.
+type Aff3ctHeader<'a, 't> = (Option<(usize, usize)>, &'t [Token<'a>]);
 
 #[derive(Clone, Copy, PartialEq)]
-enum Line {
+enum HeaderLine {
     Length(usize),
     Channel,
     /// Any other lone word.
@@ -25,15 +25,15 @@ pub(super) fn header<'a, 't>(
     tokens: &'t [Token<'a>],
     source: &str,
     is_pc: bool,
-) -> Result<Header<'a, 't>, Fault> {
-    use Line::{Channel, Indices, Length, Noise, Number, Word};
+) -> Result<Aff3ctHeader<'a, 't>, Fault> {
+    use HeaderLine::{Channel, Indices, Length, Noise, Number, Word};
     let all = tokens.chunk_by(|_, next| !next.starts_line);
     // Titles may stand above the header.
     let is_title =
         |line: &&[Token]| kind(line) != Channel && line[0].is(Kind::Word) && is_text(line[0].text);
     let titles: usize = all.clone().take_while(is_title).map(<[Token]>::len).sum();
     let lines: Vec<&[Token]> = all.skip_while(is_title).take(4).collect();
-    let kinds: Vec<Line> = lines.iter().map(|line| kind(line)).collect();
+    let kinds: Vec<HeaderLine> = lines.iter().map(|line| kind(line)).collect();
     let lacks = |what: &str| {
         Err(lines[0][0].fault(format!(
             "the AFF3CT header lacks {what}; it has three lines: N, the channel such as `awgn`, and the noise or `*`"
@@ -61,18 +61,20 @@ pub(super) fn header<'a, 't>(
     }
 }
 
-fn kind(line: &[Token]) -> Line {
+fn kind(line: &[Token]) -> HeaderLine {
     // A spreadsheet pads the line with empty cells, and may write the noise as `0,5`.
     let cells = line.iter().filter(|token| !token.is(Kind::Semicolon));
     match cells.take(3).collect::<Vec<_>>()[..] {
-        [word] if CHANNELS.contains(&word.unquoted().to_lowercase().as_str()) => Line::Channel,
-        [star] if star.unquoted() == "*" => Line::Noise,
-        [word] if word.is(Kind::Word) => Line::Word,
+        [word] if CHANNELS.contains(&word.unquoted().to_lowercase().as_str()) => {
+            HeaderLine::Channel
+        }
+        [star] if star.unquoted() == "*" => HeaderLine::Noise,
+        [word] if word.is(Kind::Word) => HeaderLine::Word,
         [number] => match number.number().whole() {
-            Ok(n) if n > 1 && n.is_power_of_two() => Line::Length(n),
-            Ok(_) => Line::Number,
-            Err(_) if number.text.contains('.') => Line::Noise,
-            Err(_) => Line::Indices,
+            Ok(n) if n > 1 && n.is_power_of_two() => HeaderLine::Length(n),
+            Ok(_) => HeaderLine::Number,
+            Err(_) if number.text.contains('.') => HeaderLine::Noise,
+            Err(_) => HeaderLine::Indices,
         },
         [whole, fraction]
             if whole.text.len() == 1
@@ -80,8 +82,8 @@ fn kind(line: &[Token]) -> Line {
                 && fraction.is(Kind::Number)
                 && line.len() < 3 =>
         {
-            Line::Number
+            HeaderLine::Number
         }
-        _ => Line::Indices,
+        _ => HeaderLine::Indices,
     }
 }

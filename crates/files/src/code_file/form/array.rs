@@ -1,12 +1,12 @@
-//! A list in brackets, with what may stand around it: a conversion of type, and `+ 1` or `- 1`.
-//! Anything else there is an expression, which may give other numbers, and is refused.
+//! A list in brackets. It may be wrapped in a type conversion, and have `+ 1` or `- 1` applied to it. Anything else
+//! around it is an expression that may give other numbers, and is refused.
 
 use super::statement::{Statement, parts};
-use crate::code_file::list::{Certainty, DATA_RUN, List, Notation, has_run};
-use crate::text::{Fault, Kind, Language, Token, is_text, quote};
+use crate::code_file::list::{Certainty, List, Notation, has_run};
+use crate::text::{DATA_RUN, Fault, Kind, Language, Token, is_text, quote};
 
 /// Functions and types that keep the numbers and their order, by the last part of their names.
-const KEEPERS: &str = "array asarray ndarray matrix tensor as_tensor longtensor inttensor booltensor \
+const CONVERSIONS: &str = "array asarray ndarray matrix tensor as_tensor longtensor inttensor booltensor \
     constant list arraylist aslist of tuple set frozenset vec vector c new logical bool boolean byte \
     bytes bytearray char short int uint long integer single float double unsigned std_logic_vector";
 
@@ -72,7 +72,7 @@ pub(super) fn of<'a>(
         Some(pairs) => list.extend_by_position(&pairs),
         None => list.extend(literal),
     }
-    // A variable or a range among the numbers, as in `[1, n]` and `[0:0.5:3]`, is no typing error.
+    // A variable or a range among the numbers, as in `[1, n]` and `[0:0.5:3]`, is not a typing error.
     let is_term = |word: &Token| is_text(word.text) || word.text.contains(':');
     let mut words = literal.iter().filter(|token| token.is(Kind::Word));
     list.is_unresolved = !is_all_numbers && words.all(is_term);
@@ -99,7 +99,7 @@ pub(super) fn of<'a>(
 }
 
 pub(super) fn expression(tokens: &[Token], source: &str) -> Fault {
-    // A declaration may be long and the numbers many, and the point is what stands around those.
+    // The declaration and the list may both be long, so the error quotes the text just around the list.
     let assign = tokens
         .iter()
         .position(|token| token.is(Kind::Assign) && token.text != ":");
@@ -116,7 +116,7 @@ pub(super) fn expression(tokens: &[Token], source: &str) -> Fault {
         .map(|tail| format!(" to {}", quote(tail)))
         .unwrap_or_default();
     tokens[0].fault(format!(
-        "{}{tail} is an expression, which polargen does not work out; save the numbers that it gives",
+        "{}{tail} is an expression, which polargen does not evaluate; save the numbers that it gives",
         quote(text)
     ))
 }
@@ -130,7 +130,8 @@ fn has_literal(tokens: &[Token]) -> bool {
     })
 }
 
-/// In a statement with no assignment, the words that name its list, and the rest: `vector<int> v{3, 5, 6}`.
+/// Splits a statement that has no assignment, such as `vector<int> v{3, 5, 6}`, into the words that name its list and
+/// the rest.
 fn split_label<'a, 't>(
     statement: &Statement<'a, 't>,
 ) -> Option<(&'t [Token<'a>], &'t [Token<'a>])> {
@@ -189,16 +190,16 @@ fn unwrap<'a, 't>(mut value: &'t [Token<'a>]) -> Option<(&'t [Token<'a>], isize)
     loop {
         // The empty brackets of `new int[] {...}` belong to its type.
         let (start, group) = parts(value).find(|(_, part)| part.len() > 2)?;
-        let spell = |tokens: &[Token]| {
+        let joined = |tokens: &[Token]| {
             tokens
                 .iter()
                 .take(32)
                 .map(|token| token.text)
                 .collect::<String>()
         };
-        let (mut before, after) = (&value[..start], spell(&value[start + group.len()..]));
+        let (mut before, after) = (&value[..start], joined(&value[start + group.len()..]));
         if let Some(length) =
-            (1..=before.len().min(2)).find(|&length| spell(&before[..length]) == "1+")
+            (1..=before.len().min(2)).find(|&length| joined(&before[..length]) == "1+")
         {
             (before, offset) = (&before[length..], offset + 1);
         }
@@ -207,7 +208,7 @@ fn unwrap<'a, 't>(mut value: &'t [Token<'a>]) -> Option<(&'t [Token<'a>], isize)
             .strip_prefix(".astype(")
             .and_then(|rest| rest.split_once(')'))
         {
-            after = if keeps(kind) { rest } else { after };
+            after = if is_conversion(kind) { rest } else { after };
         }
         offset += match after {
             "" => 0,
@@ -216,20 +217,23 @@ fn unwrap<'a, 't>(mut value: &'t [Token<'a>]) -> Option<(&'t [Token<'a>], isize)
             _ => return None,
         };
         let is_type = |token: &Token| {
-            matches!(token.text, "[" | "]" | "&") || keeps(token.text) || token.text.ends_with('>')
+            matches!(token.text, "[" | "]" | "&")
+                || is_conversion(token.text)
+                || token.text.ends_with('>')
         };
         if offset.abs() > 1 || !before.iter().all(is_type) {
             return None;
         }
         let inside = without_type_argument(&group[1..group.len() - 1]);
         let is_data = |token: &Token| {
-            !token.is(Kind::Word) || !token.text.starts_with(['+', '-']) && !keeps(token.text)
+            !token.is(Kind::Word)
+                || !token.text.starts_with(['+', '-']) && !is_conversion(token.text)
         };
         let has_offset =
             inside.last().is_some_and(|last| !last.is(Kind::Close)) && inside[0].is(Kind::Open);
         let is_innermost =
             inside.len() + 2 == group.len() && inside.iter().take(2).all(is_data) && !has_offset;
-        // `f([...])` in brackets is no data, and nor is `[...] * 2`.
+        // Neither `f([...])` nor `[...] * 2` is plain data, even inside brackets.
         let is_call =
             matches!(inside, [word, open, ..] if word.is(Kind::Word) && open.is(Kind::Open));
         if is_innermost && !is_call || !inside.iter().any(|token| token.is(Kind::Open)) {
@@ -246,16 +250,18 @@ fn unwrap<'a, 't>(mut value: &'t [Token<'a>]) -> Option<(&'t [Token<'a>], isize)
     }
 }
 
-/// `[...]` of `[...], dtype=np.uint8` and of `[...], int`.
+/// Removes the type argument from `[...], dtype=np.uint8` or `[...], int`.
 fn without_type_argument<'a, 't>(inside: &'t [Token<'a>]) -> &'t [Token<'a>] {
     match inside {
         [rest @ .., key, _, _] if key.text == "dtype" && !rest.is_empty() => rest,
-        [rest @ .., kind] if kind.commas == 1 && keeps(kind.text) && !rest.is_empty() => rest,
+        [rest @ .., kind] if kind.commas == 1 && is_conversion(kind.text) && !rest.is_empty() => {
+            rest
+        }
         _ => inside,
     }
 }
 
-fn keeps(word: &str) -> bool {
+fn is_conversion(word: &str) -> bool {
     let path = word.split(['<', '!']).next().unwrap_or(word);
     let name = path
         .rsplit(['.', ':'])
@@ -266,7 +272,8 @@ fn keeps(word: &str) -> bool {
     let name = name
         .trim_end_matches("_t")
         .trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
-    !word.starts_with(['~', '!', '-']) && KEEPERS.split(' ').any(|keeper| keeper == name)
+    !word.starts_with(['~', '!', '-'])
+        && CONVERSIONS.split(' ').any(|conversion| conversion == name)
 }
 
 /// The entries of `{0: 3, 1: 5}` or `(0 => 3, 1 => 5)`.

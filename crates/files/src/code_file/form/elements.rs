@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::statement::Statement;
-use crate::code_file::list::{DATA_RUN, List, Notation};
-use crate::text::{Kind, Token};
+use crate::code_file::list::{List, Notation};
+use crate::text::{DATA_RUN, Kind, Token};
 
 pub(super) struct Element<'a> {
     name: &'a str,
@@ -39,7 +39,7 @@ pub(super) fn of<'a>(statement: &Statement<'a, '_>) -> Option<Element<'a>> {
 pub(super) struct Elements<'a>(BTreeMap<&'a str, Vec<(Token<'a>, Token<'a>)>>);
 
 impl<'a> Elements<'a> {
-    /// An element of one of `lists` is a change to that, and no table of its own.
+    /// Adds an element, unless it belongs to one of `lists`. It then changes that list, and does not start a new table.
     pub(super) fn push(&mut self, element: Element<'a>, lists: &[List]) {
         let is_change = || {
             lists
@@ -62,7 +62,7 @@ impl<'a> Elements<'a> {
                 ..List::at(&pairs[0].0)
             };
             list.extend_by_position(&pairs);
-            // Statements such as `ctrl[3] = 1` set a few elements of a variable, and fill no table.
+            // Statements such as `ctrl[3] = 1` set a few elements of a variable, and do not fill a table.
             list.is_unresolved = pairs.len() < DATA_RUN;
             list
         })

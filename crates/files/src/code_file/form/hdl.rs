@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::statement::{Statement, parts};
-use crate::code_file::list::{Cell, Certainty, List, Vector};
+use crate::code_file::list::{Cell, Certainty, HdlVector, List};
 use crate::text::{Kind, Language, Number, Token, quote};
 
-const MOST_DECLARATIONS: usize = 4096;
+const MAX_DECLARATIONS: usize = 4096;
 /// Casts that keep every bit where it is.
 const CASTS: [&str; 4] = [
     "std_logic_vector",
@@ -40,7 +40,7 @@ pub(super) fn vector<'a>(statement: &Statement<'a, '_>) -> Option<List<'a>> {
     }
     let mut list = List::at(&value[0]);
     list.cells = literals.map(|token| Cell::of(token, true)).collect();
-    list.vector = Some(Vector {
+    list.vector = Some(HdlVector {
         descends: true,
         declared: None,
         may_be_list: false,
@@ -54,13 +54,13 @@ pub(super) fn vector<'a>(statement: &Statement<'a, '_>) -> Option<List<'a>> {
 
 /// The range of an array or a vector.
 #[derive(Clone, Copy, Debug)]
-struct Range {
+struct HdlRange {
     /// `None` if the bounds do not show it.
     descends: Option<bool>,
     length: Option<usize>,
 }
 
-impl Range {
+impl HdlRange {
     /// Reads `[15:0]`, `[0:N-1]`, `(N-1 downto 0)` or `(0 to 15)`.
     fn of(group: &[Token], source: &str) -> Option<Self> {
         let text = Token::stretch(group.get(1..group.len() - 1)?, source);
@@ -96,10 +96,10 @@ impl Range {
 
 /// The ranges of the types and signals that a file has declared so far.
 #[derive(Default)]
-pub(super) struct Declarations<'a>(HashMap<&'a str, Range>);
+pub(super) struct Declarations<'a>(HashMap<&'a str, HdlRange>);
 
 impl<'a> Declarations<'a> {
-    /// Takes in `reg [15:0] m`, `typedef logic [15:0] t`, `signal m : t(15 downto 0)` or `type t is ...`.
+    /// Records the range of `reg [15:0] m`, `typedef logic [15:0] t`, `signal m : t(15 downto 0)` or `type t is ...`.
     pub(super) fn note(&mut self, statement: &Statement<'a, '_>, source: &str) {
         let tokens = statement.tokens;
         let name = match (statement.assign, tokens) {
@@ -114,14 +114,14 @@ impl<'a> Declarations<'a> {
         let range = || {
             parts(tokens)
                 .take(16)
-                .find_map(|(_, part)| Range::of(part, source))
+                .find_map(|(_, part)| HdlRange::of(part, source))
         };
-        if let Some(name) = name.filter(|_| self.0.len() < MOST_DECLARATIONS) {
+        if let Some(name) = name.filter(|_| self.0.len() < MAX_DECLARATIONS) {
             self.0.extend(range().map(|range| (name.text, range)));
         }
     }
 
-    /// Puts the cells of `list` in the order of their positions, and says whether they form a vector.
+    /// Puts the cells of `list` in the order of their positions, and records in it whether they form a vector.
     pub(super) fn orient(
         &self,
         list: &mut List,
@@ -133,7 +133,7 @@ impl<'a> Declarations<'a> {
         let first_range = |tokens| {
             parts(tokens)
                 .find(|(_, part)| part.len() > 1)
-                .map(|(_, part)| Range::of(part, source))
+                .map(|(_, part)| HdlRange::of(part, source))
         };
         // The outermost dimension is the first after the name, or else the first before it.
         let is_array = first_range(after).is_some() && !after[0].is(Kind::Assign);
@@ -192,7 +192,7 @@ impl<'a> Declarations<'a> {
                 .for_each(|cell| cell.starts_row = true);
         }
         if list.vector.is_some() || is_concatenation {
-            list.vector = Some(Vector {
+            list.vector = Some(HdlVector {
                 descends,
                 declared: range.and_then(|range| range.length),
                 may_be_list: is_concatenation && is_narrow,

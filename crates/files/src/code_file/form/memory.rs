@@ -3,7 +3,7 @@
 use crate::code_file::list::{List, Notation};
 use crate::text::{Fault, Kind, Language, Token, address, quote};
 
-/// Drops each `@address`, which must be where the words have got to anyway.
+/// Removes each `@address`. It must be the address that the next word would have in any case.
 pub(super) fn drop_addresses(tokens: &mut Vec<Token>) -> Result<(), Fault> {
     let mut words = 0;
     for token in tokens.iter() {
@@ -17,7 +17,7 @@ pub(super) fn drop_addresses(tokens: &mut Vec<Token>) -> Result<(), Fault> {
             _ => words += usize::from(token.is(Kind::Number)),
         }
     }
-    // Brackets count the tokens between them, and no address stands there.
+    // A bracket stores the distance to its partner, so tokens can be removed only from a file with no brackets.
     if tokens.iter().all(|token| !token.is(Kind::Open)) {
         tokens.retain(|token| address(token.text).is_none());
     }

@@ -5,15 +5,15 @@
 //! CONTENT BEGIN  [0..7] : 0;  1 : 1 2 4;  END;
 //! ```
 
-use crate::code_file::list::{Cell, List, MOST_CELLS, Notation};
+use crate::code_file::list::{Cell, List, MAX_CELLS, Notation};
 use crate::text::{Fault, Number, quote};
 
 /// Ranges may overlap, so a short file could otherwise take hours to read.
-const MOST_WRITES: usize = 8 * MOST_CELLS;
+const MAX_WRITES: usize = 8 * MAX_CELLS;
 
 /// Whether the text starts as such a file does. Xilinx's `.mif` files are plain rows of bits.
 pub(super) fn is_mif(source: &str) -> bool {
-    let mut words = Words::new(source)
+    let mut words = MifWords::new(source)
         .take(32)
         .map(|word| word.text.to_uppercase());
     let keys = ["WIDTH", "DEPTH", "ADDRESS_RADIX", "DATA_RADIX"];
@@ -26,8 +26,8 @@ pub(super) fn is_mif(source: &str) -> bool {
 
 /// The words of the memory. As in Quartus, an address has the last value that it is given, or else 0.
 pub(super) fn read(source: &str) -> Result<List<'_>, Fault> {
-    let mut words = Words::new(source);
-    let header = Header::read(&mut words)?;
+    let mut words = MifWords::new(source);
+    let header = MifHeader::read(&mut words)?;
     let begin = words.expect("BEGIN")?;
     let mut cells = vec![Cell::new("0", begin.line); header.depth];
     let mut writes = 0;
@@ -50,9 +50,9 @@ pub(super) fn read(source: &str) -> Result<List<'_>, Fault> {
             return Err(first.fault("the entry has more values than addresses"));
         }
         writes += end + 1 - start;
-        if writes > MOST_WRITES {
+        if writes > MAX_WRITES {
             return Err(first.fault(format!(
-                "the entries fill more than {MOST_WRITES} words in all, the limit for a code file"
+                "the entries fill more than {MAX_WRITES} words in all, the limit for a code file"
             )));
         }
         for (cell, value) in cells[start..=end].iter_mut().zip(values.iter().cycle()) {
@@ -70,16 +70,16 @@ pub(super) fn read(source: &str) -> Result<List<'_>, Fault> {
     })
 }
 
-struct Header {
+struct MifHeader {
     width: usize,
     depth: usize,
     address_radix: u32,
     data_radix: u32,
 }
 
-impl Header {
-    /// Reads up to and with the word `CONTENT`.
-    fn read(words: &mut Words) -> Result<Self, Fault> {
+impl MifHeader {
+    /// Reads the header, up to and including the word `CONTENT`.
+    fn read(words: &mut MifWords) -> Result<Self, Fault> {
         let (mut width, mut depth, mut address_radix, mut data_radix) = (None, None, 16, 16);
         loop {
             let key = words.require()?;
@@ -100,13 +100,17 @@ impl Header {
                 "DEPTH" => depth = Some(value.size()?),
                 "ADDRESS_RADIX" => address_radix = value.radix()?,
                 "DATA_RADIX" => data_radix = value.radix()?,
-                _ => return Err(key.fault(format!("{} is no key of a .mif file", quote(key.text)))),
+                _ => {
+                    return Err(
+                        key.fault(format!("{} is not a key of a .mif file", quote(key.text)))
+                    );
+                }
             }
             words.expect(";")?;
         }
     }
 
-    fn address(&self, word: Word) -> Result<usize, Fault> {
+    fn address(&self, word: MifWord) -> Result<usize, Fault> {
         let address = Number::new(word.text).with_radix(Some(self.address_radix));
         match address.whole().map_err(|reason| word.fault(reason))? {
             address if address < self.depth => Ok(address),
@@ -119,7 +123,7 @@ impl Header {
     }
 
     /// Reads the rest of `[0..7]`.
-    fn range(&self, words: &mut Words) -> Result<(usize, usize), Fault> {
+    fn range(&self, words: &mut MifWords) -> Result<(usize, usize), Fault> {
         let start = self.address(words.require()?)?;
         words.expect(".")?;
         words.expect(".")?;
@@ -132,7 +136,7 @@ impl Header {
     }
 
     /// Reads one value or more, and the semicolon after them.
-    fn values<'a>(&self, words: &mut Words<'a>) -> Result<Vec<Cell<'a>>, Fault> {
+    fn values<'a>(&self, words: &mut MifWords<'a>) -> Result<Vec<Cell<'a>>, Fault> {
         let mut values = Vec::new();
         loop {
             let word = words.require()?;
@@ -150,12 +154,12 @@ impl Header {
 
 /// A name, a number or a punctuation mark.
 #[derive(Clone, Copy)]
-struct Word<'a> {
+struct MifWord<'a> {
     text: &'a str,
     line: usize,
 }
 
-impl Word<'_> {
+impl MifWord<'_> {
     fn is(self, keyword: &str) -> bool {
         self.text.eq_ignore_ascii_case(keyword)
     }
@@ -169,10 +173,10 @@ impl Word<'_> {
 
     fn size(self) -> Result<usize, Fault> {
         let size = self.text.parse().ok();
-        size.filter(|size| (1..=MOST_CELLS).contains(size))
+        size.filter(|size| (1..=MAX_CELLS).contains(size))
             .ok_or_else(|| {
                 self.fault(format!(
-                    "{} is no size from 1 to {MOST_CELLS}",
+                    "{} is not a size from 1 to {MAX_CELLS}",
                     quote(self.text)
                 ))
             })
@@ -185,7 +189,7 @@ impl Word<'_> {
             "DEC" | "UNS" => Ok(10),
             "HEX" => Ok(16),
             _ => Err(self.fault(format!(
-                "{} is no radix; write BIN, OCT, DEC, UNS or HEX",
+                "{} is not a radix; write BIN, OCT, DEC, UNS or HEX",
                 quote(self.text)
             ))),
         }
@@ -193,17 +197,17 @@ impl Word<'_> {
 }
 
 /// The words of a text. A comment runs from `--` to the end of its line, or from one `%` to the next.
-struct Words<'a> {
+struct MifWords<'a> {
     rest: &'a str,
     line: usize,
 }
 
-impl<'a> Words<'a> {
+impl<'a> MifWords<'a> {
     fn new(rest: &'a str) -> Self {
         Self { rest, line: 1 }
     }
 
-    fn require(&mut self) -> Result<Word<'a>, Fault> {
+    fn require(&mut self) -> Result<MifWord<'a>, Fault> {
         let line = self.line;
         self.next().ok_or_else(|| Fault {
             line,
@@ -211,21 +215,21 @@ impl<'a> Words<'a> {
         })
     }
 
-    fn expect(&mut self, keyword: &str) -> Result<Word<'a>, Fault> {
+    fn expect(&mut self, keyword: &str) -> Result<MifWord<'a>, Fault> {
         match self.require()? {
             word if word.is(keyword) => Ok(word),
             word => Err(word.fault(format!(
-                "{} stands where a .mif file has `{keyword}`",
+                "{} is where a .mif file must have `{keyword}`",
                 quote(word.text)
             ))),
         }
     }
 }
 
-impl<'a> Iterator for Words<'a> {
-    type Item = Word<'a>;
+impl<'a> Iterator for MifWords<'a> {
+    type Item = MifWord<'a>;
 
-    fn next(&mut self) -> Option<Word<'a>> {
+    fn next(&mut self) -> Option<MifWord<'a>> {
         let is_in_word = |c: char| c.is_alphanumeric() || c == '_';
         loop {
             let (rest, line) = (self.rest, self.line);
@@ -248,7 +252,7 @@ impl<'a> Iterator for Words<'a> {
             (text, self.rest) = rest.split_at(length.unwrap_or(rest.len()));
             self.line += text.matches('\n').count();
             if is_word {
-                return Some(Word { text, line });
+                return Some(MifWord { text, line });
             }
         }
     }

@@ -10,7 +10,7 @@
 //! | [`mif`] | Quartus's `.mif` files, which have a grammar of their own |
 //! | [`aff3ct`] | The header of a `.pc` file |
 //!
-//! All other text is passed over only if it cannot change a list, which [`uses`] checks.
+//! All other text is ignored, provided that it cannot change a list, which [`uses`] checks.
 
 mod aff3ct;
 mod array;
@@ -27,17 +27,17 @@ use std::collections::HashMap;
 use statement::Statement;
 
 use super::list::{Certainty, List, not_a_number};
-use super::settings::{self, Settings};
+use super::settings::{self, FileSettings};
 use crate::text::{self, Fault, Kind, Language, Syntax, Token, quote};
 
-const MOST_LISTS: usize = 1 << 16;
+const MAX_LISTS: usize = 1 << 16;
 
 pub(super) struct Contents<'a> {
     pub(super) lists: Vec<List<'a>>,
-    pub(super) settings: Settings,
-    /// What to say if there is no list.
-    pub(super) lack: Fault,
-    /// Whether the file works out some value, so that a lone number is not all that it offers.
+    pub(super) settings: FileSettings,
+    /// The error to give if the file has no list.
+    pub(super) no_list_error: Fault,
+    /// Whether the file computes some value. If so, a lone number in it is not taken as the list.
     pub(super) has_expression: bool,
 }
 
@@ -45,8 +45,8 @@ pub(super) fn read(source: &str, syntax: Syntax, is_pc: bool) -> Result<Contents
     if mif::is_mif(source) {
         return Ok(Contents {
             lists: vec![mif::read(source)?],
-            settings: Settings::default(),
-            lack: plain::lack(&[], source),
+            settings: FileSettings::default(),
+            no_list_error: plain::no_list_error(&[], source),
             has_expression: false,
         });
     }
@@ -55,14 +55,14 @@ pub(super) fn read(source: &str, syntax: Syntax, is_pc: bool) -> Result<Contents
         memory::drop_addresses(&mut tokens)?;
     }
     let (header, tokens) = aff3ct::header(&tokens, source, is_pc)?;
-    let mut finder = Finder {
+    let mut finder = ListFinder {
         source,
         language: syntax.language,
-        ..Finder::default()
+        ..ListFinder::default()
     };
     for statement in statement::all(tokens) {
-        if finder.lists.len() == MOST_LISTS {
-            let reason = format!("the file passes {MOST_LISTS} lists, the limit for a code file");
+        if finder.lists.len() == MAX_LISTS {
+            let reason = format!("the file exceeds {MAX_LISTS} lists, the limit for a code file");
             return Err(statement.tokens[0].fault(reason));
         }
         finder.take(&statement);
@@ -72,7 +72,7 @@ pub(super) fn read(source: &str, syntax: Syntax, is_pc: bool) -> Result<Contents
 
 /// What the last list allows to follow it.
 #[derive(Clone, Copy, Default, PartialEq)]
-enum After {
+enum MayFollow {
     #[default]
     Anything,
     /// More of its numbers, or a key.
@@ -84,28 +84,28 @@ enum After {
 }
 
 #[derive(Default)]
-struct Finder<'a> {
+struct ListFinder<'a> {
     source: &'a str,
     language: Language,
     lists: Vec<List<'a>>,
-    after: After,
-    settings: Settings,
+    after: MayFollow,
+    settings: FileSettings,
     declarations: hdl::Declarations<'a>,
     elements: elements::Elements<'a>,
-    uses: uses::Uses,
+    uses: uses::LaterUses,
     expression: Option<Fault>,
 }
 
-impl<'a> Finder<'a> {
+impl<'a> ListFinder<'a> {
     fn take(&mut self, statement: &Statement<'a, '_>) {
         let is_bare = statement.is_data() && !statement.tokens[0].is(Kind::Open);
         if let Some(element) = elements::of(statement) {
             self.uses.check(statement, self.source, &mut self.lists);
             self.elements.push(element, &self.lists);
-            self.after = After::Anything;
+            self.after = MayFollow::Anything;
             return;
         }
-        if is_bare && self.after == After::Numbers {
+        if is_bare && self.after == MayFollow::Numbers {
             return self.last(|list| plain::append(list, statement));
         }
         let first = &statement.tokens[0];
@@ -113,14 +113,14 @@ impl<'a> Finder<'a> {
         let has_name =
             statement.assign.is_some() || found.as_ref().is_some_and(|list| !list.name.is_empty());
         match self.after {
-            After::UnnamedBracket | After::NamedBracket if is_bare => {
+            MayFollow::UnnamedBracket | MayFollow::NamedBracket if is_bare => {
                 let reason = format!("{} follows the list's closing bracket", quote(first.text));
                 return self.last(|list| list.refuse(first.fault(reason)));
             }
-            After::Numbers if !has_name => {
+            MayFollow::Numbers if !has_name => {
                 return self.last(|list| list.refuse(not_a_number(first)));
             }
-            After::UnnamedBracket if !has_name && found.is_none() => {
+            MayFollow::UnnamedBracket if !has_name && found.is_none() => {
                 return self.last(|list| list.refuse(not_a_number(first)));
             }
             _ => {}
@@ -144,23 +144,23 @@ impl<'a> Finder<'a> {
     }
 
     /// The list that a statement gives, if any, and what may follow that.
-    fn list_in(&mut self, statement: &Statement<'a, '_>) -> (Option<List<'a>>, After) {
+    fn list_in(&mut self, statement: &Statement<'a, '_>) -> (Option<List<'a>>, MayFollow) {
         let (name, value) = (statement.name(), statement.value);
         let text = Token::stretch(value, self.source);
         let line = statement.tokens[0].line();
         let is_scalar = statement.assign.is_some() && value.len() == 1;
         let is_lone_number = is_scalar && (value[0].is(Kind::Word) || value[0].text.len() < 8);
         if is_lone_number && self.settings.note(&name, text, line) {
-            return (None, After::Anything);
+            return (None, MayFollow::Anything);
         }
 
         let (mut list, after) = if let Some(list) = hdl::vector(statement) {
-            (list, After::Anything)
+            (list, MayFollow::Anything)
         } else if let Some(list) = array::of(statement, self.source, self.language) {
             let after = match (name.is_empty(), list.certainty) {
-                (true, _) => After::UnnamedBracket,
-                (false, Certainty::Sure) => After::NamedBracket,
-                (false, _) => After::Anything,
+                (true, _) => MayFollow::UnnamedBracket,
+                (false, Certainty::Sure) => MayFollow::NamedBracket,
+                (false, _) => MayFollow::Anything,
             };
             (list, after)
         } else if let Some(list) = plain::of(statement, self.language) {
@@ -168,9 +168,9 @@ impl<'a> Finder<'a> {
             (
                 list,
                 if goes_on {
-                    After::Numbers
+                    MayFollow::Numbers
                 } else {
-                    After::Anything
+                    MayFollow::Anything
                 },
             )
         } else {
@@ -182,7 +182,7 @@ impl<'a> Finder<'a> {
                 self.expression
                     .get_or_insert(array::expression(statement.tokens, self.source));
             }
-            return (None, After::Anything);
+            return (None, MayFollow::Anything);
         };
         if list.name.is_empty() {
             list.name = name;
@@ -198,7 +198,7 @@ impl<'a> Finder<'a> {
         header: Option<(usize, usize)>,
     ) -> Result<Contents<'a>, Fault> {
         self.lists.extend(self.elements.into_lists());
-        // Above a list with no name, a few numbers behind a word are part of a title.
+        // Above a list with no name, a few numbers that follow a word are part of a title.
         let unnamed = self.lists.iter().position(|list| list.name.is_empty());
         if let Some(place) = unnamed {
             let is_first = self.lists[..place]
@@ -215,11 +215,12 @@ impl<'a> Finder<'a> {
             memory::set_notation(list, self.language, self.settings.radix);
         }
         if self.lists.len() > 1 {
-            tell_apart(&mut self.lists);
+            make_names_unique(&mut self.lists);
         }
         Ok(Contents {
             has_expression: self.expression.is_some(),
-            lack: (self.expression).unwrap_or_else(|| plain::lack(tokens, self.source)),
+            no_list_error: (self.expression)
+                .unwrap_or_else(|| plain::no_list_error(tokens, self.source)),
             lists: self.lists,
             settings: self.settings,
         })
@@ -227,7 +228,7 @@ impl<'a> Finder<'a> {
 }
 
 /// Gives every list a name of its own: `a`, `a` and none become `a@1`, `a@2` and `list`.
-fn tell_apart(lists: &mut [List]) {
+fn make_names_unique(lists: &mut [List]) {
     let mut places: HashMap<String, Vec<usize>> = HashMap::new();
     for (place, list) in lists.iter_mut().enumerate() {
         if list.name.is_empty() {

@@ -1,12 +1,12 @@
-//! Numbers with no brackets around them: alone below some titles, or behind a key.
+//! Numbers with no brackets around them, which stand alone below any titles or follow a key.
 
 use super::statement::{Statement, parts};
-use crate::code_file::list::{Certainty, DATA_RUN, List, has_run, not_a_number};
+use crate::code_file::list::{Certainty, List, has_run, not_a_number};
 use crate::code_file::settings::is_size;
-use crate::text::{Fault, Kind, LOOKS_HEXADECIMAL, Language, Titles, Token, quote};
+use crate::text::{DATA_RUN, Fault, Kind, LOOKS_HEXADECIMAL, Language, Titles, Token, quote};
 
-/// Parts of the words that name a list even with no `=` or `:` after them. Any other word before
-/// numbers may be a slip, or an operation.
+/// Parts of the words that name a list even with no `=` or `:` after them. Any other word before numbers may be a
+/// typing error or an operation.
 const LABELS: [&str; 9] = [
     "frozen",
     "info",
@@ -146,8 +146,8 @@ pub(super) fn add_titles(list: &mut List, tokens: &[Token], source: &str) {
     }
 }
 
-/// What to say of a file that has no list.
-pub(super) fn lack(tokens: &[Token], source: &str) -> Fault {
+/// The error for a file that has no list.
+pub(super) fn no_list_error(tokens: &[Token], source: &str) -> Fault {
     let mut titles = Titles::default();
     let _ = lines(tokens).try_for_each(|line| titles.push(Token::stretch(line, source)));
     Fault {

@@ -1,13 +1,13 @@
-//! Cuts tokens into statements, in a way that serves every language: a line, or what `;` or the
-//! next key ends. Braces that hold statements, as those of JSON and C do, are looked into.
+//! Splits tokens into statements, by rules that serve every language. A statement ends with its line, at a `;` or at
+//! the next key. Braces that hold statements, as in JSON and C, are split in the same way.
 
 use crate::text::{Kind, Token, is_rule, is_text, starts_with_code_name};
 
-/// The tokens that a key may have.
+/// The largest number of tokens in a key.
 const LONGEST_KEY: usize = 16;
 
 pub(super) struct Statement<'a, 't> {
-    /// All of it, and never none.
+    /// All tokens of the statement. There is at least one.
     pub(super) tokens: &'t [Token<'a>],
     /// What stands before the assignment. It is empty without one.
     pub(super) head: &'t [Token<'a>],
@@ -19,7 +19,7 @@ pub(super) struct Statement<'a, 't> {
 }
 
 impl<'a, 't> Statement<'a, 't> {
-    /// The head in two parts: up to and with the name, and what follows that.
+    /// Splits the head just after the name that is assigned to.
     pub(super) fn around_name(&self) -> (&'t [Token<'a>], &'t [Token<'a>]) {
         // `order: list[int] = ...` and `constant M : bit_vector := ...` have the name first.
         let mut end = 0;
@@ -52,7 +52,7 @@ impl<'a, 't> Statement<'a, 't> {
             .collect()
     }
 
-    /// Whether it is numbers with no key, though perhaps with a slip in them.
+    /// Whether the statement is numbers with no key, perhaps with a typing error among them.
     pub(super) fn is_data(&self) -> bool {
         if self.assign.is_some() {
             return false;
@@ -82,7 +82,7 @@ impl<'a, 't> Statement<'a, 't> {
     }
 }
 
-/// The tokens outside all brackets, and each pair of brackets as one part, with their places.
+/// Splits tokens into parts, each with its position. A part is a single token, or a whole group in brackets.
 pub(super) fn parts<'a, 't>(
     tokens: &'t [Token<'a>],
 ) -> impl Iterator<Item = (usize, &'t [Token<'a>])> {
@@ -127,7 +127,7 @@ fn first<'a, 't>(tokens: &'t [Token<'a>]) -> Statement<'a, 't> {
             end = tokens.len();
             break;
         }
-        // The colon of a declaration gives way to the mark after it.
+        // In `a : t := ...`, the assignment is the later mark, and not the colon.
         let is_first = assign.is_none_or(|place| tokens[place].text == ":" && token.text != ":");
         if token.is(Kind::Assign) && at > 0 && is_first && may_have_key {
             assign = Some(at);
@@ -155,7 +155,7 @@ fn ends_before(previous: &Token, rest: &[Token], since: Option<usize>) -> bool {
     let follows_value = matches!(previous.kind, Kind::Number | Kind::Close);
     match token.kind {
         Kind::Close => true,
-        // Between numbers it only separates.
+        // Between numbers, a semicolon is only a separator.
         Kind::Semicolon => {
             let next = rest
                 .iter()

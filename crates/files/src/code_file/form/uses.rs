@@ -1,4 +1,4 @@
-//! What later statements do with a list. `a = fliplr(a)` makes it another list than the one written.
+//! Tracks what later statements do with a list. After `a = fliplr(a)`, the list is not the one that was written.
 
 use std::collections::HashMap;
 
@@ -22,11 +22,11 @@ const OBSERVERS: [&str; 11] = [
     "len", "length", "numel", "size", "sizeof", "print", "disp", "max", "min", "return", "save",
 ];
 
-/// The lists that are variables: their places by their names.
+/// Maps the name of each list that is a variable to its position among the file's lists.
 #[derive(Default)]
-pub(super) struct Uses(HashMap<String, usize>);
+pub(super) struct LaterUses(HashMap<String, usize>);
 
-impl Uses {
+impl LaterUses {
     /// Watches the list that `statement` has made, if the language lets it change.
     pub(super) fn follow(&mut self, statement: &Statement, list: &List, place: usize) {
         let is_key = statement.assign.is_some_and(|assign| assign.text == ":");

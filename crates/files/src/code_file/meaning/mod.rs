@@ -1,57 +1,57 @@
 //! Reads one list as a set, a sequence or frozen values.
 //!
-//! A list becomes a [`Table`] of values in each way in which its numbers can be meant. Most lists
-//! have one such [`View`]. Where several fit and differ, the one that is a sound code is taken.
+//! A [`View`] is one way to interpret the numbers of a list, such as a radix, and it gives a [`Table`] of values. Most
+//! lists have one view. If several views fit and give different results, the one that is a plausible code is taken.
 
-mod doubts;
 mod packed;
 mod permutation;
+mod plausibility;
 mod ranked;
 mod sequence;
 mod set;
 mod table;
 
 use polargen_codes::error::{Result, counted};
-pub use sequence::Order;
-pub use set::Role;
 use table::{Table, View};
 
+use super::Reading;
 use super::list::{List, Notation};
-use super::{Reading, Wanted};
+use super::options::{ReadOptions, SetRole};
 use crate::text::Name;
 
 /// The information indices, ascending.
 pub(super) fn set(
     file: &Name,
     list: &List,
-    role: Role,
-    wanted: &Wanted,
+    role: SetRole,
+    options: &ReadOptions,
 ) -> Result<Reading<Vec<usize>>> {
-    let read = |table: &Table| set::read(table, role, wanted);
-    let is_sound =
-        |info: &Vec<usize>| doubts::is_sound(wanted.n, &doubts::unshortened(wanted, info));
+    let read = |table: &Table| set::read(table, role, options);
+    let is_plausible = |info: &Vec<usize>| {
+        plausibility::is_plausible(options.n, &plausibility::unshortened(options, info))
+    };
     let reading = in_best_view(
         file,
         list,
-        wanted,
+        options,
         read,
-        is_sound,
+        is_plausible,
         "give --radix, --k or --mask-word-bits",
     );
-    if wanted.word_bits.is_some() {
+    if options.word_bits.is_some() {
         return reading;
     }
     match reading {
         Ok(mut reading) => {
-            reading.warnings.extend(packed::doubt(
+            reading.warnings.extend(packed::warning(
                 list,
                 role,
-                wanted,
-                &doubts::unshortened(wanted, &reading.value),
+                options,
+                &plausibility::unshortened(options, &reading.value),
             ));
             Ok(reading)
         }
-        Err(error) => Err(match packed::width_that_fits(list, wanted) {
+        Err(error) => Err(match packed::width_that_fits(list, options) {
             Some(bits) => error.adding(&format!(
                 "for a mask packed in words, give --mask-word-bits {bits}"
             )),
@@ -61,9 +61,13 @@ pub(super) fn set(
 }
 
 /// The indices below N, most reliable first.
-pub(super) fn sequence(file: &Name, list: &List, wanted: &Wanted) -> Result<Reading<Vec<usize>>> {
-    let read = |table: &Table| sequence::read(table, wanted);
-    in_best_view(file, list, wanted, read, |_| false, "give --radix").map_err(|error| match sequence::holds_values(list) {
+pub(super) fn sequence(
+    file: &Name,
+    list: &List,
+    options: &ReadOptions,
+) -> Result<Reading<Vec<usize>>> {
+    let read = |table: &Table| sequence::read(table, options);
+    in_best_view(file, list, options, read, |_| false, "give --radix").map_err(|error| match sequence::holds_values(list) {
         true => error.adding(
             "the file seems to hold a value for each index, such as a probability or an error count; \
              sort the indices by that value, and give those",
@@ -88,20 +92,27 @@ pub(super) fn frozen_values(
         }
         Ok(table.reading(bits, values, Vec::new()))
     };
-    let wanted = Wanted {
+    let options = ReadOptions {
         n: counts[1],
-        ..Wanted::default()
+        ..ReadOptions::default()
     };
-    in_best_view(file, list, &wanted, read, |_| false, "write one bit a line")
+    in_best_view(
+        file,
+        list,
+        &options,
+        read,
+        |_| false,
+        "write one bit per line",
+    )
 }
 
-/// The ways in which the numbers of a list can be meant, the likeliest first.
-fn views(list: &List, wanted: &Wanted) -> Vec<View> {
+/// The possible interpretations of the numbers of a list, the most likely first.
+fn views(list: &List, options: &ReadOptions) -> Vec<View> {
     let is_binary = || list.cells.iter().all(|cell| cell.number().is_run());
-    let notation = wanted
+    let notation = options
         .radix
         .map_or(list.notation, |radix| Notation::Stated(radix as u32));
-    match (wanted.word_bits, list.vector, notation) {
+    match (options.word_bits, list.vector, notation) {
         (Some(bits), ..) => vec![View::Words(bits)],
         (_, Some(vector), _) if vector.may_be_list => vec![View::Vector, View::AsWritten],
         (_, Some(_), _) => vec![View::Vector],
@@ -115,7 +126,7 @@ fn views(list: &List, wanted: &Wanted) -> Vec<View> {
                 .iter()
                 .map(|cell| cell.number().text.len())
                 .sum::<usize>()
-                == wanted.n =>
+                == options.n =>
         {
             vec![View::AsWritten, View::Radix(2)]
         }
@@ -127,32 +138,35 @@ fn views(list: &List, wanted: &Wanted) -> Vec<View> {
     }
 }
 
-/// `advice` says how to settle it if several views fit.
+/// Reads the list in each view, and takes the best result. `advice` tells the user what to do if none is clearly best.
 fn in_best_view<T: PartialEq>(
     file: &Name,
     list: &List,
-    wanted: &Wanted,
+    options: &ReadOptions,
     read: impl Fn(&Table) -> Result<Reading<T>>,
-    is_sound: impl Fn(&T) -> bool,
+    is_plausible: impl Fn(&T) -> bool,
     advice: &str,
 ) -> Result<Reading<T>> {
-    let read_in = |view| read(&Table::new(file, list, view, wanted)?);
-    let (mut fits, mut misfits): (Vec<_>, Vec<_>) = views(list, wanted)
+    let read_in = |view| read(&Table::new(file, list, view, options)?);
+    let (mut fits, mut rejected): (Vec<_>, Vec<_>) = views(list, options)
         .into_iter()
         .map(read_in)
         .partition(Result::is_ok);
     if fits.is_empty() {
-        return misfits.swap_remove(0);
+        return rejected.swap_remove(0);
     }
     let readings = || fits.iter().flatten();
     let is_clear = readings()
         .zip(readings().skip(1))
         .all(|(one, next)| one.value == next.value);
-    match readings().position(|reading| is_clear || is_sound(&reading.value)) {
+    match readings().position(|reading| is_clear || is_plausible(&reading.value)) {
         Some(best) => fits.swap_remove(best),
         None => {
             let forms: Vec<&str> = readings().map(|reading| reading.note.as_str()).collect();
-            let reason = format!("the numbers read both as {}", forms.join(", and as "));
+            let reason = format!(
+                "the numbers can be read both as {}",
+                forms.join(", and as ")
+            );
             Err(file.error(list.line, reason).adding(advice))
         }
     }

@@ -2,13 +2,12 @@
 
 use polargen_codes::error::counted;
 
-use super::doubts::{disorder, is_far_better};
-use super::set::Role;
-use crate::code_file::Wanted;
+use super::plausibility::{is_far_better, violations};
 use crate::code_file::list::{Cell, List, Notation};
+use crate::code_file::options::{ReadOptions, SetRole};
 use crate::text::{Fault, Number};
 
-/// The widths that are tried for a hint, beside that of the file's own rows.
+/// The word widths that are tried for a hint, in addition to the width of the file's own rows.
 const USUAL_WIDTHS: [usize; 4] = [32, 8, 16, 64];
 
 fn fault(cell: &Cell) -> impl FnOnce(String) -> Fault {
@@ -16,7 +15,7 @@ fn fault(cell: &Cell) -> impl FnOnce(String) -> Fault {
     move |reason| Fault { line, reason }
 }
 
-/// The bits of a vector, index 0 first. A literal with no size has `n`.
+/// The bits of a vector, index 0 first. A literal with no size has `n` bits.
 pub(super) fn vector(list: &List, n: usize) -> Result<Vec<bool>, Fault> {
     let (mut bits, vector) = (Vec::new(), list.vector);
     let declared = vector.and_then(|vector| vector.declared);
@@ -52,13 +51,13 @@ pub(super) fn vector(list: &List, n: usize) -> Result<Vec<bool>, Fault> {
 }
 
 /// The N bits of a mask in words of `width`: index i is bit i mod `width` of word i div `width`.
-pub(super) fn words(list: &List, width: usize, wanted: &Wanted) -> Result<Vec<bool>, Fault> {
-    let (n, count) = (wanted.n, wanted.n.div_ceil(width));
+pub(super) fn words(list: &List, width: usize, options: &ReadOptions) -> Result<Vec<bool>, Fault> {
+    let (n, count) = (options.n, options.n.div_ceil(width));
     let numbers = || list.cells.iter().map(Cell::number);
     let digits = |number: Number| number.digits.len() - number.digits.matches('_').count();
     let is_binary = numbers().all(Number::is_run);
     let total: usize = numbers().map(digits).sum();
-    let radix = match wanted
+    let radix = match options
         .radix
         .map_or(list.notation, |radix| Notation::Stated(radix as u32))
     {
@@ -81,7 +80,7 @@ pub(super) fn words(list: &List, width: usize, wanted: &Wanted) -> Result<Vec<bo
     if total * digit_bits == count * width
         && numbers().all(|number| number.with_radix(radix).digits == number.text)
     {
-        // The digits are all there, so it does not matter where spaces part them.
+        // Every digit is written, so it does not matter where spaces separate them.
         for cell in &list.cells {
             let number = cell.number().with_radix(radix);
             bits.extend(
@@ -123,47 +122,54 @@ pub(super) fn words(list: &List, width: usize, wanted: &Wanted) -> Result<Vec<bo
     Ok(bits)
 }
 
-/// Each width in which the list is a packed mask, with that mask.
-fn unpackings(list: &List, wanted: &Wanted) -> impl Iterator<Item = (usize, Vec<bool>)> {
-    let own = (wanted.n / list.cells.len().max(1)).max(1);
-    let widths = std::iter::once(own).chain(USUAL_WIDTHS).chain([wanted.n]);
+/// Gives each word width at which the list can be read as a packed mask, together with that mask.
+fn unpackings(list: &List, options: &ReadOptions) -> impl Iterator<Item = (usize, Vec<bool>)> {
+    let own = (options.n / list.cells.len().max(1)).max(1);
+    let widths = std::iter::once(own).chain(USUAL_WIDTHS).chain([options.n]);
     let widths =
-        widths.filter(|&width| width >= 4 && wanted.n.is_multiple_of(width) && list.offset == 0);
-    widths.filter_map(|width| Some((width, words(list, width, wanted).ok()?)))
+        widths.filter(|&width| width >= 4 && options.n.is_multiple_of(width) && list.offset == 0);
+    widths.filter_map(|width| Some((width, words(list, width, options).ok()?)))
 }
 
-/// For a list that is no set: the width in which it is a mask.
-pub(super) fn width_that_fits(list: &List, wanted: &Wanted) -> Option<usize> {
+/// For a list that could not be read as a set, finds a word width at which it is a packed mask.
+pub(super) fn width_that_fits(list: &List, options: &ReadOptions) -> Option<usize> {
     // Any few small numbers are words of some width, but a real mask has a word with many ones.
     let is_dense = |cell: &Cell| {
         let number = cell.number();
         number.radix.is_some()
             || list.notation != Notation::Plain
-                && number.whole().is_ok_and(|value| value > wanted.n)
+                && number.whole().is_ok_and(|value| value > options.n)
     };
     let is_likely = list.cells.iter().any(is_dense)
         || list.cells.iter().any(|cell| cell.number().whole().is_err());
-    unpackings(list, wanted)
+    unpackings(list, options)
         .next()
         .filter(|_| is_likely)
         .map(|(width, _)| width)
 }
 
 /// A warning, if the list is a far more plausible code as packed words than as the set `info`.
-pub(super) fn doubt(list: &List, role: Role, wanted: &Wanted, info: &[usize]) -> Option<String> {
-    let mut mask = vec![false; wanted.n];
+pub(super) fn warning(
+    list: &List,
+    role: SetRole,
+    options: &ReadOptions,
+    info: &[usize],
+) -> Option<String> {
+    let mut mask = vec![false; options.n];
     info.iter().for_each(|&index| mask[index] = true);
-    let as_read = disorder(&mask);
+    let as_read = violations(&mask);
     if as_read == 0 || list.vector.is_some() {
         return None;
     }
     let judge = |(width, mut members): (usize, Vec<bool>)| {
         members
             .iter_mut()
-            .for_each(|member| *member ^= role == Role::Frozen);
-        members.contains(&true).then(|| (disorder(&members), width))
+            .for_each(|member| *member ^= role == SetRole::Frozen);
+        members
+            .contains(&true)
+            .then(|| (violations(&members), width))
     };
-    let (packed, width) = unpackings(list, wanted)
+    let (packed, width) = unpackings(list, options)
         .filter_map(judge)
         .min_by_key(|&(packed, _)| packed)?;
     is_far_better(packed, as_read).then(|| {

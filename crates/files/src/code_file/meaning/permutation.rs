@@ -1,19 +1,26 @@
-//! A sequence as a permutation: that it is one, and which way it runs.
+//! Checks that a sequence is a permutation, and detects its direction.
 
 use polargen_codes::error::Result;
 
-use super::Order;
 use super::table::{Entry, Table};
-use crate::code_file::IndexBase;
+use crate::code_file::options::{IndexBase, ReliabilityOrder};
 
-/// How a sequence orders the pairs of indices that differ in one bit. On any channel, the one
-/// with the bit set is at least as reliable, so a true sequence has nearly all pairs one way.
-pub(super) struct Votes {
+/// The indices of a file, made 0-based, in the file's own direction.
+pub(super) struct Sequence {
+    pub(super) indices: Vec<usize>,
+    /// The number that the file gives to index 0.
+    pub(super) base: usize,
+    pub(super) layout: &'static str,
+}
+
+/// Counts how a sequence orders the pairs of indices that differ in one bit. Whatever the noise, the index with the bit
+/// set is at least as reliable, so a real sequence has nearly all pairs in the same order.
+pub(super) struct PairVotes {
     rising: usize,
     falling: usize,
 }
 
-impl Votes {
+impl PairVotes {
     /// Counts over a permutation of 0..len. Its inverse gives the place of each index.
     pub(super) fn of(sequence: &[usize]) -> Self {
         let place = inverse(sequence);
@@ -31,16 +38,16 @@ impl Votes {
         Self { rising, falling }
     }
 
-    pub(super) fn dissent(&self) -> usize {
+    pub(super) fn minority(&self) -> usize {
         self.rising.min(self.falling)
     }
 
     /// The direction, if more than three pairs in four agree on it.
-    pub(super) fn order(&self) -> Option<Order> {
+    pub(super) fn order(&self) -> Option<ReliabilityOrder> {
         if self.rising > 3 * self.falling {
-            Some(Order::LeastFirst)
+            Some(ReliabilityOrder::LeastFirst)
         } else if self.falling > 3 * self.rising {
-            Some(Order::MostFirst)
+            Some(ReliabilityOrder::MostFirst)
         } else {
             None
         }
@@ -55,7 +62,7 @@ pub(super) fn inverse(permutation: &[usize]) -> Vec<usize> {
     inverse
 }
 
-/// Checks that `entries` hold each number of a range once. Gives them from 0, and their base.
+/// Checks that `entries` hold each number of a range exactly once. Gives them 0-based, and the base that they had.
 pub(super) fn permutation(
     table: &Table,
     entries: &[Entry],

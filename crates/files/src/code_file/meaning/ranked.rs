@@ -1,15 +1,15 @@
-//! A sequence that gives each index with its rank, in one pair a line or in several.
+//! A sequence that gives each index with its rank, in one or more pairs per line.
 
 use std::collections::HashSet;
 
 use polargen_codes::error::Result;
 
-use super::permutation::{Votes, inverse, permutation};
-use super::sequence::Sequence;
+use super::permutation::{PairVotes, Sequence, inverse, permutation};
 use super::table::{Entry, Table, first_repeat};
-use crate::code_file::IndexBase;
+use crate::code_file::options::IndexBase;
 
-/// Pairs hold every number twice, unlike a list that is wrapped after an even number of entries.
+/// Whether the table holds pairs. Pairs have every number twice, unlike a list that is wrapped after an even number of
+/// entries.
 pub(super) fn has_ranks(table: &Table) -> bool {
     let (rows, entries) = (table.rows().count(), &table.entries);
     let most_rows =
@@ -59,13 +59,14 @@ pub(super) fn read(table: &Table) -> Result<Sequence> {
     let usual = read(1)?;
     let swapped = inverse(&usual.indices);
     let second_counts = counts(table, &columns[1]);
-    let [dissent, swapped_dissent] = [&usual.indices, &swapped].map(|s| Votes::of(s).dissent());
+    let [minority, swapped_minority] =
+        [&usual.indices, &swapped].map(|s| PairVotes::of(s).minority());
     if swapped == usual.indices
-        || dissent < swapped_dissent
-        || (dissent == swapped_dissent && !second_counts)
+        || minority < swapped_minority
+        || (minority == swapped_minority && !second_counts)
     {
         Ok(usual)
-    } else if second_counts && swapped_dissent < dissent {
+    } else if second_counts && swapped_minority < minority {
         read(0)
     } else {
         let reason =

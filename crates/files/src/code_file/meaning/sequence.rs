@@ -4,55 +4,32 @@ use std::collections::HashSet;
 
 use polargen_codes::error::Result;
 
-use super::permutation::{Votes, inverse, permutation};
+use super::permutation::{PairVotes, Sequence, inverse, permutation};
 use super::table::Table;
-use super::{doubts, ranked};
+use super::{plausibility, ranked};
+use crate::code_file::Reading;
 use crate::code_file::list::List;
-use crate::code_file::{Reading, Wanted};
-
-/// The direction of a reliability sequence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Order {
-    LeastFirst,
-    MostFirst,
-}
-
-impl Order {
-    fn words(self) -> &'static str {
-        match self {
-            Self::LeastFirst => "least reliable first",
-            Self::MostFirst => "most reliable first",
-        }
-    }
-}
-
-/// The indices of a file from 0, in the file's own direction.
-pub(super) struct Sequence {
-    pub(super) indices: Vec<usize>,
-    /// The number that the file gives to index 0.
-    pub(super) base: usize,
-    pub(super) layout: &'static str,
-}
+use crate::code_file::options::{ReadOptions, ReliabilityOrder};
 
 /// Gives the indices below N, most reliable first.
-pub(super) fn read(table: &Table, wanted: &Wanted) -> Result<Reading<Vec<usize>>> {
+pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<Reading<Vec<usize>>> {
     let Sequence {
         mut indices,
         base,
         layout,
     } = in_file_order(table)?;
-    let (n, length) = (wanted.n, indices.len());
+    let (n, length) = (options.n, indices.len());
     if length
-        < if wanted.is_bit_reversed {
+        < if options.is_bit_reversed {
             n
         } else {
-            wanted.e()
+            options.e()
         }
     {
         let reason = format!("the sequence ends after {length} indices, too few for N = {n}");
         return Err(table.error_at_end(reason));
     }
-    let (order, mut warning) = direction(table, &indices, wanted.order)?;
+    let (order, mut warning) = direction(table, &indices, options.order)?;
     let mut form = format!(
         "a {base}-based sequence of {length} indices{layout}, {}",
         order.words()
@@ -61,27 +38,27 @@ pub(super) fn read(table: &Table, wanted: &Wanted) -> Result<Reading<Vec<usize>>
         form += &format!(", and dropped the {} past N = {n}", length - n);
     }
     indices.retain(|&index| index < n);
-    if order == Order::LeastFirst {
+    if order == ReliabilityOrder::LeastFirst {
         indices.reverse();
     }
 
-    let best = indices.iter().copied().filter(|&index| index < wanted.e());
-    let best: Vec<usize> = best.take(wanted.k.unwrap_or(wanted.e() / 2)).collect();
-    let best = &doubts::unshortened(wanted, &best);
-    // Such a file may be in order only as far as one K, so it is the set that is judged.
-    if table.list.aff3ct.is_some() && wanted.order.is_none() {
-        warning = match doubts::is_inverted(n, best) {
+    let best = indices.iter().copied().filter(|&index| index < options.e());
+    let best: Vec<usize> = best.take(options.k.unwrap_or(options.e() / 2)).collect();
+    let best = &plausibility::unshortened(options, &best);
+    // An AFF3CT file may be ordered for one K only, so the set is checked and not the whole sequence.
+    if table.list.aff3ct.is_some() && options.order.is_none() {
+        warning = match plausibility::is_inverted(n, best) {
             true => Some(
                 "the set looks inverted, but AFF3CT takes the most reliable index first; \
                  for the other direction, give --reliability-order least-first"
                     .to_owned(),
             ),
-            false => doubts::about_ends(n, best),
+            false => plausibility::ends_warning(n, best),
         };
     }
     let warnings = warning
         .into_iter()
-        .chain(doubts::about_bit_order(wanted, best))
+        .chain(plausibility::bit_order_warning(options, best))
         .collect();
     Ok(table.reading(indices, form, warnings))
 }
@@ -124,14 +101,14 @@ fn in_file_order(table: &Table) -> Result<Sequence> {
     })
 }
 
-/// Settles the direction, with a warning if the content speaks against it.
+/// Decides the direction of the sequence, with a warning if the content contradicts it.
 fn direction(
     table: &Table,
     indices: &[usize],
-    given: Option<Order>,
-) -> Result<(Order, Option<String>)> {
-    let votes = Votes::of(indices);
-    let stated = table.list.aff3ct.map(|_| Order::MostFirst);
+    given: Option<ReliabilityOrder>,
+) -> Result<(ReliabilityOrder, Option<String>)> {
+    let votes = PairVotes::of(indices);
+    let stated = table.list.aff3ct.map(|_| ReliabilityOrder::MostFirst);
     let Some(order) = given.or(stated).or(votes.order()) else {
         return Err(table.file.error(
             None,
@@ -147,8 +124,8 @@ fn direction(
         _ if indices.len() > 4 && indices.is_sorted() => {
             Some("the indices simply count up, as row numbers do; is a column missing?".to_owned())
         }
-        _ if votes.dissent() > 0
-            && Votes::of(&inverse(indices)).dissent() < votes.dissent() / 4 =>
+        _ if votes.minority() > 0
+            && PairVotes::of(&inverse(indices)).minority() < votes.minority() / 4 =>
         {
             Some(
                 "the numbers look like the rank of each index, not like indices in order of rank; \
@@ -161,12 +138,12 @@ fn direction(
     Ok((order, warning))
 }
 
-/// For a list that is no sequence: whether it looks like a figure of merit for each index.
+/// Whether a list that could not be read as a sequence looks like a figure of merit for each index.
 pub(super) fn holds_values(list: &List) -> bool {
     let count = list.cells.len();
     let values = || list.cells.iter().map(|cell| cell.number().whole().ok());
     let indices: HashSet<usize> = values().flatten().filter(|&value| value <= count).collect();
-    // A damaged sequence still has nearly every index. Beside its ranks, that is half of its numbers.
+    // A damaged sequence still has nearly every index. If it also has ranks, the indices are half of its numbers.
     let is_paired =
         count > 4 && list.cells.iter().filter(|cell| cell.starts_row).count() * 2 == count;
     let is_mask = values().all(|value| value.is_some_and(|value| value <= 1));

@@ -2,75 +2,49 @@
 
 use polargen_codes::error::{Result, counted};
 
-use super::doubts;
+use super::plausibility;
 use super::table::{Entry, Table, first_repeat};
-use crate::code_file::{Reading, Wanted};
-
-/// Which of a code's two sets a file holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    Information,
-    Frozen,
-}
-
-impl Role {
-    pub fn option(self) -> &'static str {
-        match self {
-            Self::Information => "--info-set",
-            Self::Frozen => "--frozen-set",
-        }
-    }
-
-    fn other(self) -> Self {
-        match self {
-            Self::Information => Self::Frozen,
-            Self::Frozen => Self::Information,
-        }
-    }
-
-    fn members(self, count: usize) -> String {
-        let adjective = match self {
-            Self::Information => "information",
-            Self::Frozen => "frozen",
-        };
-        counted(count, &format!("{adjective} index"))
-    }
-}
+use crate::code_file::Reading;
+use crate::code_file::options::{ReadOptions, SetRole};
 
 /// A table, and all that the options say about the set in it.
 struct SetFile<'a> {
     table: &'a Table<'a>,
-    role: Role,
+    role: SetRole,
     n: usize,
-    wanted: &'a Wanted<'a>,
+    options: &'a ReadOptions<'a>,
 }
 
 /// Reads the table as the set that `role` names, and gives the information indices, ascending.
-pub(super) fn read(table: &Table, role: Role, wanted: &Wanted) -> Result<Reading<Vec<usize>>> {
+pub(super) fn read(
+    table: &Table,
+    role: SetRole,
+    options: &ReadOptions,
+) -> Result<Reading<Vec<usize>>> {
     if let Some((length, line)) = table.list.aff3ct {
         let reason = format!(
             "{length} starts the header of an AFF3CT sequence; give the file with --reliability"
         );
         return Err(table.file.error(line, reason));
     }
-    let n = wanted.n;
+    let n = options.n;
     let file = SetFile {
         table,
         role,
         n,
-        wanted,
+        options,
     };
     let (mut members, form) = file.members()?;
-    let is_information = role == Role::Information;
+    let is_information = role == SetRole::Information;
     // A frozen list may leave out what shortening freezes anyway, if K confirms that.
-    let (below, above) = members.split_at_mut(wanted.e());
+    let (below, above) = members.split_at_mut(options.e());
     if !is_information && !above.is_empty() && !above.contains(&true) {
         let k = below.iter().filter(|&&frozen| !frozen).count();
-        if wanted.k != Some(k) {
+        if options.k != Some(k) {
             return Err(table.error_at_end(format!(
                 "the frozen set lacks the indices from {0} up, which --shorten-to {0} freezes; \
                  add them, or give --k {k} to confirm that they are meant",
-                wanted.e()
+                options.e()
             )));
         }
         above.fill(true);
@@ -105,7 +79,7 @@ impl SetFile<'_> {
         Ok((members, form))
     }
 
-    /// Whether a file of nothing but the digits 0 and 1 is a mask, and no list such as `10 11`.
+    /// Whether a file of nothing but the digits 0 and 1 is a mask, and not a list such as `10 11`.
     fn is_mask(&self, bits: &[bool]) -> Result<bool> {
         let entries = &self.table.entries;
         if self.n == 2 && entries.len() == 2 && bits.len() == 2 && bits[0] != bits[1] {
@@ -116,7 +90,7 @@ impl SetFile<'_> {
                 .lines()
                 .last()
                 .is_some_and(|title| title == "index");
-            return match self.wanted.k {
+            return match self.options.k {
                 _ if self.table.base.is_some() || is_headed_as_list => Ok(false),
                 Some(k) => Ok(k == 1),
                 None => Err(self.table.error_at_end(
@@ -127,22 +101,22 @@ impl SetFile<'_> {
         }
         let widest_index = self.n.to_string().len();
         let is_single_bits = entries.len() > 2 && entries.len() == bits.len();
-        Ok([self.n, self.wanted.e()].contains(&bits.len())
+        Ok([self.n, self.options.e()].contains(&bits.len())
             || entries.is_empty()
             || is_single_bits
             || bits.len() > entries.len() * widest_index)
     }
 
     fn mask(&self, mut bits: Vec<bool>) -> Result<(Vec<bool>, String)> {
-        if bits.len() == self.wanted.e() {
-            bits.resize(self.n, self.role == Role::Frozen);
+        if bits.len() == self.options.e() {
+            bits.resize(self.n, self.role == SetRole::Frozen);
         }
         if bits.len() != self.n {
             let reason = format!("the mask has {} entries, but N = {}", bits.len(), self.n);
             return Err(self.table.error_at_end(reason));
         }
-        if self.wanted.base.is_some() {
-            let reason = "the file is a mask, which has no index base; leave out --index-base";
+        if self.options.base.is_some() {
+            let reason = "the file is a mask, which has no index base; remove --index-base";
             return Err(self.table.file.error(None, reason));
         }
         Ok((bits, "a mask".to_owned()))
@@ -151,7 +125,7 @@ impl SetFile<'_> {
     /// The other column, if the file is a table in which one column counts the rows.
     fn numbered_column(&self) -> Result<Option<Vec<Entry>>> {
         let table = self.table;
-        // Most rows decide, so that a table with a damaged row is refused and not read as a list.
+        // The majority of the rows decides, so that a table with a damaged row is refused and not read as a list.
         let wide: Vec<_> = table.rows().filter(|row| row.len() > 1).collect();
         let counts = |column: usize| {
             let steps = wide
@@ -170,7 +144,7 @@ impl SetFile<'_> {
         }
         if wide.len() == 2 && first_repeat(&table.entries).is_none() {
             return Err(table.error_at_end(
-                "these are four indices, or two in numbered rows; write one index a line",
+                "these are four indices, or two in numbered rows; write one index per line",
             ));
         }
         Ok(columns.into_iter().nth(1 - counter))
@@ -187,7 +161,9 @@ impl SetFile<'_> {
         let range = base..n + base;
         if let Some(entry) = entries.iter().find(|entry| !range.contains(&entry.value)) {
             let mut reason = match entry.value {
-                usize::MAX => format!("a run of bits stands among indices below N = {n}"),
+                usize::MAX => {
+                    format!("a run of bits appears among the indices, which must be below N = {n}")
+                }
                 value => format!("index {value} is out of range for N = {n}"),
             };
             if entry.value <= n {
@@ -200,8 +176,8 @@ impl SetFile<'_> {
         }
         self.table.check_distinct(entries, "index")?;
 
-        // Every usable code freezes its first position. Is that what this 1 is?
-        if let (Role::Frozen, None, None, 0, Some(one)) =
+        // Every usable code freezes its first index, so this 1 may be the first index of a 1-based list.
+        if let (SetRole::Frozen, None, None, 0, Some(one)) =
             (self.role, self.table.base, find(0), base, find(1))
         {
             let reason = format!(
@@ -210,7 +186,7 @@ impl SetFile<'_> {
             );
             return Err(self.table.error(*one, reason));
         }
-        if entries.len() == n && self.wanted.k != Some(n) && !entries.is_sorted_by_key(|e| e.value)
+        if entries.len() == n && self.options.k != Some(n) && !entries.is_sorted_by_key(|e| e.value)
         {
             return Err(self.table.error_at_end(format!(
                 "the file lists all {n} indices, as a sequence does; \
@@ -226,7 +202,7 @@ impl SetFile<'_> {
     }
 
     fn check_count(&self, k: usize, members: &str) -> Result<()> {
-        let reason = match self.wanted.k {
+        let reason = match self.options.k {
             Some(given) if given != k => {
                 let hint = if given == self.n - k {
                     format!("; is this file for {}?", self.role.other().option())
@@ -241,38 +217,36 @@ impl SetFile<'_> {
         Err(self.table.error_at_end(reason))
     }
 
-    /// Doubts about a set that is valid, but unlike any constructed code.
+    /// Warnings about a set that is valid, but unlike any constructed code.
     fn warnings(&self, info: &[usize]) -> Vec<String> {
         let (n, k) = (self.n, info.len());
-        let (mut warnings, info) = (Vec::new(), &doubts::unshortened(self.wanted, info));
-        if doubts::is_inverted(n, info) {
+        let (mut warnings, info) = (Vec::new(), &plausibility::unshortened(self.options, info));
+        if plausibility::is_inverted(n, info) {
             warnings.push(format!(
                 "the set looks inverted, with the message on the unreliable indices; \
                  is the file for {}, or written with index N-1 first?",
                 self.role.other().option()
             ));
         } else {
-            warnings.extend(doubts::about_ends(n, info));
+            warnings.extend(plausibility::ends_warning(n, info));
         }
-        warnings.extend(doubts::about_bit_order(self.wanted, info));
-        if self.wanted.k.is_none() {
+        warnings.extend(plausibility::bit_order_warning(self.options, info));
+        if self.options.k.is_none() {
             let bits = counted(k, "bit");
-            warnings.extend(
-                self.doubt_about_count(k).map(|doubt| {
-                    format!("{doubt}; if the message has {bits}, confirm that with --k")
-                }),
-            );
+            warnings.extend(self.count_warning(k).map(|warning| {
+                format!("{warning}; if the message has {bits}, confirm that with --k")
+            }));
         }
         warnings
     }
 
-    /// A sign that a list has lost or gained an entry. A mask needs none, as N checks its length.
-    fn doubt_about_count(&self, k: usize) -> Option<String> {
+    /// Looks for a sign that a list has lost or gained an entry. A mask needs no such check, as its length must be N.
+    fn count_warning(&self, k: usize) -> Option<String> {
         let table = self.table;
         if table
             .bits
             .as_ref()
-            .is_ok_and(|bits| [self.n, self.wanted.e()].contains(&bits.len()))
+            .is_ok_and(|bits| [self.n, self.options.e()].contains(&bits.len()))
         {
             return None;
         }
@@ -288,7 +262,7 @@ impl SetFile<'_> {
                 "line {line} was skipped as a title, with its {value}"
             ));
         }
-        // A short first row that states a size, and is out of step with the ascending rest.
+        // Look for a short first row that states a size, and does not fit the ascending order of the rest.
         let (first, rest) = table.entries.split_at(table.rows().next()?.len());
         let size = first
             .iter()

@@ -3,11 +3,12 @@
 use polargen_codes::error::{Error, Result, counted};
 
 use super::packed;
-use crate::code_file::list::{Cell, List, MOST_CELLS, Notation};
-use crate::code_file::{IndexBase, Reading, Wanted};
+use crate::code_file::Reading;
+use crate::code_file::list::{Cell, List, MAX_CELLS, Notation};
+use crate::code_file::options::{IndexBase, ReadOptions};
 use crate::text::{Fault, Name, Number, quote};
 
-/// One way to mean the numbers of a list.
+/// One way to interpret the numbers of a list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum View {
     /// In decimal or as runs of bits, unless a prefix says otherwise.
@@ -36,9 +37,9 @@ pub(super) struct Table<'a> {
     pub(super) file: &'a Name,
     pub(super) list: &'a List<'a>,
     pub(super) view: View,
-    /// There are none in a view that gives only bits.
+    /// This is empty for a view that gives only bits.
     pub(super) entries: Vec<Entry>,
-    /// All entries as bits, with runs of digits taken apart, or why they are not bits.
+    /// All entries as bits, with each run of digits split up, or else the reason why they are not bits.
     pub(super) bits: std::result::Result<Vec<bool>, Fault>,
     /// The base that the option, the list's `+ 1` or the file gives.
     pub(super) base: Option<IndexBase>,
@@ -49,12 +50,12 @@ impl<'a> Table<'a> {
         file: &'a Name,
         list: &'a List<'a>,
         view: View,
-        wanted: &Wanted,
+        options: &ReadOptions,
     ) -> Result<Self> {
         let implied = match list.offset {
             1 => Some(IndexBase::One),
             -1 => Some(IndexBase::Zero),
-            _ => wanted.stated_base,
+            _ => options.stated_base,
         };
         let mut table = Self {
             file,
@@ -62,12 +63,12 @@ impl<'a> Table<'a> {
             view,
             entries: Vec::new(),
             bits: Ok(Vec::new()),
-            base: wanted.base.or(implied),
+            base: options.base.or(implied),
         };
         let filled = match view {
-            View::Vector => packed::vector(list, wanted.n).map(|bits| table.bits = Ok(bits)),
+            View::Vector => packed::vector(list, options.n).map(|bits| table.bits = Ok(bits)),
             View::Words(width) => {
-                packed::words(list, width, wanted).map(|bits| table.bits = Ok(bits))
+                packed::words(list, width, options).map(|bits| table.bits = Ok(bits))
             }
             View::AsWritten => table.fill(None),
             View::Radix(radix) => table.fill(Some(radix)),
@@ -81,7 +82,7 @@ impl<'a> Table<'a> {
             if table
                 .bits
                 .as_ref()
-                .is_ok_and(|bits| bits.len() == wanted.n && wanted.n > 2)
+                .is_ok_and(|bits| bits.len() == options.n && options.n > 2)
             {
                 return Err(file.error(list.line, reason));
             }
@@ -127,9 +128,9 @@ impl<'a> Table<'a> {
         }
         .whole()?;
         if let Ok(bits) = &mut self.bits {
-            if bits.len() + number.text.len() > 2 * MOST_CELLS {
+            if bits.len() + number.text.len() > 2 * MAX_CELLS {
                 return Err(format!(
-                    "the list passes {MOST_CELLS} entries, the limit for a code file"
+                    "the list exceeds {MAX_CELLS} entries, the limit for a code file"
                 ));
             }
             if let Err(reason) = number.append_bits(bits) {
@@ -231,7 +232,7 @@ impl<'a> Table<'a> {
     }
 }
 
-/// The earliest entry that repeats another, after the one that it repeats.
+/// Finds the first entry that repeats an earlier one, and gives the earlier one and then the repeat.
 pub(super) fn first_repeat(entries: &[Entry]) -> Option<(Entry, Entry)> {
     let mut seen = std::collections::HashSet::new();
     let again = entries.iter().find(|entry| !seen.insert(entry.value))?;
@@ -239,7 +240,7 @@ pub(super) fn first_repeat(entries: &[Entry]) -> Option<(Entry, Entry)> {
     Some((*first, *again))
 }
 
-/// Refuses what no index looks like, while its spelling is still at hand.
+/// Refuses a number that cannot be an index. This is done while its text is still available for the error.
 fn check_index(
     number: Number,
     value: usize,
@@ -247,7 +248,7 @@ fn check_index(
 ) -> std::result::Result<(), String> {
     if value == usize::MAX {
         let reason = number.append_bits(&mut Vec::new()).err();
-        let as_mask = reason.map(|reason| format!(", and no mask: {reason}"));
+        let as_mask = reason.map(|reason| format!(", and is not a mask: {reason}"));
         return Err(format!(
             "{} is out of range{}",
             quote(number.text),

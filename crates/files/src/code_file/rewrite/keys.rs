@@ -1,25 +1,24 @@
 //! A file of keys and values with only spaces or commas between them, such as `n 8` and `frozen 0 1 2 4`.
 
 use super::{content, is_plain_text};
-use crate::code_file::list::DATA_RUN;
-use crate::text::Number;
+use crate::text::{DATA_RUN, Number};
 
-/// A run of so many bits is a mask, and no single value.
+/// A run of at least this many bits is a mask, and not a single value.
 const SHORTEST_MASK: usize = 8;
-/// The words at the start of a line that are enough to judge it.
-const JUDGED_WORDS: usize = 32;
+/// The number of words at the start of a line that are used to classify it.
+const SAMPLED_WORDS: usize = 32;
 
 /// What stands on one line.
-enum Line {
+enum KeyLine {
     Blank,
     /// Numbers with no key.
     Numbers,
     /// A key that ends at this byte of the line, and its value.
-    Keyed(usize, Value),
+    Keyed(usize, ValueKind),
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Value {
+enum ValueKind {
     Text,
     Scalar,
     Mask,
@@ -28,20 +27,20 @@ enum Value {
 
 /// The text with a colon after each key, if every line has a key or continues a list.
 ///
-/// A single word before a list may be a slip or an operation, so it takes a mask or a second key
-/// with a number to show that the file has keys.
+/// A single word before a list may be a typing error or an operation. So the file counts as keyed only if it has a
+/// mask, or a second key with a numeric value.
 pub(in crate::code_file) fn with_colons(text: &str) -> Option<String> {
-    let (mut marked, mut last) = (String::new(), Value::Text);
+    let (mut marked, mut last) = (String::new(), ValueKind::Text);
     let (mut numeric_keys, mut has_list, mut has_mask) = (0, false, false);
     for line in text.split_inclusive('\n') {
-        match judge(line)? {
-            Line::Numbers if last != Value::List => return None,
-            Line::Blank | Line::Numbers => marked.push_str(line),
-            Line::Keyed(end, value) => {
+        match classify(line)? {
+            KeyLine::Numbers if last != ValueKind::List => return None,
+            KeyLine::Blank | KeyLine::Numbers => marked.push_str(line),
+            KeyLine::Keyed(end, value) => {
                 marked.extend([&line[..end], ":", &line[end..]]);
-                numeric_keys += usize::from(value != Value::Text);
-                has_list |= value == Value::List;
-                has_mask |= value == Value::Mask;
+                numeric_keys += usize::from(value != ValueKind::Text);
+                has_list |= value == ValueKind::List;
+                has_mask |= value == ValueKind::Mask;
                 last = value;
             }
         }
@@ -50,18 +49,18 @@ pub(in crate::code_file) fn with_colons(text: &str) -> Option<String> {
 }
 
 /// Gives `None` for a line that cannot be part of such a file.
-fn judge(line: &str) -> Option<Line> {
+fn classify(line: &str) -> Option<KeyLine> {
     let is_separator = |c: char| c.is_whitespace() || c == ',' || c == ';';
     let words: Vec<&str> = (content(line).split(is_separator))
         .filter(|word| !word.trim_matches('"').is_empty())
-        .take(JUDGED_WORDS)
+        .take(SAMPLED_WORDS)
         .collect();
     let bare: Vec<&str> = words.iter().map(|word| word.trim_matches('"')).collect();
     let Some(&first) = bare.first() else {
-        return Some(Line::Blank);
+        return Some(KeyLine::Blank);
     };
     if first.starts_with(|c: char| c.is_ascii_digit()) {
-        return Some(Line::Numbers);
+        return Some(KeyLine::Numbers);
     }
     // One letter is a key such as `N` or `A`, unless it looks like a mistyped digit.
     let is_letter = first.len() == 1 && first.starts_with(char::is_alphabetic);
@@ -87,16 +86,16 @@ fn judge(line: &str) -> Option<Line> {
         .count();
     let (key_words, value) = match bare[key_words..] {
         // In `method ga`, the value is text too.
-        [] => (1, Value::Text),
+        [] => (1, ValueKind::Text),
         [bits] if bits.len() >= SHORTEST_MASK && Number::new(bits).is_run() => {
-            (key_words, Value::Mask)
+            (key_words, ValueKind::Mask)
         }
-        _ if numbers >= DATA_RUN => (key_words, Value::List),
-        _ if numbers > 0 => (key_words, Value::Scalar),
-        _ => (key_words, Value::Text),
+        _ if numbers >= DATA_RUN => (key_words, ValueKind::List),
+        _ if numbers > 0 => (key_words, ValueKind::Scalar),
+        _ => (key_words, ValueKind::Text),
     };
     let key = words[key_words - 1];
-    Some(Line::Keyed(
+    Some(KeyLine::Keyed(
         key.as_ptr().addr() - line.as_ptr().addr() + key.len(),
         value,
     ))

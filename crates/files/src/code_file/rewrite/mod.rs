@@ -1,4 +1,4 @@
-//! Rewrites a few kinds of file as text that [`form`](super::form) reads. A text keeps its line numbers.
+//! Rewrites a few kinds of file as text that [`form`](super::form) can read. Line numbers are preserved.
 //!
 //! | Kind | Example | Becomes |
 //! |---|---|---|

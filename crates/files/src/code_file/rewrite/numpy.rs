@@ -4,17 +4,17 @@ use std::fmt::Write;
 
 use polargen_codes::error::Result;
 
-use crate::code_file::list::MOST_CELLS;
-use crate::npy::{Array, Value};
+use crate::code_file::list::MAX_CELLS;
+use crate::npy::{Array, ArrayValue};
 
 /// The array as a list in brackets, with each of its rows on a line of its own.
 pub(in crate::code_file) fn as_text(mut array: Array) -> Result<String> {
     let sizes = Vec::from_iter(array.shape.iter().copied().filter(|&size| size != 1));
     let columns = match sizes[..] {
         _ if array.length == 0 => return Err(array.error("is empty")),
-        _ if array.length > MOST_CELLS => {
+        _ if array.length > MAX_CELLS => {
             return Err(array.error(format!(
-                "passes {MOST_CELLS} entries, the limit for a code file"
+                "exceeds {MAX_CELLS} entries, the limit for a code file"
             )));
         }
         [] | [_] => 1,
@@ -25,7 +25,7 @@ pub(in crate::code_file) fn as_text(mut array: Array) -> Result<String> {
             ));
         }
     };
-    let values: Vec<Value> = (0..array.length)
+    let values: Vec<ArrayValue> = (0..array.length)
         .map(|_| array.next())
         .collect::<Result<_>>()?;
     array.check_end()?;
@@ -33,8 +33,8 @@ pub(in crate::code_file) fn as_text(mut array: Array) -> Result<String> {
     let mut text = "[".to_owned();
     for position in 0..array.length {
         let value = values[array.place_of(position)];
-        // Without a fraction, the number 10 could pass for the two bits 1 and 0.
-        let is_like_bits = matches!(value, Value::Integer(2..))
+        // Without a fraction, the number 10 could be mistaken for the two bits 1 and 0.
+        let is_like_bits = matches!(value, ArrayValue::Integer(2..))
             && value.to_string().bytes().all(|digit| digit <= b'1');
         let fraction = if is_like_bits { ".0" } else { "" };
         let end = match position + 1 {

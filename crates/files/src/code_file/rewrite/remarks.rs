@@ -5,21 +5,21 @@ use polargen_codes::error::counted;
 use super::{content, is_plain_text};
 use crate::text::{Number, is_text, quote};
 
-const MOST_COLUMNS: usize = 16;
-/// The rows that show which columns hold text.
-const JUDGED_ROWS: usize = 4096;
+const MAX_COLUMNS: usize = 16;
+/// The number of rows that are examined to find the columns of text.
+const SAMPLED_ROWS: usize = 4096;
 /// A space stands for any run of white space.
 const SEPARATORS: [char; 4] = ['\t', ';', ',', ' '];
 
 /// The table without its columns of text, and a note that names them.
 pub(in crate::code_file) fn without_text_columns(text: &str) -> Option<(String, String)> {
     SEPARATORS.into_iter().find_map(|separator| {
-        let table = Table::find(text, separator)?;
+        let table = RemarkTable::find(text, separator)?;
         Some((table.rewrite(text)?, table.note()))
     })
 }
 
-struct Table<'a> {
+struct RemarkTable<'a> {
     separator: char,
     /// The number of records above the table, which are left as they are.
     start: usize,
@@ -28,15 +28,15 @@ struct Table<'a> {
     is_remark: Vec<bool>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> RemarkTable<'a> {
     fn find(text: &'a str, separator: char) -> Option<Self> {
         let lines =
             (records(text, separator).enumerate()).filter(|(_, line)| !content(line).is_empty());
         let (mut start, mut header, mut rows) = (None, Vec::new(), 0);
-        let (mut numbers, mut texts) = ([0; MOST_COLUMNS], [0; MOST_COLUMNS]);
+        let (mut numbers, mut texts) = ([0; MAX_COLUMNS], [0; MAX_COLUMNS]);
         // Words such as `bad` and `F` could be hexadecimal, unless their column has others too.
-        let mut has_words = [false; MOST_COLUMNS];
-        for (place, line) in lines.take(JUDGED_ROWS) {
+        let mut has_words = [false; MAX_COLUMNS];
+        for (place, line) in lines.take(SAMPLED_ROWS) {
             let cells = cells(line, separator);
             if rows == 0 && !cells.iter().flatten().any(|cell| is_number(cell)) {
                 (start, header) = (Some(place), cells.unwrap_or_default());
@@ -52,16 +52,17 @@ impl<'a> Table<'a> {
         let first_number = numbers.iter().position(|&count| 2 * count > rows)?;
         let is_remark = |column: usize| {
             let is_headed = header.get(column).is_some_and(|name| !name.is_empty());
-            // A word before the numbers may be a key or a title, and a rare one after them a slip.
+            // A word before the numbers may be a key or a title, and an occasional word after them may be a typing
+            // error.
             let is_regular = match column < first_number {
                 true => is_headed && texts[column] == rows,
                 false => is_headed || 2 * texts[column] >= rows,
             };
             is_regular && has_words[column] && numbers[column] == 0
         };
-        let is_remark: Vec<bool> = (0..MOST_COLUMNS).map(is_remark).collect();
+        let is_remark: Vec<bool> = (0..MAX_COLUMNS).map(is_remark).collect();
         let data =
-            (0..MOST_COLUMNS).filter(|&column| !is_remark[column] && 2 * numbers[column] > rows);
+            (0..MAX_COLUMNS).filter(|&column| !is_remark[column] && 2 * numbers[column] > rows);
         (rows > 1 && is_remark.contains(&true) && (1..=2).contains(&data.count())).then(|| Self {
             separator,
             start: start.unwrap_or(0),
@@ -105,7 +106,7 @@ impl<'a> Table<'a> {
     }
 
     fn note(&self) -> String {
-        let columns = (0..MOST_COLUMNS).filter(|&column| self.is_remark[column]);
+        let columns = (0..MAX_COLUMNS).filter(|&column| self.is_remark[column]);
         let name = |column: usize| match self.header.get(column) {
             Some(name) if !name.is_empty() => quote(name.trim_matches('"')),
             _ => format!("column {}", column + 1),
@@ -116,8 +117,8 @@ impl<'a> Table<'a> {
     }
 }
 
-/// Gives a test that is shown each character in turn, and says whether it lies outside all quoted
-/// cells. Only a quote at the start of a cell opens one, as in any CSV file.
+/// Gives a function that takes each character in turn, and says whether it lies outside all quoted cells. As in any CSV
+/// file, only a quotation mark at the start of a cell opens a quoted cell.
 fn outside_quotes(separator: char) -> impl FnMut(char) -> bool {
     let (mut is_quoted, mut may_open) = (false, true);
     move |c| {
@@ -130,7 +131,7 @@ fn outside_quotes(separator: char) -> impl FnMut(char) -> bool {
     }
 }
 
-/// The lines of a text, of which those that a quoted cell spans count as one.
+/// The records of a CSV text. A record is a line, or several lines if a quoted cell spans them.
 fn records(text: &str, separator: char) -> impl Iterator<Item = &str> {
     let mut rest = text;
     std::iter::from_fn(move || {
@@ -147,8 +148,8 @@ fn records(text: &str, separator: char) -> impl Iterator<Item = &str> {
     })
 }
 
-/// The cells of a row, in which a separator between quotes is text. Between spaces, all the text
-/// after the numbers is one cell. It gives `None` for a line that is no row of such a table.
+/// Splits a row into cells. A separator inside quotation marks is part of its cell. If spaces are the separator, all
+/// the text after the numbers is one cell. It gives `None` for a line that is not a row of such a table.
 fn cells(line: &str, separator: char) -> Option<Vec<&str>> {
     // Every line of the text ends in a line feed, so only a quote that is never closed keeps one.
     if line.ends_with('\n') {
@@ -157,10 +158,10 @@ fn cells(line: &str, separator: char) -> Option<Vec<&str>> {
     let mut cells: Vec<&str> = Vec::new();
     if separator == ' ' {
         let mut rest = content(line);
-        while !rest.is_empty() && cells.len() <= MOST_COLUMNS {
+        while !rest.is_empty() && cells.len() <= MAX_COLUMNS {
             let (word, after) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
             if cells.last().is_some_and(|last| is_number(last)) && !is_number(word) {
-                // In `3 to 5`, the words are no remark.
+                // In `3 to 5`, the word is not a remark.
                 if rest
                     .split_whitespace()
                     .any(|word| word.parse::<usize>().is_ok())
@@ -176,9 +177,9 @@ fn cells(line: &str, separator: char) -> Option<Vec<&str>> {
     } else {
         let mut is_outside = outside_quotes(separator);
         let ends_cell = |c: char| is_outside(c) && c == separator;
-        cells.extend(line.split(ends_cell).take(MOST_COLUMNS + 1).map(str::trim));
+        cells.extend(line.split(ends_cell).take(MAX_COLUMNS + 1).map(str::trim));
     }
-    (cells.len() <= MOST_COLUMNS).then_some(cells)
+    (cells.len() <= MAX_COLUMNS).then_some(cells)
 }
 
 fn is_number(cell: &str) -> bool {

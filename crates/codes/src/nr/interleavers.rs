@@ -1,6 +1,6 @@
-//! The three interleavers. Each gives, for a place in its output, the place in its input.
+//! The three interleavers of 3GPP TS 38.212. Each maps a position in its output to a position in its input.
 
-/// Table 5.3.1.1-1 of TS 38.212.
+/// The pattern of the input interleaver, from table 5.3.1.1-1.
 pub const INPUT: [u8; 164] = [
     0, 2, 4, 7, 9, 14, 19, 20, 24, 25, 26, 28, 31, 34, 42, 45, 49, 50, 51, 53, 54, 56, 58, 59, 61,
     62, 65, 66, 67, 69, 70, 71, 72, 76, 77, 81, 82, 83, 87, 88, 89, 91, 93, 95, 98, 101, 104, 106,
@@ -12,13 +12,13 @@ pub const INPUT: [u8; 164] = [
     154, 155, 156, 157, 158, 159, 160, 161, 162, 163,
 ];
 
-/// Table 5.4.1.1-1.
+/// The pattern of the sub-block interleaver, from table 5.4.1.1-1.
 pub const SUBBLOCKS: [u8; 32] = [
     0, 1, 2, 4, 3, 5, 6, 7, 8, 16, 9, 17, 10, 18, 11, 19, 12, 20, 13, 21, 14, 22, 15, 23, 24, 25,
     26, 28, 27, 29, 30, 31,
 ];
 
-/// The downlink's input interleaver, for a block of `k` bits (5.3.1.1).
+/// The input interleaver of the downlink, for a code block of `k` bits (5.3.1.1).
 pub(super) fn input(k: usize) -> impl Iterator<Item = usize> {
     let entries = INPUT.into_iter().map(usize::from);
     entries.filter_map(move |entry| entry.checked_sub(INPUT.len() - k))
@@ -30,13 +30,14 @@ pub(super) fn subblock(n: usize, position: usize) -> usize {
     usize::from(SUBBLOCKS[position / size]) * size + position % size
 }
 
-/// The side of the least triangle with `e` cells.
+/// T, the side of the smallest triangle that has at least `e` cells (5.4.1.3).
 pub fn triangle_side(e: usize) -> usize {
     let side = (2 * e).isqrt();
     side + usize::from(side * (side + 1) / 2 < e)
 }
 
-/// The columns of the uplink's channel interleaver, each from the top (5.4.1.3). A cell from `e` up is empty.
+/// The columns of the uplink's triangular channel interleaver, each read from the top (5.4.1.3). A cell whose number is
+/// `e` or more is empty.
 pub fn triangle(e: usize) -> impl Iterator<Item = Vec<usize>> {
     let side = triangle_side(e);
     let row_start = move |row: usize| row * (2 * side + 1 - row) / 2;
