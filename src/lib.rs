@@ -81,6 +81,8 @@
 
 // The crates under `crates/` hold the codes, the readers of users' files and the kernel of `prove`. Here a code becomes
 // a design, then a bundle, and goes to the outside tools.
+pub mod ber;
+pub mod code_file;
 pub mod nr;
 
 mod design;

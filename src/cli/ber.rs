@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, bail};
-use polargen_codes::awgn::{DecodingOrder, Limits, Link, MOST_PATHS, Point, Tally};
+use polargen_codes::awgn::{DecodingOrder, ErrorCounts, MAX_LIST_SIZE};
 use polargen_codes::code::Code;
 use serde_json::json;
 use signal_hook::consts::SIGINT;
@@ -15,6 +15,7 @@ use super::ber_plot::{self, Curve};
 use super::code_args::{self, CodeArgs, Purpose};
 use super::output;
 use super::progress::Progress;
+use crate::ber::{self, EBN0_DB, ErrorRates, Simulation};
 use crate::bundle::describe;
 use crate::design::Coding;
 use crate::disk::write::Batch;
@@ -26,11 +27,7 @@ Examples:
   polargen ber --shorten-to 1000 --k 536 --crc crc24c --list 1,8 --snr 1:0.25:2.5 --plot link.svg
   polargen ber --from out/polar_encoder.json --code 0,1,2 --snr 0:0.5:4 --plot rates.svg --json";
 
-const SNR_DB: std::ops::RangeInclusive<f64> = -30.0..=40.0;
-const MOST_POINTS: usize = 1000;
-/// Unless `--frames` says otherwise, a point is given up after so many bits with no error, and ends after ten times as many.
-const FAULTLESS_BITS: u64 = 100_000_000;
-const FAULTLESS_FRAMES: (u64, u64) = (1000, 100_000);
+const MAX_POINTS: usize = 1000;
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -39,12 +36,12 @@ pub(super) struct Ber {
     #[arg(long, value_name = "DB", default_value = "0:0.5:4", allow_hyphen_values = true, value_parser = snrs)]
     snr: Snrs,
 
-    /// The paths of the list decoder, which any CRC chooses among; several values give a curve each
+    /// List size of the decoder; a CRC chooses among its paths, and several values give one curve each
     #[arg(long, value_name = "L", default_value = "1", value_delimiter = ',')]
-    #[arg(value_parser = clap::value_parser!(u8).range(1..=MOST_PATHS as i64))]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..=MAX_LIST_SIZE as i64))]
     list: Vec<u8>,
 
-    /// Which of several codes to use; several numbers give a curve each
+    /// Which of several codes to use; several numbers give one curve each
     #[arg(
         long = "code",
         value_name = "I",
@@ -53,16 +50,16 @@ pub(super) struct Ber {
     )]
     numbers: Vec<usize>,
 
-    /// End a point at so many frame errors
-    #[arg(long, value_name = "COUNT", default_value_t = 100, value_parser = clap::value_parser!(u64).range(1..))]
+    /// End a point after this many frame errors
+    #[arg(long, value_name = "COUNT", default_value_t = Simulation::default().errors, value_parser = clap::value_parser!(u64).range(1..))]
     errors: u64,
 
-    /// The most frames of a point [default: about a million, and a curve ends where a tenth of those have no error]
+    /// The frame limit of a point [default: about a million, and a curve ends where a tenth of those have no error]
     #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u64).range(1..))]
     frames: Option<u64>,
 
     /// The seed of the messages and the noise
-    #[arg(long, default_value_t = 1)]
+    #[arg(long, default_value_t = Simulation::default().seed)]
     seed: u64,
 
     /// Draw the curves
@@ -87,21 +84,20 @@ fn snrs(text: &str) -> Result<Snrs, String> {
         Ok(&[from, step, to]) => (from, step, to),
         _ => return Err("give one number, or FROM:STEP:TO, such as 1:0.5:3".to_owned()),
     };
-    if !SNR_DB.contains(&from) || !SNR_DB.contains(&to) {
+    if !EBN0_DB.contains(&from) || !EBN0_DB.contains(&to) {
         return Err(format!(
             "Eb/N0 goes from {} to {} dB",
-            SNR_DB.start(),
-            SNR_DB.end()
+            EBN0_DB.start(),
+            EBN0_DB.end()
         ));
     }
     let steps = ((to - from) / step + 1e-6).floor();
-    if !(step > 0.0 && step.is_finite() && from <= to && steps < MOST_POINTS as f64) {
+    if !(step > 0.0 && step.is_finite() && from <= to && steps < MAX_POINTS as f64) {
         return Err(format!(
-            "FROM:STEP:TO must rise, in at most {MOST_POINTS} points"
+            "FROM:STEP:TO must rise, in at most {MAX_POINTS} points"
         ));
     }
-    // Rounding gives a value the same noise in whatever range it stands.
-    let value = |number: usize| ((from + step * number as f64) * 1e6).round() / 1e6 + 0.0;
+    let value = |number: usize| ber::rounded(from + step * number as f64).min(*EBN0_DB.end());
     Ok(Snrs((0..=steps as usize).map(value).collect()))
 }
 
@@ -131,7 +127,7 @@ impl Ber {
                     .map(|&list| (number, code, usize::from(list))),
             );
         }
-        // The first Ctrl-C ends the point in hand, and a second the program.
+        // The first Ctrl-C abandons the current point and keeps the finished ones. A second one ends the program.
         let interrupted = Arc::new(AtomicBool::new(false));
         let shutdown = flag::register_conditional_shutdown(SIGINT, 130, interrupted.clone())
             .and_then(|shutdown| flag::register(SIGINT, interrupted.clone()).map(|_| shutdown))
@@ -143,20 +139,17 @@ impl Ber {
             .into_iter()
             .take_while(|_| !interrupted.load(Ordering::Relaxed))
         {
-            let order = DecodingOrder::suiting(code);
-            let curve = self.curve(Link {
-                code,
-                list,
-                order,
-                seed: self.seed,
-                interrupted: &interrupted,
-            })?;
-            for point in &curve.points {
-                let mut point = serde_json::to_value(point)?;
-                (point["code"], point["list"]) = (number.into(), list.into());
-                point["decoding_order"] = json!(order);
-                points.push(point);
-            }
+            let order = DecodingOrder::for_code(code);
+            let curve = self.curve(name(code, list, order), code, list, &interrupted)?;
+            points.extend(curve.points.iter().map(|point| {
+                json!({
+                    "ebn0_db": point.ebn0_db,
+                    "frames": point.frames, "frame_errors": point.frame_errors, "bit_errors": point.bit_errors,
+                    "fer": point.fer, "ber": point.ber,
+                    "fer_interval": point.fer_interval, "ber_interval": point.ber_interval,
+                    "code": number, "list": list, "decoding_order": order,
+                })
+            }));
             curves.push(curve);
         }
         let is_interrupted = interrupted.load(Ordering::Relaxed);
@@ -166,7 +159,7 @@ impl Ber {
             output::print(&(serde_json::to_string_pretty(&report)? + "\n"))?;
         }
         if let Some(path) = self.plot.as_ref().filter(|_| !points.is_empty()) {
-            // A second Ctrl-C would now leave the draft of the plot behind.
+            // From here on, a second Ctrl-C would leave the plot's temporary file behind.
             low_level::unregister(shutdown);
             let mut batch = Batch::new("ber");
             batch.put(path, ber_plot::svg(&curves)?)?;
@@ -202,45 +195,47 @@ impl Ber {
     }
 
     /// Measures the points, and prints each as it finishes.
-    fn curve(&self, link: Link) -> anyhow::Result<Curve> {
-        let faultless =
-            (FAULTLESS_BITS / link.code.n() as u64).clamp(FAULTLESS_FRAMES.0, FAULTLESS_FRAMES.1);
-        let limits = Limits {
+    fn curve(
+        &self,
+        name: String,
+        code: &Code,
+        list: usize,
+        interrupted: &AtomicBool,
+    ) -> anyhow::Result<Curve> {
+        let simulation = Simulation {
+            list,
+            seed: self.seed,
             errors: self.errors,
-            frames: self.frames.unwrap_or(10 * faultless),
-            faultless_frames: self.frames.unwrap_or(faultless),
+            frames: self.frames,
         };
-        let mut curve = Curve {
-            name: name(link),
-            points: Vec::new(),
-        };
-        self.show(format!("{}\n{HEADING}", curve.name))?;
+        self.show(format!("{name}\n{HEADING}"))?;
+        let mut points = Vec::new();
         for &snr in &self.snr.0 {
             let mut progress = Progress::new(format!("{snr} dB"));
-            let mut tell = |tally: &Tally| {
+            let mut report = |counts: &ErrorCounts| {
                 progress.say(&format!(
                     "{} of {} errors in {} frames",
-                    tally.frame_errors, limits.errors, tally.frames
+                    counts.frame_errors, self.errors, counts.frames
                 ));
             };
-            let Some(tally) = link.measure(snr, limits, &mut tell) else {
+            let Some(point) = simulation.run_until(interrupted, code, snr, &mut report)? else {
                 break;
             };
             drop(progress);
-            let point = Point::new(snr, tally, link.code.message_bits());
             self.show(row(&point))?;
-            curve.points.push(point);
-            if tally.frame_errors == 0 && self.frames.is_none() {
+            let is_error_free = point.frame_errors == 0;
+            points.push(point);
+            if is_error_free && self.frames.is_none() {
                 eprintln!(
-                    "note: no error is in sight at {snr} dB, so the curve ends there; --frames sets how long to look"
+                    "note: no frame had an error at {snr} dB, so the curve ends there; raise the limit with --frames"
                 );
                 break;
             }
         }
-        Ok(curve)
+        Ok(Curve { name, points })
     }
 
-    /// Prints lines of the table, which with `--json` is only for the eye.
+    /// Prints lines of the table. With `--json` they go to standard error, so that standard output is only the JSON.
     fn show(&self, lines: String) -> anyhow::Result<()> {
         if self.json {
             output::tell(lines);
@@ -250,10 +245,7 @@ impl Ber {
     }
 }
 
-fn name(link: Link) -> String {
-    let Link {
-        code, list, order, ..
-    } = link;
+fn name(code: &Code, list: usize, order: DecodingOrder) -> String {
     let mode = if code.is_systematic() {
         "systematic"
     } else {
@@ -278,15 +270,11 @@ fn name(link: Link) -> String {
 const HEADING: &str =
     " Eb/N0     frames  errors       FER  95% interval               BER  95% interval";
 
-fn row(point: &Point) -> String {
+fn row(point: &ErrorRates) -> String {
     let rate = |rate: f64, [low, high]: [f64; 2]| {
         format!("{rate:8.2e}  {:20}", format!("{low:.2e} to {high:.2e}"))
     };
-    let Tally {
-        frames,
-        frame_errors,
-        ..
-    } = point.tally;
+    let (frames, frame_errors) = (point.frames, point.frame_errors);
     let rates = [
         rate(point.fer, point.fer_interval),
         rate(point.ber, point.ber_interval),

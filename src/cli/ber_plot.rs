@@ -1,8 +1,9 @@
-//! The picture of error rates against Eb/N0.
+//! Plots error rates against Eb/N0.
 
 use plotters::prelude::*;
-use polargen_codes::awgn::Point;
 use polargen_codes::error::{Error, Result};
+
+use crate::ber::ErrorRates;
 
 /// A palette that suits colour-blind readers.
 const COLOURS: [RGBColor; 6] = [
@@ -14,15 +15,15 @@ const COLOURS: [RGBColor; 6] = [
     RGBColor(0x44, 0x44, 0x44),
 ];
 const CHART: (u32, u32) = (820, 520);
-/// The height of a curve's name under the chart.
-const KEY_PITCH: u32 = 22;
+/// The height of one line of the legend under the chart.
+const LEGEND_PITCH: u32 = 22;
 
 pub(crate) struct Curve {
     pub(crate) name: String,
-    pub(crate) points: Vec<Point>,
+    pub(crate) points: Vec<ErrorRates>,
 }
 
-/// An SVG file with the FER and the BER of each curve. A point with no error has no place on its axis.
+/// Draws the FER and the BER of each curve as SVG. A point with no errors is left out, as the axis is logarithmic.
 pub(crate) fn svg(curves: &[Curve]) -> Result<String> {
     let mut text = String::new();
     draw(curves, &mut text)
@@ -45,13 +46,13 @@ fn draw(
         .map(|point| point.ber)
         .filter(|&ber| ber > 0.0)
         .fold(0.1, f64::min);
-    // A little room at each end, or rounding loses the label of the last decade.
+    // Leave a little room at each end, because rounding would otherwise lose the label of the last decade.
     let floor = 0.8 * 10_f64.powf(lowest.log10().floor());
 
-    let size = (CHART.0, CHART.1 + KEY_PITCH * (curves.len() as u32 + 1));
+    let size = (CHART.0, CHART.1 + LEGEND_PITCH * (curves.len() as u32 + 1));
     let page = SVGBackend::with_string(text, size).into_drawing_area();
     page.fill(&WHITE)?;
-    let (top, key) = page.split_vertically(CHART.1);
+    let (top, legend) = page.split_vertically(CHART.1);
     let mut chart = ChartBuilder::on(&top)
         .caption(
             "Frame errors (solid, with 95% intervals) and bit errors (dashed), for BPSK over AWGN",
@@ -77,7 +78,7 @@ fn draw(
             colour.stroke_width(2),
             curve.points.iter().filter(|point| point.fer > 0.0),
         );
-        let rates = |rate: fn(&Point) -> f64| -> Vec<_> {
+        let rates = |rate: fn(&ErrorRates) -> f64| -> Vec<_> {
             points
                 .clone()
                 .map(|point| (point.ebn0_db, rate(point)))
@@ -102,9 +103,9 @@ fn draw(
             .chain(ber.into_iter().map(|place| (place, colour.into())));
         chart.draw_series(dots.map(|(place, style)| Circle::new(place, 3, style)))?;
 
-        let y = (KEY_PITCH as usize * number) as i32;
-        key.draw(&PathElement::new(vec![(24, y + 8), (54, y + 8)], line))?;
-        key.draw_text(&curve.name, &("sans-serif", 15).into(), (62, y + 2))?;
+        let y = (LEGEND_PITCH as usize * number) as i32;
+        legend.draw(&PathElement::new(vec![(24, y + 8), (54, y + 8)], line))?;
+        legend.draw_text(&curve.name, &("sans-serif", 15).into(), (62, y + 2))?;
     }
     Ok(page.present()?)
 }

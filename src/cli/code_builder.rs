@@ -1,38 +1,43 @@
-//! From the code options to the codes. Each is the code that its own values would give alone.
+//! Builds the codes that the code options describe. Each is the same code that its own values would give alone.
 
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
 use polargen_codes::code::construct::{Construction, Recipe};
 use polargen_codes::code::crc::Crc;
-use polargen_codes::code::{Code, Length, Source};
-use polargen_files::code_file::{CodeFile, Reading, Role, Wanted};
+use polargen_codes::code::{Code, Length};
 
 use super::code_args::{CodeArgs, Purpose};
 use super::progress::Progress;
+use crate::code_file::{self, CodeFile, LoadedCode};
 use crate::design::several;
 
 const DEFAULT_DESIGN_SNR_DB: f64 = 2.0;
 
-/// A construction can take minutes, so it comes last. Until then its code is an outline of the right size, and
-/// everything that does not depend on the set is checked on that.
+/// A construction can take minutes, so it comes last. Until then, a placeholder of the right size stands for its code,
+/// and everything that does not depend on the information set is checked on the placeholder.
 pub(super) fn build(args: &CodeArgs, crc: Option<Crc>, purpose: &Purpose) -> Result<Vec<Code>> {
     let count = count(args)?;
     let lengths = lengths(args, count, purpose)?;
     several::check_total_length(lengths.iter().map(|e| e.next_power_of_two()))?;
-    let each = lengths.into_iter().enumerate().map(|(number, e)| One {
-        args,
-        number,
-        count,
-        e,
-    });
-    let outlines = each.clone().map(|one| one.numbered(one.prepare(crc)));
-    let outlines = outlines.collect::<Result<Vec<_>>>()?;
-    several::check(&outlines)?;
-    (purpose.check)(&outlines)?;
+    let each = lengths
+        .into_iter()
+        .enumerate()
+        .map(|(number, e)| CodeBuilder {
+            args,
+            number,
+            count,
+            e,
+        });
+    let prepared = each
+        .clone()
+        .map(|builder| builder.numbered(builder.prepare(crc)));
+    let prepared = prepared.collect::<Result<Vec<_>>>()?;
+    several::check(&prepared)?;
+    (purpose.check)(&prepared)?;
     let codes = each
-        .zip(outlines)
-        .map(|(one, code)| one.numbered(one.construct(code)))
+        .zip(prepared)
+        .map(|(builder, code)| builder.numbered(builder.construct(code)))
         .collect::<Result<_>>()?;
     if args.construction == Some(Construction::Nr5g) {
         let mode = match args.non_systematic {
@@ -69,7 +74,7 @@ fn count(args: &CodeArgs) -> Result<usize> {
     Ok(count)
 }
 
-/// E of each code.
+/// The codeword length E of each code.
 fn lengths(args: &CodeArgs, count: usize, purpose: &Purpose) -> Result<Vec<usize>> {
     if args.shorten_to.is_empty() {
         return Ok(vec![unshortened_length(args, purpose)?; count]);
@@ -80,9 +85,7 @@ fn lengths(args: &CodeArgs, count: usize, purpose: &Purpose) -> Result<Vec<usize
     }
     let mother = longest.next_power_of_two();
     if let Some(n) = args.n.filter(|&n| n != mother) {
-        bail!(
-            "--shorten-to {longest} has the mother length {mother}, but --n is {n}; leave --n out"
-        );
+        bail!("--shorten-to {longest} has the mother length {mother}, but --n is {n}; remove --n");
     }
     Ok((0..count)
         .filter_map(|number| pick(&args.shorten_to, number).copied())
@@ -110,20 +113,20 @@ fn unshortened_length(args: &CodeArgs, purpose: &Purpose) -> Result<usize> {
     }
 }
 
-/// The value of a list for one code.
+/// Picks one code's value of an option that has one value for all codes, or one for each.
 fn pick<T>(values: &[T], number: usize) -> Option<&T> {
     values.get(number).or(values.first())
 }
 
-/// One code, and the options that make it.
-struct One<'a> {
+/// Builds code `number` of `count`, whose codewords have `e` bits.
+struct CodeBuilder<'a> {
     args: &'a CodeArgs,
     number: usize,
     count: usize,
     e: usize,
 }
 
-impl One<'_> {
+impl CodeBuilder<'_> {
     /// Says which of several codes an error is about.
     fn numbered(&self, code: Result<Code>) -> Result<Code> {
         match self.count {
@@ -132,37 +135,29 @@ impl One<'_> {
         }
     }
 
-    /// The whole code if its set comes from a file, and otherwise its outline.
+    /// Gives the finished code if its information set comes from a file, and otherwise a placeholder.
     fn prepare(&self, crc: Option<Crc>) -> Result<Code> {
-        let mut code = self.set()?;
+        let mut code = self.read_or_placeholder()?;
         if self.args.non_systematic {
             code = code.non_systematic();
         }
         if let Some(path) = pick(&self.args.frozen_values, self.number) {
-            if code.k() == self.e {
-                bail!(
-                    "--frozen-values has no effect at K = {}, where no index is frozen; leave it out",
-                    self.e
-                );
-            }
-            let counts = [self.e - code.k(), code.n() - code.k()];
-            let values = report(CodeFile::open(path)?.frozen_values(counts, self.names())?);
-            code = code.with_frozen_values(&values)?;
+            code = report(self.file(path).read_frozen_values(code)?);
         }
         let Some(crc) = crc else {
             return Ok(code);
         };
-        let remedy = match self.set_file() {
-            Some(_) => "give a larger set",
-            None => "raise --k",
+        let remedy = match self.has_set_file() {
+            true => "give a larger set",
+            false => "raise --k",
         };
         (code.with_crc(crc))
             .map_err(|error| anyhow!("{error}; {remedy}, or choose a shorter --crc"))
     }
 
-    /// Gives an outline its set. A code from a file has one already.
+    /// Replaces a placeholder's information set with the constructed one. A code from a file is left as it is.
     fn construct(&self, code: Code) -> Result<Code> {
-        if self.set_file().is_some() || self.args.reliability.is_some() {
+        if self.has_set_file() || self.args.reliability.is_some() {
             return Ok(code);
         }
         let mut progress = Progress::new("constructing the code");
@@ -179,87 +174,52 @@ impl One<'_> {
     }
 
     fn recipe(&self) -> crate::Result<Recipe> {
-        let k = self.given_k().unwrap_or(self.e / 2);
-        Recipe::given_as("--k", self.e, k, self.args.bit_reversed)
+        code_file::recipe(self.e, self.given_k(), self.args.bit_reversed)
     }
 
-    /// The file of `--info-set` or `--frozen-set`.
-    fn set_file(&self) -> Option<(&Path, Role)> {
-        let sets = [
-            (&self.args.info_set, Role::Information),
-            (&self.args.frozen_set, Role::Frozen),
-        ];
-        sets.into_iter()
-            .find_map(|(paths, role)| Some((pick(paths, self.number)?.as_path(), role)))
+    fn has_set_file(&self) -> bool {
+        !self.args.info_set.is_empty() || !self.args.frozen_set.is_empty()
     }
 
-    /// The names of `--list-name`: this code's own, if there is one for each code.
-    fn names(&self) -> &[String] {
-        match &self.args.list_name[..] {
+    fn file(&self, path: &Path) -> CodeFile {
+        let args = self.args;
+        // If `--list-name` has a name for each code, only this code's name applies.
+        let list_names = match &args.list_name[..] {
             names if names.len() == self.count => &names[self.number..=self.number],
             names => names,
-        }
-    }
-
-    fn set(&self) -> Result<Code> {
-        let (args, e) = (self.args, self.e);
-        let recipe = self.recipe()?;
-        let wanted = Wanted {
-            n: e.next_power_of_two(),
-            shortened: (e.next_power_of_two() - e),
-            k: self.given_k(),
-            base: args.index_base,
-            stated_base: None,
-            order: args.reliability_order,
-            radix: args.radix,
-            word_bits: args.mask_word_bits,
-            names: self.names(),
-            is_bit_reversed: args.bit_reversed,
         };
-        if let Some((path, role)) = self.set_file() {
-            let info = report(CodeFile::open(path)?.set(role, &wanted)?);
-            let code = Code::from_info_set(wanted.n, info)?;
-            let code = if args.bit_reversed {
-                code.bit_reversed()
-            } else {
-                code
-            };
-            let code = code.shortened(e).map_err(|error| {
-                anyhow!(
-                    "{option} {}: {error}; --shorten-to {e} needs a set below {e}, or a sequence with \
-                     --reliability in place of {option}",
-                    path.display(),
-                    option = role.option()
-                )
-            })?;
-            return Ok(from_file(code, role.option(), path));
+        CodeFile {
+            path: path.to_owned(),
+            k: self.given_k(),
+            index_base: args.index_base,
+            reliability_order: args.reliability_order,
+            radix: args.radix,
+            list_names: list_names.to_vec(),
+            mask_word_bits: args.mask_word_bits,
+            is_bit_reversed: args.bit_reversed,
         }
-        if let Some(path) = &args.reliability {
-            let ranking = report(CodeFile::open(path)?.sequence(&wanted)?);
-            return Ok(from_file(recipe.best_of(ranking)?, "--reliability", path));
+    }
+
+    fn read_or_placeholder(&self) -> crate::Result<Code> {
+        if let Some(path) = pick(&self.args.info_set, self.number) {
+            self.file(path).read_info_set(self.e).map(report)
+        } else if let Some(path) = pick(&self.args.frozen_set, self.number) {
+            self.file(path).read_frozen_set(self.e).map(report)
+        } else if let Some(path) = &self.args.reliability {
+            self.file(path).read_reliability(self.e).map(report)
+        } else {
+            self.recipe()?.placeholder()
         }
-        Ok(recipe.outline()?)
     }
 }
 
-fn from_file(mut code: Code, option: &str, path: &Path) -> Code {
-    let source = Source::Imported {
-        how: option.to_owned(),
-        from: path
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned(),
-        is_hearsay: false,
-    };
-    code.set_source(source, code.is_bit_reversed());
-    code
-}
-
-fn report<T>(reading: Reading<T>) -> T {
-    eprintln!("note: {}", reading.note);
-    for warning in reading.warnings {
+/// Prints how a file was read.
+fn report(loaded: LoadedCode) -> Code {
+    for note in loaded.notes {
+        eprintln!("note: {note}");
+    }
+    for warning in loaded.warnings {
         eprintln!("warning: {warning}");
     }
-    reading.value
+    loaded.code
 }

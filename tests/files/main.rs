@@ -1,4 +1,4 @@
-//! Users' files, through the binary: sets, sequences, messages and exported codes.
+//! Tests of users' files, through the binary and the library: sets, sequences, messages and exported codes.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -9,6 +9,7 @@ mod exports;
 mod formats;
 mod forms;
 mod harness;
+mod library;
 mod limits;
 mod lists;
 mod messages;

@@ -43,7 +43,7 @@ fn an_option_that_would_be_ignored_is_refused() {
         ),
         (
             "--k 8 --frozen-values f.txt",
-            "--frozen-values has no effect",
+            "--frozen-values cannot be used with K = 8",
         ),
     ] {
         folder

@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use polargen::code_file::CodeFile;
+
 use crate::common::reference_data;
 use crate::harness::{Folder, Run};
 
@@ -16,7 +18,7 @@ fn entries(folder: &str) -> Vec<PathBuf> {
 
 #[test]
 #[ignore = "needs POLARGEN_REFERENCE_DATA"]
-fn every_code_file_gives_its_stored_sets() {
+fn every_code_file_gives_its_stored_sets_to_the_command_and_the_library() {
     let paths = entries("code-files");
     let is_answer = |path: &&PathBuf| path.to_str().unwrap().ends_with(".info.txt");
     for file in paths.iter().filter(|path| !is_answer(path)) {
@@ -36,6 +38,10 @@ fn every_code_file_gives_its_stored_sets() {
             let run = Run::from(command.arg(file).output().unwrap());
             assert_eq!(run.info_set(), set, "{answer:?}");
             assert!(!run.stderr.contains("warning"), "{}", run.stderr);
+
+            let loaded = CodeFile::new(file).k(k).read_reliability(n).unwrap();
+            assert_eq!(loaded.code.info_set(), set, "{answer:?}");
+            assert_eq!(loaded.warnings, [""; 0], "{answer:?}");
         }
     }
 }
@@ -68,8 +74,8 @@ fn encode_gives_the_codewords_of_every_vector() {
         );
         let expected = fs::read_to_string(case.join("codewords.txt")).unwrap();
         assert!(run.success() == expected, "{name} gives other codewords");
-        for doubt in ["inverted", "plausible"] {
-            assert!(!run.stderr.contains(doubt), "{name}: {}", run.stderr);
+        for warning in ["inverted", "plausible"] {
+            assert!(!run.stderr.contains(warning), "{name}: {}", run.stderr);
         }
     }
 }

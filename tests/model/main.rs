@@ -1,8 +1,9 @@
-//! Tests of the model, the constructions, `info` and the RustHDL block.
+//! Tests of the model, the constructions, the error-rate simulation, `info` and the RustHDL block.
 
 #[path = "../common/mod.rs"]
 mod common;
 
+mod ber;
 mod constructions;
 mod encode;
 mod info;

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use polargen::Code;
 use polargen::Construction::{De, Ga, Nr5g};
+use polargen::ber::Simulation;
 
 use crate::common::reference_data;
 use crate::constructions::set;
@@ -80,4 +81,18 @@ fn codewords_equal_those_of_other_encoders() {
         }
     }
     assert!(frames > 0, "the reference data has no vectors");
+}
+
+#[test]
+#[ignore = "needs POLARGEN_REFERENCE_DATA"]
+fn the_simulated_error_rates_agree_with_a_published_curve() {
+    let curve = read(&reference_data("error-rates").join("n128-k96-ga-sc.csv"));
+    let row = curve.lines().find(|line| line.starts_with("3.00")).unwrap();
+    let published = |column: usize| row.split(',').nth(column).unwrap().parse::<f64>().unwrap();
+    let code = Code::construct(128, 96, Ga, 3.0).unwrap();
+    let rates = Simulation::default().errors(400).run(&code, 3.0).unwrap();
+    // Each side has a few hundred errors, so three standard deviations are about a quarter.
+    for ratio in [rates.ber / published(4), rates.fer / published(5)] {
+        assert!((0.75..1.33).contains(&ratio), "{rates:?} against {row}");
+    }
 }
