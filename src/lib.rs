@@ -103,11 +103,13 @@ mod interrupt;
 mod template;
 
 pub use bundle::Bundle;
-pub use bundle::manifest::{read_manifest, read_manifest_codes, read_manifest_coding, read_manifest_nr};
-pub use encoder::Coding;
-pub use options::{Core, Hardware, Input, Order, Target};
+pub use bundle::manifest::{
+    read_manifest, read_manifest_codes, read_manifest_coding, read_manifest_nr,
+};
 #[cfg(feature = "rust-hdl")]
 pub use design::paper;
+pub use encoder::Coding;
+pub use options::{Core, Hardware, Input, Order, Target};
 pub use polargen_codes::model::Encoded;
 pub use polargen_codes::{Code, Construction, Crc, Error, Result};
 pub use polargen_files::frames::BitOrder;

@@ -114,12 +114,13 @@ impl Filled {
     }
 
     pub(crate) fn render(&self) -> Result<String> {
-        let fault = |reason: String| {
-            Error::Tool(format!("cannot render {}: {reason}", self.template.path))
-        };
+        let fault =
+            |reason: String| Error::Tool(format!("cannot render {}: {reason}", self.template.path));
         let describe = |error: minijinja::Error| fault(error.to_string());
         let mut syntax = SyntaxConfig::builder();
-        syntax.variable_delimiters("«", "»").keep_trailing_newline(true);
+        syntax
+            .variable_delimiters("«", "»")
+            .keep_trailing_newline(true);
         let mut engine = Environment::new();
         engine.set_syntax(syntax.build().map_err(describe)?);
         engine.set_undefined_behavior(UndefinedBehavior::Strict);
@@ -139,7 +140,10 @@ impl Filled {
 fn has(variables: &Value, name: &str) -> bool {
     let field = |value: Value, field: &str| match value.is_none() {
         true => Some(value),
-        false => value.get_attr(field).ok().filter(|found| !found.is_undefined()),
+        false => value
+            .get_attr(field)
+            .ok()
+            .filter(|found| !found.is_undefined()),
     };
     name.split('.').try_fold(variables.clone(), field).is_some()
 }

@@ -63,8 +63,7 @@ fn path(picture: &mut Picture, design: &Design) -> (usize, usize) {
             picture.arrow((middle, PATH_TOP), (middle, PATH_TOP - 28));
             picture.text((middle, PATH_TOP - 34), Align::Centre, "frame_error");
         }
-        if stage.takes_control()
-        {
+        if stage.takes_control() {
             picture.line(&format!("M{} {}H{}", x - GAP, PATH_TOP - 16, x + 14));
             picture.arrow((x + 14, PATH_TOP - 16), (x + 14, PATH_TOP));
             picture.text((x - GAP - 4, PATH_TOP - 12), Align::Right, "s_axis_ctrl");

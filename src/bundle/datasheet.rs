@@ -70,13 +70,22 @@ struct BeatRow {
 pub(super) fn text(encoder: &dyn Encoder, worked: &Frame, constraints: &str) -> Result<String> {
     let (design, description) = (encoder.design(), encoder.describe());
     let meaning = |port: &str| {
-        let special = description.port_meanings.iter().find(|special| special.0 == port);
+        let special = description
+            .port_meanings
+            .iter()
+            .find(|special| special.0 == port);
         special.map_or_else(|| usual_meaning(design, port), |special| special.1)
     };
     fn stage_row<'a>((input, stage): (&Stream, &'a Stage)) -> StageRow<'a> {
-        StageRow { name: stage.name, job: &stage.job, latency: stage.latency(input) }
+        StageRow {
+            name: stage.name,
+            job: &stage.job,
+            latency: stage.latency(input),
+        }
     }
-    let (tables, memories): (_, Vec<_>) = design.memories().partition(|memory| memory.usage == Usage::Table);
+    let (tables, memories): (_, Vec<_>) = design
+        .memories()
+        .partition(|memory| memory.usage == Usage::Table);
     let variables = Datasheet {
         order: wording::order(design),
         options: design.settings.command_line(description.implied_options),
@@ -85,7 +94,10 @@ pub(super) fn text(encoder: &dyn Encoder, worked: &Frame, constraints: &str) -> 
         rows: design.datapath.rows,
         is_bytes: design.has_byte_streams(),
         msb_first: design.settings.bit_order == BitOrder::MsbFirst,
-        port_meanings: top::ports(design).iter().map(|port| meaning(&port.name)).collect(),
+        port_meanings: top::ports(design)
+            .iter()
+            .map(|port| meaning(&port.name))
+            .collect(),
         notes: notes(design),
         pattern: bits(&PATTERN),
         message: bits(&worked_message(&*encoder.codes()[0])),
@@ -99,7 +111,11 @@ pub(super) fn text(encoder: &dyn Encoder, worked: &Frame, constraints: &str) -> 
         memories,
         tables,
     };
-    encoder.datasheet()?.with(&variables).with(&BundleVariables::of(design)).render()
+    encoder
+        .datasheet()?
+        .with(&variables)
+        .with(&BundleVariables::of(design))
+        .render()
 }
 
 /// Bits as text, index 0 first.

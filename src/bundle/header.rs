@@ -42,8 +42,14 @@ impl<'a> BundleVariables<'a> {
 pub(super) fn lines(encoder: &dyn Encoder) -> Vec<String> {
     let (design, description) = (encoder.design(), encoder.describe());
     let mut facts = description.facts;
-    facts.push(("options", design.settings.command_line(description.implied_options)));
-    facts.push(("rebuild", format!("polargen gen --from {}.json", design.name.as_str())));
+    facts.push((
+        "options",
+        design.settings.command_line(description.implied_options),
+    ));
+    facts.push((
+        "rebuild",
+        format!("polargen gen --from {}.json", design.name.as_str()),
+    ));
     let line = |(label, text): Fact| {
         let label = match label.split_at_checked(1) {
             Some((first, rest)) => format!("{}{rest}:", first.to_uppercase()),

@@ -32,8 +32,13 @@ pub(super) fn constraints(design: &Design) -> Result<(String, String)> {
     // Tools keep time in picoseconds. Rounding the period down never asks for less than the given frequency.
     let picoseconds = (1e6 / design.settings.clock_mhz).floor();
     let period_ns = format!("{:.3}", picoseconds / 1e3);
-    let text = template.fill(&ClockConstraint { period_ns }).with(&BundleVariables::of(design));
-    Ok((format!("constraints/{}.{extension}", design.name.as_str()), text.render()?))
+    let text = template
+        .fill(&ClockConstraint { period_ns })
+        .with(&BundleVariables::of(design));
+    Ok((
+        format!("constraints/{}.{extension}", design.name.as_str()),
+        text.render()?,
+    ))
 }
 
 pub(super) fn fusesoc(encoder: &dyn Encoder, rtl_files: &[String]) -> Result<String> {

@@ -33,7 +33,10 @@ impl Rtl {
                 body: body.trim(),
                 hides_top: uses_as_signal(&body, name),
             };
-            Ok((format!("rtl/{}.v", module.name(name)), rtl!("file").fill(&variables).render()?))
+            Ok((
+                format!("rtl/{}.v", module.name(name)),
+                rtl!("file").fill(&variables).render()?,
+            ))
         };
         let files = top::modules(encoder.design()).into_iter().map(file);
         Ok(Self(files.collect::<Result<_>>()?))

@@ -60,17 +60,27 @@ pub(super) fn text(encoder: &dyn Encoder, worked: Frame) -> Result<String> {
     let design = encoder.design();
     let mut vectors = encoder.test_vectors()?;
     vectors.insert(0, worked.into());
-    let word_bits = if design.datapath.n() > LONGEST_NARROW_CODE { WIDE_WORD } else { NARROW_WORD };
+    let word_bits = if design.datapath.n() > LONGEST_NARROW_CODE {
+        WIDE_WORD
+    } else {
+        NARROW_WORD
+    };
     let sent = Vec::from_iter(vectors.iter().map(|vector| &vector.sent));
     let answers = Vec::from_iter(vectors.iter().flat_map(|vector| &vector.answer));
-    let (inputs, outputs) = (memories("in", &sent, word_bits), memories("out", &answers, word_bits));
+    let (inputs, outputs) = (
+        memories("in", &sent, word_bits),
+        memories("out", &answers, word_bits),
+    );
     let mut memories = Vec::from_iter(inputs.iter().chain(&outputs));
     memories.sort_by_key(|memory| memory.field != Signal::Data);
 
     let record = |(number, vector): (usize, &TestVector)| FrameRecord {
         in_beats: vector.sent.count,
         has_last: vector.has_last.into(),
-        answer: vectors[..number].iter().flat_map(|earlier| &earlier.answer).count(),
+        answer: vectors[..number]
+            .iter()
+            .flat_map(|earlier| &earlier.answer)
+            .count(),
         out_beats: vector.answer.as_ref().map_or(0, |answer| answer.count),
         control: vector.control.map(|word| format!("{word:016x}")),
     };
@@ -91,7 +101,12 @@ pub(super) fn text(encoder: &dyn Encoder, worked: Frame) -> Result<String> {
 /// A memory for each field of the stream on one side.
 fn memories(side: &str, frames: &[&Beats], word_bits: usize) -> Vec<FieldMemory> {
     let memory = |(place, (field, _)): (usize, &(Field, _))| {
-        let bits = Vec::from_iter(frames.iter().flat_map(|beats| &beats.fields[place].1).copied());
+        let bits = Vec::from_iter(
+            frames
+                .iter()
+                .flat_map(|beats| &beats.fields[place].1)
+                .copied(),
+        );
         let group = (word_bits / field.width).max(1);
         FieldMemory {
             memory: format!("{side}_{}", field.signal),

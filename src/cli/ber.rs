@@ -12,13 +12,13 @@ use signal_hook::consts::SIGINT;
 use signal_hook::{flag, low_level};
 
 use super::ber_plot::{self, Curve};
-use super::code_args::{self, CodeArgs, Purpose};
+use super::code_args::CodeArgs;
+use super::code_builder::Purpose;
 use super::output;
 use super::progress::Progress;
 use crate::ber::{self, EBN0_DB, ErrorRates, Simulation};
-use crate::bundle::describe;
-use crate::design::Coding;
 use crate::disk::write::Batch;
+use crate::encoder::{Coding, numbered, wording};
 use crate::interrupt;
 
 const EXAMPLES: &str = "\
@@ -120,7 +120,7 @@ impl Ber {
         let codes = self.codes()?;
         let mut runs = Vec::new();
         for &number in &self.numbers {
-            let code = code_args::chosen(&codes, Some(number))?;
+            let code = numbered(&codes, Some(number))?;
             runs.extend(
                 self.list
                     .iter()
@@ -174,7 +174,7 @@ impl Ber {
     fn codes(&self) -> anyhow::Result<Vec<Code>> {
         let has_each_number = |codes: &[Code]| {
             let mut numbers = self.numbers.iter();
-            numbers.try_for_each(|&number| code_args::chosen(codes, Some(number)).map(drop))
+            Ok(numbers.try_for_each(|&number| numbered(codes, Some(number)).map(drop))?)
         };
         let purpose = Purpose {
             check: &has_each_number,
@@ -263,7 +263,7 @@ fn name(code: &Code, list: usize, order: DecodingOrder) -> String {
         "({}, {}) {mode}{crc}, {}; {decoder} in {order} order",
         code.codeword_bits(),
         code.k(),
-        describe::origin(code)
+        wording::origin(code)
     )
 }
 

@@ -3,18 +3,13 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use polargen_codes::code::construct::{self, Construction};
+use polargen_codes::code::construct::Construction;
 use polargen_codes::code::crc::{self, Crc};
-use polargen_codes::code::{Code, Length};
-use polargen_codes::nr::{Channel, Channels};
-use polargen_files::code_file::{IndexBase, Order, Radix};
+use polargen_codes::nr::Channel;
+use polargen_files::code_file::{IndexBase, Radix, ReliabilityOrder};
 
-use super::code_builder;
-use super::progress::Progress;
 use crate::bundle::manifest;
 use crate::disk::roles::Roles;
-use crate::encoder::Coding;
-use crate::options::Given;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Code options")]
@@ -69,7 +64,7 @@ pub(super) struct CodeArgs {
 
     /// The direction of the --reliability file [default: detected]
     #[arg(long, value_enum, value_name = "ORDER")]
-    pub(super) reliability_order: Option<Order>,
+    pub(super) reliability_order: Option<ReliabilityOrder>,
 
     /// The list to take from a file that has several; repeat it for several files
     #[arg(long, value_name = "NAME")]
@@ -103,34 +98,11 @@ pub(super) struct CodeArgs {
         value_delimiter = ',',
         ignore_case = true
     )]
-    nr: Vec<Channel>,
+    pub(super) nr: Vec<Channel>,
 
     /// Take the settings from a bundle: give its folder, or its manifest such as out/polar_encoder.json
     #[arg(long, value_name = "PATH")]
     pub(super) from: Option<PathBuf>,
-}
-
-/// What the command and its other options mean for the codes.
-pub(super) struct Purpose<'a> {
-    /// The value of `--name`, which chooses among the bundles in the folder of `--from`.
-    pub(super) name: Option<&'a str>,
-    /// Whether an error may advise `--shorten-to`, and `--channel`.
-    pub(super) can_shorten: bool,
-    pub(super) has_channel: bool,
-    /// Refuses codes that the command cannot use. It is called before any construction, so it must not rely on
-    /// the set of a constructed code.
-    pub(super) check: &'a dyn Fn(&[Code]) -> Result<()>,
-}
-
-impl Default for Purpose<'_> {
-    fn default() -> Self {
-        Self {
-            name: None,
-            can_shorten: true,
-            has_channel: false,
-            check: &|_| Ok(()),
-        }
-    }
 }
 
 fn hexadecimal(text: &str) -> Result<u64, &'static str> {
@@ -138,67 +110,17 @@ fn hexadecimal(text: &str) -> Result<u64, &'static str> {
 }
 
 impl CodeArgs {
-    /// [`Self::coding_for`] a command that works on the model alone, and takes the options of a 5G NR frame.
-    pub(super) fn coding(&self) -> Result<(Coding, Option<Given>)> {
-        self.coding_for(&Purpose {
-            has_channel: true,
-            ..Purpose::default()
-        })
-    }
-
-    /// Builds the codes, and says on standard error how each file was read. With `--from`, it also
-    /// gives the manifest's hardware.
-    pub(super) fn coding_for(&self, purpose: &Purpose) -> Result<(Coding, Option<Given>)> {
-        let Some(path) = self.manifest(purpose.name)? else {
-            return Ok((self.given_coding(purpose)?, None));
-        };
-        if let Some(option) = self.first_given() {
-            bail!("--from takes the code from the manifest; leave {option} out");
-        }
-        let mut progress = Progress::new("checking the manifest's source");
-        let stored = manifest::read(&path, &mut |done, total| progress.update(done, total))?;
-        drop(progress);
-        if !self.nr.is_empty() {
-            let choice = match stored.coding {
-                Coding::Nr(_) if purpose.has_channel => {
-                    ", and choose among its channels with --channel"
-                }
-                _ => "",
-            };
-            bail!("--from takes the code from the manifest; leave --nr out{choice}");
-        }
-        for warning in stored.warnings {
-            eprintln!("warning: {warning}");
-        }
-        Ok((stored.coding, Some(stored.options)))
-    }
-
     /// Whether no code option is given at all.
     pub(super) fn is_empty(&self) -> bool {
         self.from.is_none() && self.nr.is_empty() && self.first_given().is_none()
     }
 
     /// The manifest that `--from` names, or that is in the folder that it names.
-    fn manifest(&self, name: Option<&str>) -> crate::Result<Option<PathBuf>> {
+    pub(super) fn manifest(&self, name: Option<&str>) -> crate::Result<Option<PathBuf>> {
         match &self.from {
             Some(folder) if folder.is_dir() => manifest::find(folder, name).map(Some),
             path => Ok(path.clone()),
         }
-    }
-
-    fn given_coding(&self, purpose: &Purpose) -> Result<Coding> {
-        if self.nr.is_empty() {
-            self.check_combination()?;
-            return Ok(Coding::Codes(code_builder::build(
-                self,
-                self.crc()?,
-                purpose,
-            )?));
-        }
-        if let Some(option) = self.first_given() {
-            bail!("--nr takes each frame's code from the standard; leave {option} out");
-        }
-        Ok(Coding::Nr(Channels::new(&self.nr)?))
     }
 
     /// The files that the options read.
@@ -223,12 +145,12 @@ impl CodeArgs {
         roles
     }
 
-    fn crc(&self) -> Result<Option<Crc>> {
+    pub(super) fn crc(&self) -> Result<Option<Crc>> {
         let Some(text) = &self.crc else {
             return Ok(None);
         };
         let crc = Crc::parse_given_as("--crc", text)?;
-        if let Some(doubt) = crc.doubt("--crc") {
+        if let Some(doubt) = crc.notation_warning("--crc") {
             eprintln!("warning: {doubt}");
         }
         let (init, xor) = (self.crc_init.unwrap_or(0), self.crc_xor.unwrap_or(0));
@@ -238,7 +160,7 @@ impl CodeArgs {
     }
 
     /// The name of a code option that the user gave, if there is any.
-    fn first_given(&self) -> Option<&'static str> {
+    pub(super) fn first_given(&self) -> Option<&'static str> {
         let others = [
             ("--n", self.n.is_some()),
             ("--k", !self.k.is_empty()),
@@ -269,7 +191,7 @@ impl CodeArgs {
         ])
     }
 
-    fn check_combination(&self) -> Result<()> {
+    pub(super) fn check_combination(&self) -> Result<()> {
         let sources: Vec<_> = self.sources().collect();
         if let [first, second, ..] = sources[..] {
             bail!("{first} and {second} each choose the information set; give one of them");
@@ -284,9 +206,6 @@ impl CodeArgs {
                     "--design-snr has no effect with --construction {method}, which is the same at every SNR; leave it out"
                 );
             }
-        }
-        if let Some(snr) = self.design_snr {
-            construct::check_design_snr("--design-snr", snr)?;
         }
         let any_set = (file.is_some(), "--info-set, --frozen-set or --reliability");
         let any_file = (
@@ -319,15 +238,6 @@ impl CodeArgs {
             if is_given && !has_effect {
                 bail!("{option} has no effect without {needed}; leave it out");
             }
-        }
-        if let Some(bits) = self
-            .mask_word_bits
-            .filter(|bits| !(1..=Length::MAX).contains(bits))
-        {
-            bail!(
-                "--mask-word-bits {bits} is out of range; it goes from 1 to {}",
-                Length::MAX
-            );
         }
         Ok(())
     }

@@ -3,20 +3,94 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
-use polargen_codes::code::construct::{Construction, Recipe};
+use polargen_codes::code::construct::{self, Construction, Recipe};
 use polargen_codes::code::crc::Crc;
 use polargen_codes::code::{Code, Length};
+use polargen_codes::nr::Channels;
 
-use super::code_args::{CodeArgs, Purpose};
+use super::code_args::CodeArgs;
 use super::progress::Progress;
+use crate::bundle::manifest;
 use crate::code_file::{self, CodeFile, LoadedCode};
-use crate::design::several;
+use crate::encoder::{Coding, several};
+use crate::options::Given;
 
 const DEFAULT_DESIGN_SNR_DB: f64 = 2.0;
 
+/// What the command and its other options mean for the codes.
+pub(super) struct Purpose<'a> {
+    /// The value of `--name`, which chooses among the bundles in the folder of `--from`.
+    pub(super) name: Option<&'a str>,
+    /// Whether an error may advise `--shorten-to`, and `--channel`.
+    pub(super) can_shorten: bool,
+    pub(super) has_channel: bool,
+    /// Refuses codes that the command cannot use. It is called before any construction, so it must not rely on
+    /// the set of a constructed code.
+    pub(super) check: &'a dyn Fn(&[Code]) -> Result<()>,
+}
+
+impl Default for Purpose<'_> {
+    fn default() -> Self {
+        Self {
+            name: None,
+            can_shorten: true,
+            has_channel: false,
+            check: &|_| Ok(()),
+        }
+    }
+}
+
+impl CodeArgs {
+    /// [`Self::coding_for`] a command that works on the model alone, and takes the options of a 5G NR frame.
+    pub(super) fn coding(&self) -> Result<(Coding, Option<Given>)> {
+        self.coding_for(&Purpose {
+            has_channel: true,
+            ..Purpose::default()
+        })
+    }
+
+    /// Builds the codes, and says on standard error how each file was read. With `--from`, it also
+    /// gives the manifest's hardware.
+    pub(super) fn coding_for(&self, purpose: &Purpose) -> Result<(Coding, Option<Given>)> {
+        let Some(path) = self.manifest(purpose.name)? else {
+            return Ok((self.given_coding(purpose)?, None));
+        };
+        if let Some(option) = self.first_given() {
+            bail!("--from takes the code from the manifest; leave {option} out");
+        }
+        let mut progress = Progress::new("checking the manifest's source");
+        let stored = manifest::read(&path, &mut |done, total| progress.update(done, total))?;
+        drop(progress);
+        if !self.nr.is_empty() {
+            let choice = match stored.coding {
+                Coding::Nr(_) if purpose.has_channel => {
+                    ", and choose among its channels with --channel"
+                }
+                _ => "",
+            };
+            bail!("--from takes the code from the manifest; leave --nr out{choice}");
+        }
+        for warning in stored.warnings {
+            eprintln!("warning: {warning}");
+        }
+        Ok((stored.coding, Some(stored.options)))
+    }
+
+    fn given_coding(&self, purpose: &Purpose) -> Result<Coding> {
+        if self.nr.is_empty() {
+            self.check_combination()?;
+            return Ok(Coding::Codes(build(self, self.crc()?, purpose)?));
+        }
+        if let Some(option) = self.first_given() {
+            bail!("--nr takes each frame's code from the standard; leave {option} out");
+        }
+        Ok(Coding::Nr(Channels::new(&self.nr)?))
+    }
+}
+
 /// A construction can take minutes, so it comes last. Until then, a placeholder of the right size stands for its code,
 /// and everything that does not depend on the information set is checked on the placeholder.
-pub(super) fn build(args: &CodeArgs, crc: Option<Crc>, purpose: &Purpose) -> Result<Vec<Code>> {
+fn build(args: &CodeArgs, crc: Option<Crc>, purpose: &Purpose) -> Result<Vec<Code>> {
     let count = count(args)?;
     let lengths = lengths(args, count, purpose)?;
     several::check_total_length(lengths.iter().map(|e| e.next_power_of_two()))?;
@@ -160,10 +234,12 @@ impl CodeBuilder<'_> {
         if self.has_set_file() || self.args.reliability.is_some() {
             return Ok(code);
         }
+        let design_snr = self.args.design_snr.unwrap_or(DEFAULT_DESIGN_SNR_DB);
+        construct::check_design_snr("--design-snr", design_snr)?;
         let mut progress = Progress::new("constructing the code");
         let constructed = self.recipe()?.construct(
             self.args.construction.unwrap_or_default(),
-            self.args.design_snr.unwrap_or(DEFAULT_DESIGN_SNR_DB),
+            design_snr,
             &mut |done, total| progress.update(done, total),
         )?;
         Ok(code.with_set_of(constructed))

@@ -7,7 +7,8 @@ use polargen_codes::code::Code;
 use polargen_codes::error::refuse;
 use polargen_files::frames::BitOrder;
 
-use super::code_args::{CodeArgs, Purpose};
+use super::code_args::CodeArgs;
+use super::code_builder::Purpose;
 use super::switch_offs::{SwitchOffs, off_flag};
 use crate::bundle::manifest;
 use crate::design::Design;
@@ -31,7 +32,12 @@ impl DesignArgs {
     /// `packs_files` says whether the command has files of bytes, to which `--bit-order` also applies.
     pub(super) fn encoder(&self, packs_files: bool) -> anyhow::Result<Box<dyn Encoder>> {
         let off = &self.switched_off.0;
-        let check = |codes: &[Code]| Ok(encoder::check(codes, &self.applied_to(Given::default(), off, packs_files)?)?);
+        let check = |codes: &[Code]| {
+            Ok(encoder::check(
+                codes,
+                &self.applied_to(Given::default(), off, packs_files)?,
+            )?)
+        };
         let (coding, stored) = self.code.coding_for(&Purpose {
             name: self.hardware.name.as_deref(),
             can_shorten: self.hardware.runtime_code.is_none(),
@@ -39,20 +45,33 @@ impl DesignArgs {
             ..Purpose::default()
         })?;
         let stored = stored.unwrap_or_default();
-        let elaborate = |off: &[&str]| encoder::elaborate(&coding, &self.applied_to(stored.clone(), off, packs_files)?);
+        let elaborate = |off: &[&str]| {
+            encoder::elaborate(&coding, &self.applied_to(stored.clone(), off, packs_files)?)
+        };
         elaborate(off).map_err(|error| {
             // The cause may be an option that only the manifest has, and that the user does not see.
             let given = SwitchOffs::that_are_on(&self.hardware);
             let mut keys = SwitchOffs::that_are_on(&stored).into_iter();
-            match keys.find(|key| !given.contains(key) && elaborate(&[off, &[*key][..]].concat()).is_ok()) {
-                Some(key) => anyhow!("{error}; the manifest has {}, which --{} switches off", flag(key), off_flag(key)),
+            match keys
+                .find(|key| !given.contains(key) && elaborate(&[off, &[*key][..]].concat()).is_ok())
+            {
+                Some(key) => anyhow!(
+                    "{error}; the manifest has {}, which --{} switches off",
+                    flag(key),
+                    off_flag(key)
+                ),
                 None => error.into(),
             }
         })
     }
 
     /// The options of a manifest, without those in `off`, and with each option that is given in its place.
-    fn applied_to(&self, mut stored: Given, off: &[&str], packs_files: bool) -> crate::Result<Given> {
+    fn applied_to(
+        &self,
+        mut stored: Given,
+        off: &[&str],
+        packs_files: bool,
+    ) -> crate::Result<Given> {
         let (mut given, before) = (self.hardware.clone(), stored.or_defaults());
         off.iter().for_each(|key| stored.unset(key));
         let after = stored.or_defaults();
@@ -63,15 +82,25 @@ impl DesignArgs {
         if drops_bus {
             stored.bit_order = None;
         }
-        if given.bus_width.is_some() || given.runtime_code.is_some() || drops_bus || before.runtime_code != after.runtime_code {
+        if given.bus_width.is_some()
+            || given.runtime_code.is_some()
+            || drops_bus
+            || before.runtime_code != after.runtime_code
+        {
             (stored.input, stored.order) = (None, None);
         }
         // Only the unrolled core has N as its width, or does without `tready`.
-        if given.core.is_some_and(|core| (core == Core::Unrolled) != (before.core == Core::Unrolled)) {
+        if given
+            .core
+            .is_some_and(|core| (core == Core::Unrolled) != (before.core == Core::Unrolled))
+        {
             (stored.parallel, stored.no_backpressure) = (None, None);
         }
         // Without a bus, the bit order can only be meant for the command's files.
-        if given.bus_width.or(stored.bus_width).is_none() && given.bit_order.take().is_some() && !packs_files {
+        if given.bus_width.or(stored.bus_width).is_none()
+            && given.bit_order.take().is_some()
+            && !packs_files
+        {
             refuse!("{}", BitOrder::NEEDS_A_BUS);
         }
         Ok(given.or(stored))

@@ -11,7 +11,7 @@ use polargen_codes::code::Code;
 use polargen_codes::model::sliced::{self, FRAMES, SlicedEncoder};
 use polargen_codes::nr::Channels;
 use polargen_files::frames::BitOrder;
-use polargen_files::frames::{Format, Length, Messages, Run};
+use polargen_files::frames::{Format, MessageLength, Messages, Run};
 
 use super::code_args::CodeArgs;
 use super::format_args::{FormatArgs, NO_DESIGN};
@@ -84,13 +84,21 @@ impl Encode {
             bail!(NO_DESIGN);
         }
         let (coding, stored) = self.code.coding()?;
-        FrameChoice { number: self.number, nr: &self.nr }.check(&coding, output::tell)?;
+        FrameChoice {
+            number: self.number,
+            nr: &self.nr,
+        }
+        .check(&coding, output::tell)?;
         let hardware = stored.as_ref().filter(|_| self.format.is_beats());
-        let encoder = hardware.map(|options| encoder::elaborate(&coding, options)).transpose()?;
+        let encoder = hardware
+            .map(|options| encoder::elaborate(&coding, options))
+            .transpose()?;
         let order = self
             .bit_order
             .unwrap_or(stored.unwrap_or_default().or_defaults().bit_order);
-        let format = self.format.format(order, encoder.as_ref().map(|encoder| encoder.design()))?;
+        let format = self
+            .format
+            .format(order, encoder.as_ref().map(|encoder| encoder.design()))?;
         let mut roles = self.code.roles();
         roles.read(
             "--messages",
@@ -101,7 +109,7 @@ impl Encode {
             Coding::Codes(codes) => {
                 let code = numbered(&codes, self.number)?;
                 self.prompt(&format!("message of {} bits", code.message_bits()));
-                let length = Length::Fixed(code.message_bits());
+                let length = MessageLength::Fixed(code.message_bits());
                 let messages = format.read(self.messages.as_deref(), length, output::tell)?;
                 match encoder.filter(|encoder| encoder.design().settings.input == Input::Aligned) {
                     Some(encoder) => encode_aligned(&*encoder, messages, self.emit, format),
@@ -117,7 +125,10 @@ impl Encode {
             bail!("--emit u has no meaning with --nr, as u is not rate-matched; leave it out");
         }
         self.prompt("payload");
-        for payload in self.nr.read(channels, format, self.messages.as_deref(), output::tell)? {
+        for payload in self
+            .nr
+            .read(channels, format, self.messages.as_deref(), output::tell)?
+        {
             let payload = payload?;
             if !send_frame(&payload.code.encode(&payload.bits, payload.rnti)?, format)? {
                 break;
@@ -136,7 +147,7 @@ impl Encode {
 /// Prints one frame, and says whether its reader is still there.
 fn send_frame(bits: &[bool], format: Format) -> anyhow::Result<bool> {
     let mut text = Vec::new();
-    format.spell(&bits::pack(bits), bits.len(), &mut text);
+    format.write_frame(&bits::pack(bits), bits.len(), &mut text);
     output::send(&text)
 }
 
@@ -192,7 +203,7 @@ fn encode_all(
             for frame in
                 sliced::unslice(words, messages.len() / each).chunks(words.len().div_ceil(8))
             {
-                format.spell(frame, words.len(), &mut text);
+                format.write_frame(frame, words.len(), &mut text);
             }
         }
         if !output::send(&text)? {

@@ -38,7 +38,10 @@ enum FormatName {
 impl FormatArgs {
     /// Whether frames are packed in bytes or in a number, so that `--bit-order` applies to the files.
     pub(super) fn is_packed(&self) -> bool {
-        matches!(self.format, Some(FormatName::Hex | FormatName::Bytes | FormatName::Number))
+        matches!(
+            self.format,
+            Some(FormatName::Hex | FormatName::Bytes | FormatName::Number)
+        )
     }
 
     /// Whether the format is the default one.
@@ -63,7 +66,8 @@ impl FormatArgs {
                 let design = design.context(NO_DESIGN)?;
                 Format::Beats {
                     layout: design.beat_layout(),
-                    aligned_bits: (design.settings.input == Input::Aligned).then(|| design.input.bits[0]),
+                    aligned_bits: (design.settings.input == Input::Aligned)
+                        .then(|| design.input.bits[0]),
                 }
             }
         })
@@ -77,7 +81,7 @@ impl FormatArgs {
         inputs: impl Iterator<Item = &'a [bool]>,
     ) -> Result<Vec<u8>> {
         let (format, mut content) = (self.format(order, Some(design))?, Vec::new());
-        inputs.for_each(|bits| format.spell(&bits::pack(bits), bits.len(), &mut content));
+        inputs.for_each(|bits| format.write_frame(&bits::pack(bits), bits.len(), &mut content));
         Ok(content)
     }
 }

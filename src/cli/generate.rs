@@ -7,8 +7,8 @@ use serde::Serialize;
 use super::design_args::DesignArgs;
 use super::output;
 use super::throughput::{self, Bottleneck, Throughput};
-use crate::bundle::folder::Written;
 use crate::bundle::Bundle;
+use crate::bundle::folder::Written;
 use crate::disk::roles::Roles;
 use crate::encoder::Encoder;
 
@@ -50,7 +50,10 @@ impl Gen {
             let description = encoder.describe();
             let mut rows = description.facts;
             rows.push(("speed", description.speed));
-            rows.push(("throughput", throughput::summary(encoder) + description.throughput_scope));
+            rows.push((
+                "throughput",
+                throughput::summary(encoder) + description.throughput_scope,
+            ));
             rows.extend(description.storage);
             let wrote = format!(
                 "{}, {} files in {}; start with {}",
@@ -125,7 +128,11 @@ impl<'a> GenReport<'a> {
 }
 
 /// Writes the bundle, and says on standard error which files it has kept.
-pub(super) fn write(encoder: &dyn Encoder, folder: &Path, roles: &Roles) -> anyhow::Result<Written> {
+pub(super) fn write(
+    encoder: &dyn Encoder,
+    folder: &Path,
+    roles: &Roles,
+) -> anyhow::Result<Written> {
     let written = Bundle::of(encoder)?.write_beside(folder, roles)?;
     for kept in &written.kept {
         eprintln!(

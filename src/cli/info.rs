@@ -45,7 +45,11 @@ pub(super) struct Info {
 impl Info {
     pub(super) fn run(self) -> anyhow::Result<()> {
         let (coding, _) = self.code.coding()?;
-        FrameChoice { number: self.number, nr: &self.nr }.check(&coding, output::tell)?;
+        FrameChoice {
+            number: self.number,
+            nr: &self.nr,
+        }
+        .check(&coding, output::tell)?;
         let (code, text) = match coding {
             Coding::Codes(codes) => {
                 let code = numbered(&codes, self.number)?;
@@ -54,8 +58,10 @@ impl Info {
             }
             Coding::Nr(channels) => {
                 let code = self.nr.code(&channels)?;
-                let text =
-                    self.text(&info_nr::NrReport::new(&code, self.nr.rnti(code.channel())?))?;
+                let text = self.text(&info_nr::NrReport::new(
+                    &code,
+                    self.nr.rnti(code.channel())?,
+                ))?;
                 (code.block().clone(), text)
             }
         };

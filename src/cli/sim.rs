@@ -13,7 +13,7 @@ use super::design_args::DesignArgs;
 use super::format_args::FormatArgs;
 use super::progress::Progress;
 use super::rtl_args::RtlArgs;
-use super::sim_traffic::{Timing, SimTraffic};
+use super::sim_traffic::{SimTraffic, Timing};
 use super::verdict::{self, Findings};
 use super::{generate, output};
 use crate::disk::roles::Roles;
@@ -88,7 +88,13 @@ impl Sim {
             bail!("--format has no effect without --messages or --output; leave it out");
         }
         let encoder = &*self.design.encoder(self.format.is_packed())?;
-        let (design, choice) = (encoder.design(), FrameChoice { number: self.number, nr: &self.nr });
+        let (design, choice) = (
+            encoder.design(),
+            FrameChoice {
+                number: self.number,
+                nr: &self.nr,
+            },
+        );
         choice.check(&encoder.coding(), output::tell)?;
         let format = (self.format).format(self.design.bit_order(design), Some(design))?;
         let roles = self.roles(encoder)?;
@@ -114,7 +120,7 @@ impl Sim {
         let mut outcome = simulator.compare(frames, self.seed, &mut |codeword| {
             if let (Some(_), Ok(file)) = (&self.output, &mut codewords) {
                 let mut stored = Vec::new();
-                format.spell(&bits::pack(codeword), codeword.len(), &mut stored);
+                format.write_frame(&bits::pack(codeword), codeword.len(), &mut stored);
                 if let Err(cause) = file.write_all(&stored) {
                     codewords = Err(cause);
                 }

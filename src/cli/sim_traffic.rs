@@ -26,7 +26,12 @@ pub(super) struct SimTraffic<'a> {
 }
 
 impl<'a> SimTraffic<'a> {
-    pub(super) fn random(encoder: &'a dyn Encoder, choice: &FrameChoice, count: Option<usize>, seed: u64) -> anyhow::Result<Self> {
+    pub(super) fn random(
+        encoder: &'a dyn Encoder,
+        choice: &FrameChoice,
+        count: Option<usize>,
+        seed: u64,
+    ) -> anyhow::Result<Self> {
         let design = encoder.design();
         let total = count.unwrap_or((USUAL_BITS / design.datapath.n()).min(USUAL_FRAMES));
         if total == 0 {
@@ -34,7 +39,9 @@ impl<'a> SimTraffic<'a> {
         }
         let (mut next_code, mut rng) = (encoder.random_codes(choice)?, Rng::with_seed(seed));
         Ok(Self {
-            frames: Box::new((0..total).map(move |_| Frame::random(design, &*next_code(&mut rng)?, &mut rng))),
+            frames: Box::new(
+                (0..total).map(move |_| Frame::random(design, &*next_code(&mut rng)?, &mut rng)),
+            ),
             total,
             timed: encoder.timed_code(choice)?,
         })
@@ -42,10 +49,18 @@ impl<'a> SimTraffic<'a> {
 
     /// It reads ahead, so that a bad message is refused before the simulator is built. A regular file is checked to its
     /// end and then opened again. A pipe cannot be, so only its first message is checked.
-    pub(super) fn of_file(encoder: &'a dyn Encoder, choice: &FrameChoice, format: Format, path: &Path) -> anyhow::Result<Self> {
+    pub(super) fn of_file(
+        encoder: &'a dyn Encoder,
+        choice: &FrameChoice,
+        format: Format,
+        path: &Path,
+    ) -> anyhow::Result<Self> {
         let mut messages = encoder.read_frames(choice, format, path, output::tell)?;
         let first = messages.next().transpose()?;
-        let timed = first.as_ref().map_or(&encoder.codes()[0], |first| &first.0).clone();
+        let timed = first
+            .as_ref()
+            .map_or(&encoder.codes()[0], |first| &first.0)
+            .clone();
         let mut total = 0;
         if path == Path::new("-") || !path.is_file() {
             messages = Box::new(first.map(Ok).into_iter().chain(messages));
@@ -57,7 +72,11 @@ impl<'a> SimTraffic<'a> {
             let (code, bits) = message?;
             Frame::of_message(encoder.design(), &*code, &bits)
         }));
-        Ok(Self { frames, total, timed })
+        Ok(Self {
+            frames,
+            total,
+            timed,
+        })
     }
 }
 
@@ -70,15 +89,28 @@ pub(super) struct Timing {
 }
 
 impl Timing {
-    pub(super) fn measure(design: &Design, code: &SharedCode, simulator: &Simulator, seed: u64) -> Result<Self> {
+    pub(super) fn measure(
+        design: &Design,
+        code: &SharedCode,
+        simulator: &Simulator,
+        seed: u64,
+    ) -> Result<Self> {
         let in_turn = |codes: &[&SharedCode]| {
-            simulator.speed(seed, |number, rng| Frame::random(design, &**codes[number % codes.len()], rng))
+            simulator.speed(seed, |number, rng| {
+                Frame::random(design, &**codes[number % codes.len()], rng)
+            })
         };
         let speed = in_turn(&[code])?;
         let alternating = match code.neighbour() {
-            Some(other) => other.label().zip(Some(in_turn(&[code, &other])?.cycles_per_frame)),
+            Some(other) => other
+                .label()
+                .zip(Some(in_turn(&[code, &other])?.cycles_per_frame)),
             None => None,
         };
-        Ok(Self { speed, code: code.label(), alternating })
+        Ok(Self {
+            speed,
+            code: code.label(),
+            alternating,
+        })
     }
 }

@@ -12,19 +12,25 @@ pub(super) struct SwitchOffs(pub(super) Vec<&'static str>);
 
 fn keys() -> impl Iterator<Item = &'static str> {
     let defaults = Settings::default().entries().into_iter();
-    defaults.filter_map(|(key, default)| matches!(default, Value::Null | Value::Bool(false)).then_some(key))
+    defaults.filter_map(|(key, default)| {
+        matches!(default, Value::Null | Value::Bool(false)).then_some(key)
+    })
 }
 
 /// The name of the flag for this key, with no dashes in front.
 pub(super) fn off_flag(key: &str) -> String {
-    key.strip_prefix("no_").map_or(format!("no_{key}"), str::to_owned).replace('_', "-")
+    key.strip_prefix("no_")
+        .map_or(format!("no_{key}"), str::to_owned)
+        .replace('_', "-")
 }
 
 impl SwitchOffs {
     /// The keys of the options that can be switched off, and that are on.
     pub(super) fn that_are_on(options: &Given) -> Vec<&'static str> {
         let changes = options.or_defaults().changes();
-        keys().filter(|key| changes.iter().any(|change| change.0 == *key)).collect()
+        keys()
+            .filter(|key| changes.iter().any(|change| change.0 == *key))
+            .collect()
     }
 }
 
@@ -35,7 +41,10 @@ impl clap::Args for SwitchOffs {
                 .long(off_flag(key))
                 .action(ArgAction::SetTrue)
                 .conflicts_with(key)
-                .help(format!("Switch off the manifest's {}, and whatever that implies", flag(key)))
+                .help(format!(
+                    "Switch off the manifest's {}, and whatever that implies",
+                    flag(key)
+                ))
         }))
     }
 
@@ -46,7 +55,11 @@ impl clap::Args for SwitchOffs {
 
 impl clap::FromArgMatches for SwitchOffs {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        Ok(Self(keys().filter(|key| matches.get_flag(&off_flag(key))).collect()))
+        Ok(Self(
+            keys()
+                .filter(|key| matches.get_flag(&off_flag(key)))
+                .collect(),
+        ))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

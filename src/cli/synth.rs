@@ -52,9 +52,7 @@ impl Synth {
         if self.device.is_some() && target != Target::Ecp5 {
             bail!("--device chooses among the sizes of ECP5; add --target ecp5, or leave it out");
         }
-        if self.nextpnr.is_some()
-            && matches!(target, Target::Xilinx | Target::Intel)
-        {
+        if self.nextpnr.is_some() && matches!(target, Target::Xilinx | Target::Intel) {
             bail!(
                 "--nextpnr has no effect on this target, which is not placed and routed; leave it out"
             );
@@ -78,7 +76,9 @@ impl Synth {
         if self.json {
             output::print(&(serde_json::to_string_pretty(&figures)? + "\n"))
         } else {
-            let frame = encoder.codes()[0].label().map(|label| ("rates are for", label.text));
+            let frame = encoder.codes()[0]
+                .label()
+                .map(|label| ("rates are for", label.text));
             output::print_rows(&[rows(&figures), Vec::from_iter(frame)].concat())
         }
     }

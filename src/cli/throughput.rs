@@ -77,7 +77,10 @@ impl Bottleneck {
         let number = most_held_back(encoder, width)?;
         let (code, now) = (&encoder.codes()[number], Throughput::of(encoder, number));
         let cause = if design.datapath.p < width {
-            format!("the core is narrower than the bus, at P = {}", design.datapath.p)
+            format!(
+                "the core is narrower than the bus, at P = {}",
+                design.datapath.p
+            )
         } else {
             format!(
                 "the core works through the mother length N = {} to send E = {} bits",
@@ -129,12 +132,23 @@ fn most_held_back(encoder: &dyn Encoder, width: usize) -> Option<usize> {
 fn faster(encoder: &dyn Encoder, width: usize, number: usize) -> Option<Box<dyn Encoder>> {
     let (design, coding) = (encoder.design(), encoder.coding());
     let widened = |p: usize| {
-        let settings = Settings { core: Core::Lanes, parallel: p, ..design.settings.clone() };
+        let settings = Settings {
+            core: Core::Lanes,
+            parallel: p,
+            ..design.settings.clone()
+        };
         encoder::elaborate(&coding, &settings.into()).ok()
     };
     // A core of less than half the bus's width cannot keep up, so the search starts there if the encoder allows it.
-    let (next, half) = (2 * design.datapath.p, width.min(Settings::widest(design.datapath.n())) / 2);
-    let first = if half > next && widened(half).is_some() { half } else { next };
+    let (next, half) = (
+        2 * design.datapath.p,
+        width.min(Settings::widest(design.datapath.n())) / 2,
+    );
+    let first = if half > next && widened(half).is_some() {
+        half
+    } else {
+        next
+    };
     let cycles = |encoder: &dyn Encoder| encoder.design().cycles_per_frame(number);
     let mut best: Option<Box<dyn Encoder>> = None;
     for wider in std::iter::successors(Some(first), |p| Some(2 * p)).map_while(widened) {

@@ -16,14 +16,21 @@ pub(super) trait Findings: Sized {
     fn json(findings: Option<&Self>, fault: Option<&str>, seed: u64) -> Value;
 
     fn conclude(&self, seed: u64) -> anyhow::Result<()> {
-        self.fault().map_or(Ok(()), |fault| bail!("{fault}; seed {seed}"))
+        self.fault()
+            .map_or(Ok(()), |fault| bail!("{fault}; seed {seed}"))
     }
 }
 
 /// Prints the findings as a table or as JSON. An error in their place appears in the JSON too, and is passed on.
-pub(super) fn print<F: Findings>(findings: anyhow::Result<F>, as_json: bool, seed: u64) -> anyhow::Result<F> {
+pub(super) fn print<F: Findings>(
+    findings: anyhow::Result<F>,
+    as_json: bool,
+    seed: u64,
+) -> anyhow::Result<F> {
     if as_json {
-        let fault = findings.as_ref().map_or_else(|error| Some(format!("{error:#}")), F::fault);
+        let fault = findings
+            .as_ref()
+            .map_or_else(|error| Some(format!("{error:#}")), F::fault);
         let json = F::json(findings.as_ref().ok(), fault.as_deref(), seed);
         output::print(&(serde_json::to_string_pretty(&json)? + "\n"))?;
     } else if let Ok(findings) = &findings {

@@ -37,7 +37,11 @@ pub(crate) struct Design {
 
 impl Design {
     /// A design with no stages yet. `input_bits` has the length of an input frame of each code.
-    pub(crate) fn new(settings: Settings, datapath: Datapath, input_bits: Vec<usize>) -> Result<Self> {
+    pub(crate) fn new(
+        settings: Settings,
+        datapath: Datapath,
+        input_bits: Vec<usize>,
+    ) -> Result<Self> {
         Ok(Self {
             name: ModuleName::new(&settings.name)?,
             input: Stream::input(&settings, input_bits),
@@ -64,7 +68,9 @@ impl Design {
     /// Each stage, with the stream that enters it.
     pub(crate) fn stages_with_inputs(&self) -> impl Iterator<Item = (&Stream, &Stage)> {
         let outputs = self.stages.iter().map(|stage| &stage.output);
-        std::iter::once(&self.input).chain(outputs).zip(&self.stages)
+        std::iter::once(&self.input)
+            .chain(outputs)
+            .zip(&self.stages)
     }
 
     pub(crate) fn memories(&self) -> impl Iterator<Item = &Memory> {

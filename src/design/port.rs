@@ -27,7 +27,12 @@ impl Sideband {
             ("s_axis_ctrl_tvalid", 1, true),
             ("s_axis_ctrl_tready", 1, false),
         ]
-        .map(|(name, width, is_input)| Self { name, about: "", width, is_input })
+        .map(|(name, width, is_input)| Self {
+            name,
+            about: "",
+            width,
+            is_input,
+        })
     }
 
     pub(super) fn is_top_port(&self) -> bool {
@@ -52,7 +57,9 @@ impl Port {
     pub(super) fn new(name: impl Into<String>, width: usize, is_input: bool) -> Self {
         let name = name.into();
         // A payload is a vector even if it has one bit, so that it can be indexed at every width.
-        let is_vector = ["data", "user", "keep", "dest"].iter().any(|field| name.ends_with(field));
+        let is_vector = ["data", "user", "keep", "dest"]
+            .iter()
+            .any(|field| name.ends_with(field));
         Self {
             range: match is_vector {
                 true => format!("[{}:0] ", width - 1),
@@ -66,9 +73,17 @@ impl Port {
     }
 
     /// The ports of a stream that enters a module or leaves it. Its `ready` goes the other way.
-    pub(super) fn of_stream(prefix: &str, signals: impl Iterator<Item = Field>, enters: bool) -> Vec<Self> {
+    pub(super) fn of_stream(
+        prefix: &str,
+        signals: impl Iterator<Item = Field>,
+        enters: bool,
+    ) -> Vec<Self> {
         let port = |Field { signal, width }| {
-            Self::new(format!("{prefix}{signal}"), width, enters != (signal == Signal::Ready))
+            Self::new(
+                format!("{prefix}{signal}"),
+                width,
+                enters != (signal == Signal::Ready),
+            )
         };
         signals.map(port).collect()
     }

@@ -115,7 +115,11 @@ impl Stage {
 
     /// Connects the stage to the stream that enters it, which settles its ports.
     pub(super) fn behind(self, input: &Stream) -> Self {
-        assert_eq!(input.handshake, self.accepts, "the handshake before {}", self.name);
+        assert_eq!(
+            input.handshake, self.accepts,
+            "the handshake before {}",
+            self.name
+        );
         let mut ports = Port::of_stream("in_", input.signals(), true);
         ports.extend(Port::of_stream("out_", self.output.signals(), false));
         ports.extend(self.sidebands.iter().map(Sideband::port));

@@ -108,7 +108,9 @@ impl Stream {
     }
 
     pub(crate) fn beats_by_code(&self) -> impl Iterator<Item = usize> {
-        self.bits.iter().map(|bits| bits.div_ceil(self.data_width()))
+        self.bits
+            .iter()
+            .map(|bits| bits.div_ceil(self.data_width()))
     }
 
     pub(crate) fn most_beats(&self) -> usize {
@@ -140,13 +142,18 @@ impl Stream {
 
     /// The fields that have one value for a whole frame.
     pub(crate) fn tags(&self) -> impl Iterator<Item = Field> {
-        self.fields.iter().copied().filter(|field| field.signal.is_tag())
+        self.fields
+            .iter()
+            .copied()
+            .filter(|field| field.signal.is_tag())
     }
 
     /// For each byte of the last beat of a frame of `bits` bits, whether it holds a bit of the frame.
     pub(crate) fn last_keep(&self, bits: usize) -> Vec<bool> {
         let highest = (bits - 1) % self.data_width();
-        (0..self.data_width() / 8).map(|byte| 8 * byte <= highest).collect()
+        (0..self.data_width() / 8)
+            .map(|byte| 8 * byte <= highest)
+            .collect()
     }
 
     /// All fields as one Verilog value, on the side `in` or `out` of a stage.
@@ -162,7 +169,12 @@ impl Stream {
 
     /// The same, with the three one-bit signals in the given order.
     pub(crate) fn fields_and(&self, flags: [Signal; 3]) -> impl Iterator<Item = Field> {
-        let flags = flags.into_iter().filter(|&flag| self.has_ready() || flag != Signal::Ready);
-        self.fields.iter().copied().chain(flags.map(|flag| flag.of(1)))
+        let flags = flags
+            .into_iter()
+            .filter(|&flag| self.has_ready() || flag != Signal::Ready);
+        self.fields
+            .iter()
+            .copied()
+            .chain(flags.map(|flag| flag.of(1)))
     }
 }

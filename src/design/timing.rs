@@ -9,7 +9,10 @@ impl Design {
         let outputs = self.stages.iter().map(|stage| &stage.output);
         let streams = std::iter::once(&self.input).chain(outputs);
         let beats = streams.filter_map(|stream| stream.beats_by_code().nth(code));
-        let busy = self.stages.iter().filter_map(|stage| stage.busy_cycles.get(code).copied());
+        let busy = self
+            .stages
+            .iter()
+            .filter_map(|stage| stage.busy_cycles.get(code).copied());
         beats.chain(busy).max().unwrap_or(1)
     }
 

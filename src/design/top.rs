@@ -39,9 +39,17 @@ pub(crate) fn ports(design: &Design) -> Vec<Port> {
     // Users may connect ports by position, so this order must stay.
     let order = [Signal::Valid, Signal::Ready, Signal::Last];
     let mut ports = vec![Port::new("aresetn", 1, true)];
-    ports.extend(sidebands(design).filter(|one| one.is_top_port()).map(Sideband::port));
+    ports.extend(
+        sidebands(design)
+            .filter(|one| one.is_top_port())
+            .map(Sideband::port),
+    );
     ports.extend(Port::of_stream(INPUT, design.input.fields_and(order), true));
-    ports.extend(Port::of_stream(OUTPUT, design.output().fields_and(order), false));
+    ports.extend(Port::of_stream(
+        OUTPUT,
+        design.output().fields_and(order),
+        false,
+    ));
     ports.push(Port::new("frame_error", 1, false));
     ports
 }
@@ -64,7 +72,8 @@ fn top(design: &Design) -> Module {
     let mut ports = ports(design);
     ports.insert(0, Port::new("aclk", 1, true));
     let width = ports.iter().map(|port| port.range.len()).max().unwrap_or(0);
-    let declare_port = |port: &Port| format!("{} wire {:width$}{}", port.direction, port.range, port.name);
+    let declare_port =
+        |port: &Port| format!("{} wire {:width$}{}", port.direction, port.range, port.name);
     let driven = sidebands(design).filter(|one| !one.is_input && !one.is_top_port());
     let declare_wire = |wire: &Sideband| {
         let name = format!("{};", wire.name);
@@ -82,8 +91,12 @@ fn top(design: &Design) -> Module {
         has_control: design.has_control(),
         has_ready: design.input.has_ready(),
         sidebands: driven.map(declare_wire).collect(),
-        stages: stages.map(|((input, stage), ends)| instance(input, stage, &ends[0], &ends[1])).collect(),
-        errors: errors.map(|stage| format!("{}_error", stage.name)).collect(),
+        stages: stages
+            .map(|((input, stage), ends)| instance(input, stage, &ends[0], &ends[1]))
+            .collect(),
+        errors: errors
+            .map(|stage| format!("{}_error", stage.name))
+            .collect(),
     };
     Module::new("", rtl!("top").fill(&variables))
 }
@@ -101,7 +114,12 @@ fn instance(input: &Stream, stage: &Stage, from: &str, to: &str) -> StageInstanc
         let (payload, handshake) = all.split_at(all.len() - 2);
         connections.extend([payload.join(", "), handshake.join(", ")]);
     }
-    connections.extend(lines_of(stage.sidebands.iter().map(|one| connection(one.name, one.name))));
+    connections.extend(lines_of(
+        stage
+            .sidebands
+            .iter()
+            .map(|one| connection(one.name, one.name)),
+    ));
 
     let mut wires = Vec::new();
     if to != OUTPUT {

@@ -68,12 +68,23 @@ struct CodeRow {
 impl CodePage<'_> {
     pub(super) fn description(self) -> Description {
         let (design, first) = (self.design, &self.codes[0]);
-        let mode = if first.is_systematic() { "systematic" } else { "non-systematic" };
-        let code = format!("{mode} polar code, {}, x = u * F^(x)n with no bit reversal", self.short_size);
+        let mode = if first.is_systematic() {
+            "systematic"
+        } else {
+            "non-systematic"
+        };
+        let code = format!(
+            "{mode} polar code, {}, x = u * F^(x)n with no bit reversal",
+            self.short_size
+        );
         let mut facts = vec![("code", code)];
         facts.extend(self.set_rows);
         facts.extend(first.crc().map(|crc| ("CRC", wording::crc(crc))));
-        facts.extend([("input", self.input), ("output", self.output), ("order", wording::order(design))]);
+        facts.extend([
+            ("input", self.input),
+            ("output", self.output),
+            ("order", wording::order(design)),
+        ]);
         let cycles = (0..self.codes.len()).map(|code| design.cycles_per_frame(code));
         let [which, whose] = self.speed_scope;
         Description {
@@ -100,8 +111,16 @@ impl CodePage<'_> {
             codeword_bits: code.codeword_bits(),
             cycles: design.cycles_per_frame(number),
         };
-        let rate = |bits: usize| bit_rate(bits as f64 * design.settings.clock_mhz / design.cycles_per_frame(0) as f64);
-        let listed = Vec::from_iter(first.info_set().iter().take(MOST_LISTED).map(usize::to_string));
+        let rate = |bits: usize| {
+            bit_rate(bits as f64 * design.settings.clock_mhz / design.cycles_per_frame(0) as f64)
+        };
+        let listed = Vec::from_iter(
+            first
+                .info_set()
+                .iter()
+                .take(MOST_LISTED)
+                .map(usize::to_string),
+        );
         let packed = design.settings.input == Input::Packed;
         template!("hdl_templates/bundle/README.md").fill(&CodeDatasheet {
             which_code: &self.which_code,
@@ -113,7 +132,9 @@ impl CodePage<'_> {
             systematic: first.is_systematic(),
             crc: first.crc().map(wording::crc),
             is_shortened: codes.iter().any(Code::is_shortened),
-            has_frozen_values: codes.iter().any(|code| code.frozen_values().contains(&true)),
+            has_frozen_values: codes
+                .iter()
+                .any(|code| code.frozen_values().contains(&true)),
             info_set: listed.join(", ") + if first.k() > MOST_LISTED { ", …" } else { "" },
             packed,
             ascending: design.settings.order == Order::Ascending,

@@ -101,7 +101,11 @@ pub(crate) struct FrameSpec {
 
 impl From<Claim> for FrameSpec {
     fn from(claim: Claim) -> Self {
-        Self { claim, control_word: None, rnti: 0..0 }
+        Self {
+            claim,
+            control_word: None,
+            rnti: 0..0,
+        }
     }
 }
 
@@ -140,7 +144,10 @@ impl Frame {
     pub(crate) fn random(design: &Design, code: &dyn FrameCode, rng: &mut Rng) -> Result<Self> {
         let message = Vec::from_iter((0..code.message_bits()).map(|_| rng.bool()));
         let mut data = code.input_of(&message)?;
-        data.resize_with(data.len().next_multiple_of(design.input.data_width()), || rng.bool());
+        data.resize_with(
+            data.len().next_multiple_of(design.input.data_width()),
+            || rng.bool(),
+        );
         Ok(Self {
             control: code.control_word(rng.u64(..)),
             ..Self::of_input(design, code, &data)?
@@ -158,30 +165,54 @@ pub(crate) struct Beats {
 
 impl Beats {
     pub(super) fn of_output(design: &Design, code: usize, encoded: &Encoded) -> Self {
-        Self::new(design, design.output(), code, encoded.x().len(), [encoded.x(), encoded.u()])
+        Self::new(
+            design,
+            design.output(),
+            code,
+            encoded.x().len(),
+            [encoded.x(), encoded.u()],
+        )
     }
 
     /// `bits` is the length of the frame, without any padding that `data` has.
-    fn new(design: &Design, stream: &Stream, code: usize, bits: usize, [data, user]: [&[bool]; 2]) -> Self {
+    fn new(
+        design: &Design,
+        stream: &Stream,
+        code: usize,
+        bits: usize,
+        [data, user]: [&[bool]; 2],
+    ) -> Self {
         let count = bits.div_ceil(stream.data_width());
         let values = |field: &Field| match field.signal {
             Signal::Data => design.beat_layout().rearranged(data),
             Signal::User => design.beat_layout().rearranged(user),
-            Signal::Keep => [vec![true; (count - 1) * field.width], stream.last_keep(bits)].concat(),
+            Signal::Keep => [
+                vec![true; (count - 1) * field.width],
+                stream.last_keep(bits),
+            ]
+            .concat(),
             _ => number_bits(code, field.width).repeat(count),
         };
         let fields = stream.fields.iter().map(|field| (*field, values(field)));
-        Self { count, fields: fields.collect() }
+        Self {
+            count,
+            fields: fields.collect(),
+        }
     }
 
     /// The value of each field in one beat.
     pub(crate) fn beat(&self, beat: usize) -> impl Iterator<Item = &[bool]> {
-        self.fields.iter().map(move |(field, bits)| &bits[beat * field.width..][..field.width])
+        self.fields
+            .iter()
+            .map(move |(field, bits)| &bits[beat * field.width..][..field.width])
     }
 
     /// All values of a field, if the stream has it.
     pub(super) fn field_mut(&mut self, signal: Signal) -> Option<&mut Vec<bool>> {
-        let found = self.fields.iter_mut().find(|(field, _)| field.signal == signal);
+        let found = self
+            .fields
+            .iter_mut()
+            .find(|(field, _)| field.signal == signal);
         found.map(|(_, bits)| bits)
     }
 }

@@ -24,7 +24,7 @@ use frame::SharedCode;
 use polargen_codes::code::Code;
 use polargen_codes::error::Result;
 use polargen_codes::nr::Channels;
-use polargen_files::frames::{Format, Length, Run, Tell};
+use polargen_files::frames::{Format, MessageLength, Run, Tell};
 use proof::ProofScope;
 use vectors::TestVector;
 use wording::Description;
@@ -94,10 +94,18 @@ pub(crate) trait Encoder: Sync {
     fn random_codes(&self, choice: &FrameChoice) -> Result<RandomCodes<'_>>;
 
     /// Opens a file of messages.
-    fn read_frames(&self, choice: &FrameChoice, format: Format, path: &Path, tell: Tell) -> Result<StoredFrames> {
+    fn read_frames(
+        &self,
+        choice: &FrameChoice,
+        format: Format,
+        path: &Path,
+        tell: Tell,
+    ) -> Result<StoredFrames> {
         let code = self.timed_code(choice)?;
-        let runs = format.read(Some(path), Length::Fixed(code.message_bits()), tell)?;
-        Ok(Box::new(Run::each_message(runs).map(move |bits| Ok((code.clone(), bits?)))))
+        let runs = format.read(Some(path), MessageLength::Fixed(code.message_bits()), tell)?;
+        Ok(Box::new(
+            Run::each_message(runs).map(move |bits| Ok((code.clone(), bits?))),
+        ))
     }
 
     /// What `prove` is to cover, if a round has about `frames` frames.

@@ -49,10 +49,18 @@ impl SpeedTrial {
                 1 => String::new(),
                 _ => format!(" of code {number}"),
             };
-            let mut figures = vec![(format!("a frame{of}"), design.cycles_per_frame(number), Measure::EachFrame(0))];
+            let mut figures = vec![(
+                format!("a frame{of}"),
+                design.cycles_per_frame(number),
+                Measure::EachFrame(0),
+            )];
             // The datasheet gives the latency of code 0 only.
             if number == 0 {
-                figures.push((format!("the latency{of}"), design.latency(), Measure::Latency(0)));
+                figures.push((
+                    format!("the latency{of}"),
+                    design.latency(),
+                    Measure::Latency(0),
+                ));
             }
             Self {
                 name: format!("timed{of}"),
@@ -63,12 +71,19 @@ impl SpeedTrial {
         };
         let mut trials: Vec<Self> = codes.iter().map(alone).collect();
         if codes.len() > 1 {
-            let cycles = codes.iter().map(|code| design.cycles_per_frame(code.number())).sum();
+            let cycles = codes
+                .iter()
+                .map(|code| design.cycles_per_frame(code.number()))
+                .sum();
             trials.push(Self {
                 name: "timed with changing codes".to_owned(),
                 codes: vec![codes; SETTLING_FRAMES + 1].concat(),
                 one_at_a_time: false,
-                figures: vec![("a frame of each code in turn".to_owned(), cycles, Measure::LastFrames(codes.len()))],
+                figures: vec![(
+                    "a frame of each code in turn".to_owned(),
+                    cycles,
+                    Measure::LastFrames(codes.len()),
+                )],
             });
         }
         trials

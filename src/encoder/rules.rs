@@ -59,20 +59,31 @@ pub(super) fn check_row_core(n: usize, settings: &Settings, offer: Offer) -> Res
     if settings.core == Core::Paper && !(1..=2).contains(&p) {
         refuse!(
             "--core paper takes --parallel 1 or 2, not {p}{}",
-            offer(|options| options.core = Some(Core::Lanes), "; use --core lanes for more")
+            offer(
+                |options| options.core = Some(Core::Lanes),
+                "; use --core lanes for more"
+            )
         );
     }
     if !(1..=widest).contains(&p) {
-        refuse!("--parallel {p} is out of range; at N = {n} it must be a power of two from 1 to {widest}");
+        refuse!(
+            "--parallel {p} is out of range; at N = {n} it must be a power of two from 1 to {widest}"
+        );
     }
     if !p.is_power_of_two() {
         let above = p.next_power_of_two();
-        refuse!("--parallel {p} is not a power of two; the nearest widths are {} and {above}", above / 2);
+        refuse!(
+            "--parallel {p} is not a power of two; the nearest widths are {} and {above}",
+            above / 2
+        );
     }
     if settings.no_backpressure {
         refuse!(
             "--no-backpressure cannot be used with this core, which must be able to stall the source; remove it{}",
-            offer(|options| options.core = Some(Core::Unrolled), ", or use --core unrolled")
+            offer(
+                |options| options.core = Some(Core::Unrolled),
+                ", or use --core unrolled"
+            )
         );
     }
     Ok(())
@@ -81,7 +92,10 @@ pub(super) fn check_row_core(n: usize, settings: &Settings, offer: Offer) -> Res
 pub(super) fn refuse_unrolled<T>(option: &str, offer: Offer) -> Result<T> {
     refuse!(
         "--core unrolled is a network for one fixed code, so it cannot be used with {option}{}",
-        offer(|options| options.core = Some(Core::Lanes), "; use --core lanes")
+        offer(
+            |options| options.core = Some(Core::Lanes),
+            "; use --core lanes"
+        )
     )
 }
 
@@ -94,5 +108,8 @@ pub(super) fn refuse_two_pass<T>() -> Result<T> {
 
 /// The first of these options that is given.
 pub(super) fn first_given(options: &[(&'static str, bool)]) -> Option<&'static str> {
-    options.iter().find(|option| option.1).map(|option| option.0)
+    options
+        .iter()
+        .find(|option| option.1)
+        .map(|option| option.0)
 }

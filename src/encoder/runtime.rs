@@ -39,7 +39,10 @@ pub(super) fn rules(codes: &[Code], options: &Given, offer: Offer) -> Result<Set
             "--runtime-code takes each frame's code from the stream, but {option} needs a fixed code; remove one of them"
         );
     }
-    let settings = Settings { input: Input::Aligned, ..options.or_defaults() };
+    let settings = Settings {
+        input: Input::Aligned,
+        ..options.or_defaults()
+    };
     match settings.core {
         Core::Unrolled => return rules::refuse_unrolled("--runtime-code", offer),
         Core::TwoPass => return rules::refuse_two_pass(),
@@ -76,8 +79,16 @@ impl RuntimeEncoder {
         let core = cores::plan(&design, code.is_systematic())?;
         design.add(|input| pipeline::plan(input, &settings, &datapath, codes, core?));
 
-        let example = Arc::new(StreamedCode { example: Arc::new(code.clone()), p, own_mask: None });
-        Ok(Self { design, codes: [example.clone()], example })
+        let example = Arc::new(StreamedCode {
+            example: Arc::new(code.clone()),
+            p,
+            own_mask: None,
+        });
+        Ok(Self {
+            design,
+            codes: [example.clone()],
+            example,
+        })
     }
 
     fn page(&self) -> CodePage<'_> {
@@ -87,15 +98,23 @@ impl RuntimeEncoder {
             design,
             codes: std::slice::from_ref(code),
             short_size: format!("any mask, N = {p} to {n}"),
-            which_code: format!("Any mask, and any length that is a power of two from {p} to N = {n}, frame by frame"),
+            which_code: format!(
+                "Any mask, and any length that is a power of two from {p} to N = {n}, frame by frame"
+            ),
             set_rows: Vec::new(),
-            input: format!("aligned, with the mask on s_axis_tuser, in up to {}", wording::beats(design, &design.input)),
+            input: format!(
+                "aligned, with the mask on s_axis_tuser, in up to {}",
+                wording::beats(design, &design.input)
+            ),
             output: wording::output(design, "up to "),
             example: Some(format!("the ({n}, {k}) code below")),
             speed_scope: [format!(" of the ({n}, {k}) code"), String::new()],
             throughput_scope: ", for that code",
             whose_set: "The encoder stores no set. The example's information set",
-            port_meanings: &[("s_axis_tlast", "The beat ends a frame. Tie it low if every frame is N bits long.")],
+            port_meanings: &[(
+                "s_axis_tlast",
+                "The beat ends a frame. Tie it low if every frame is N bits long.",
+            )],
             implied_options: &["input"],
         }
     }
@@ -147,7 +166,8 @@ impl Encoder for RuntimeEncoder {
         Ok(ProofScope {
             codes: self.codes.to_vec(),
             speed_trials: SpeedTrial::of_codes(&self.design, &self.codes, frames),
-            inputs: "every input, under the mask of the options and under random masks and lengths".to_owned(),
+            inputs: "every input, under the mask of the options and under random masks and lengths"
+                .to_owned(),
             other_frames: vec!["other masks"],
             ..ProofScope::default()
         })
@@ -163,7 +183,11 @@ struct StreamedCode {
 
 impl StreamedCode {
     fn with_mask(&self, mask: Vec<bool>) -> SharedCode {
-        Arc::new(Self { example: self.example.clone(), p: self.p, own_mask: Some(mask) })
+        Arc::new(Self {
+            example: self.example.clone(),
+            p: self.p,
+            own_mask: Some(mask),
+        })
     }
 
     /// A code of any length and rate. Only a frame of the greatest length uses every bank, so those come most often.
@@ -177,7 +201,9 @@ impl StreamedCode {
 
 impl FrameCode for StreamedCode {
     fn message_bits(&self) -> usize {
-        self.own_mask.as_ref().map_or(self.example.message_bits(), Vec::len)
+        self.own_mask
+            .as_ref()
+            .map_or(self.example.message_bits(), Vec::len)
     }
 
     fn input_bits(&self) -> usize {
@@ -204,7 +230,10 @@ impl FrameCode for StreamedCode {
     }
 
     fn specify(&self, known: Vec<Form>, mask: &[bool], _: &mut Algebra) -> Result<FrameSpec> {
-        let x_is_known = mask.iter().map(|&info| info && self.example.is_systematic()).collect();
+        let x_is_known = mask
+            .iter()
+            .map(|&info| info && self.example.is_systematic())
+            .collect();
         Ok(Claim { known, x_is_known }.into())
     }
 

@@ -14,7 +14,11 @@ const BUDGET_BITS: usize = 1 << 14;
 const MOST_FRAMES: usize = 16;
 
 pub(crate) fn worked_message(code: &dyn FrameCode) -> Vec<bool> {
-    PATTERN.into_iter().cycle().take(code.message_bits()).collect()
+    PATTERN
+        .into_iter()
+        .cycle()
+        .take(code.message_bits())
+        .collect()
 }
 
 /// A frame as the source sends it, well-formed or not, and what the encoder must make of it.
@@ -66,7 +70,13 @@ impl Variant {
     }
 
     /// Sends `data` in this way. The encoder completes what is missing with zeros, and drops what is too much.
-    pub(super) fn apply(self, design: &Design, code: &SharedCode, data: &[bool], noise: &mut Noise) -> Result<TestVector> {
+    pub(super) fn apply(
+        self,
+        design: &Design,
+        code: &SharedCode,
+        data: &[bool],
+        noise: &mut Noise,
+    ) -> Result<TestVector> {
         let mut sent = Frame::of_input(design, &**code, data)?.input;
         let (beats, is_bytes) = (sent.count, design.has_byte_streams());
         let fewest = code.fewest_beats(beats).max(1);

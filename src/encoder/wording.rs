@@ -33,20 +33,33 @@ pub(crate) struct Description {
 }
 
 pub(super) fn size(code: &Code) -> String {
-    let shortened = code.is_shortened().then(|| format!(", shortened to E = {}", code.codeword_bits()));
-    format!("N = {}, K = {}{}", code.n(), code.k(), shortened.unwrap_or_default())
+    let shortened = code
+        .is_shortened()
+        .then(|| format!(", shortened to E = {}", code.codeword_bits()));
+    format!(
+        "N = {}, K = {}{}",
+        code.n(),
+        code.k(),
+        shortened.unwrap_or_default()
+    )
 }
 
 pub(crate) fn crc(crc: Crc) -> String {
     let [_, init, xor] = crc.values();
-    format!("{} bits, polynomial {crc}, start value {init:#X}, final XOR {xor:#X}", crc.degree())
+    format!(
+        "{} bits, polynomial {crc}, start value {init:#X}, final XOR {xor:#X}",
+        crc.degree()
+    )
 }
 
 /// Where the information set came from.
 pub(crate) fn origin(code: &Code) -> String {
     let text = match code.source() {
         Source::List => "a given list".to_owned(),
-        Source::Construction { construction, design_snr } => constructed(&construction.to_string(), *design_snr),
+        Source::Construction {
+            construction,
+            design_snr,
+        } => constructed(&construction.to_string(), *design_snr),
         Source::Imported { how, from, .. } => imported(how, from),
     };
     with_reversal(text, code.is_bit_reversed())
@@ -54,7 +67,11 @@ pub(crate) fn origin(code: &Code) -> String {
 
 pub(crate) fn constructed(construction: &str, design_snr: Option<f64>) -> String {
     let snr = design_snr.map(|snr| format!(" at Eb/N0 = {snr} dB"));
-    format!("{} construction{}", plain(construction), snr.unwrap_or_default())
+    format!(
+        "{} construction{}",
+        plain(construction),
+        snr.unwrap_or_default()
+    )
 }
 
 pub(crate) fn imported(option: &str, file: &str) -> String {
@@ -62,13 +79,23 @@ pub(crate) fn imported(option: &str, file: &str) -> String {
 }
 
 pub(crate) fn with_reversal(origin: String, is_bit_reversed: bool) -> String {
-    origin + if is_bit_reversed { ", bit-reversed" } else { "" }
+    origin
+        + if is_bit_reversed {
+            ", bit-reversed"
+        } else {
+            ""
+        }
 }
 
 /// The origin of the information set, and whether there are frozen values.
 pub(super) fn source(code: &Code) -> String {
     let has_values = code.frozen_values().contains(&true);
-    origin(code) + if has_values { ", with frozen values" } else { "" }
+    origin(code)
+        + if has_values {
+            ", with frozen values"
+        } else {
+            ""
+        }
 }
 
 /// User text in a form that stays plain text in a Verilog comment, Tcl, YAML and Markdown. Everything but letters,
@@ -85,7 +112,9 @@ fn plain(text: &str) -> String {
 
 /// The least and the greatest of some counts, with their noun.
 pub(super) fn span(counts: impl Iterator<Item = usize>, noun: &str) -> String {
-    let (least, most) = counts.fold((usize::MAX, 0), |(least, most), count| (least.min(count), most.max(count)));
+    let (least, most) = counts.fold((usize::MAX, 0), |(least, most), count| {
+        (least.min(count), most.max(count))
+    });
     match least < most {
         true => format!("{least} to {}", counted(most, noun)),
         false => counted(most, noun),
@@ -94,7 +123,11 @@ pub(super) fn span(counts: impl Iterator<Item = usize>, noun: &str) -> String {
 
 /// The size of a frame on one of the ports.
 pub(super) fn beats(design: &Design, stream: &Stream) -> String {
-    let beats = format!("{} of {}", span(stream.beats_by_code(), "beat"), counted(stream.data_width(), "bit"));
+    let beats = format!(
+        "{} of {}",
+        span(stream.beats_by_code(), "beat"),
+        counted(stream.data_width(), "bit")
+    );
     let bytes = stream.bits.iter().map(|bits| bits.div_ceil(8));
     match design.has_byte_streams() {
         true => format!("a packet of {}, in {beats}", span(bytes, "byte")),
@@ -104,44 +137,78 @@ pub(super) fn beats(design: &Design, stream: &Stream) -> String {
 
 /// `limit` stands before the size of the codeword.
 pub(super) fn output(design: &Design, limit: &str) -> String {
-    let u = if design.settings.emit_u { ", with u on m_axis_tuser" } else { "" };
-    format!("the codeword x, in {limit}{}{u}", beats(design, design.output()))
+    let u = if design.settings.emit_u {
+        ", with u on m_axis_tuser"
+    } else {
+        ""
+    };
+    format!(
+        "the codeword x, in {limit}{}{u}",
+        beats(design, design.output())
+    )
 }
 
 pub(crate) fn order(design: &Design) -> String {
     if design.has_byte_streams() {
-        let bit = if design.settings.bit_order == BitOrder::MsbFirst { "7 - j mod 8" } else { "j mod 8" };
-        return format!("byte 0 travels first, in tdata[7:0]; bit j of the frame is bit {bit} of byte j div 8");
+        let bit = if design.settings.bit_order == BitOrder::MsbFirst {
+            "7 - j mod 8"
+        } else {
+            "j mod 8"
+        };
+        return format!(
+            "byte 0 travels first, in tdata[7:0]; bit j of the frame is bit {bit} of byte j div 8"
+        );
     }
     let first = match design.settings.order {
         Order::Descending => "descending: the highest word travels first",
         Order::Ascending => "ascending: word 0 travels first",
     };
-    format!("{first}; bit j of word w is bit {}*w + j of the frame", design.datapath.p)
+    format!(
+        "{first}; bit j of word w is bit {}*w + j of the frame",
+        design.datapath.p
+    )
 }
 
 /// The size of the banks, and the cost of any buffers for ascending order.
 pub(super) fn storage(design: &Design) -> Vec<Fact> {
     let is_bank = |memory: &&Memory| {
-        design.settings.core != Core::Unrolled && !matches!(memory.usage, Usage::Buffer | Usage::Table)
+        design.settings.core != Core::Unrolled
+            && !matches!(memory.usage, Usage::Buffer | Usage::Table)
     };
     let mut parts: Vec<(&str, usize)> = Vec::new();
     for memory in design.memories().filter(is_bank) {
-        match parts.iter_mut().find(|(other, _)| *other == memory.built_from) {
+        match parts
+            .iter_mut()
+            .find(|(other, _)| *other == memory.built_from)
+        {
             Some((_, bits)) => *bits += memory.bits(),
             None => parts.push((memory.built_from, memory.bits())),
         }
     }
-    let parts = Vec::from_iter(parts.iter().rev().map(|(kind, bits)| format!("{bits} bits in {kind}")));
-    let banks = if parts.is_empty() { "none, as a frame is one word".to_owned() } else { parts.join(", ") };
+    let parts = Vec::from_iter(
+        parts
+            .iter()
+            .rev()
+            .map(|(kind, bits)| format!("{bits} bits in {kind}")),
+    );
+    let banks = if parts.is_empty() {
+        "none, as a frame is one word".to_owned()
+    } else {
+        parts.join(", ")
+    };
 
     let (mut bits, mut cycles) = (0, 0);
     for (input, stage) in design.stages_with_inputs() {
-        for buffer in stage.memories.iter().filter(|memory| memory.usage == Usage::Buffer) {
+        for buffer in stage
+            .memories
+            .iter()
+            .filter(|memory| memory.usage == Usage::Buffer)
+        {
             (bits, cycles) = (bits + buffer.bits(), cycles + stage.latency(input));
         }
     }
-    let buffers = format!("ascending order costs {bits} bits of memory and {cycles} clocks of the latency");
+    let buffers =
+        format!("ascending order costs {bits} bits of memory and {cycles} clocks of the latency");
     let mut facts = vec![("banks", banks)];
     facts.extend((bits > 0).then_some(("buffers", buffers)));
     facts

@@ -65,7 +65,7 @@ fn no_scratch_folder_and_no_tool_outlives_the_command() {
             HUP,
             false,
         ),
-        ("prove --n 4096 --parallel 256", "hierarchy", INT, false),
+        ("prove --n 4096 --parallel 256", "prove.ys", INT, false),
         (synth, "synth_ice40", INT, true),
         (synth, "--seed", TERM, false),
     ] {

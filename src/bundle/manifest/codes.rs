@@ -80,7 +80,10 @@ pub(super) fn keys(codes: &[Code], settings: &Settings) -> (u64, CodeKeys, SetKe
 }
 
 /// Gives the codes and any warnings. To check their sources it may run constructions, which call `progress`.
-pub(super) fn read(json: &Json, progress: &mut dyn FnMut(usize, usize)) -> Result<(Coding, Vec<String>)> {
+pub(super) fn read(
+    json: &Json,
+    progress: &mut dyn FnMut(usize, usize),
+) -> Result<(Coding, Vec<String>)> {
     let keys: ReadKeys = json.parse()?;
     let mut stored = vec![StoredCode {
         n: keys.n,

@@ -52,7 +52,8 @@ impl Json {
     fn error(&self, line: Option<usize>, reason: &str) -> Error {
         let reason: String = reason.chars().take(LONGEST_REASON).collect();
         let reason = reason.replace(char::is_control, " ");
-        self.name.error(line, format!("not a polargen manifest: {reason}"))
+        self.name
+            .error(line, format!("not a polargen manifest: {reason}"))
     }
 
     /// The limit that the text passes. A parsed value takes many times the bytes of its text, so

@@ -28,7 +28,10 @@ fn required(version: u64) -> Vec<&'static str> {
 /// An option that is newer than those lists may stand in any version, and is written only if it is not at its default.
 /// So a manifest that does not use the option stays readable by the releases before it.
 fn is_newer_option(key: &str) -> bool {
-    let is_option = Settings::default().entries().iter().any(|entry| entry.0 == key);
+    let is_option = Settings::default()
+        .entries()
+        .iter()
+        .any(|entry| entry.0 == key);
     is_option && !required(2).contains(&key)
 }
 
@@ -38,7 +41,8 @@ pub(super) struct StoredOptions(Vec<(&'static str, Value)>);
 
 impl StoredOptions {
     pub(super) fn of(settings: &Settings, version: u64) -> Self {
-        let (mut entries, changes, required) = (settings.entries(), settings.changes(), required(version));
+        let (mut entries, changes, required) =
+            (settings.entries(), settings.changes(), required(version));
         entries.retain(|entry| match is_newer_option(entry.0) {
             true => changes.contains(entry),
             false => entry.0 != "name" && required.contains(&entry.0),
@@ -55,19 +59,28 @@ impl Serialize for StoredOptions {
 
 /// Refuses a key too many or too few, so that a lost or misspelt line never changes the encoder in silence.
 pub(super) fn check(json: &Json, version: u64) -> Result<()> {
-    let (found, required): (BTreeMap<String, Option<IgnoredAny>>, _) = (json.parse()?, required(version));
+    let (found, required): (BTreeMap<String, Option<IgnoredAny>>, _) =
+        (json.parse()?, required(version));
     let mut keys = found.keys().map(String::as_str);
     if let Some(key) = keys.find(|key| !required.contains(key) && !is_newer_option(key)) {
-        return Err(match version == 1 && ADDED_IN_2.split(' ').any(|added| added == key) {
-            true => json.error_at(key, format!("the field `{key}` needs format_version 2")),
-            false => json.error_at(key, format!("unknown field `{key}`")),
-        });
+        return Err(
+            match version == 1 && ADDED_IN_2.split(' ').any(|added| added == key) {
+                true => json.error_at(key, format!("the field `{key}` needs format_version 2")),
+                false => json.error_at(key, format!("unknown field `{key}`")),
+            },
+        );
     }
     if let Some(key) = required.iter().find(|&&key| !found.contains_key(key)) {
         return Err(json.error_at(key, format!("missing field `{key}`")));
     }
-    let is_wrongly_null = |(key, default): &(&str, Value)| !default.is_null() && matches!(found.get(*key), Some(None));
-    match Settings::default().entries().into_iter().find(is_wrongly_null) {
+    let is_wrongly_null = |(key, default): &(&str, Value)| {
+        !default.is_null() && matches!(found.get(*key), Some(None))
+    };
+    match Settings::default()
+        .entries()
+        .into_iter()
+        .find(is_wrongly_null)
+    {
         Some((key, _)) => Err(json.error_at(key, format!("the field `{key}` cannot be null"))),
         None => Ok(()),
     }

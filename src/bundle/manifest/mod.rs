@@ -177,7 +177,11 @@ pub(crate) fn read(path: &Path, progress: &mut dyn FnMut(usize, usize)) -> Resul
         nr::VERSION => (nr::read(&json)?, Vec::new()),
         _ => codes::read(&json, progress)?,
     };
-    Ok(Stored { coding, options, warnings })
+    Ok(Stored {
+        coding,
+        options,
+        warnings,
+    })
 }
 
 /// Reads what a bundle's manifest records, for any kind of encoder. [`Bundle::from_coding`](crate::Bundle::from_coding)

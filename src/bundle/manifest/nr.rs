@@ -16,11 +16,15 @@ pub(super) struct NrKeys {
 
 impl NrKeys {
     pub(super) fn of(channels: &Channels) -> Self {
-        Self { nr: channels.to_vec() }
+        Self {
+            nr: channels.to_vec(),
+        }
     }
 }
 
 pub(super) fn read(json: &Json) -> Result<Coding> {
     let NrKeys { nr } = json.parse()?;
-    Channels::new(&nr).map(Coding::Nr).map_err(|error| json.name.error(None, error.to_string()))
+    Channels::new(&nr)
+        .map(Coding::Nr)
+        .map_err(|error| json.name.error(None, error.to_string()))
 }

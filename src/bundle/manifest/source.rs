@@ -57,7 +57,7 @@ impl Recorded {
         let takes_seal = match code.source() {
             Source::List => false,
             Source::Construction { construction, .. } => *construction == Construction::De,
-            Source::Imported { is_hearsay, .. } => !is_hearsay,
+            Source::Imported { is_unverified, .. } => !is_unverified,
         };
         let source = StoredSource::of(code);
         Self {
@@ -82,7 +82,7 @@ impl Recorded {
                 (is_sealed != Some(false)).then_some(Source::Imported {
                     how: option,
                     from: file,
-                    is_hearsay: is_sealed.is_none(),
+                    is_unverified: is_sealed.is_none(),
                 })
             }
             StoredSource::Construction {
@@ -102,7 +102,10 @@ impl Recorded {
         let Some(source) = source else {
             let stated = match &self.source {
                 StoredSource::List => unreachable!("any set is a list"),
-                StoredSource::Construction { construction, design_snr } => wording::constructed(construction, *design_snr),
+                StoredSource::Construction {
+                    construction,
+                    design_snr,
+                } => wording::constructed(construction, *design_snr),
                 StoredSource::File { option, file } => wording::imported(option, file),
             };
             return Some(wording::with_reversal(stated, is_bit_reversed));

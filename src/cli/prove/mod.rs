@@ -82,7 +82,13 @@ impl Prove {
             bail!("--format has no effect without --output; leave it out");
         }
         let encoder = self.design.encoder(self.format.is_packed())?;
-        let (design, choice) = (encoder.design(), FrameChoice { number: self.number, nr: &self.nr });
+        let (design, choice) = (
+            encoder.design(),
+            FrameChoice {
+                number: self.number,
+                nr: &self.nr,
+            },
+        );
         prove::check_length(design.datapath.n())?;
         choice.check(&encoder.coding(), output::tell)?;
         let frames = self.frames.map(usize::from);

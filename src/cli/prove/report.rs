@@ -70,7 +70,12 @@ impl Findings for ProofReport {
             rows.push(("result", self.verdict().to_owned()));
             return rows;
         }
-        rows.extend(self.scope.listed.iter().map(|frame| ("frame", frame.clone())));
+        rows.extend(
+            self.scope
+                .listed
+                .iter()
+                .map(|frame| ("frame", frame.clone())),
+        );
         for (label, lines) in [("proved", self.proved()), ("not proved", self.not_proved())] {
             rows.extend([label].into_iter().chain(std::iter::repeat("")).zip(lines));
         }
@@ -97,7 +102,6 @@ impl Findings for ProofReport {
             "not_proved": holding.map(Self::not_proved),
         })
     }
-
 }
 
 impl ProofReport {
@@ -126,15 +130,27 @@ impl ProofReport {
 
     /// Every promise of the interface and of the datasheet that the proof has not checked.
     fn not_proved(&self) -> Vec<String> {
-        let others = String::from_iter(self.scope.other_frames.iter().map(|other| format!("{other}, ")));
+        let others = String::from_iter(
+            self.scope
+                .other_frames
+                .iter()
+                .map(|other| format!("{other}, ")),
+        );
         let speed = match &self.proof.untimed {
             Some(reason) => format!("the cycles a frame and the latency, as {reason}"),
             None => {
                 "the cycle of each single beat and stage, and the speed of other frames".to_owned()
             }
         };
-        let mut lines = vec![format!("{others}other patterns of stalls, other malformed frames, longer pauses and longer runs")];
-        lines.extend(self.scope.assumptions.iter().map(|&assumption| assumption.to_owned()));
+        let mut lines = vec![format!(
+            "{others}other patterns of stalls, other malformed frames, longer pauses and longer runs"
+        )];
+        lines.extend(
+            self.scope
+                .assumptions
+                .iter()
+                .map(|&assumption| assumption.to_owned()),
+        );
         lines.extend([
             speed,
             "timing in MHz, area, the kind and size of each memory, and what synthesis makes of the RTL".to_owned(),

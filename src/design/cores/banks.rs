@@ -167,7 +167,13 @@ impl Pair {
             true => connections.extend([connection("t", "t"), connection("low", "from_next")]),
             false => connections.push(connection("t", format!("t_{layer}"))),
         }
-        PairInstance { module: self.kind.module, layer, instance, parameters, connections }
+        PairInstance {
+            module: self.kind.module,
+            layer,
+            instance,
+            parameters,
+            connections,
+        }
     }
 }
 
@@ -263,11 +269,24 @@ pub(super) fn plan(datapath: &Datapath, read_ahead: ReadAhead, is_skewed: bool) 
         low_wait: waits[0],
         pairs: instances,
     };
-    let mut modules = vec![Module::new("banks", rtl!("cores/banks").fill(&variables).with(datapath))];
+    let mut modules = vec![Module::new(
+        "banks",
+        rtl!("cores/banks").fill(&variables).with(datapath),
+    )];
     for alike in pairs.chunk_by(|one, next| one.kind.module == next.kind.module) {
         let Pair { kind, low, .. } = &alike[0];
-        let variables = PairModule { solves, is_skewed, kind, default_layer: low + log_p, a, a_about };
-        modules.push(Module::new(kind.module, rtl!("cores/pair").fill(&variables).with(datapath)));
+        let variables = PairModule {
+            solves,
+            is_skewed,
+            kind,
+            default_layer: low + log_p,
+            a,
+            a_about,
+        };
+        modules.push(Module::new(
+            kind.module,
+            rtl!("cores/pair").fill(&variables).with(datapath),
+        ));
     }
 
     let memories = pairs.iter().flat_map(|pair| pair.memories(datapath));

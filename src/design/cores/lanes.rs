@@ -38,7 +38,11 @@ struct TransformModule {
 pub(super) fn solve(datapath: &Datapath, mask_comes_with_row: bool) -> CorePlan {
     let mut stages = wavefront::stages(datapath.p);
     let is_skewed = stages.len() > 1;
-    let read_ahead = if datapath.any_length { ReadAhead::RowsWait } else { ReadAhead::CounterLeads };
+    let read_ahead = if datapath.any_length {
+        ReadAhead::RowsWait
+    } else {
+        ReadAhead::CounterLeads
+    };
     let banks = banks::plan(datapath, read_ahead, is_skewed);
     let wait = banks.as_ref().map_or(0, |banks| banks.row_latency);
     let delays_known = is_skewed || wait > 0;
@@ -55,24 +59,39 @@ pub(super) fn solve(datapath: &Datapath, mask_comes_with_row: bool) -> CorePlan 
         },
         receivers: receivers(datapath),
     };
-    let ports = CorePorts { takes_mask: true, may_hold: false };
-    let body = rtl!("cores/solve").fill(&variables).with(datapath).with(&ports);
+    let ports = CorePorts {
+        takes_mask: true,
+        may_hold: false,
+    };
+    let body = rtl!("cores/solve")
+        .fill(&variables)
+        .with(datapath)
+        .with(&ports);
     let mut plan = assemble(Module::new("core", body), variables.latency, banks);
     if is_skewed {
         plan.modules.extend(skew::modules(datapath, &stages));
     }
     plan.modules.push(delay(datapath));
     stages.iter_mut().for_each(|lanes| lanes.time += wait);
-    CorePlan { mask: stages, ..plan }
+    CorePlan {
+        mask: stages,
+        ..plan
+    }
 }
 
 /// `suffix` names the module.
 pub(in crate::design) fn transform(datapath: &Datapath, suffix: &str) -> CorePlan {
     let butterfly_latency = datapath.log_p.div_ceil(LAYERS_PER_CYCLE).max(1);
-    let banks = banks::plan(datapath, ReadAhead::FeedForward { butterfly_latency }, false);
+    let banks = banks::plan(
+        datapath,
+        ReadAhead::FeedForward { butterfly_latency },
+        false,
+    );
     let node = |cycle: usize| (cycle * datapath.log_p).div_ceil(butterfly_latency);
     let variables = TransformModule {
-        latency: banks.as_ref().map_or(butterfly_latency, |banks| banks.row_latency),
+        latency: banks
+            .as_ref()
+            .map_or(butterfly_latency, |banks| banks.row_latency),
         receivers: receivers(datapath),
         registered_nodes: (1..butterfly_latency).map(node).collect(),
     };
@@ -86,7 +105,9 @@ pub(in crate::design) fn transform(datapath: &Datapath, suffix: &str) -> CorePla
 }
 
 fn assemble(core: Module, latency: usize, banks: Option<Banks>) -> CorePlan {
-    let (below, memories) = banks.map(|banks| (banks.modules, banks.memories)).unwrap_or_default();
+    let (below, memories) = banks
+        .map(|banks| (banks.modules, banks.memories))
+        .unwrap_or_default();
     CorePlan {
         modules: std::iter::once(core).chain(below).collect(),
         latency,

@@ -13,7 +13,10 @@ use crate::template::rtl;
 /// `name` is that of the top module.
 pub(super) fn plan(datapath: &Datapath, name: &str, is_systematic: bool) -> Result<CorePlan> {
     let p = datapath.p;
-    let ports = CorePorts { takes_mask: is_systematic, may_hold: true };
+    let ports = CorePorts {
+        takes_mask: is_systematic,
+        may_hold: true,
+    };
     let body = rtl!("cores/paper").fill(datapath).with(&ports);
     let mut modules = vec![Module::new("core", body)];
     for (module, text) in paper::verilog(name, datapath.n(), p, is_systematic)? {

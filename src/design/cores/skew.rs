@@ -67,30 +67,48 @@ pub(super) fn modules(datapath: &Datapath, stages: &[LaneGroup]) -> Vec<Module> 
     let bodies = [
         ("skew", Some(of_word(stages, skew))),
         ("deskew", Some(of_word(&catching_up, deskew))),
-        ("select", (datapath.rows > 1).then(|| tapped(1, stages, select))),
-        ("line", storage.map(|storage| rtl!("cores/line").fill(&line(storage)))),
+        (
+            "select",
+            (datapath.rows > 1).then(|| tapped(1, stages, select)),
+        ),
+        (
+            "line",
+            storage.map(|storage| rtl!("cores/line").fill(&line(storage))),
+        ),
     ];
-    let module = |(suffix, body): (&str, Option<Filled>)| Some(Module::new(suffix, body?.with(datapath)));
+    let module =
+        |(suffix, body): (&str, Option<Filled>)| Some(Module::new(suffix, body?.with(datapath)));
     bodies.into_iter().filter_map(module).collect()
 }
 
 /// One shift register of `width` bits, which each stage taps.
 fn tapped(width: usize, taps: &[LaneGroup], about: &str) -> Filled {
-    rtl!("cores/skew").fill(&TappedModule { about, width, d_range: range(width), taps })
+    rtl!("cores/skew").fill(&TappedModule {
+        about,
+        width,
+        d_range: range(width),
+        taps,
+    })
 }
 
 /// A delay line for each stage, which holds only the lanes of that stage.
 fn sorted(taps: &[LaneGroup], about: &str) -> Filled {
     let (mut order, mut lines) = (Vec::new(), Vec::new());
     for lanes in taps {
-        lines.push(StageLine { lanes, low: order.len(), width: lanes.members.len() });
+        lines.push(StageLine {
+            lanes,
+            low: order.len(),
+            width: lanes.members.len(),
+        });
         order.extend(&lanes.members);
     }
     let mut places = vec![0; order.len()];
     for (place, &lane) in order.iter().enumerate() {
         places[lane] = place;
     }
-    let listed = |signal: &str, bits: &[usize]| lines_of(bits.iter().rev().map(|bit| format!("{signal}[{bit}]")));
+    let listed = |signal: &str, bits: &[usize]| {
+        lines_of(bits.iter().rev().map(|bit| format!("{signal}[{bit}]")))
+    };
     rtl!("cores/skew_sorted").fill(&SortedModule {
         about,
         lines,

@@ -8,7 +8,10 @@ use crate::template::rtl;
 
 pub(super) fn plan(datapath: &Datapath) -> CorePlan {
     let mut plan = lanes::transform(datapath, "pass");
-    let ports = CorePorts { takes_mask: true, may_hold: false };
+    let ports = CorePorts {
+        takes_mask: true,
+        may_hold: false,
+    };
     let body = rtl!("cores/two_pass").fill(datapath).with(&ports);
     plan.modules.insert(0, Module::new("core", body));
     plan.mask = wavefront::flat(datapath.p, plan.latency);

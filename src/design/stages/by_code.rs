@@ -23,14 +23,33 @@ struct CodeCase {
 
 impl ByCode {
     /// A count for each code.
-    pub(super) fn number(name: &'static str, about: &'static str, width: usize, values: impl Iterator<Item = usize>) -> Self {
-        Self::new(name, about, width, values.map(|value| value.to_string()).collect())
+    pub(super) fn number(
+        name: &'static str,
+        about: &'static str,
+        width: usize,
+        values: impl Iterator<Item = usize>,
+    ) -> Self {
+        Self::new(
+            name,
+            about,
+            width,
+            values.map(|value| value.to_string()).collect(),
+        )
     }
 
     /// A pattern of bits for each code, the lowest bit first.
-    pub(super) fn bits(name: &'static str, about: &'static str, values: impl Iterator<Item = Vec<bool>>) -> Self {
+    pub(super) fn bits(
+        name: &'static str,
+        about: &'static str,
+        values: impl Iterator<Item = Vec<bool>>,
+    ) -> Self {
         let values: Vec<Vec<bool>> = values.collect();
-        Self::new(name, about, values[0].len(), values.iter().map(|bits| hex(bits)).collect())
+        Self::new(
+            name,
+            about,
+            values[0].len(),
+            values.iter().map(|bits| hex(bits)).collect(),
+        )
     }
 
     /// Its value in Verilog. With several codes, the signal `number` holds the number of the frame's code.
@@ -42,15 +61,28 @@ impl ByCode {
     }
 
     fn new(name: &'static str, about: &'static str, width: usize, values: Vec<String>) -> Self {
-        let number_bits = if values.len() > 1 { bits_to_count(values.len()) } else { 0 };
+        let number_bits = if values.len() > 1 {
+            bits_to_count(values.len())
+        } else {
+            0
+        };
         let mut cases: Vec<CodeCase> = Vec::new();
         for (code, value) in values.into_iter().enumerate() {
             match cases.iter_mut().find(|case| case.value == value) {
                 Some(case) => case.codes.push(code),
-                None => cases.push(CodeCase { codes: vec![code], value }),
+                None => cases.push(CodeCase {
+                    codes: vec![code],
+                    value,
+                }),
             }
         }
         cases.rotate_left(1);
-        Self { name, about, width, number_bits, cases }
+        Self {
+            name,
+            about,
+            width,
+            number_bits,
+            cases,
+        }
     }
 }

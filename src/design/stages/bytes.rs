@@ -30,7 +30,8 @@ pub(crate) fn plan(input: &Stream, bit_order: BitOrder, wires: LengthWires) -> O
         caption: "tkeep".to_owned(),
         sidebands: lengths.sidebands,
         notes: vec![
-            "An output packet has just the codeword's bytes, and the last is padded with zeros.".to_owned(),
+            "An output packet has just the codeword's bytes, and the last is padded with zeros."
+                .to_owned(),
         ],
         ..Stage::new("bytes", body, output)
     })

@@ -45,9 +45,23 @@ pub(crate) fn plan(input: &Stream, codes: &[Code]) -> Option<Stage> {
     let (extra_bits, tail_bits) = (bits_to_count(most_extra + 1), (1 + most_extra) * p);
     let of_zeros = |code: &Code| crc.of_zeros(code.message_bits()).collect();
 
-    let used = ByCode::number("USED", "message bits in the last word", log2(p) + 1, codes.iter().map(used));
-    let added = ByCode::number("EXTRA", "words that the CRC adds", extra_bits, codes.iter().map(extra));
-    let constant = ByCode::bits("CONSTANT", "the CRC of a message of zeros", codes.iter().map(of_zeros));
+    let used = ByCode::number(
+        "USED",
+        "message bits in the last word",
+        log2(p) + 1,
+        codes.iter().map(used),
+    );
+    let added = ByCode::number(
+        "EXTRA",
+        "words that the CRC adds",
+        extra_bits,
+        codes.iter().map(extra),
+    );
+    let constant = ByCode::bits(
+        "CONSTANT",
+        "the CRC of a message of zeros",
+        codes.iter().map(of_zeros),
+    );
     let widened = |value: String, width: usize| match tail_bits - width {
         0 => value,
         zeros => format!("{{{zeros}'d0, {value}}}"),
@@ -58,8 +72,12 @@ pub(crate) fn plan(input: &Stream, codes: &[Code]) -> Option<Stage> {
         degree,
         tail_bits,
         extra_bits,
-        from_word: matrix(crc, p, |lane| crc.advance(0, (0..p).map(|other| other == lane))),
-        from_remainder: matrix(crc, degree, |bit| crc.advance(1 << (degree - 1 - bit), vec![false; p])),
+        from_word: matrix(crc, p, |lane| {
+            crc.advance(0, (0..p).map(|other| other == lane))
+        }),
+        from_remainder: matrix(crc, degree, |bit| {
+            crc.advance(1 << (degree - 1 - bit), vec![false; p])
+        }),
         used_0: used.of("in_dest"),
         used_3: used.of("code_3"),
         extra_0: added.of("in_dest"),
@@ -69,7 +87,11 @@ pub(crate) fn plan(input: &Stream, codes: &[Code]) -> Option<Stage> {
     };
 
     let last = input.cycles[input.beats() - 1];
-    let slots = input.cycles.iter().copied().chain(last + 1..=last + extra(&codes[0]));
+    let slots = input
+        .cycles
+        .iter()
+        .copied()
+        .chain(last + 1..=last + extra(&codes[0]));
     let output = Stream {
         bits: codes.iter().map(Code::k).collect(),
         cycles: slots.map(|cycle| cycle + LATENCY).collect(),

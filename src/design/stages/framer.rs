@@ -66,6 +66,10 @@ pub(crate) fn plan(input: &Stream, lengths: ValidLengths, order: Order) -> Optio
         caption: "whole frames".to_owned(),
         has_error: true,
         notes,
-        ..Stage::new("framer", rtl!("stages/framer").fill(&variables), input.clone())
+        ..Stage::new(
+            "framer",
+            rtl!("stages/framer").fill(&variables),
+            input.clone(),
+        )
     })
 }

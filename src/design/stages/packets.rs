@@ -28,7 +28,9 @@ struct PacketsModule {
 pub(crate) fn plan(input: &Stream, bit_order: BitOrder, wires: LengthWires) -> Option<Stage> {
     let (is_bytes, codes) = (input.has(Signal::Keep), input.bits.len());
     let needs_last = is_bytes || wires.last_beat.is_some();
-    let beat_bits = wires.last_beat.map_or(bits_to_count(input.most_beats()), |wire| wire.width);
+    let beat_bits = wires
+        .last_beat
+        .map_or(bits_to_count(input.most_beats()), |wire| wire.width);
     let last_beats = input.beats_by_code().map(|beats| beats - 1);
     let last_beat = ByCode::number("LAST_BEAT", "counted from 0", beat_bits, last_beats);
     let mut lengths = Lengths::default();

@@ -33,17 +33,30 @@ pub(crate) fn plan_output(input: &Stream, width: usize, wires: LengthWires) -> O
 }
 
 /// `names` are those of the stage if it widens the stream, and if it narrows it.
-fn plan(input: &Stream, width: usize, wires: LengthWires, names: [&'static str; 2]) -> Option<Stage> {
+fn plan(
+    input: &Stream,
+    width: usize,
+    wires: LengthWires,
+    names: [&'static str; 2],
+) -> Option<Stage> {
     let old = input.data_width();
     let (narrow, ratio) = (old.min(width), old.max(width) / old.min(width));
     if ratio == 1 {
         return None;
     }
     let mut output = input.clone();
-    for field in output.fields.iter_mut().filter(|field| field.signal.is_word()) {
+    for field in output
+        .fields
+        .iter_mut()
+        .filter(|field| field.signal.is_word())
+    {
         field.width = width;
     }
-    let conversion = Conversion { narrow, ratio, ratio_bits: log2(ratio) };
+    let conversion = Conversion {
+        narrow,
+        ratio,
+        ratio_bits: log2(ratio),
+    };
     let stage = match width > old {
         true => gather(names[0], input, output, &conversion),
         false => split(names[1], input, output, &conversion, wires),
@@ -55,7 +68,12 @@ fn plan(input: &Stream, width: usize, wires: LengthWires, names: [&'static str; 
     })
 }
 
-fn gather(name: &'static str, input: &Stream, mut output: Stream, conversion: &Conversion) -> Stage {
+fn gather(
+    name: &'static str,
+    input: &Stream,
+    mut output: Stream,
+    conversion: &Conversion,
+) -> Stage {
     let words = input.cycles.chunks(conversion.ratio);
     output.cycles = words.map(|word| word[word.len() - 1] + 1).collect();
     Stage {
@@ -64,7 +82,13 @@ fn gather(name: &'static str, input: &Stream, mut output: Stream, conversion: &C
     }
 }
 
-fn split(name: &'static str, input: &Stream, mut output: Stream, conversion: &Conversion, wires: LengthWires) -> Stage {
+fn split(
+    name: &'static str,
+    input: &Stream,
+    mut output: Stream,
+    conversion: &Conversion,
+    wires: LengthWires,
+) -> Stage {
     let ratio = conversion.ratio;
     // A wide beat is taken in the cycle in which the last part of the previous one leaves.
     let take = |free: &mut usize, &offered: &usize| {

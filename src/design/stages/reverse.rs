@@ -63,7 +63,11 @@ pub(crate) fn plan(input: &Stream, position: Position, target: Target) -> Option
 fn in_place(input: &Stream, attributes: &'static str) -> ReversingBuffer {
     let (beats, width) = (input.beats(), input.width());
     ReversingBuffer {
-        body: rtl!("stages/reverse").fill(&InPlaceModule { beats, width, attributes }),
+        body: rtl!("stages/reverse").fill(&InPlaceModule {
+            beats,
+            width,
+            attributes,
+        }),
         words: beats,
         width,
         turnaround: 1,
@@ -80,7 +84,12 @@ fn ring(input: &Stream, attributes: &'static str) -> ReversingBuffer {
         ByCode::number("LAST_BEAT", "counted from 0", bits, last_beats),
     ];
     ReversingBuffer {
-        body: rtl!("stages/ring").fill(&RingModule { width, bits, attributes, by_code }),
+        body: rtl!("stages/ring").fill(&RingModule {
+            width,
+            bits,
+            attributes,
+            by_code,
+        }),
         words,
         width,
         turnaround: 3,

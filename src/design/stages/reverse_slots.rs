@@ -55,12 +55,20 @@ pub(crate) fn fit(input: &Stream, datapath: &Datapath) -> bool {
 }
 
 pub(crate) fn plan_input(input: &Stream, datapath: &Datapath) -> Option<Stage> {
-    let output = Stream { handshake: Handshake::DelayedData, ..input.clone() };
+    let output = Stream {
+        handshake: Handshake::DelayedData,
+        ..input.clone()
+    };
     Some(plan(input, output, datapath, Position::BeforeCore, 1))
 }
 
 /// `latency` is that of the pipeline. The words above a shortened length are dropped by never being read.
-pub(crate) fn plan_output(input: &Stream, datapath: &Datapath, code: &Code, latency: usize) -> Option<Stage> {
+pub(crate) fn plan_output(
+    input: &Stream,
+    datapath: &Datapath,
+    code: &Code,
+    latency: usize,
+) -> Option<Stage> {
     let output = Stream {
         handshake: Handshake::AxiStream,
         bits: vec![code.codeword_bits()],
@@ -83,7 +91,13 @@ fn slots(written: usize) -> usize {
     (LEAST_WAITING + written + 1).next_power_of_two()
 }
 
-fn plan(input: &Stream, output: Stream, datapath: &Datapath, position: Position, written: usize) -> Stage {
+fn plan(
+    input: &Stream,
+    output: Stream,
+    datapath: &Datapath,
+    position: Position,
+    written: usize,
+) -> Stage {
     let (slots, is_after_core) = (slots(written), position == Position::AfterCore);
     let (in_beats, out_beats) = (input.beats(), output.beats());
     let bits = bits_to_count(in_beats);
@@ -93,7 +107,11 @@ fn plan(input: &Stream, output: Stream, datapath: &Datapath, position: Position,
         slots,
         slot_bits: log2(slots),
         most: slots - written - 1,
-        waiting: if is_after_core { slots - 1 } else { LEAST_WAITING },
+        waiting: if is_after_core {
+            slots - 1
+        } else {
+            LEAST_WAITING
+        },
         bits,
         in_beats,
         out_beats,

@@ -37,7 +37,12 @@ pub(super) fn page<'a>(design: &'a Design, codes: &'a [Code]) -> CodePage<'a> {
     if codes.len() == 1 {
         return page;
     }
-    let row = |(number, code): (usize, &Code)| ("", format!("{number}: {}, from {}", size(code), source(code)));
+    let row = |(number, code): (usize, &Code)| {
+        (
+            "",
+            format!("{number}: {}, from {}", size(code), source(code)),
+        )
+    };
     CodePage {
         short_size: format!("one of {} by s_axis_tdest", codes.len()),
         which_code: format!("One of [{}](#the-code), frame by frame", codes.len()),

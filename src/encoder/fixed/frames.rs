@@ -37,7 +37,11 @@ impl FrameCode for FixedCode {
     }
 
     fn input_bits(&self) -> usize {
-        if self.is_packed { self.message_bits() } else { self.codeword_bits() }
+        if self.is_packed {
+            self.message_bits()
+        } else {
+            self.codeword_bits()
+        }
     }
 
     fn codeword_bits(&self) -> usize {
@@ -75,7 +79,10 @@ impl FrameCode for FixedCode {
             known = mask.iter().filter_map(next).collect();
         }
         known.resize(mask.len(), Form::default());
-        let x_is_known = mask.iter().map(|&info| info && code.is_systematic()).collect();
+        let x_is_known = mask
+            .iter()
+            .map(|&info| info && code.is_systematic())
+            .collect();
         Ok(Claim { known, x_is_known }.into())
     }
 
@@ -94,10 +101,25 @@ pub(super) fn test_vectors(design: &Design, codes: &[SharedCode]) -> Result<Vec<
     let random = Variant::sequence(design).map(|variant| (variant, None));
     let of_others = (1..codes.len()).map(|number| (Variant::Plain, Some(number)));
     let vector = |(variant, number): (Variant, Option<usize>)| {
-        let number = number.unwrap_or_else(|| if codes.len() > 1 { noise.below(codes.len()) } else { 0 });
-        let code = &codes[if variant.has_unknown_code(design) { 0 } else { number }];
-        let mut data = noise.bits(code.input_bits().next_multiple_of(design.input.data_width()), 4);
-        let has_own_frozen_values = variant == Variant::Unusual && design.settings.core != Core::TwoPass;
+        let number = number.unwrap_or_else(|| {
+            if codes.len() > 1 {
+                noise.below(codes.len())
+            } else {
+                0
+            }
+        });
+        let code = &codes[if variant.has_unknown_code(design) {
+            0
+        } else {
+            number
+        }];
+        let mut data = noise.bits(
+            code.input_bits()
+                .next_multiple_of(design.input.data_width()),
+            4,
+        );
+        let has_own_frozen_values =
+            variant == Variant::Unusual && design.settings.core != Core::TwoPass;
         if design.settings.input == Input::Aligned && !has_own_frozen_values {
             data = code.input_of(&data[..code.message_bits()])?;
         }

@@ -15,13 +15,15 @@ use super::proof::{ProofScope, SpeedTrial};
 use super::vectors::TestVector;
 use super::wording::Description;
 use super::{Coding, Encoder, FrameChoice, RandomCodes};
+use crate::design::Design;
 use crate::design::cores::{self, CorePlan};
 use crate::design::datapath::Datapath;
 use crate::design::stages::framer::{self, ValidLengths};
 use crate::design::stages::lengths::LengthWires;
 use crate::design::stages::reverse::{self, Position};
-use crate::design::stages::{bytes, crc, network, packets, pipeline, resize, reverse_slots, shorten};
-use crate::design::Design;
+use crate::design::stages::{
+    bytes, crc, network, packets, pipeline, resize, reverse_slots, shorten,
+};
 use crate::options::{Core, Given, Input, Order};
 use crate::template::Filled;
 
@@ -34,13 +36,18 @@ pub(super) struct FixedEncoder {
 impl FixedEncoder {
     pub(super) fn new(codes: &[Code], options: &Given) -> Result<Self> {
         let settings = super::rules::apply(rules::rules, codes, options)?;
-        let share = |(number, code)| Arc::new(FixedCode::new(number, code, &settings)) as SharedCode;
+        let share =
+            |(number, code)| Arc::new(FixedCode::new(number, code, &settings)) as SharedCode;
         let frame_codes: Vec<SharedCode> = codes.iter().enumerate().map(share).collect();
         let datapath = Datapath::new(&settings, &Vec::from_iter(codes.iter().map(Code::n)));
         let input_bits = frame_codes.iter().map(|code| code.input_bits());
         let mut design = Design::new(settings, datapath, input_bits.collect())?;
         add_stages(&mut design, codes)?;
-        Ok(Self { design, codes: codes.to_vec(), frame_codes })
+        Ok(Self {
+            design,
+            codes: codes.to_vec(),
+            frame_codes,
+        })
     }
 }
 
@@ -78,7 +85,8 @@ fn add_row_stages(design: &mut Design, codes: &[Code], core: CorePlan) {
         design.add(|input| reverse_slots::plan_input(input, &datapath));
         design.add(encode);
         let latency = design.last_stage_latency();
-        return design.add(|input| reverse_slots::plan_output(input, &datapath, &codes[0], latency));
+        return design
+            .add(|input| reverse_slots::plan_output(input, &datapath, &codes[0], latency));
     }
     if is_ascending {
         design.add(|input| reverse::plan(input, Position::BeforeCore, settings.target));
@@ -120,17 +128,23 @@ impl Encoder for FixedEncoder {
 
     fn random_codes(&self, choice: &FrameChoice) -> Result<RandomCodes<'_>> {
         let (codes, number) = (&self.frame_codes, choice.number);
-        Ok(Box::new(move |rng| Ok(codes[number.unwrap_or_else(|| rng.usize(..codes.len()))].clone())))
+        Ok(Box::new(move |rng| {
+            Ok(codes[number.unwrap_or_else(|| rng.usize(..codes.len()))].clone())
+        }))
     }
 
     fn proof_scope(&self, choice: &FrameChoice, frames: usize) -> Result<ProofScope> {
         let only = choice.number.filter(|_| self.codes.len() > 1);
-        let codes = only.map_or(&self.frame_codes[..], |number| &self.frame_codes[number..=number]);
+        let codes = only.map_or(&self.frame_codes[..], |number| {
+            &self.frame_codes[number..=number]
+        });
         Ok(ProofScope {
             codes: codes.to_vec(),
             speed_trials: SpeedTrial::of_codes(&self.design, codes, frames),
             inputs: match (only, codes.len()) {
-                _ if self.design.settings.input == Input::Aligned => "every message and all frozen values".to_owned(),
+                _ if self.design.settings.input == Input::Aligned => {
+                    "every message and all frozen values".to_owned()
+                }
                 (Some(number), _) => format!("every message of code {number}"),
                 (None, 1) => format!("all 2^{} messages", codes[0].message_bits()),
                 (None, count) => format!("every message of each of the {count} codes"),

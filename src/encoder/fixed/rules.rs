@@ -18,7 +18,10 @@ pub(in crate::encoder) fn rules(codes: &[Code], options: &Given, offer: Offer) -
     if let Some(option) = needs_packed.filter(|_| settings.input == Input::Aligned) {
         refuse!(
             "{option} needs --input packed, because it takes only the message bits{}",
-            offer(|options| options.input = Some(Input::Packed), "; give that in place of --input aligned")
+            offer(
+                |options| options.input = Some(Input::Packed),
+                "; give that in place of --input aligned"
+            )
         );
     }
     if let Some(option) = needs_ascending {
@@ -44,14 +47,19 @@ pub(in crate::encoder) fn rules(codes: &[Code], options: &Given, offer: Offer) -
 }
 
 fn check_unrolled(codes: &[Code], options: &Given, offer: Offer) -> Result<()> {
-    let (n, lanes) = (codes[0].n(), |advice: &str| offer(|options| options.core = Some(Core::Lanes), advice));
+    let (n, lanes) = (codes[0].n(), |advice: &str| {
+        offer(|options| options.core = Some(Core::Lanes), advice)
+    });
     if codes.len() > 1 {
         return rules::refuse_unrolled(SEVERAL, offer);
     }
     if n > LONGEST_UNROLLED {
         refuse!(
             "--core unrolled takes N up to {LONGEST_UNROLLED}, not {n}{}",
-            lanes(&format!("; use --core lanes, with --parallel up to {}", Settings::widest(n)))
+            lanes(&format!(
+                "; use --core lanes, with --parallel up to {}",
+                Settings::widest(n)
+            ))
         );
     }
     if let Some(p) = options.parallel.filter(|&p| p != n) {
@@ -71,7 +79,11 @@ fn check_unrolled(codes: &[Code], options: &Given, offer: Offer) -> Result<()> {
 
 fn check_two_pass(code: &Code, settings: &Settings) -> Result<()> {
     let has_frozen_values = code.frozen_values().contains(&true);
-    if !code.is_systematic() || settings.input != Input::Aligned || settings.emit_u || has_frozen_values {
+    if !code.is_systematic()
+        || settings.input != Input::Aligned
+        || settings.emit_u
+        || has_frozen_values
+    {
         return rules::refuse_two_pass();
     }
     if let Some(index) = gap_in_domination(code.mask()) {

@@ -46,8 +46,17 @@ pub(super) fn description(design: &Design, build: &NrBuild) -> Description {
     Description {
         title: "5G NR polar encoder with AXI4-Stream ports".to_owned(),
         facts: vec![
-            ("code", format!("the polar chain of 5G NR (3GPP TS 38.212), for {}", channels(build))),
-            ("control", "a word a frame on s_axis_ctrl, with the channel, A, E and RNTI".to_owned()),
+            (
+                "code",
+                format!(
+                    "the polar chain of 5G NR (3GPP TS 38.212), for {}",
+                    channels(build)
+                ),
+            ),
+            (
+                "control",
+                "a word a frame on s_axis_ctrl, with the channel, A, E and RNTI".to_owned(),
+            ),
             ("input", format!("the A bits of the payload, in {beats}")),
             ("output", format!("the E rate-matched bits, in {beats}")),
             ("order", wording::order(design)),
@@ -59,7 +68,10 @@ pub(super) fn description(design: &Design, build: &NrBuild) -> Description {
         throughput_scope: ", if that frame is repeated",
         storage: Vec::new(),
         port_meanings: &[
-            ("s_axis_ctrl_tdata", "A frame's [control word](#the-control-word)"),
+            (
+                "s_axis_ctrl_tdata",
+                "A frame's [control word](#the-control-word)",
+            ),
             ("s_axis_ctrl_tvalid", "The source offers a control word"),
             ("s_axis_ctrl_tready", "The encoder takes it"),
             ("s_axis_tdata", "A word of the payload"),
@@ -82,19 +94,27 @@ pub(super) fn datasheet(build: &NrBuild) -> Result<Filled> {
         speed: timing::speed(build, code),
     };
     let rows = |&channel: &Channel| {
-        timed_pairs(channel).iter().map(move |&(a, e)| Ok(row(&Code::new(channel, a, e)?)))
+        timed_pairs(channel)
+            .iter()
+            .map(move |&(a, e)| Ok(row(&Code::new(channel, a, e)?)))
     };
     let rnti = worked_rnti(build);
     let variables = NrDatasheet {
         channels: channels(build),
-        timed: build.channels.iter().flat_map(rows).collect::<Result<_>>()?,
+        timed: build
+            .channels
+            .iter()
+            .flat_map(rows)
+            .collect::<Result<_>>()?,
         worked: row(&build.code),
         rnti: rnti.map(|rnti| format!("{rnti:#X}")),
         control_word: format!("{:016x}", build.code.control_word(rnti.unwrap_or(0))),
         input_heading: "Payload bits",
         manifest_extra: "",
     };
-    Ok(template!("hdl_templates/bundle/README_nr.md").fill(build).with(&variables))
+    Ok(template!("hdl_templates/bundle/README_nr.md")
+        .fill(build)
+        .with(&variables))
 }
 
 /// Such as "dci, pbch and uci".

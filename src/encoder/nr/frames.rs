@@ -15,7 +15,9 @@ use serde_json::json;
 use crate::design::Design;
 use crate::design::port::CONTROL_BITS;
 use crate::design::stages::nr::{NrBuild, timing};
-use crate::encoder::frame::{CodeLabel, Frame, FrameCode, FrameSpec, SharedCode, constants, number_bits};
+use crate::encoder::frame::{
+    CodeLabel, Frame, FrameCode, FrameSpec, SharedCode, constants, number_bits,
+};
 use crate::encoder::vectors::{Noise, TestVector, worked_message};
 
 /// Where the RNTI lies in a control word.
@@ -31,7 +33,11 @@ pub(super) struct NrFrameCode {
 
 impl NrFrameCode {
     pub(super) fn shared(build: &Arc<NrBuild>, code: Code, rnti: Option<u16>) -> SharedCode {
-        Arc::new(Self { build: build.clone(), code, rnti })
+        Arc::new(Self {
+            build: build.clone(),
+            code,
+            rnti,
+        })
     }
 }
 
@@ -57,7 +63,9 @@ impl FrameCode for NrFrameCode {
     }
 
     fn expected(&self, payload: &[bool], _: &[bool]) -> Result<Encoded> {
-        Ok(Encoded::of_codeword(self.code.encode(payload, self.rnti.unwrap_or(0))?))
+        Ok(Encoded::of_codeword(
+            self.code.encode(payload, self.rnti.unwrap_or(0))?,
+        ))
     }
 
     /// Unlike that of the other kinds, this specification is taken from the model, which is affine in the payload and
@@ -76,7 +84,10 @@ impl FrameCode for NrFrameCode {
         let mut known = constants(of_zeros.iter().copied());
         for (place, bit) in payload.iter().chain(&rnti).enumerate() {
             let probe = Vec::from_iter((0..code.a()).map(|index| index == place));
-            let flipped = code.encode(&probe, place.checked_sub(code.a()).map_or(0, |bit| 1 << bit))?;
+            let flipped = code.encode(
+                &probe,
+                place.checked_sub(code.a()).map_or(0, |bit| 1 << bit),
+            )?;
             for index in (0..code.e()).filter(|&index| flipped[index] != of_zeros[index]) {
                 known[index] = known[index].xor(bit);
             }
@@ -85,7 +96,10 @@ impl FrameCode for NrFrameCode {
         let mut word = symbolic_word(code.control_word(0));
         word[RNTI][..rnti.len()].clone_from_slice(&rnti);
         Ok(FrameSpec {
-            claim: Claim { x_is_known: vec![true; known.len()], known },
+            claim: Claim {
+                x_is_known: vec![true; known.len()],
+                known,
+            },
             control_word: Some(word),
             rnti: variables,
         })
@@ -106,13 +120,19 @@ impl FrameCode for NrFrameCode {
             (0..e).rev().map(|e| (a, e)).find(is_refused),
             (e..).map(|e| (a, e)).find(is_refused),
         ];
-        let pairs = borders.into_iter().flatten().chain([(a | 0x8000, e), (a, e | 0x8000)]);
-        let absent = CHANNELS.into_iter().filter(|other| !self.build.channels.contains(other));
+        let pairs = borders
+            .into_iter()
+            .flatten()
+            .chain([(a | 0x8000, e), (a, e | 0x8000)]);
+        let absent = CHANNELS
+            .into_iter()
+            .filter(|other| !self.build.channels.contains(other));
         let fields = pairs
             .map(|pair| (channel as u8, pair))
             .chain(absent.map(|other| (other as u8, other.usual_pair())))
             .chain([(CHANNELS.len() as u8, (a, e))]);
-        let words = fields.map(|(channel, (a, e))| nr::control_word(channel, a as u16, e as u16, 0));
+        let words =
+            fields.map(|(channel, (a, e))| nr::control_word(channel, a as u16, e as u16, 0));
         words.map(symbolic_word).collect()
     }
 
@@ -144,26 +164,43 @@ fn symbolic_word(word: u64) -> Vec<Form> {
 
 /// The worked code with a payload that is too short, with one that is too long, and with an E that is too small. Then
 /// comes a sample of each rule of the chain.
-pub(super) fn test_vectors(design: &Design, build: &Arc<NrBuild>, worked: &SharedCode) -> Result<Vec<TestVector>> {
+pub(super) fn test_vectors(
+    design: &Design,
+    build: &Arc<NrBuild>,
+    worked: &SharedCode,
+) -> Result<Vec<TestVector>> {
     let (mut noise, code, width) = (Noise::default(), &build.code, design.input.data_width());
-    let vector = |code: &SharedCode, payload: &[bool]| Frame::of_input(design, &**code, payload).map(TestVector::from);
+    let vector = |code: &SharedCode, payload: &[bool]| {
+        Frame::of_input(design, &**code, payload).map(TestVector::from)
+    };
     let (mut vectors, beats) = (Vec::new(), code.a().div_ceil(width));
     for sent in [beats.div_ceil(2), beats + 2] {
         let mut payload = noise.bits(code.a().min(sent * width), 4);
         payload.resize(code.a(), false);
         let mut misfit = vector(&NrFrameCode::shared(build, code.clone(), None), &payload)?;
         noise.resize(&mut misfit.sent, sent, true);
-        vectors.push(TestVector { is_malformed: sent != beats, ..misfit });
+        vectors.push(TestVector {
+            is_malformed: sent != beats,
+            ..misfit
+        });
     }
     vectors.push(TestVector {
-        control: Some(nr::control_word(code.channel() as u8, code.a() as u16, code.k() as u16 - 1, 0)),
+        control: Some(nr::control_word(
+            code.channel() as u8,
+            code.a() as u16,
+            code.k() as u16 - 1,
+            0,
+        )),
         is_malformed: true,
         answer: None,
         ..vector(worked, &worked_message(&**worked))?
     });
     for code in samples::of_each_rule(&build.channels)? {
         let (payload, rnti) = (noise.bits(code.a(), 4), noise.below(1 << 16) as u16);
-        vectors.push(vector(&NrFrameCode::shared(build, code, Some(rnti)), &payload)?);
+        vectors.push(vector(
+            &NrFrameCode::shared(build, code, Some(rnti)),
+            &payload,
+        )?);
     }
     Ok(vectors)
 }

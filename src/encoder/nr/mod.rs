@@ -51,8 +51,16 @@ impl NrEncoder {
             design.add(|input| resize::plan_output(input, width, codeword));
             design.add(|input| bytes::plan(input, bit_order, codeword));
         }
-        let worked = [NrFrameCode::shared(&build, build.code.clone(), describe::worked_rnti(&build))];
-        Ok(Self { design, build, worked })
+        let worked = [NrFrameCode::shared(
+            &build,
+            build.code.clone(),
+            describe::worked_rnti(&build),
+        )];
+        Ok(Self {
+            design,
+            build,
+            worked,
+        })
     }
 
     /// The code that `--a` and `--e` give, or else the usual one of the first channel that the options leave.
@@ -90,7 +98,11 @@ impl Encoder for NrEncoder {
     }
 
     fn timed_code(&self, choice: &FrameChoice) -> Result<SharedCode> {
-        Ok(NrFrameCode::shared(&self.build, self.first_code(choice)?, None))
+        Ok(NrFrameCode::shared(
+            &self.build,
+            self.first_code(choice)?,
+            None,
+        ))
     }
 
     fn random_codes(&self, choice: &FrameChoice) -> Result<RandomCodes<'_>> {
@@ -102,16 +114,31 @@ impl Encoder for NrEncoder {
             if is_free && rng.u8(..4) > 0 {
                 code = samples::random(&channels, rng)?;
             }
-            Ok(NrFrameCode::shared(&self.build, code.clone(), rnti.or(Some(rng.u16(..)))))
+            Ok(NrFrameCode::shared(
+                &self.build,
+                code.clone(),
+                rnti.or(Some(rng.u16(..))),
+            ))
         }))
     }
 
-    fn read_frames(&self, choice: &FrameChoice, format: Format, path: &Path, tell: Tell) -> Result<StoredFrames> {
-        let payloads = choice.nr.read(&self.build.channels, format, Some(path), tell)?;
+    fn read_frames(
+        &self,
+        choice: &FrameChoice,
+        format: Format,
+        path: &Path,
+        tell: Tell,
+    ) -> Result<StoredFrames> {
+        let payloads = choice
+            .nr
+            .read(&self.build.channels, format, Some(path), tell)?;
         let build = self.build.clone();
         Ok(Box::new(payloads.map(move |payload| {
             let payload = payload?;
-            Ok((NrFrameCode::shared(&build, payload.code, Some(payload.rnti)), payload.bits))
+            Ok((
+                NrFrameCode::shared(&build, payload.code, Some(payload.rnti)),
+                payload.bits,
+            ))
         })))
     }
 

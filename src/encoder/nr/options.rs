@@ -6,7 +6,7 @@ use polargen_codes::code::crc;
 use polargen_codes::error::{Result, refuse};
 use polargen_codes::nr::sizes::Sizes;
 use polargen_codes::nr::{Channel, Channels, Code};
-use polargen_files::frames::{Format, Length, Run, Tell};
+use polargen_files::frames::{Format, MessageLength, Run, Tell};
 
 use crate::encoder::rules::first_given;
 
@@ -128,14 +128,20 @@ impl NrFrameOptions {
     }
 
     /// Opens a file of payloads, or standard input if there is no path.
-    pub(crate) fn read(&self, channels: &Channels, format: Format, path: Option<&Path>, tell: Tell) -> Result<impl Iterator<Item = Result<Payload>> + use<>> {
+    pub(crate) fn read(
+        &self,
+        channels: &Channels,
+        format: Format,
+        path: Option<&Path>,
+        tell: Tell,
+    ) -> Result<impl Iterator<Item = Result<Payload>> + use<>> {
         let channel = self.channel(channels)?;
         let ((a, e), rnti) = (self.pair(channel)?, self.rnti(channel)?);
         // This is the code of `--a` at first, and then that of the latest payload.
         let mut latest = a.map(|a| Code::new(channel, a, e)).transpose()?;
         let length = match a {
-            Some(a) => Length::Fixed(a),
-            None => Length::Any(Box::new(move |a| Sizes::new(channel, a, e).map(drop))),
+            Some(a) => MessageLength::Fixed(a),
+            None => MessageLength::Any(Box::new(move |a| Sizes::new(channel, a, e).map(drop))),
         };
         let payload = move |bits: Result<Vec<bool>>| {
             let bits = bits?;

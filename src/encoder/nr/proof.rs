@@ -36,49 +36,82 @@ pub(super) fn scope(build: &Arc<NrBuild>, options: &NrFrameOptions) -> Result<Pr
         None => format!("{code}, every RNTI"),
     };
     let mut other_frames = vec!["other control words"];
-    other_frames.extend((rnti.is_some() && channels.contains(&Channel::Dci)).then_some("other RNTIs"));
+    other_frames
+        .extend((rnti.is_some() && channels.contains(&Channel::Dci)).then_some("other RNTIs"));
     Ok(ProofScope {
         listed: codes.iter().map(in_words).collect(),
-        codes: codes.into_iter().map(|code| NrFrameCode::shared(build, code, rnti)).collect(),
+        codes: codes
+            .into_iter()
+            .map(|code| NrFrameCode::shared(build, code, rnti))
+            .collect(),
         speed_trials,
         inputs: "every payload".to_owned(),
         other_frames,
-        assumptions: vec!["that polargen's model, which gives the right bits here, follows the standard"],
+        assumptions: vec![
+            "that polargen's model, which gives the right bits here, follows the standard",
+        ],
     })
 }
 
 /// These check the datasheet's row for the channel's usual frame.
 fn trials(build: &Arc<NrBuild>, channel: Channel, rnti: Option<u16>) -> Result<Vec<SpeedTrial>> {
     let code = Code::usual(channel)?;
-    let (stated, usual) = (timing::speed(build, &code), NrFrameCode::shared(build, code.clone(), rnti));
+    let (stated, usual) = (
+        timing::speed(build, &code),
+        NrFrameCode::shared(build, code.clone(), rnti),
+    );
     let figure = |about: &str, cycles, measure| (format!("{about} ({code})"), cycles, measure);
     let mut trials = vec![
         SpeedTrial {
             name: format!("timed for {channel}"),
             codes: vec![usual.clone(); SETTLING_FRAMES + 1],
             one_at_a_time: false,
-            figures: vec![figure("a repeated frame", stated.repeated, Measure::EachFrame(SETTLING_FRAMES - 1))],
+            figures: vec![figure(
+                "a repeated frame",
+                stated.repeated,
+                Measure::EachFrame(SETTLING_FRAMES - 1),
+            )],
         },
         SpeedTrial {
             name: format!("timed for {channel}, one at a time"),
             codes: vec![usual.clone(); 2],
             one_at_a_time: true,
             figures: vec![
-                figure("the latency of a changed frame", stated.changed_latency, Measure::Latency(0)),
-                figure("the latency of a repeated frame", stated.repeated_latency, Measure::Latency(1)),
+                figure(
+                    "the latency of a changed frame",
+                    stated.changed_latency,
+                    Measure::Latency(0),
+                ),
+                figure(
+                    "the latency of a repeated frame",
+                    stated.repeated_latency,
+                    Measure::Latency(1),
+                ),
             ],
         },
     ];
     // A payload that is one bit shorter needs a new information set, and otherwise takes as long. A PBCH has only one
     // length, so its partner is a DCI.
-    let other_channel = if channel == Channel::Pbch { Channel::Dci } else { channel };
+    let other_channel = if channel == Channel::Pbch {
+        Channel::Dci
+    } else {
+        channel
+    };
     if build.channels.contains(&other_channel) {
         let other = Code::new(other_channel, code.a() - 1, code.e())?;
         trials.push(SpeedTrial {
             name: format!("timed for {channel}, with changes"),
-            codes: vec![usual.clone(), NrFrameCode::shared(build, other, rnti), usual],
+            codes: vec![
+                usual.clone(),
+                NrFrameCode::shared(build, other, rnti),
+                usual,
+            ],
             one_at_a_time: false,
-            figures: vec![figure("a changed frame", stated.changed, Measure::EachFrame(1))],
+            figures: vec![figure(
+                "a changed frame",
+                stated.changed,
+                Measure::EachFrame(1),
+            )],
         });
     }
     Ok(trials)

@@ -51,16 +51,31 @@ pub(super) struct SymbolicFrame {
 
 impl SymbolicFrame {
     /// `checks_null_bytes` is as for [`Manner::all`].
-    pub(super) fn new(encoder: &dyn Encoder, turn: &Turn, checks_null_bytes: bool, rng: &mut Rng, algebra: &mut Algebra) -> Result<Self> {
+    pub(super) fn new(
+        encoder: &dyn Encoder,
+        turn: &Turn,
+        checks_null_bytes: bool,
+        rng: &mut Rng,
+        algebra: &mut Algebra,
+    ) -> Result<Self> {
         let (design, codes) = (encoder.design(), encoder.codes());
         // The number on `s_axis_tdest`, and the code that it stands for.
         let (dest, code) = match turn.manner {
-            Manner::UnknownCode => (rng.usize(codes.len()..codes.len().next_power_of_two()), &codes[0]),
+            Manner::UnknownCode => (
+                rng.usize(codes.len()..codes.len().next_power_of_two()),
+                &codes[0],
+            ),
             _ => (turn.code.number(), &turn.code),
         };
-        let overrun = if design.needs_last() { Manner::Long } else { Manner::Unended };
+        let overrun = if design.needs_last() {
+            Manner::Long
+        } else {
+            Manner::Unended
+        };
         let manner = match turn.manner {
-            Manner::UnknownCode | Manner::AfterRefusal => [Manner::Whole, Manner::Short, overrun][rng.usize(..3)],
+            Manner::UnknownCode | Manner::AfterRefusal => {
+                [Manner::Whole, Manner::Short, overrun][rng.usize(..3)]
+            }
             other => other,
         };
         // A frame with no `s_axis_tlast` must have the full length, which a variant may not have.
@@ -74,7 +89,11 @@ impl SymbolicFrame {
             true => Form::default(),
             false => Form::variable(variable),
         };
-        let (data, taken) = cut(design, message.clone().enumerate().map(symbol).collect(), &packet);
+        let (data, taken) = cut(
+            design,
+            message.clone().enumerate().map(symbol).collect(),
+            &packet,
+        );
         let (mask, taken_mask) = cut(design, constants(code.mask().iter().copied()), &packet);
         let values = |&field: &Field| {
             let mut forms = match field.signal {
@@ -86,22 +105,36 @@ impl SymbolicFrame {
             forms.resize(packet.beats * field.width, Form::Unknown);
             (field, forms)
         };
-        let spec = code.specify(taken, &Vec::from_iter(taken_mask.iter().map(Form::constant)), algebra)?;
+        let spec = code.specify(
+            taken,
+            &Vec::from_iter(taken_mask.iter().map(Form::constant)),
+            algebra,
+        )?;
         let of_number = (codes.len() > 1).then(|| format!("of code {}", code.number()));
         let mut frame = Self {
             code: code.number(),
-            variables: Variables { message, rnti: spec.rnti },
+            variables: Variables {
+                message,
+                rnti: spec.rnti,
+            },
             claim: spec.claim,
-            about: code.label().map(|label| format!("({})", label.text)).or(of_number),
+            about: code
+                .label()
+                .map(|label| format!("({})", label.text))
+                .or(of_number),
             words: Vec::from_iter(spec.control_word),
             fields: design.input.fields.iter().map(values).collect(),
-            lasts: (1..=packet.beats).map(|beat| packet.has_last && beat == packet.beats).collect(),
+            lasts: (1..=packet.beats)
+                .map(|beat| packet.has_last && beat == packet.beats)
+                .collect(),
             errors: usize::from(packet.is_malformed || dest != code.number()),
             output_bits: code.codeword_bits(),
         };
         match turn.manner {
             Manner::AfterRefusal => frame.prepend_refused(code, rng.usize(1..=3), rng),
-            Manner::AfterLongRefusal => frame.prepend_refused(code, rng.usize(FAR_TOO_MANY..=2 * FAR_TOO_MANY), rng),
+            Manner::AfterLongRefusal => {
+                frame.prepend_refused(code, rng.usize(FAR_TOO_MANY..=2 * FAR_TOO_MANY), rng)
+            }
             _ => {}
         }
         Ok(frame)
@@ -110,9 +143,11 @@ impl SymbolicFrame {
     /// Puts a control word that is not allowed before the frame, with a payload of `beats` unknown beats.
     fn prepend_refused(&mut self, code: &dyn FrameCode, beats: usize, rng: &mut Rng) {
         let mut words = code.refused_words();
-        self.words.insert(0, words.swap_remove(rng.usize(..words.len())));
+        self.words
+            .insert(0, words.swap_remove(rng.usize(..words.len())));
         self.errors += 1;
-        self.lasts.splice(..0, (1..=beats).map(|beat| beat == beats));
+        self.lasts
+            .splice(..0, (1..=beats).map(|beat| beat == beats));
         for (field, forms) in &mut self.fields {
             forms.splice(..0, vec![Form::Unknown; beats * field.width]);
         }

@@ -82,10 +82,7 @@ impl Packet {
         rng: &mut Rng,
     ) -> Self {
         // A byte stream is cut in bytes, and any other stream in words.
-        let (width, is_bytes) = (
-            design.input.data_width(),
-            design.has_byte_streams(),
-        );
+        let (width, is_bytes) = (design.input.data_width(), design.has_byte_streams());
         let unit = if is_bytes { 8 } else { width };
         let (units, lanes) = (code.input_bits().div_ceil(unit), width / unit);
         let whole_beats = units.div_ceil(lanes);

@@ -150,10 +150,12 @@ pub(crate) fn prove(encoder: &dyn Encoder, request: &Request, status: Status) ->
             left_out: "null bytes and empty beats".to_owned(),
         });
     }
-    let plan = ProofPlan::new(encoder,
+    let plan = ProofPlan::new(
+        encoder,
         request,
         origin.checks_null_bytes,
-        proof.untimed.is_none());
+        proof.untimed.is_none(),
+    );
 
     let [synthesized, simulated] =
         [Reader::Synthesis, Reader::Simulator].map(|reader| reader.reading(request.sources));
@@ -197,20 +199,26 @@ impl<'a> ProofPlan<'a> {
         encoder: &'a dyn Encoder,
         request: &Request<'a>,
         checks_null_bytes: bool,
-        is_timed: bool) -> Self {
+        is_timed: bool,
+    ) -> Self {
         let (mut rng, frames) = (
             Rng::with_seed(request.seed),
             RoundSize::new(encoder.design(), request.frames),
         );
         Self {
-encoder,
- rounds: traffic::rounds(encoder.design(),
+            encoder,
+            rounds: traffic::rounds(
+                encoder.design(),
                 &request.scope.codes,
                 frames,
                 checks_null_bytes,
                 &mut rng,
             ),
-            trials: if is_timed { &request.scope.speed_trials } else { &[] },
+            trials: if is_timed {
+                &request.scope.speed_trials
+            } else {
+                &[]
+            },
             checks_null_bytes,
             rng,
         }
@@ -234,8 +242,8 @@ encoder,
                     status(&format!("{}, frame {done} of {frames}", traffic.name));
                 }
             };
-            let times =
-                Round::new(self.encoder, netlist, self.checks_null_bytes, rng).run(traffic, &mut tell);
+            let times = Round::new(self.encoder, netlist, self.checks_null_bytes, rng)
+                .run(traffic, &mut tell);
             times.map_err(|failure| failure.within(&traffic.name))
         };
         for traffic in &self.rounds {
@@ -247,7 +255,9 @@ encoder,
         }
         structure::check_paths(design, netlist)?;
         for trial in self.trials {
-            proof.speed.extend(speed::judge(trial, &run(&speed::traffic(trial))?)?);
+            proof
+                .speed
+                .extend(speed::judge(trial, &run(&speed::traffic(trial))?)?);
         }
         Ok(())
     }

@@ -10,9 +10,9 @@ use polargen_symbolic::netlist::Netlist;
 
 use super::frames::{SymbolicFrame, Turn, Variables};
 use super::outputs::{Outputs, Received};
-use super::source::{LONG_PAUSE, Driver};
+use super::source::{Driver, LONG_PAUSE};
 use super::traffic::{Stalls, Traffic, Waits};
-use super::{Failure, FailingInput, Verdict};
+use super::{FailingInput, Failure, Verdict};
 use crate::design::Design;
 use crate::encoder::Encoder;
 
@@ -83,7 +83,9 @@ impl<'a> Round<'a> {
     /// `tell` gets the number of frames that are proved.
     pub(super) fn run(mut self, traffic: &Traffic, tell: &mut dyn FnMut(usize)) -> Verdict<Times> {
         let (turns, stalls) = (&traffic.turns, traffic.stalls);
-        let silences = turns.iter().map(|turn| turn.code.longest_silence(self.design));
+        let silences = turns
+            .iter()
+            .map(|turn| turn.code.longest_silence(self.design));
         let linger = silences.max().unwrap_or(0) + SETTLING_CYCLES;
         if stalls.sink_is_late {
             self.sink_rest = linger;
@@ -119,7 +121,13 @@ impl<'a> Round<'a> {
             self.check_pulses()?;
         }
         let algebra = &mut self.machine.algebra;
-        let frame = SymbolicFrame::new(self.encoder, turn, self.checks_null_bytes, self.rng, algebra);
+        let frame = SymbolicFrame::new(
+            self.encoder,
+            turn,
+            self.checks_null_bytes,
+            self.rng,
+            algebra,
+        );
         let frame = frame.map_err(|error| Failure::undecided(error.to_string()))?;
         self.errors += frame.errors;
         self.source.begin(&frame, stalls, longest_rest, self.rng);
@@ -235,8 +243,8 @@ impl<'a> Round<'a> {
             self.received = received;
             return Ok(());
         }
-        let [x, u] = [received.x, received.u]
-            .map(|forms| self.design.beat_layout().rearranged(&forms));
+        let [x, u] =
+            [received.x, received.u].map(|forms| self.design.beat_layout().rearranged(&forms));
         if let Some(flaw) = frame.claim.flaw(&x, &u) {
             return Err(self.explain(frame, &flaw));
         }
@@ -253,7 +261,7 @@ impl<'a> Round<'a> {
             "frame {}{code}, bit {} of {}",
             self.done, flaw.index, flaw.vector
         );
-        let Some(values) = self.machine.algebra.witness(&flaw.difference) else {
+        let Some(values) = self.machine.algebra.counterexample(&flaw.difference) else {
             return Failure::undecided(match flaw.difference {
                 Form::Unknown => format!(
                     "{place} may depend on the state at power-up, an ignored input, or logic that is not linear"

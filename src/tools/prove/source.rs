@@ -71,7 +71,12 @@ impl Driver {
     }
 
     /// Sets the inputs for this cycle. Those of an idle stream are unknown.
-    pub(super) fn drive(&self, design: &Design, frame: Option<&SymbolicFrame>, machine: &mut Machine) {
+    pub(super) fn drive(
+        &self,
+        design: &Design,
+        frame: Option<&SymbolicFrame>,
+        machine: &mut Machine,
+    ) {
         let mut drive = |port: &str, forms: &[Form]| {
             machine.drive(port, forms.iter().cloned().chain(repeat(Form::Unknown)));
         };

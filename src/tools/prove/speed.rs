@@ -19,11 +19,19 @@ pub(crate) struct Figure {
 
 /// The round of a trial, which starts on an idle encoder and has no stalls.
 pub(super) fn traffic(trial: &SpeedTrial) -> Traffic {
-    let turn = |code: &SharedCode| Turn { code: code.clone(), manner: Manner::Whole, is_varied: false };
+    let turn = |code: &SharedCode| Turn {
+        code: code.clone(),
+        manner: Manner::Whole,
+        is_varied: false,
+    };
     Traffic {
         name: trial.name.clone(),
         stalls: Stalls {
-            source_waits: if trial.one_at_a_time { Waits::BetweenFrames } else { Waits::Nowhere },
+            source_waits: if trial.one_at_a_time {
+                Waits::BetweenFrames
+            } else {
+                Waits::Nowhere
+            },
             starts_idle: true,
             ..Stalls::default()
         },
@@ -37,15 +45,23 @@ pub(super) fn judge(trial: &SpeedTrial, times: &Times) -> Verdict<Vec<Figure>> {
     let check = |(about, cycles, measure): &(String, usize, Measure)| {
         let differs = |measured: &usize| measured != cycles;
         let other = match *measure {
-            Measure::Latency(frame) => Some(starts[frame] - times.first_inputs[frame]).filter(differs),
-            Measure::EachFrame(first) => starts[first..].windows(2).map(|pair| pair[1] - pair[0]).find(differs),
+            Measure::Latency(frame) => {
+                Some(starts[frame] - times.first_inputs[frame]).filter(differs)
+            }
+            Measure::EachFrame(first) => starts[first..]
+                .windows(2)
+                .map(|pair| pair[1] - pair[0])
+                .find(differs),
             Measure::LastFrames(count) => {
                 let last = starts.len() - 1;
                 Some(starts[last] - starts[last - count]).filter(|measured| measured > cycles)
             }
         };
         match other {
-            None => Ok(Figure { about: about.clone(), cycles: *cycles }),
+            None => Ok(Figure {
+                about: about.clone(),
+                cycles: *cycles,
+            }),
             Some(measured) => Err(Failure::wrong(format!(
                 "{about} is {measured} cycles, but the datasheet says {cycles}; if your edit means to change that, \
                  add --ignore-speed"

@@ -33,7 +33,11 @@ pub(crate) struct Simulator<'a> {
 
 impl<'a> Simulator<'a> {
     /// Compiles the design's RTL or, in its place, that of the bundle in folder `existing`.
-    pub(crate) fn build(encoder: &'a dyn Encoder, existing: Option<&Path>, trace: bool) -> Result<Self> {
+    pub(crate) fn build(
+        encoder: &'a dyn Encoder,
+        existing: Option<&Path>,
+        trace: bool,
+    ) -> Result<Self> {
         let design = encoder.design();
         design.name.check_for_verilator()?;
         let verilator = VERILATOR.find()?;

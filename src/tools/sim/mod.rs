@@ -189,7 +189,7 @@ fn check(
 
 /// The first bit in which a frame differs from the model's.
 fn difference(design: &Design, got: &Beats, model: &Beats) -> Option<String> {
-    let mut fields = got.fields.iter().zip(model.fields);
+    let mut fields = got.fields.iter().zip(&model.fields);
     let ((field, got), (_, wanted)) = fields.find(|(got, wanted)| got.1 != wanted.1)?;
     let first = |got: &[bool], wanted: &[bool]| {
         got.iter().zip(wanted).position(|(one, other)| one != other)

@@ -12,8 +12,8 @@ use lexer::Kind;
 use polargen_codes::error::{Error, Result, refuse};
 
 use crate::bundle::Rtl;
-use crate::encoder::Encoder;
 use crate::disk::write::{self, Batch};
+use crate::encoder::Encoder;
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Source {

@@ -49,9 +49,17 @@ pub(super) fn synthesize(
 ) -> Result<BTreeMap<String, usize>> {
     let yosys = YOSYS.find()?;
     let (design, rtl) = (encoder.design(), Rtl::of(encoder)?);
-    let (inputs, outputs) = top::ports(design).into_iter().partition(|port| port.is_input);
-    let variables = WrapperModule { name: design.name.as_str(), inputs, outputs };
-    let wrapper = template!("hdl_templates/synth/wrapper.v").fill(&variables).render()?;
+    let (inputs, outputs) = top::ports(design)
+        .into_iter()
+        .partition(|port| port.is_input);
+    let variables = WrapperModule {
+        name: design.name.as_str(),
+        inputs,
+        outputs,
+    };
+    let wrapper = template!("hdl_templates/synth/wrapper.v")
+        .fill(&variables)
+        .render()?;
     let sources: Vec<_> = rtl.files().chain([("wrapper.v", &*wrapper)]).collect();
     write::into_scratch(folder, sources.iter().copied())?;
 

@@ -32,7 +32,9 @@ struct FifoModules {
 /// Its modules and its memory, for a network of `stages` stages that stores `width` bits of each codeword.
 pub(super) fn plan(target: Target, stages: usize, width: usize) -> (Vec<Module>, Vec<Memory>) {
     let in_flight = stages + LATENCY + 1;
-    let words = (in_flight + LEAST_ROOM).next_power_of_two().max(LEAST_WORDS);
+    let words = (in_flight + LEAST_ROOM)
+        .next_power_of_two()
+        .max(LEAST_WORDS);
     let storage = storage::for_fifo(target);
     let variables = FifoModules {
         words,
@@ -49,7 +51,11 @@ pub(super) fn plan(target: Target, stages: usize, width: usize) -> (Vec<Module>,
         about: "FIFO".to_owned(),
         words,
         width,
-        built_from: if storage == Storage::LutRam { "LUT RAM" } else { "an array" },
+        built_from: if storage == Storage::LutRam {
+            "LUT RAM"
+        } else {
+            "an array"
+        },
         may_be_block: storage != Storage::LutRam,
         ..Memory::default()
     };

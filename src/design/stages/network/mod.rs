@@ -40,7 +40,11 @@ struct NetworkModule {
 pub(crate) fn plan(input: &Stream, datapath: &Datapath, code: &Code, form: Input) -> Option<Stage> {
     let network = Network::of(code, form == Input::Packed, datapath.emit_u);
     let has_fifo = input.has_ready();
-    let exit = if has_fifo { Exit::WhenKnown } else { Exit::Together };
+    let exit = if has_fifo {
+        Exit::WhenKnown
+    } else {
+        Exit::Together
+    };
     let schedule = retime::schedule(&network, LEVELS, exit);
     let (stages, gathered) = text::stages(&network, &schedule, exit);
     let stored = stages.iter().map(|stage| stage.finished).sum();
@@ -64,10 +68,17 @@ pub(crate) fn plan(input: &Stream, datapath: &Datapath, code: &Code, form: Input
         stages,
         gathered,
     };
-    let job = if variables.has_crc { "Appends the CRC and encodes" } else { "Encodes" };
+    let job = if variables.has_crc {
+        "Appends the CRC and encodes"
+    } else {
+        "Encodes"
+    };
     let (modules, memories) = fifo.unwrap_or_default();
     Some(Stage {
-        job: format!("{job} a frame a clock, with {}", counted(variables.gates, "XOR")),
+        job: format!(
+            "{job} a frame a clock, with {}",
+            counted(variables.gates, "XOR")
+        ),
         caption: counted(schedule.stages, "stage"),
         accepts: input.handshake,
         takes: Takes::At(input.cycles.clone()),

@@ -36,8 +36,11 @@ pub(super) const LAST_KEEP: ConfigWire = wire(
     |build| build.port_width / 8,
     "the bytes of that beat",
 );
-pub(super) const LAST_PART: ConfigWire =
-    wire("plan_last_part", |build| log2(build.port_width), "its last bit");
+pub(super) const LAST_PART: ConfigWire = wire(
+    "plan_last_part",
+    |build| log2(build.port_width),
+    "its last bit",
+);
 pub(super) const K: ConfigWire = wire("plan_k", |build| build.k_bits, "of a block, with its CRC");
 pub(super) const E: ConfigWire = wire("plan_e", |_| 14, "of a block");
 pub(super) const TOP: ConfigWire = wire("plan_top", |build| build.datapath.log_n, "N - 1");
@@ -57,7 +60,8 @@ pub(super) const RNTI: ConfigWire = wire(
     "0 for other channels",
 );
 pub(super) const UPLINK: ConfigWire = uplink("plan_uplink", "it is a UCI");
-pub(super) const HAS_PARITY: ConfigWire = uplink("plan_has_parity", "there are three parity-check bits");
+pub(super) const HAS_PARITY: ConfigWire =
+    uplink("plan_has_parity", "there are three parity-check bits");
 pub(super) const BY_WEIGHT: ConfigWire = uplink(
     "plan_by_weight",
     "if so, one is placed by its index's weight",
@@ -102,17 +106,28 @@ impl ConfigWire {
     fn sideband(&self, build: &NrBuild, is_input: bool) -> Option<Sideband> {
         let Self { name, about, .. } = *self;
         let width = (self.width)(build);
-        (width > 0).then_some(Sideband { name, about, width, is_input })
+        (width > 0).then_some(Sideband {
+            name,
+            about,
+            width,
+            is_input,
+        })
     }
 }
 
 /// Those of `wires` that the build has, as inputs of a stage.
 pub(super) fn inputs(build: &NrBuild, wires: &[ConfigWire]) -> Vec<Sideband> {
-    wires.iter().filter_map(|wire| wire.sideband(build, true)).collect()
+    wires
+        .iter()
+        .filter_map(|wire| wire.sideband(build, true))
+        .collect()
 }
 
 pub(super) fn outputs(build: &NrBuild, wires: &[ConfigWire]) -> Vec<Sideband> {
-    wires.iter().filter_map(|wire| wire.sideband(build, false)).collect()
+    wires
+        .iter()
+        .filter_map(|wire| wire.sideband(build, false))
+        .collect()
 }
 
 /// The wires that bring the length of each payload to the stages before the CRC.

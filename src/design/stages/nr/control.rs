@@ -19,10 +19,31 @@ struct ControlModule {
 pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
     let from_rules = outputs(
         build,
-        &[LAST_BEAT, LAST_KEEP, LAST_PART, K, E, TOP, PUNCTURES, IS_DCI, RNTI, UPLINK, HAS_PARITY, BY_WEIGHT, TWO_BLOCKS, PADS_PAYLOAD, PADS_CODEWORD],
+        &[
+            LAST_BEAT,
+            LAST_KEEP,
+            LAST_PART,
+            K,
+            E,
+            TOP,
+            PUNCTURES,
+            IS_DCI,
+            RNTI,
+            UPLINK,
+            HAS_PARITY,
+            BY_WEIGHT,
+            TWO_BLOCKS,
+            PADS_PAYLOAD,
+            PADS_CODEWORD,
+        ],
     );
     let wires = InnerWires::of(&from_rules);
-    let body = build.fill(rtl!("nr/control"), &ControlModule { rules_latency: timing::RULES });
+    let body = build.fill(
+        rtl!("nr/control"),
+        &ControlModule {
+            rules_latency: timing::RULES,
+        },
+    );
     let sidebands = [
         Sideband::control_stream().into(),
         outputs(build, &[STARTS, IS_NEW, ENDS_FRAME]),
@@ -30,7 +51,10 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
         inputs(build, &[BLOCK_STARTS]),
     ];
     let payload = timing::lone_frame(build).payload;
-    let output = Stream { cycles: payload.clone(), ..input.clone() };
+    let output = Stream {
+        cycles: payload.clone(),
+        ..input.clone()
+    };
     Some(Stage {
         job: "Takes each frame's control word, and works out K, N and the mode".to_owned(),
         caption: "the plan".to_owned(),

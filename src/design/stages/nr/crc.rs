@@ -34,17 +34,36 @@ pub(crate) fn plan(_: &Stream, build: &NrBuild) -> Option<Stage> {
     let [_, after_ones, _] = CRC24C.after_ones().values();
     let variables = NrCrcModule {
         degree,
-        crcs: crcs.iter().map(|&(name, crc, _)| (name, taps(crc))).collect(),
+        crcs: crcs
+            .iter()
+            .map(|&(name, crc, _)| (name, taps(crc)))
+            .collect(),
         after_ones: literal(after_ones),
     };
 
     let fields = vec![Signal::Data.of(1), Signal::Place.of(build.k_bits)];
     let output = build.stream_of_blocks(fields, build.code.k(), timing::lone_frame(build).block);
-    let job = if build.nr.uplink { "Pads or splits the payload" } else { "Pads the payload" };
+    let job = if build.nr.uplink {
+        "Pads or splits the payload"
+    } else {
+        "Pads the payload"
+    };
     Some(Stage {
         job: format!("{job}, and appends the CRC"),
         caption: "K bits".to_owned(),
-        sidebands: config::inputs(build, &[STARTS, K, IS_DCI, RNTI, UPLINK, HAS_PARITY, TWO_BLOCKS, PADS_PAYLOAD]),
+        sidebands: config::inputs(
+            build,
+            &[
+                STARTS,
+                K,
+                IS_DCI,
+                RNTI,
+                UPLINK,
+                HAS_PARITY,
+                TWO_BLOCKS,
+                PADS_PAYLOAD,
+            ],
+        ),
         ..Stage::new("crc", build.fill(rtl!("nr/crc"), &variables), output)
     })
 }

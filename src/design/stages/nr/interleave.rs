@@ -1,6 +1,6 @@
 //! The input interleaver of the downlink.
 
-use polargen_codes::nr::orders::INPUT;
+use polargen_codes::nr::interleavers::INPUT;
 use serde::Serialize;
 
 use super::build::{NrBuild, ram, rom};
@@ -26,7 +26,10 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
         entries: INPUT.len(),
         list: lines_of(INPUT.iter().rev().map(from_the_end)),
     };
-    let output = Stream { cycles: vec![input.cycles[0] + timing::INTERLEAVE], ..input.clone() };
+    let output = Stream {
+        cycles: vec![input.cycles[0] + timing::INTERLEAVE],
+        ..input.clone()
+    };
     Some(Stage {
         job: "Gives each bit of a downlink block its place in the input interleaver".to_owned(),
         caption: "downlink".to_owned(),
@@ -35,6 +38,10 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
             rom("Interleaver list", INPUT.len(), 8),
             ram("Places of the input interleaver, for one K", 256, 8),
         ],
-        ..Stage::new("interleave", build.fill(rtl!("nr/interleave"), &variables), output)
+        ..Stage::new(
+            "interleave",
+            build.fill(rtl!("nr/interleave"), &variables),
+            output,
+        )
     })
 }

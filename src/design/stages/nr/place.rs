@@ -1,11 +1,13 @@
 //! The stage that works out the information set, and puts the bits of a code block on it.
 
 use polargen_codes::code::construct::nr5g;
-use polargen_codes::nr::orders::SUBBLOCKS;
+use polargen_codes::nr::interleavers::SUBBLOCKS;
 use serde::Serialize;
 
 use super::build::{NrBuild, ram, rom};
-use super::config::{self, BLOCK_STARTS, BY_WEIGHT, E, HAS_PARITY, IS_NEW, InnerWires, K, PUNCTURES, STARTS, TOP};
+use super::config::{
+    self, BLOCK_STARTS, BY_WEIGHT, E, HAS_PARITY, IS_NEW, InnerWires, K, PUNCTURES, STARTS, TOP,
+};
 use super::timing;
 use crate::design::stage::Stage;
 use crate::design::storage;
@@ -38,7 +40,10 @@ struct SubblockModule {
 pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
     let (datapath, role_bits) = (&build.datapath, 1 + usize::from(build.nr.uplink));
     let (longest, log_n) = (datapath.n(), datapath.log_n);
-    let inputs = config::inputs(build, &[STARTS, IS_NEW, K, E, TOP, PUNCTURES, HAS_PARITY, BY_WEIGHT]);
+    let inputs = config::inputs(
+        build,
+        &[STARTS, IS_NEW, K, E, TOP, PUNCTURES, HAS_PARITY, BY_WEIGHT],
+    );
     let wires = InnerWires::of(&inputs);
     let lengths = (SUBBLOCKS.len().ilog2()..=longest.ilog2()).map(|log| 1 << log);
     let reliability = ReliabilityModule {
@@ -48,22 +53,42 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
     let backward: Vec<usize> = (0..32)
         .flat_map(|block| SUBBLOCKS.iter().position(|&other| other == block))
         .collect();
-    let literals = |blocks: &[usize]| lines_of(blocks.iter().rev().map(|block| format!("8'd{block}")));
+    let literals =
+        |blocks: &[usize]| lines_of(blocks.iter().rev().map(|block| format!("8'd{block}")));
     let subblock = SubblockModule {
-        tables: [("FORWARD", literals(&SUBBLOCKS.map(usize::from))), ("BACKWARD", literals(&backward))],
+        tables: [
+            ("FORWARD", literals(&SUBBLOCKS.map(usize::from))),
+            ("BACKWARD", literals(&backward)),
+        ],
     };
 
     let output = Stream {
         handshake: Handshake::FrameCredit,
-        ..build.stream_of_blocks(datapath.coded_fields(input), build.code.n(), timing::lone_frame(build).u)
+        ..build.stream_of_blocks(
+            datapath.coded_fields(input),
+            build.code.n(),
+            timing::lone_frame(build).u,
+        )
     };
-    let parity = if build.nr.uplink { ", with any parity-check bits" } else { "" };
+    let parity = if build.nr.uplink {
+        ", with any parity-check bits"
+    } else {
+        ""
+    };
     Some(Stage {
         job: format!("Works out the information set, and puts the block on it{parity}"),
         caption: "the set".to_owned(),
         modules: vec![
-            Module::new("set", build.fill(rtl!("nr/set"), &SetModule { role_bits }).with(&wires)),
-            Module::new("reliability", build.fill(rtl!("nr/reliability"), &reliability)),
+            Module::new(
+                "set",
+                build
+                    .fill(rtl!("nr/set"), &SetModule { role_bits })
+                    .with(&wires),
+            ),
+            Module::new(
+                "reliability",
+                build.fill(rtl!("nr/reliability"), &reliability),
+            ),
             Module::new("subblock", build.fill(rtl!("nr/subblock"), &subblock)),
         ],
         sidebands: [inputs, config::outputs(build, &[BLOCK_STARTS])].concat(),

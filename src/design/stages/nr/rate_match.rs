@@ -1,7 +1,9 @@
 //! Rate matching: the sub-block interleaver, bit selection, and the channel interleaver of the uplink.
 
 use super::build::{NrBuild, ram};
-use super::config::{self, BLOCK_STARTS, CODED_LAST_KEEP, E, ENDS_FRAME, PADS_CODEWORD, PUNCTURES, TOP, UPLINK};
+use super::config::{
+    self, BLOCK_STARTS, CODED_LAST_KEEP, E, ENDS_FRAME, PADS_CODEWORD, PUNCTURES, TOP, UPLINK,
+};
 use super::timing;
 use crate::design::stage::Stage;
 use crate::design::stream::{Handshake, Stream};
@@ -10,7 +12,15 @@ use crate::template::rtl;
 
 pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
     let (p, rows) = (build.datapath.p, build.datapath.rows);
-    let inputs = [BLOCK_STARTS, E, TOP, PUNCTURES, UPLINK, ENDS_FRAME, PADS_CODEWORD];
+    let inputs = [
+        BLOCK_STARTS,
+        E,
+        TOP,
+        PUNCTURES,
+        UPLINK,
+        ENDS_FRAME,
+        PADS_CODEWORD,
+    ];
     let output = Stream {
         handshake: Handshake::AxiStream,
         bits: vec![build.code.e()],
@@ -25,7 +35,11 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
             Module::new("pack", rtl!("nr/pack").fill(build)),
         ],
         accepts: Handshake::FrameCredit,
-        sidebands: [config::inputs(build, &inputs), config::outputs(build, &[CODED_LAST_KEEP])].concat(),
+        sidebands: [
+            config::inputs(build, &inputs),
+            config::outputs(build, &[CODED_LAST_KEEP]),
+        ]
+        .concat(),
         // Each lane reads at an address of its own, so synthesis makes a copy of the memory for each.
         memories: vec![ram("Two coded blocks, for one lane", 2 * rows, p); p],
         ..Stage::new("match", rtl!("nr/match").fill(build), output)

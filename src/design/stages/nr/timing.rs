@@ -6,7 +6,7 @@
 use std::iter::repeat_n;
 
 use polargen_codes::nr::Code;
-use polargen_codes::nr::orders::{self, INPUT};
+use polargen_codes::nr::interleavers::{self, INPUT};
 
 use super::build::NrBuild;
 use crate::design::cores::lanes;
@@ -157,9 +157,9 @@ impl ChainTiming {
         // The bits that are sent in each slot.
         let (is_sized, slots): (usize, Vec<usize>) = if code.channel().is_uplink() {
             let sent = |cells: &[usize]| cells.iter().filter(|&&cell| cell < e).count();
-            let slots =
-                orders::triangle(e).flat_map(|column| Vec::from_iter(column.chunks(p).map(sent)));
-            (starts + 1 + orders::triangle_side(e), slots.collect())
+            let slots = interleavers::triangle(e)
+                .flat_map(|column| Vec::from_iter(column.chunks(p).map(sent)));
+            (starts + 1 + interleavers::triangle_side(e), slots.collect())
         } else {
             // The end shows three slots late.
             (
@@ -211,7 +211,10 @@ mod tests {
             .chain([864, 8192, 16385])
             .collect();
         for p in [1, 2] {
-            let settings = Settings { parallel: p, ..Settings::default() };
+            let settings = Settings {
+                parallel: p,
+                ..Settings::default()
+            };
             let build = NrBuild::new(&channels, &settings).unwrap();
             let pairs = payloads
                 .clone()

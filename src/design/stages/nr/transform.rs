@@ -10,7 +10,10 @@ use crate::template::rtl;
 
 pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
     let (core, p) = (lanes::transform(&build.datapath, "core"), build.datapath.p);
-    let output = Stream { cycles: vec![input.cycles[0] + core.latency], ..input.clone() };
+    let output = Stream {
+        cycles: vec![input.cycles[0] + core.latency],
+        ..input.clone()
+    };
     Some(Stage {
         job: format!("Transforms {} a clock", counted(p, "bit")),
         caption: counted(p, "lane"),

@@ -42,7 +42,12 @@ struct FeederModule<'a> {
 }
 
 impl Front {
-    pub(super) fn new(datapath: &Datapath, form: Input, codes: &[PaddedCode], stores_mask: bool) -> Self {
+    pub(super) fn new(
+        datapath: &Datapath,
+        form: Input,
+        codes: &[PaddedCode],
+        stores_mask: bool,
+    ) -> Self {
         let (first, p) = (&codes[0], datapath.p);
         if form == Input::Aligned {
             return Self {
@@ -61,7 +66,11 @@ impl Front {
             let placer = Placer::of_one(first.k(), p, table.has_frozen_values);
             (table, placer, steps.iter().map(|step| step.take).collect())
         };
-        Self { table: Some(table), placer: Some(placer), takes }
+        Self {
+            table: Some(table),
+            placer: Some(placer),
+            takes,
+        }
     }
 
     /// The cycles from the start of a row to its known bits.
@@ -73,8 +82,16 @@ impl Front {
         let (Some(placer), Some(table)) = (&self.placer, &self.table) else {
             return Vec::new();
         };
-        let flag = |name, width| KeptField { name, width, range: range(1) };
-        let number = |name, width: usize| KeptField { name, width, range: format!("[{}:0] ", width.max(1) - 1) };
+        let flag = |name, width| KeptField {
+            name,
+            width,
+            range: range(1),
+        };
+        let number = |name, width: usize| KeptField {
+            name,
+            width,
+            range: format!("[{}:0] ", width.max(1) - 1),
+        };
         let fields = [
             flag("take", usize::from(placer.head_bits < datapath.p)),
             flag("load", 1),
@@ -85,33 +102,53 @@ impl Front {
     }
 
     /// `shared` has the variables that these modules share with the pipeline's own.
-    pub(super) fn modules(&self, datapath: &Datapath, codes: &[PaddedCode], core: &CorePlan, shared: &impl Serialize) -> Vec<Module> {
+    pub(super) fn modules(
+        &self,
+        datapath: &Datapath,
+        codes: &[PaddedCode],
+        core: &CorePlan,
+        shared: &impl Serialize,
+    ) -> Vec<Module> {
         let Some(table) = &self.table else {
             return Vec::new();
         };
         let start = self.latency();
         let mut mask_lookups = core.mask.clone();
-        mask_lookups.iter_mut().for_each(|lanes| lanes.time += start);
+        mask_lookups
+            .iter_mut()
+            .for_each(|lanes| lanes.time += start);
         // A lookup reads the index of the cycle before.
-        let index_cycles = mask_lookups.last().map_or(start.saturating_sub(1), |last| last.time);
+        let index_cycles = mask_lookups
+            .last()
+            .map_or(start.saturating_sub(1), |last| last.time);
         let placer = self.placer.as_ref();
         let variables = FeederModule {
             mask_lookups,
             index_cycles,
             place: placer,
             entry: self.kept_fields(datapath),
-            delays: placer.map_or_else(Vec::new, |placer| placer.delays(table.index_bits, index_cycles)),
+            delays: placer.map_or_else(Vec::new, |placer| {
+                placer.delays(table.index_bits, index_cycles)
+            }),
         };
         let (table_body, (suffix, feeder)) = match (codes.len(), placer) {
-            (1, None) => (rtl!("pipeline/table").fill(&()), ("masks", rtl!("pipeline/masks"))),
-            (1, Some(_)) => (rtl!("pipeline/table").fill(&()), ("place", rtl!("pipeline/place"))),
+            (1, None) => (
+                rtl!("pipeline/table").fill(&()),
+                ("masks", rtl!("pipeline/masks")),
+            ),
+            (1, Some(_)) => (
+                rtl!("pipeline/table").fill(&()),
+                ("place", rtl!("pipeline/place")),
+            ),
             _ => (
                 several::table_module(datapath.p, codes, table, start + core.latency),
                 ("place", rtl!("pipeline/place_several")),
             ),
         };
         let bodies = [("table", table_body), (suffix, feeder.fill(&variables))];
-        let modules = bodies.map(|(suffix, body)| Module::new(suffix, body.with(datapath).with(shared).with(table)));
+        let modules = bodies.map(|(suffix, body)| {
+            Module::new(suffix, body.with(datapath).with(shared).with(table))
+        });
         modules.into()
     }
 }

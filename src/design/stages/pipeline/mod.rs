@@ -63,11 +63,24 @@ struct PipelineModule {
 }
 
 /// If the stream has a mask, `codes` is only the example that the timing is worked out for.
-pub(crate) fn plan(input: &Stream, settings: &Settings, datapath: &Datapath, codes: &[Code], core: CorePlan) -> Option<Stage> {
+pub(crate) fn plan(
+    input: &Stream,
+    settings: &Settings,
+    datapath: &Datapath,
+    codes: &[Code],
+    core: CorePlan,
+) -> Option<Stage> {
     let p = datapath.p;
     let (takes_mask, may_hold) = (!core.mask.is_empty(), core.holds.is_some());
-    let (has_mask, runs_free) = (input.has(Signal::User), input.handshake == Handshake::DelayedData);
-    let padded = Vec::from_iter(codes.iter().map(|code| PaddedCode::new(code, p, settings.input)));
+    let (has_mask, runs_free) = (
+        input.has(Signal::User),
+        input.handshake == Handshake::DelayedData,
+    );
+    let padded = Vec::from_iter(
+        codes
+            .iter()
+            .map(|code| PaddedCode::new(code, p, settings.input)),
+    );
     let front = Front::new(datapath, settings.input, &padded, takes_mask && !has_mask);
     let held_rows = |code: &PaddedCode| -> Vec<bool> {
         let is_held = |row| core.holds.is_some_and(|holds| holds(row));
@@ -82,7 +95,11 @@ pub(crate) fn plan(input: &Stream, settings: &Settings, datapath: &Datapath, cod
     };
     let output = Stream {
         fields: datapath.coded_fields(input),
-        handshake: if runs_free { Handshake::FrameCredit } else { Handshake::AxiStream },
+        handshake: if runs_free {
+            Handshake::FrameCredit
+        } else {
+            Handshake::AxiStream
+        },
         bits: codes.iter().zip(&padded).map(bits).collect(),
         cycles,
     };
@@ -103,25 +120,60 @@ pub(crate) fn plan(input: &Stream, settings: &Settings, datapath: &Datapath, cod
         index_bits: front.table.as_ref().map_or(0, |table| table.index_bits),
         primes: front.table.is_some() && codes.len() == 1,
         may_hold,
-        in_word: if ignores_mask { "in_data".to_owned() } else { input.payload("in") },
+        in_word: if ignores_mask {
+            "in_data".to_owned()
+        } else {
+            input.payload("in")
+        },
         word_width: if ignores_mask { p } else { input.width() },
         ignores_mask,
-        from_word: if has_mask && takes_mask { "{mask, known}" } else { "known" },
+        from_word: if has_mask && takes_mask {
+            "{mask, known}"
+        } else {
+            "known"
+        },
         row: SignalGroup::of([("known", true), ("mask", takes_mask)]),
         coded: SignalGroup::of([("x", true), ("u", datapath.emit_u)]),
-        place_entry: front.kept_fields(datapath).iter().map(|field| next(field.name)).collect(),
-        coded_payload: Vec::from_iter(output.fields.iter().rev().map(|field| coded_name(field.signal))).join(", "),
+        place_entry: front
+            .kept_fields(datapath)
+            .iter()
+            .map(|field| next(field.name))
+            .collect(),
+        coded_payload: Vec::from_iter(
+            output
+                .fields
+                .iter()
+                .rev()
+                .map(|field| coded_name(field.signal)),
+        )
+        .join(", "),
         out_width: output.width(),
-        front_en: if may_hold { "en && (core_ready || clear)" } else { "en" },
+        front_en: if may_hold {
+            "en && (core_ready || clear)"
+        } else {
+            "en"
+        },
         step: if may_hold { "step_due" } else { "step" },
         fetch: if may_hold { "fetch_due" } else { "fetch" },
     };
-    let body = rtl!("stages/pipeline").fill(&variables).with(&style).with(datapath);
+    let body = rtl!("stages/pipeline")
+        .fill(&variables)
+        .with(&style)
+        .with(datapath);
 
-    let busy = |code: &PaddedCode| held_rows(code).iter().map(|&is_held| 1 + usize::from(is_held)).sum();
+    let busy = |code: &PaddedCode| {
+        held_rows(code)
+            .iter()
+            .map(|&is_held| 1 + usize::from(is_held))
+            .sum()
+    };
     let mut notes = Vec::new();
     if settings.order == Order::Descending && input.most_beats() > 1 {
-        notes.extend(notes_for_the_source(input, datapath, front.latency() + core.latency + 1));
+        notes.extend(notes_for_the_source(
+            input,
+            datapath,
+            front.latency() + core.latency + 1,
+        ));
     }
     if may_hold && takes_mask && p > 1 {
         notes.push("This core takes two clocks for a word that has both an information bit and a frozen bit.".to_owned());
@@ -130,10 +182,18 @@ pub(crate) fn plan(input: &Stream, settings: &Settings, datapath: &Datapath, cod
     Some(Stage {
         job: format!("Encodes {} a clock", counted(p, "bit")),
         caption: counted(p, "lane"),
-        accepts: if runs_free { Handshake::DelayedData } else { Handshake::AxiStream },
+        accepts: if runs_free {
+            Handshake::DelayedData
+        } else {
+            Handshake::AxiStream
+        },
         takes: Takes::At(takes),
         busy_cycles: padded.iter().map(busy).collect(),
-        modules: [front.modules(datapath, &padded, &core, &style), core.modules].concat(),
+        modules: [
+            front.modules(datapath, &padded, &core, &style),
+            core.modules,
+        ]
+        .concat(),
         memories: core.memories.into_iter().chain(table).collect(),
         notes,
         ..Stage::new("pipeline", body, output)
@@ -141,7 +201,12 @@ pub(crate) fn plan(input: &Stream, settings: &Settings, datapath: &Datapath, cod
 }
 
 /// The cycles in which the beats of a lone frame are taken, and those in which its words of x leave.
-fn timeline(input: &Stream, front: &Front, core_latency: usize, held_rows: &[bool]) -> (Vec<usize>, Vec<usize>) {
+fn timeline(
+    input: &Stream,
+    front: &Front,
+    core_latency: usize,
+    held_rows: &[bool],
+) -> (Vec<usize>, Vec<usize>) {
     // The cycles for which the core has held rows, up to and including each row.
     let add = |sum: &mut usize, &is_held: &bool| {
         *sum += usize::from(is_held);
@@ -151,7 +216,8 @@ fn timeline(input: &Stream, front: &Front, core_latency: usize, held_rows: &[boo
 
     // A held row stops the input too, which by then is some rows ahead of the core.
     let (start, rows) = (input.cycles[0], 0..held.len());
-    let done = |row: usize| start + 1 + row + row.checked_sub(front.latency()).map_or(0, |row| held[row]);
+    let done =
+        |row: usize| start + 1 + row + row.checked_sub(front.latency()).map_or(0, |row| held[row]);
     let later = rows.clone().filter(|&row| front.takes[row]).map(done);
     let leaves = rows.map(|row| start + 1 + front.latency() + core_latency + row + held[row]);
     let taken = std::iter::once(start).chain(later).take(input.beats());

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use crate::options::Target;
 use crate::design::storage;
 use crate::design::verilog::{bits_to_count, hex, log2};
+use crate::options::Target;
 
 /// Columns for the values on one line of the contents.
 const LINE_WIDTH: usize = 96;

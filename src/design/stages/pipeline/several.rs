@@ -60,11 +60,7 @@ fn offsets(code: &PaddedCode, p: usize) -> Vec<usize> {
             span.start + taken * p - words * p
         }
     };
-    spans(code, p)
-        .into_iter()
-        .enumerate()
-        .map(offset)
-        .collect()
+    spans(code, p).into_iter().enumerate().map(offset).collect()
 }
 
 /// The two bits that the intake needs when a row is due: whether the next takes a word, and whether it is the last.
@@ -77,10 +73,7 @@ fn control(takes: &[bool], row: usize) -> [bool; 2] {
 
 pub(super) fn table(datapath: &Datapath, codes: &[PaddedCode]) -> CodeTable {
     let p = datapath.p;
-    let offsets: Vec<usize> = codes
-        .iter()
-        .flat_map(|code| offsets(code, p))
-        .collect();
+    let offsets: Vec<usize> = codes.iter().flat_map(|code| offsets(code, p)).collect();
     let ahead = |bit: usize| -> Column {
         let of_code = |code| {
             let takes = takes(code, p);
@@ -103,19 +96,35 @@ struct SharedTableModule {
 }
 
 /// `latency` is the time from the start of a row to its word of x.
-pub(super) fn table_module(p: usize, codes: &[PaddedCode], table: &CodeTable, latency: usize) -> Filled {
+pub(super) fn table_module(
+    p: usize,
+    codes: &[PaddedCode],
+    table: &CodeTable,
+    latency: usize,
+) -> Filled {
     let rows = codes.iter().map(|code| code.mask.len() / p);
     let starts = rows.scan(0, |next, rows| Some(std::mem::replace(next, *next + rows)));
     let head = |code| {
         let takes = takes(code, p);
-        (0..HEAD_ROWS).flat_map(|row| control(&takes, row)).collect()
+        (0..HEAD_ROWS)
+            .flat_map(|row| control(&takes, row))
+            .collect()
     };
     rtl!("pipeline/table_several").fill(&SharedTableModule {
         dest_bits: bits_to_count(codes.len()),
         latency,
         by_code: [
-            ByCode::number("FIRST_ROW", "its first entry", bits_to_count(table.rom.rows), starts),
-            ByCode::bits("OPENING", "{last, take_next} of its first four rows", codes.iter().map(head)),
+            ByCode::number(
+                "FIRST_ROW",
+                "its first entry",
+                bits_to_count(table.rom.rows),
+                starts,
+            ),
+            ByCode::bits(
+                "OPENING",
+                "{last, take_next} of its first four rows",
+                codes.iter().map(head),
+            ),
         ],
     })
 }
