@@ -1,9 +1,9 @@
 {% if has_control %}
 // The encoder: a chain of stages, with AXI4-Stream ports for the control words, the payloads and the coded bits. Each
-// may stall at any clock, and no combinational path runs from an input to an output. The reset is synchronous.
+// may stall in any cycle, and no combinational path runs from an input to an output. The reset is synchronous.
 // Clause numbers in these files are those of 3GPP TS 38.212.
 {% elif has_ready %}
-// The encoder: a chain of stages between two AXI4-Stream ports. Either side may stall at any clock,
+// The encoder: a chain of stages between two AXI4-Stream ports. Either side may stall in any cycle,
 // and no combinational path runs from an input to an output. The reset is synchronous.
 {% else %}
 // The encoder, between two AXI4-Stream ports that have no tready: the sink must take every beat.
@@ -18,7 +18,7 @@ module «module» (
   wire rst = !aresetn;
 {% if sidebands %}
 
-  // The wires beside the streams. A plan stands from plan_starts until the last block of its frame starts.
+  // The sideband wires. A frame's configuration is valid from plan_starts until its last code block starts.
 {% for wire in sidebands %}
   wire «wire»
 {% endfor %}

@@ -37,7 +37,7 @@ module fixed_core #(
   wire [P-1:0] skewed_mask, x, u;
   wire out_valid, out_last, out_valid_next;
 
-  if (P > 2) polar_encoder_skew #(.CLOCKS(0)) skew (.clk(clk), .en(en), .d(mask), .q(skewed_mask));
+  if (P > 2) polar_encoder_skew skew (.clk(clk), .en(en), .d(mask), .q(skewed_mask));
   else assign skewed_mask = mask;
 
   polar_encoder_core core (.mask(skewed_mask), .*);

@@ -10,8 +10,20 @@ pub(super) enum Storage {
     ShiftLuts,
     LutRam,
     BlockRam,
-    /// An array whose mapping is left to the tool.
+    /// An array whose mapping is left to the synthesis tool.
     Memory,
+}
+
+impl Storage {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::FlipFlops => "flip-flops",
+            Self::ShiftLuts => "shift-register LUTs",
+            Self::LutRam => "LUT RAM",
+            Self::BlockRam => "block RAM",
+            Self::Memory => "RAM",
+        }
+    }
 }
 
 /// How the delay line of a pair of layers is built.
@@ -31,7 +43,7 @@ pub(super) enum BankLayout {
 /// Chooses the storage of a pair whose lower bank has `depth` words of `p` bits.
 pub(super) fn for_pair(target: Target, depth: usize, p: usize) -> Storage {
     // An iCE40 block RAM is worth 240 logic cells, and a pair in memory needs about five more
-    // registers for each lane. The line that it replaces has 2·depth.
+    // registers for each lane. The shift register that it replaces has 2·depth registers for each lane.
     let worth_a_block = depth >= 32 && depth * p >= 256;
     // A LUT RAM needs addresses and those registers too.
     let worth_lut_ram = depth >= 8 && depth * p >= 32;
@@ -47,7 +59,7 @@ pub(super) fn for_pair(target: Target, depth: usize, p: usize) -> Storage {
     }
 }
 
-/// Chooses the storage of the long lines that skew the lanes of a wide word, unless the tool's choice serves.
+/// Chooses the storage of the delay lines that skew the lanes of a wide word, unless synthesis chooses well itself.
 /// The template `line` says why.
 pub(super) fn for_skew(target: Target) -> Option<Storage> {
     match target {
@@ -65,7 +77,7 @@ pub(super) fn for_fifo(target: Target) -> Storage {
     }
 }
 
-/// Whether so many words take no more block RAMs than a few words of that width would.
+/// Whether this many words take no more block RAMs than a few words of the same width would.
 pub(super) fn has_room_anyway(target: Target, words: usize, width: usize) -> bool {
     // An iCE40 block has 4096 bits, in words of 2 to 16. Other families put a short buffer in LUT RAM.
     target == Target::Ice40 && words <= 4096 / width.clamp(2, 16)
@@ -96,7 +108,7 @@ pub(super) fn attributes(target: Target, storage: Storage) -> &'static str {
     }
 }
 
-/// Whether `en` is to be the only wide clock enable. The intake's template says why.
+/// Whether `en` is to be the only wide clock enable. The template `input_register` says why.
 pub(super) fn has_one_enable(target: Target) -> bool {
     matches!(target, Target::Ice40 | Target::Generic)
 }

@@ -169,7 +169,7 @@ fn a_core_with_or_instead_of_xor_fails() {
         from: " ^ ",
         to: " | ",
     };
-    let banks = or_for_xor("polar_encoder_pair");
+    let banks = or_for_xor("polar_encoder_banks");
     runtime(BackToBack, 32, 4, "").assert_fails_with(&banks, "x_is_u_times_g");
     fixed(Any, 16, 2, "").assert_fails_with(&banks, "x_is_u_times_g");
     runtime(Paced, 32, 2, "--core paper")

@@ -34,16 +34,8 @@ enum MutantResult {
 const FLOW_CONTROL: [&str; 3] = ["pipeline", "reverse_in", "reverse_out"];
 
 /// The modules that [`encoders`] already covers. The faults of a link go into its other modules.
-const CORE: [&str; 9] = [
-    "pipeline",
-    "core",
-    "banks",
-    "delay",
-    "pair_bottom",
-    "pair_ff",
-    "skew",
-    "deskew",
-    "select",
+const CORE: [&str; 7] = [
+    "pipeline", "core", "banks", "delay", "skew", "deskew", "select",
 ];
 
 fn is_tiny(case: &TestCase) -> bool {
@@ -175,7 +167,7 @@ fn fault_injection_covers_every_stage_and_kind_of_module() {
         let is_used = |module: &String| pieces.iter().all(|piece| module.contains(piece));
         assert!(modules.iter().any(is_used), "no encoder here has {name}");
     }
-    let inner = "table place masks core pass machine banks pair_bottom pair_ff pair_lutram skew deskew select delay";
+    let inner = "table place masks core pass machine banks skew deskew select delay";
     for name in inner.split(' ') {
         let header = format!("module polar_encoder_{name}");
         assert!(
@@ -183,6 +175,12 @@ fn fault_injection_covers_every_stage_and_kind_of_module() {
             "no encoder here has {name}"
         );
     }
+    let has_ram = |banks: &&String| banks.contains("reg [P-1:0] D_");
+    let banks = modules
+        .iter()
+        .filter(|module| module.contains("module polar_encoder_banks"));
+    let (in_ram, in_flip_flops): (Vec<_>, Vec<_>) = banks.partition(has_ram);
+    assert!(!in_ram.is_empty() && in_flip_flops.iter().any(|banks| banks.contains("_delay #")));
 }
 
 /// The Verilog that every module made from this template contains, which is the text outside its comments, variables,

@@ -92,7 +92,7 @@ impl<'a> GateNetlist<'a> {
             let text = String::from_utf8(text).unwrap();
             let lines = (1..)
                 .zip(text.lines())
-                .filter(|(_, line)| line.contains(" used = ") || line.contains("is_roomy"));
+                .filter(|(_, line)| line.contains(" used = ") || line.contains("is_under_half"));
             marks.extend(lines.map(|(number, _)| format!("{file}:{number}.")));
         }
         marks

@@ -1,11 +1,34 @@
-// The counter phi, and the bank of each layer L from «log_p» to «log_n - 1». It holds 2^L bits, in words of P.
+// The counter phi, and the memory banks of layers «log_p» to «log_n - 1». For the row whose lane 0 has index phi,
 //
-// Bit L of phi is b_L. Where it is 1 the bank is written, and where it is 0, 2^L indices later, it is
-// read. So a bank is a delay line, and nothing needs clearing. t sums the banks that are read, from the
-// top layer down«", a few clocks before the row needs it" if solves else ", starting from v"». t_L is the sum down to layer L.
+{% if solves %}
+//     s = XOR of D[a_L, L] over the layers L with b_L = 0,
+//
+// in the same cycle as v. That is what the earlier rows of the frame contribute to it: u = v ^ s.
+{% else %}
+//     x = v ^ (XOR of D[a_L, L] over the layers L with b_L = 0),
+//
+// with a latency of «"1 cycle" if latency == 1 else latency ~ " cycles"».
+{% endif %}
+//
+//   In the paper   Here
+//   b_L            b[L], bit L of phi. Layer L stores a word where it is 1, and adds that word 2^L indices later,
+//                  where it is 0. So a bank is a delay line of 2^L bits, and never needs to be cleared.
+//   a_L            The bits of phi below b_L. «address_note»
+//   D[a_L, L]      bank_L, the word of P bits that layer L reads. read_L has a 1 for each lane that adds it.
+//                  The bank itself is the array D_L if it is in RAM, and otherwise the delay that drives bank_L.
+//   t              t_L, the running sum from the top layer down to layer L. The paper forms all of it in the row's
+//                  own cycle. Here it starts «"from 0, a few cycles before the row arrives" if solves else "from v, and takes a few cycles"».
+{% if pairs %}
+//
+// The layers come in pairs, H = L + 1 and L. Both store the same signal c_L, because layer H passes its input on
+// unchanged while it stores. term_H is what layer H adds to the sum, and terms_H_L is what both add.
+{% if solves %}
+// c_L is v plus the sum of the layers above L. That sum is known first, and waits for v in early_L.
+{% endif %}
+{% endif %}
 module «module» (
     input  wire clk,
-    input  wire rst,  // counts only with `en`
+    input  wire rst,  // acts only while `en` is high
     input  wire en,
     input  wire in_valid,
 {% if any_length %}
@@ -19,21 +42,21 @@ module «module» (
     output wire «bus» x
 {% endif %}
 );
-  localparam P = «p», TOP = «log_n - 1», LOW = «log_p»;  // the layers that have banks
+  localparam P = «p», TOP = «log_n - 1», LOW = «log_p»;  // the highest and the lowest layer with a bank
 {% if ahead > 0 %}
-  localparam AHEAD = «ahead»;  // rows that phi is ahead of v, for the early reads
+  localparam AHEAD = «ahead»;  // phi runs this many rows ahead of v, so that the banks can be read early
   localparam [31:0] START = ~AHEAD;
 {% else %}
   localparam [31:0] START = ~0;
 {% endif %}
 
-  // The index of the row's lane 0, which goes down by P a row. Its bits below LOW are always 0.
+  // phi counts down by P with each row, so its bits below LOW are always 0.
   reg [TOP:LOW] phi;
 
   always @(posedge clk)
     if (en) begin
       phi <= phi + {(TOP - LOW + 1) {in_valid}};
-      if (rst«" || (in_valid && in_last)" if any_length else ""») phi <= START[TOP-LOW:0];
+      if («restart») phi <= START[TOP-LOW:0];
     end
 
   wire [TOP:LOW] b;
@@ -42,8 +65,8 @@ module «module» (
 {% endif %}
 {% if early_bits %}
 
-  // The lowest layers need b less far ahead. A table of phi's low bits gives that, where a delayed
-  // copy would be wrong after a pause between frames.
+  // The lowest layers need b less far ahead than phi runs. A delayed copy of phi would be wrong after a pause
+  // between frames, so these bits come from a table of phi's low bits.
 {% for bit in early_bits %}
   localparam [«bit.length - 1»:0] B_«bit.layer» = «bit.pattern»;
   assign b[«bit.layer»] = B_«bit.layer»[phi[«bit.layer»:LOW]]«" || !in_valid" if bit.needs_valid else ""»;
@@ -51,41 +74,39 @@ module «module» (
 {% endif %}
 {% if slot_top %}
 
-  // The address of the memories. phi rests between frames, while the later lanes of the last rows
-  // still drain, so this counter runs on.
+  // The address of the RAMs. phi stops between frames, while the last rows are still passing through the banks.
+  // This counter keeps running.
   reg [«slot_top»:LOW] slot;
   always @(posedge clk) if (en) slot <= rst ? 0 : slot - 1'b1;
 {% endif %}
 
-  wire [P-1:0] t;          // the sum down to layer LOW + 2, for this row
-  wire [P-1:0] from_next;  // what layer LOW + 1 adds in the next row
-{% if pairs %}
-  wire [P-1:0] t_«log_n» = «"0" if solves else "v"»;
-{% for pair in pairs %}
-{% if not loop.last %}
-  wire [P-1:0] t_«pair.layer»;
+  // Each layer's select, delayed to the cycle in which that layer is read«", and then to each lane's stage" if is_skewed else ""».
+{% for select in selects %}
+{% if select.delayed %}
+{% set late = select.delayed %}
+{% include "delayed" %}
 {% endif %}
-{% endfor %}
-{% for pair in pairs %}
-
-  «name»_«pair.module» #(«pair.parameters | join(", ")») «pair.instance» (
-      .clk(clk), .en(en), «pair.connections | join(", ")»
-  );
-{% endfor %}
-{% elif solves %}
-  assign {t, from_next} = 0;  // two rows need one layer alone
-  wire unused = ^v;
+{% if is_skewed %}
+  wire [P-1:0] read_«select.layer»;
+  «name»_select select_«select.layer» (.clk(clk), .en(en), .d(«select.reads»), .q(read_«select.layer»));
 {% else %}
-  assign {t, from_next} = {«p»'h0, v};  // two rows need one layer alone
+  wire [P-1:0] read_«select.layer» = {P{«select.reads»}};
+{% endif %}
+{% endfor %}
+{% for pair in pairs %}
+
+{% include "pair" %}
+{% endfor %}
+
+  // Layer «log_p» adds «"u" if solves else "x"» of the previous row, which makes it the only loop of a single cycle.
+{% if pairs %}
+  // Its register also takes the term of layer «log_p + 1», so that only one XOR is left for the row's own cycle.
+{% endif %}
+  reg [P-1:0] bank_«log_p»;
+  always @(posedge clk) if (en) bank_«log_p» <= «lowest_input»;
+{% if solves and not pairs %}
+  wire unused = ^v;  // a frame of two rows has no other bank
 {% endif %}
 
-  // Layer LOW closes the only tight loop: a row adds «"u" if solves else "x"» of the row before. Its bank of one word also
-  // takes in what the layer above adds.
-  reg [P-1:0] bank_«log_p»;
-{% set select = ["low", "b[LOW]", low_wait] %}
-{% include "select" %}
-
-  always @(posedge clk) if (en) bank_«log_p» <= from_next ^ (read_low & «"u" if solves else "x"»);
-
-  assign «"s" if solves else "x"» = t ^ bank_«log_p»;
+  assign «"s" if solves else "x"» = «"t ^ " if pairs else ""»bank_«log_p»;
 endmodule

@@ -1,57 +1,60 @@
-{# Part of a pair of banks: from c to bank_low and bank_high, through memories. #}
-  // Reading n places ahead of the writes is a delay of n - 1 clocks less than the depth. The line
-  // has HEAD_DEPTH registers before the memory and one after. Reads and writes never share an address.
-  // A write needs no enable: while the pipeline is frozen, it only repeats the one that is due.
-  localparam BITS = LAYER - «log_p»;
-  localparam [31:0] LEAD = HEAD_DEPTH + 3;  // the address of the reads is a clock late
-  reg [P-1:0] bank_low, bank_high, both;
-{% if kind.layout == "separate" %}
-  reg [BITS:0] ahead;
+{# Part of a pair of layers: from c to the two words that are read, through RAM. #}
+{% set top = pair.address_bits - 1 %}
 
-  «kind.attributes» reg [P-1:0] low_words[0:DEPTH-1];
-  «kind.attributes» reg [P-1:0] high_words[0:2*DEPTH-1];
+{% if loop.first %}
+  // A RAM is read LEAD addresses ahead of its writes, which makes up for the registers before and after it. So a read
+  // and a write never share an address. A write needs no enable, because in a stall it only repeats itself.
+{% endif %}
+  localparam [«top»:0] LEAD_«L» = «pair.lead»;
+{% if pair.layout == "separate" %}
+  wire [«top»:0] a_«H» = «counter»[«H - 1»:LOW];
+  wire [«top - 1»:0] a_«L» = «counter»[«L - 1»:LOW];
+  reg  [«top»:0] read_a_«H»;
+  «pair.attributes» reg [P-1:0] D_«H»[0:«2 * pair.depth - 1»];
+  «pair.attributes» reg [P-1:0] D_«L»[0:«pair.depth - 1»];
 
   always @(posedge clk) begin
-    low_words[«a»[LAYER-1:«log_p»]] <= c;
-    high_words[«a»] <= c;
+    D_«H»[a_«H»] <= c_«L»;
+    D_«L»[a_«L»] <= c_«L»;
     if (en) begin
-      ahead <= «a» - LEAD[BITS:0];
-      bank_low <= low_words[ahead[BITS-1:0]];
-      bank_high <= high_words[ahead];
+      read_a_«H» <= a_«H» - LEAD_«L»;
+      bank_«H» <= D_«H»[read_a_«H»];
+      bank_«L» <= D_«L»[read_a_«H»[«top - 1»:0]];
     end
   end
-{% elif kind.layout == "chained" %}
-  localparam [BITS-1:0] SECOND_LEAD = 2;
-  reg [BITS-1:0] first_ahead, second_ahead;
-
-  «kind.attributes» reg [P-1:0] first_half[0:DEPTH-1];
-  «kind.attributes» reg [P-1:0] second_half[0:DEPTH-1];
+{% elif pair.layout == "chained" %}
+  localparam [«top»:0] LEAD_«H» = 2;
+  wire [«top»:0] a_«L» = «counter»[«L - 1»:LOW];
+  reg  [«top»:0] read_a_«L», read_a_«H»;
+  «pair.attributes» reg [P-1:0] D_«L»[0:«pair.depth - 1»];
+  «pair.attributes» reg [P-1:0] D_«H»_rest[0:«pair.depth - 1»];
 
   always @(posedge clk) begin
-    first_half[«a»] <= c;
-    second_half[«a»] <= bank_low;
+    D_«L»[a_«L»] <= c_«L»;
+    D_«H»_rest[a_«L»] <= bank_«L»;
     if (en) begin
-      first_ahead <= «a» - LEAD[BITS-1:0];
-      second_ahead <= «a» - SECOND_LEAD;
-      bank_low <= first_half[first_ahead];
-      bank_high <= second_half[second_ahead];
+      read_a_«L» <= a_«L» - LEAD_«L»;
+      read_a_«H» <= a_«L» - LEAD_«H»;
+      bank_«L» <= D_«L»[read_a_«L»];
+      bank_«H» <= D_«H»_rest[read_a_«H»];
     end
   end
 {% else %}
-  reg [BITS-1:0] ahead;
+  wire [«top»:0] a_«L» = «counter»[«L - 1»:LOW];
+  reg  [«top»:0] read_a_«L»;
 
-  // The words are narrow, so the two halves lie side by side in one memory. Registers make up what
-  // the second half loses by sharing the addresses of the first.
-  «kind.attributes» reg [2*P-1:0] halves[0:DEPTH-1];
-  wire [P-1:0] middle;
-
-  «name»_delay #(.CLOCKS(HEAD_DEPTH + 1)) between (.clk(clk), .en(en), .d(bank_low), .q(middle));
+  // The words are narrow, so the two halves of the line lie side by side in one RAM. The second half then shares the
+  // lead of the first, and these registers make up for that.
+{% for late in pair.lines %}
+{% include "delayed" %}
+{% endfor %}
+  «pair.attributes» reg [2*P-1:0] D_«H»_«L»[0:«pair.depth - 1»];
 
   always @(posedge clk) begin
-    halves[«a»] <= {middle, c};
+    D_«H»_«L»[a_«L»] <= {middle_«H», c_«L»};
     if (en) begin
-      ahead <= «a» - LEAD[BITS-1:0];
-      {bank_high, bank_low} <= halves[ahead];
+      read_a_«L» <= a_«L» - LEAD_«L»;
+      {bank_«H», bank_«L»} <= D_«H»_«L»[read_a_«L»];
     end
   end
 {% endif %}

@@ -1,30 +1,34 @@
-{# As `skew`, for a word so wide that each stage's lanes get a line of their own. #}
+{# As `skew`, for a word so wide that the lanes of each stage get a delay line of their own. #}
 // «about»
-module «module» #(
-    parameter CLOCKS = 1
-) (
+module «module» (
     input  wire clk,
-    input  wire rst,  // counts only with `en`
+    input  wire rst,  // acts only while `en` is high
     input  wire en,
     input  wire «bus» d,
     output wire «bus» q
 );
-  wire «bus» w, late;
+{% include "delayed" %}
 
-  «name»_delay #(.CLOCKS(CLOCKS)) waiting (.clk(clk), .en(en), .d(d), .q(w));
-
-  // The lanes, sorted by stage.
+  // The lanes are sorted by stage, delayed, and put back in their order.
+  wire «bus» delayed;
   wire «bus» sorted = {
 {% for line in sorted %}
     «line»{% if not loop.last %},{% endif %}
 {% endfor %}
   };
 {% for line in lines %}
+{% set part = "[" ~ line.low ~ "+:" ~ line.width ~ "]" %}
 
   // «line.lanes.about»
-  «name»_line #(.CLOCKS(«line.lanes.time»), .WIDTH(«line.width»)) line_«line.lanes.time» (
-      .clk(clk), .rst(rst), .en(en), .d(sorted[«line.low»+:«line.width»]), .q(late[«line.low»+:«line.width»])
+{% if line.short %}
+{% set late = line.short %}
+{% include "delayed" %}
+  assign delayed«part» = «late.name»;
+{% else %}
+  «name»_line #(.CYCLES(«line.lanes.time»), .WIDTH(«line.width»)) line_«line.lanes.time» (
+      .clk(clk), .rst(rst), .en(en), .d(sorted«part»), .q(delayed«part»)
   );
+{% endif %}
 {% endfor %}
 
   assign q = {

@@ -1,12 +1,12 @@
-// The polar transform x = u * G, a word a clock, the highest row first.
+// The polar transform x = u * G. It takes a row per cycle, the highest row first, and its latency is «"1 cycle" if latency == 1 else latency ~ " cycles"».
 //
-// Every known bit is a bit of u, so there is nothing to solve, and no mask or wavefront. A butterfly
-// does the layers inside the word, and the banks do the others.
+// Every known bit is a bit of u, so there is nothing to solve, and the core needs no mask or wavefront. A butterfly
+// computes the layers inside the word, and the banks compute the others.
 {% include "core_ports" %}
-  localparam P = «p», CLOCKS = «latency»;
+  localparam P = «p», LATENCY = «latency»;
 
 {% include "flags" %}
-  assign out_valid_next = valid[CLOCKS-1];
+  assign out_valid_next = valid[LATENCY-1];
 
 {% if p > 1 %}
   // In layer i, each lane j whose bit i is 0 adds lane j + 2^i. node_i is the word before layer i.
@@ -27,14 +27,15 @@
 
 {% if rows > 1 %}
   «name»_banks banks (
-      .clk(clk), .rst(rst), .en(en), .in_valid(in_valid),«" .in_last(in_last)," if any_length else ""»
+      .clk(clk), .rst(rst), .en(en), «row_flags.connections»,
       .v(v), .x(x)
   );
 {% else %}
   assign x = v;  // a frame is one row, so there are no banks
 {% endif %}
-{% if emit_u %}
+{% if late %}
 
-  «name»_delay #(.CLOCKS(CLOCKS)) output_u (.clk(clk), .en(en), .d(known), .q(u));
+{% include "delayed" %}
+  assign u = «late.name»;
 {% endif %}
 endmodule

@@ -1,4 +1,4 @@
-// The usual systematic encoder, kept as a baseline: transform, clear the frozen bits, transform again.
+// The usual systematic encoder, kept as a baseline. It transforms, clears the frozen bits, and transforms again.
 // It needs zeros in the frozen positions of `known`, and each row's mask as it leaves the first pass.
 {% include "core_ports" %}
   wire «bus» middle;

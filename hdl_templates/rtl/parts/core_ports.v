@@ -1,16 +1,16 @@
-{# The header of a core: the boundary behind which the kinds differ. #}
+{# The header of a core: the ports that all kinds of core share. #}
 module «module» (
     input  wire clk,
-    input  wire rst,  // counts only with `en`
+    input  wire rst,  // acts only while `en` is high
     input  wire en,
-    input  wire «bus» known,
+    input  wire «bus» known,  // for each lane, the bit that is given
 {% if takes_mask %}
-    input  wire «bus» mask,
+    input  wire «bus» mask,  // 1 marks an information lane
 {% endif %}
     input  wire in_valid,  // low only between frames
     input  wire in_last,
 {% if may_hold %}
-    output wire in_ready,  // low while the core needs another clock for its word
+    output wire in_ready,  // low while the core needs a second cycle for its row
 {% endif %}
     output wire «bus» x,
 {% if emit_u %}
@@ -18,5 +18,5 @@ module «module» (
 {% endif %}
     output wire out_valid,
     output wire out_last,
-    output wire out_valid_next  // what out_valid becomes if the pipeline moves
+    output wire out_valid_next  // the value of out_valid after the next enabled cycle
 );

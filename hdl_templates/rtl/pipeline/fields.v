@@ -1,5 +1,5 @@
 {# Part of the table: its outputs, from `entry`. #}
-  // A bit that is constant, or always equal to another, is not stored.
+  // The ROM does not store a bit that is constant, or that always equals another.
 {% for field in fields %}
 {% if field.lines[0] | length == 1 %}
   assign «field.name» = «field.lines[0][0]»;

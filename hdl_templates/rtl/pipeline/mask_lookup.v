@@ -1,8 +1,8 @@
 {# Part of the module that gives the core its mask. #}
-{# Each of `mask_lookups` serves some lanes, from the index of the clock before. #}
+{# Each of `mask_lookups` serves some lanes, from the index of the cycle before. #}
 {% if mask_lookups | length > 1 %}
-  // A lane gets its bit of the mask on the clock on which the core needs it. It is the narrow index
-  // that waits, and each stage looks up its own lanes.
+  // Each lane gets its bit of the mask in the cycle in which the core solves that lane. To save registers, the narrow
+  // index is delayed and not the mask, and each stage of the wavefront looks up its own lanes.
 {% endif %}
 {% for lookup in mask_lookups %}
   reg [P-1:0] mask_«lookup.time»;

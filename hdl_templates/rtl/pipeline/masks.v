@@ -1,4 +1,5 @@
-// The mask of each row: 1 marks an information lane. A name ends in the clocks since its row started.
+// Looks up the mask of each row, in which 1 marks an information lane.
+// The suffix _n of a name is its pipeline stage, counted in cycles from the start of the row.
 module «module» (
     input  wire clk,
     input  wire en,
@@ -11,7 +12,7 @@ module «module» (
 {% include "words" %}
 
 {% if index_cycles > 0 %}
-  // The first index waits with the table. The others drain with the core.
+  // index_0 advances with the code table, and the later stages advance with the core.
   reg [INDEX_BITS-1:0] index_0{% for t in range(1, index_cycles) %}, index_«t»{% endfor %};
 
 {% set hold = ["index_0", "INDEX_BITS", "fetch", "index_next"] %}

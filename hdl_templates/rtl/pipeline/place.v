@@ -1,8 +1,9 @@
-// Moves packed message bits into the information lanes of their rows. The table knows how many bits
-// each row needs, so nothing is counted here. A name ends in the clocks since its row started.
+// The placer moves packed message bits into the information lanes of their rows, with a latency of «place.latency» cycles.
+// The code table says where the bits of each row lie, so nothing is counted here.
+// The suffix _n of a name is its pipeline stage, counted in cycles from the start of the row.
 module «module» (
     input  wire clk,
-    input  wire rst,  // counts only with `en`
+    input  wire rst,  // acts only while `en` is high
     input  wire en,
     input  wire fetch,
 {% for field in entry %}
@@ -18,11 +19,11 @@ module «module» (
     output wire out_valid,
     output wire out_last
 );
-  localparam P = «p», INDEX_BITS = «index_bits», CLOCKS = «place.latency»;
+  localparam P = «p», INDEX_BITS = «index_bits», LATENCY = «place.latency»;
 
 {% include "flags" %}
 
-  // So does its entry of the table.
+  // The row's entry of the code table.
 {% for field in entry %}
   reg «field.range»«field.name»_0;
 {% endfor %}

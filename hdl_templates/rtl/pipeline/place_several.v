@@ -1,8 +1,9 @@
-// Moves packed message bits into the information lanes of their rows, for any of several codes. The table
-// knows how many bits each row needs. A name ends in the clocks since its row started.
+// The placer moves packed message bits into the information lanes of their rows, with a latency of «place.latency» cycles.
+// The code table says where the bits of each row lie, for whichever code the frame has.
+// The suffix _n of a name is its pipeline stage, counted in cycles from the start of the row.
 module «module» (
     input  wire clk,
-    input  wire rst,  // counts only with `en`
+    input  wire rst,  // acts only while `en` is high
     input  wire en,
     input  wire take,
     input  wire [«index_bits - 1»:0] index_3,
@@ -17,12 +18,12 @@ module «module» (
     output wire out_valid,
     output wire out_last
 );
-  localparam P = «p», INDEX_BITS = «index_bits», CLOCKS = «place.latency»;
+  localparam P = «p», INDEX_BITS = «index_bits», LATENCY = «place.latency»;
 
 {% include "flags" %}
 
-  // A window on the message: the last two words that were taken. A row sees it once the next row has
-  // taken its word too, so even the first row has two. An idle slot counts as taking one.
+  // The window holds the last two words of the message that were taken. A row uses it once the next row has taken its
+  // word as well, so that even the first row sees two words. An idle cycle counts as taking a word.
   reg [P-1:0] word_1;
   reg take_1;
   reg [2*P-1:0] words;

@@ -19,13 +19,13 @@
     end
 {% if place.shifts %}
 
-  // Bring the row's bits down to lane 0.
+  // Shift the row's message bits down to lane 0.
 {% for shift in place.shifts %}
   reg [«shift.width - 1»:0] window_«shift.time + 1»;
   always @(posedge clk) if (en) window_«shift.time + 1» <= window_«shift.time»[«shift.start»+:«shift.width»];
 {% endfor %}
 
-  // Spread them out. Each hop moves some bits up by a power of two, the longest hop first.
+  // Spread them over the information lanes. Each hop moves some bits up by a power of two, the longest hop first.
   function [P-1:0] hop(input [P-1:0] bits, input [P-1:0] arrives, input integer lanes);
     hop = (arrives & (bits << lanes)) | (~arrives & bits);
   endfunction

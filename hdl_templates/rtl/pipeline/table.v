@@ -1,5 +1,5 @@
-// The code table: an entry for each row, read ahead. The outputs describe the row after the current
-// one, and their users load them on `fetch`. After the third fetch from reset, they hold the first row.
+// The code table is a ROM with an entry for each row of the frame, and is read ahead. Its outputs describe the next
+// row, and the modules that use them load them on `fetch`. The first row appears with the third fetch after a reset.
 module «module» (
     input  wire clk,
     input  wire rst,
@@ -7,12 +7,12 @@ module «module» (
 {% if packed %}
     output wire take,  // the row uses up an input word
     output wire load,  // the row needs a further word in the placer's window
-    output wire last,
+    output wire last,  // the row ends the frame
 {% if p > 1 %}
     output wire [«log_p - 1»:0] offset,  // where the row's message bits lie in that window
 {% endif %}
 {% endif %}
-    output wire [«index_bits - 1»:0] index  // which of the code's words is the row's mask
+    output wire [«index_bits - 1»:0] index  // the number of the row's mask among the distinct masks of the code
 );
 {% if packed and rows > 1 %}
   reg  [«log_rows - 1»:0] row;  // counted from the start of the frame

@@ -1,9 +1,9 @@
 {# Part of each module that turns the table's index into words. `parts` are those that it needs. #}
 {% if direct %}
-  // This code has many distinct words, so the table holds them in full, and its index is the words.
+  // This code has many distinct masks, so the code table stores them in full, and `index` is the masks themselves.
   /* verilator lint_off UNUSEDSIGNAL */
 {% else %}
-  // The code has only «distinct», which the table refers to by index. Bit j is lane j.
+  // The code has only «distinct», and the code table refers to a mask by its index. Bit j is lane j.
 {% endif %}
 {% for part in parts %}
   function [P-1:0] «part.name»(input [INDEX_BITS-1:0] index);  // «part.about»

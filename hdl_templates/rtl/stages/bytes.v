@@ -1,4 +1,4 @@
-// Makes a codeword a packet of bytes: out_keep marks those of its last beat«", whose first bit is the highest" if msb_first else ""».
+// Sends a codeword as a packet of bytes, with no latency. out_keep marks the bytes of the last beat that belong to it.
 {% set registers = [] %}
 {% include "stage_ports" %}
 {% include "by_code" %}
@@ -6,6 +6,7 @@
   assign out_keep = in_last ? «last_keep» : ~«bytes»'d0;
 {% if msb_first %}
 
+  // The first bit of each byte is its highest.
   genvar j;
   generate
     for (j = 0; j < «8 * bytes»; j = j + 1) begin : lane

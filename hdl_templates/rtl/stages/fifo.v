@@ -1,20 +1,20 @@
-// Counts the whole codewords in the FIFO, which keeps those that are on their way when the sink stalls.
+// Counts the complete codewords in the FIFO, which stores those that are in flight when the sink stalls.
 //
-// The network never waits. So has_room says that a further frame may start: there is room for that one, and for all
-// that are in the network.
+// The network never stalls. So has_room says that a further frame may start, because there is room for that frame and
+// for all those that are in the network.
 module «module» (
     input  wire clk,
     input  wire rst,
-    input  wire writes,  // the last bits of a codeword
+    input  wire writes,  // the last bits of a codeword are written
     input  wire reads,
     output reg  has_room,
     output wire has_word
 );
   localparam WORDS = «words»;
-  localparam ROOM = «room»;  // words, at which has_room falls
+  localparam ROOM = «room»;  // has_room falls when this many words are stored
 
-  // Bit i says that at least i words can be read. A counter would need a third level of logic, and
-  // synthesis would then allow as many in the network.
+  // The count is in thermometer code: bit i says that at least i words can be read. A binary counter would need a third
+  // level of logic, and synthesis would then let the paths of the network grow as deep.
   reg [WORDS-1:1] holds;
   reg written;
 

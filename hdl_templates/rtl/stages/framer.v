@@ -1,9 +1,9 @@
 {% if any_length %}
-// Makes the length of every frame a power of two, «beats» beats at most. A frame that in_last ends
-// elsewhere is completed with zeros, and flagged on `error`.
+// Makes the length of every frame a power of two, and at most «beats» beats, with no latency. If in_last ends a frame
+// at another length, the frame is completed with zeros and flagged on `error`.
 {% else %}
-// Makes every frame «beats» beats long, so in_last may be tied low. A frame that it ends sooner is
-// completed with zeros, and flagged on `error`.
+// Makes every frame «beats» beats long, with no latency. It counts the beats, so in_last may be tied low. If in_last
+// ends a frame early, the frame is completed with zeros and flagged on `error`.
 {% endif %}
 {% set registers = ["error"] %}
 {% include "stage_ports" %}
@@ -11,15 +11,15 @@
   localparam [BITS-1:0] LAST_BUT_ONE = «beats - 2»;
 
   reg [BITS-1:0] beat;
-  reg at_end;   // this beat makes the frame «"as long as it can be" if any_length else "whole"»
-  reg filling;  // the source has ended the frame, and the zeros come from here
-  reg passing;  // !filling, in a register of its own for the many data bits
+  reg at_end;   // this beat brings the frame to «beats» beats
+  reg filling;  // the source has ended the frame early, and this module supplies the zeros
+  reg passing;  // !filling, in a register of its own because it drives all the data bits
 {% if resets_late %}
-  reg clear;    // rst a clock late, which is soon enough: no beat moves on that clock
+  reg clear;    // rst delayed by one cycle, which is safe because no beat moves in that cycle
 {% endif %}
 {% if any_length %}
 
-  // With this beat the length is a power of two. The next such beat is 0..011..1 in binary.
+  // may_end says that this beat brings the length to a power of two. next_end is the number of the next such beat.
   reg may_end;
   reg [BITS-1:0] next_end;
   wire before_end = (beat | «bits»'d1) == next_end;

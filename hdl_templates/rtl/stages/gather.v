@@ -1,15 +1,16 @@
-// Gathers «ratio» beats into one, the first in the lowest bits. Zeros fill the last beat of a frame.
+// A width converter that gathers «ratio» beats into one, with the first in the lowest bits. The wide beat leaves one cycle
+// after its last part has arrived. The last beat of a frame is filled up with zeros.
 {% set registers = ["out_data", "out_user", "out_dest", "out_last", "out_valid"] %}
 {% include "stage_ports" %}
   localparam NARROW = «narrow», RATIO = «ratio»;
 
-  reg running;  // low after a reset
-  reg [«ratio_bits - 1»:0] place;
+  reg running;  // low in the cycle after a reset
+  reg [«ratio_bits - 1»:0] place;  // the part of the wide beat that is filled next
 
   assign in_ready = running && (!out_valid || out_ready);
 
-  // A beat goes to its place, and the first of a word clears the others. An idle clock writes there
-  // too, which the next beat mends.
+  // Each beat is written to its own part, and the first one also clears the other parts. An idle cycle writes too,
+  // but the next valid beat overwrites that.
   genvar i;
   generate
     for (i = 0; i < RATIO; i = i + 1) begin : part

@@ -1,20 +1,21 @@
-// Encodes a frame a clock, in one network of «gates» two-input XORs and «register_bits» register bits.
+// Encodes one frame per cycle, in a pipelined network of «gates» two-input XORs and «register_bits» register bits.
 //
-// It is the paper's algorithm, run once on symbols for this code: solve the upper half of a block, and then
-// the lower half for its known bits XOR the upper half's x. Constants, and what no output needs, are left out.
+// It is the paper's algorithm, unrolled for this code. It solves the upper half of each block of indices, and then
+// the lower half for its known bits XOR the upper half's x. Constants and XORs that no output needs are left out.
 {% if has_crc %}
-// The check bits of the CRC are XORs of the message too, so they are part of it.
+// The check bits of the CRC are XORs of the message too, so the network computes them as well.
 {% endif %}
 // The network is cut into stages of at most «levels» XORs in a row, at the places that need the fewest registers.
 //
 {% if has_fifo %}
-// Stage t computes r_t+1 from r_t, and the first r is the input. A wire g is an XOR that its stage uses more than
-// once. No stage ever waits, as an enable for all of them would set the clock. A FIFO takes the stalls of the sink.
-// Each bit of the codeword enters that as soon as it is known, and so needs no register after that. The bits lie there
-// in bit-reversed order, which keeps wires short: most XORs join indices that differ in a high bit.
+// Stage t computes r_t+1 from r_t, and r_0 is the input. A wire g is an XOR that its stage uses more than once. The
+// network never stalls, because an enable for all of it would limit the clock frequency. A FIFO takes the sink's
+// backpressure instead. Each bit of the codeword enters the FIFO as soon as it is known, which saves its later
+// registers. The FIFO holds the bits in bit-reversed order. That keeps the wires short, because most XORs join indices
+// that differ in a high bit.
 {% else %}
-// Stage t computes r_t+1 from r_t. The first r is the input, and the last the output. A wire g is an XOR that
-// its stage uses more than once. Nothing here ever waits, as an enable for all of it would set the clock.
+// Stage t computes r_t+1 from r_t. r_0 is the input, and the last r is the output. A wire g is an XOR that its stage
+// uses more than once. The network never stalls, because an enable for all of it would limit the clock frequency.
 {% endif %}
 {% set registers = [] %}
 {% include "stage_ports" %}
@@ -66,7 +67,7 @@
 {% endfor %}
 
 {% if has_fifo %}
-  // The stored bits, back in their order.
+  // The stored bits, back in the order of the codeword.
   wire [«outputs - 1»:0] word;
 {% for slice in gathered %}
 {% if slice.lines | length == 1 %}

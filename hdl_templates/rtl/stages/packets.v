@@ -1,25 +1,25 @@
 {% if needs_last %}
-// Makes each packet one frame of the right length. Only in_last ends a packet: one that is too short is
-// completed with zeros, and the beats after a whole message are dropped.
+// Turns each packet into one frame of the right length, with no latency. Only in_last ends a packet. A packet that is
+// too short is completed with zeros, and the beats that follow a complete message are dropped.
 {% else %}
-// Gives every frame the length of its code. One that in_last ends sooner is completed with zeros.
+// Gives every frame the length of its code, with no latency. If in_last ends a frame early, it is completed with zeros.
 {% endif %}
 {% if dest_bits %}
-// in_dest counts on a frame's first beat, and a number with no code stands for code 0.
+// in_dest is sampled on the first beat of a frame. A number that has no code selects code 0.
 {% endif %}
-// `error` is high for one clock for each frame that is malformed in any way.
+// `error` is high for one cycle for each frame that is malformed in any way.
 {% set registers = ["error"] %}
 {% include "stage_ports" %}
   localparam BITS = «beat_bits»;
 {% include "by_code" %}
 
   reg first;     // the next beat starts a frame
-  reg at_end;    // it ends one that has begun
-  reg filling;   // the source has ended the frame, and the zeros come from here
+  reg at_end;    // the next beat ends a frame that has begun
+  reg filling;   // the source has ended the frame early, and this module supplies the zeros
 {% if needs_last %}
-  reg dropping;  // the frame is whole, and the packet goes on
+  reg dropping;  // the frame is complete, but the packet continues
 {% endif %}
-  reg flagged;   // this frame has had its error
+  reg flagged;   // this frame has already been flagged on `error`
   reg [BITS-1:0] left_late;
 {% if dest_bits %}
   reg [«dest_bits - 1»:0] code_late;
@@ -41,11 +41,11 @@
 {% endif %}
 {% if bytes %}
 
-  // A packet's last beat ends with its kept bytes. In an earlier beat, a null byte is encoded as it stands.
+  // The null bytes of a packet's last beat become zeros. In an earlier beat, a null byte is encoded as it stands.
   wire [«bytes - 1»:0] kept = (in_keep | {«bytes»{!in_last}}) & {«bytes»{!filling}};
 
 {% if msb_first %}
-  // A byte's first bit is its highest.
+  // The first bit of each byte is its highest.
 {% endif %}
   genvar j;
   generate
@@ -55,19 +55,19 @@
   endgenerate
 
   // The packet ends too soon, or has a null byte where a byte of the message is due.
-  wire is_misfit = out_last ? («last_keep» & ~in_keep) != 0 : in_last || !(&in_keep);
+  wire has_wrong_length = out_last ? («last_keep» & ~in_keep) != 0 : in_last || !(&in_keep);
 {% else %}
   assign out_data  = in_data & {«width»{!filling}};
 
-  wire is_misfit = «"in_last != out_last" if needs_last else "in_last && !out_last"»;
+  wire has_wrong_length = «"in_last != out_last" if needs_last else "in_last && !out_last"»;
 {% endif %}
-  wire is_wrong = !filling && «"(is_misfit || (first && !is_known))" if dest_bits else "is_misfit"»;
+  wire is_wrong = !filling && «"(has_wrong_length || (first && !is_known))" if dest_bits else "has_wrong_length"»;
   wire moves = out_valid && out_ready;
 {% if bytes %}
 
-  // A beat after the whole message is malformed only if it has a byte: an empty one may bring in_last.
+  // A beat after the complete message is an error only if it has a byte, because an empty beat may carry in_last.
   wire is_surplus = dropping && in_valid && in_keep != 0;
-  reg  packet_flagged;  // while dropping: the packet had its error before this clock
+  reg  packet_flagged;  // while dropping: the packet was flagged before this cycle
 {% endif %}
 
   always @(posedge clk) begin

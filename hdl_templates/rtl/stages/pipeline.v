@@ -1,25 +1,25 @@
-// The encoder proper. It works on one row a clock: the P indices from phi up, the highest row first.
+// The pipeline does the encoding, at one row per cycle. A row is the P indices from phi up, and the highest row comes first.
 //
 {% if runs_free %}
-// The banks are delay lines, so the rows of a frame must pass with no idle slot among them. A frame starts
-// only when the buffer before has all of it, and the buffer after has room. So nothing here ever waits.
+// The banks are delay lines, so the rows of a frame must pass without a gap. A frame starts only when the input buffer
+// holds all of it and the output buffer has room for it. So the pipeline never stalls, and needs no enable.
 {% else %}
-// One enable, straight from a register, moves or freezes all of it. The banks are delay lines, so the
-// rows of a frame must pass with no idle slot among them: if a word is missing in mid-frame, everything
-// freezes. Between frames, idle slots drain the pipeline.
+// One enable, which comes straight from a register, advances or stalls all of it. The banks are delay lines, so the rows
+// of a frame must pass without a gap: if an input word is missing inside a frame, the whole pipeline stalls. Between
+// frames it keeps moving, so that the last codeword drains.
 {% endif %}
 {% set registers = [] if runs_free else ["out_valid"] %}
 {% include "stage_ports" %}
   localparam P = «p»;
 
 {% if runs_free %}
-{% include "admission" %}
+{% include "free_running" %}
 {% else %}
   reg  en;
-  reg  clear;  // resets all that `en` moves, a clock after rst and with `en` high
-  wire blocked_next = out_valid && !out_ready;  // there will be no room for a word on the next clock
+  reg  clear;  // resets the registers that `en` controls, one cycle after rst and with `en` high
+  wire blocked_next = out_valid && !out_ready;  // the output will have no room in the next cycle
 
-{% include "intake" %}
+{% include "input_register" %}
 {% endif %}
 
   // The known bits of each row«", and its mask" if "mask" in row.names else ""».
@@ -83,6 +83,6 @@
   assign {«out_payload», out_last, out_valid} = {«coded_payload», coded_last, coded_valid};
   wire unused_valid_next = coded_valid_next;
 {% else %}
-{% include "outlet" %}
+{% include "skid_buffer" %}
 {% endif %}
 endmodule

@@ -1,8 +1,9 @@
-// Reverses the beats of each frame, at full rate, in one buffer.
+// Reverses the word order of each frame at full rate, in half the memory of a ping-pong buffer. The first beat leaves
+// one cycle after the last beat has arrived.
 //
-// The direction of the addresses changes with each frame, so a frame is written into the places
-// that the one before it has just left. Its last beat, which leaves first, goes round the
-// memory. That keeps the writes a place behind the reads: the two never meet at one address.
+// The addresses change direction with each frame, so a frame is written to the addresses from which the previous frame
+// has just been read. Its last beat, which leaves first, bypasses the memory. That keeps the writes one address behind
+// the reads, so the two never collide.
 {% set registers = ["out_last", "out_valid"] %}
 {% include "stage_ports" %}
   localparam WIDTH = «width», BEATS = «beats»;
@@ -14,16 +15,16 @@
 
   reg [WIDTH-1:0] fetched, bypass;
   reg [BITS-1:0] write_a, read_a;
-  reg [BITS-1:0] left_a;  // the place that the reads have just left
+  reg [BITS-1:0] left_a;  // the address that was read last
   reg down;       // the direction of both addresses
-  reg reading;    // the buffer holds beats of a whole frame
+  reg reading;    // the buffer holds beats of a complete frame
   reg read_last;  // read_a is at the last of them
   reg caught_up;  // the next write would land on the next read
-  reg bypassed;   // the beat on the output went round the memory
+  reg bypassed;   // the beat on the output has bypassed the memory
 
   wire advance = !out_valid || out_ready;
   wire write = in_valid && !caught_up && !in_last;
-  wire turn = in_valid && !reading && advance && in_last;
+  wire starts_reading = in_valid && !reading && advance && in_last;
 
   wire [BITS-1:0] stride = {BITS{down}} | ONE;
 
@@ -31,7 +32,7 @@
   assign «out_payload» = bypassed ? bypass : fetched;
 
   always @(posedge clk) begin
-    // The place at write_a is free unless the writes have caught up, so it may take any value.
+    // Unless the writes have caught up, the word at write_a is free, so it does not matter what is written there.
     if (!caught_up) buffer[write_a] <= «in_payload»;
     if (advance) fetched <= buffer[read_a];
   end
@@ -41,8 +42,8 @@
       bypass    <= «in_payload»;
       bypassed  <= !reading;
       out_last  <= reading && read_last;
-      out_valid <= reading || turn;
-      // Between frames, wait at the place where the next frame's reads begin.
+      out_valid <= reading || starts_reading;
+      // Between frames, wait at the address where the next frame's reads begin.
       read_a    <= reading ? read_a + stride : down ? ONE : TOP[BITS-1:0] - ONE;
       left_a    <= reading ? read_a : down ? {BITS{1'b0}} : TOP[BITS-1:0];
       read_last <= reading ? read_a == (down ? ONE : TOP[BITS-1:0] - ONE) : BEATS == 2;
@@ -51,14 +52,14 @@
 
     caught_up <= reading && !advance && (caught_up || (write && write_a == left_a));
 
-    reading <= turn || (reading && !(advance && read_last));
-    down    <= down ^ turn;
+    reading <= starts_reading || (reading && !(advance && read_last));
+    down    <= down ^ starts_reading;
 
     if (rst) begin
       write_a   <= 0;
       down      <= 1'b0;
       reading   <= 1'b0;
-      caught_up <= 1'b1;  // for one clock, which keeps in_ready low
+      caught_up <= 1'b1;  // for one cycle, which keeps in_ready low
       out_valid <= 1'b0;
     end
   end

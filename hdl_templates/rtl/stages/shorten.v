@@ -5,11 +5,11 @@
 {% include "by_code" %}
 
   reg first;     // the next beat starts a frame
-  reg dropping;  // it is a later one that is dropped
+  reg dropping;  // the next beat is a later one that is also dropped
   reg [BITS-1:0] left_late;
 
   wire [BITS-1:0] all = «dropped»;
-  wire [BITS-1:0] left = first ? all : left_late;  // the beats to drop, with this one
+  wire [BITS-1:0] left = first ? all : left_late;  // the beats still to drop, including this one
   wire drops = first ? all != 0 : dropping;
 
   assign {«out_payload», out_last} = {«in_payload», in_last};

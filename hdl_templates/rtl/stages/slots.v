@@ -1,12 +1,12 @@
-// Reverses the beats of each frame, at full rate, in a memory with a slot for each of «slots» frames.
+// Reverses the word order of each frame at full rate. It is a ping-pong buffer with «slots» slots of one frame each.
 {% if is_after_core %}
 //
-// The pipeline before it never waits, so every valid beat is taken. in_ready says that a further frame may
-// start: there are slots for that one, and for those that are already on their way.
+// The pipeline before it never stalls, so every valid beat is taken. in_ready only says that a further frame may
+// start, because there are slots for that frame and for those that are already in flight.
 {% else %}
 //
-// The memory's own register is the pipeline's input register: a beat's word and out_last come on the clock
-// after it has moved, and stay until the next one moves.
+// The RAM's output register serves as the pipeline's input register. So the data and out_last of a beat come in the
+// cycle after its transfer, and stay until the next transfer.
 {% endif %}
 {% if out_beats < in_beats %}
 // The words of x above the shortened length are all zeros, and are never read.
@@ -15,18 +15,18 @@
 {% include "stage_ports" %}
   localparam WIDTH = «width», SLOT = «slot_bits», BITS = «bits»;
   localparam [BITS-1:0] TOP = «in_beats - 1», LAST_BUT_ONE = «out_beats - 2»;
-  localparam MOST = «most»;  // frames that wait, at which in_ready falls
+  localparam MOST = «most»;  // in_ready falls when this many frames are waiting
 
   «attributes» reg [WIDTH-1:0] slots[0:(1<<(SLOT+BITS))-1];
 
-  // An address is a slot and a place in it. The slots are used from the top down.
+  // An address is a slot and a position within it. The slots are used from the top down.
   reg [SLOT+BITS-1:0] write_at;
   reg [SLOT-1:0] read_slot;
   reg [BITS-1:0] read_a;
   reg [WIDTH-1:0] fetched;
   reg reading, read_last;
 
-  // Bit i says that at least i whole frames wait to be read. It hears of each change a clock late.
+  // Bit i says that at least i complete frames are waiting to be read. It follows each change one cycle late.
   reg [«waiting»:1] waiting;
   reg slot_was, begun;
   wire filled = write_at[BITS] != slot_was;
@@ -65,7 +65,7 @@
     in_ready <= !waiting[MOST];
     if (filled != begun) waiting <= filled ? {waiting[«waiting - 1»:1], 1'b1} : waiting >> 1;
 
-    // Gates, as an enable is too slow for what depends on out_ready.
+    // These are written as gates, because a clock enable that depends on out_ready would be too slow.
     read_a    <= ({BITS{reads«"" if read_wraps else " && !read_last"»}} & (read_a + 1'b1)) | ({BITS{!reads}} & read_a);
     read_slot <= read_slot - {{(SLOT - 1) {1'b0}}, advance && read_last};
     read_last <= (reads && read_a == LAST_BUT_ONE) || (!advance && read_last);

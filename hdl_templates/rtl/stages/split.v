@@ -1,10 +1,11 @@
-// Splits each beat into «ratio», the lowest bits first. The last beat of a frame gives only those that it needs.
+// A width converter that splits each beat into «ratio», the lowest bits first, with a latency of one cycle. The last beat
+// of a frame gives only as many parts as the frame needs.
 {% set registers = ["out_dest", "out_last", "out_valid"] %}
 {% include "stage_ports" %}
   localparam NARROW = «narrow», WIDE = «narrow * ratio»;
 {% include "by_code" %}
 
-  reg running;     // low after a reset
+  reg running;     // low in the cycle after a reset
   reg empties;     // the beat on the output is the last of its word, or there is none
   reg ends_frame;  // the word is the last of its frame
   reg [«ratio_bits - 1»:0] left;  // the beats of the word after the one on the output

@@ -12,13 +12,13 @@ module «module» #(
   localparam BITS = «address_bits»;
   localparam SLICE_BITS = «slice_bits»;  // bits that share their addresses
 
-  // at + moves, in gates. A carry chain or a clock enable would be slower than the network.
+  // at + moves, written as gates, because a carry chain or a clock enable would be slower than the network.
   function [BITS-1:0] stepped(input [BITS-1:0] at, input moves);
     integer i;
     for (i = 0; i < BITS; i = i + 1) stepped[i] = at[i] ^ (moves && &(at | {BITS{1'b1}} << i));
   endfunction
 
-  // Each slice counts for itself, as one address for all would be a net across the die.
+  // Each slice has its own address counters, because one address for all of them would be a net across the whole die.
   genvar low;
   generate
     for (low = 0; low < WIDTH; low = low + SLICE_BITS) begin : slice
@@ -29,7 +29,7 @@ module «module» #(
 
       assign out_word[low+:SIZE] = words[read_at];
 
-      // It is never full, so the place at write_at is free, and a write needs no enable.
+      // The FIFO is never full, so the word at write_at is always free, and a write needs no enable.
       always @(posedge clk) words[write_at] <= in_word[low+:SIZE];
 
       always @(posedge clk) begin

@@ -3,35 +3,44 @@
 use serde::Serialize;
 
 use super::banks::{self, Banks, ReadAhead};
+use super::delay::Delayed;
 use super::plan::{CorePlan, CorePorts};
 use super::{skew, wavefront};
 use crate::design::datapath::Datapath;
-use crate::design::verilog::{Module, hex_where};
-use crate::template::rtl;
+use crate::design::verilog::{Module, SignalGroup, hex_where};
+use crate::template::{Filled, rtl};
 
 /// The layers of the transform's butterfly between two registers, which take two levels of LUTs.
 const LAYERS_PER_CYCLE: usize = 4;
 
+/// The variables of both versions.
+#[derive(Serialize)]
+struct LanesModule {
+    latency: usize,
+    /// For each layer inside the word, the lanes that receive a partial sum.
+    receivers: Vec<String>,
+    /// The flags of a row that the banks need.
+    row_flags: SignalGroup,
+}
+
 #[derive(Serialize)]
 struct SolveModule {
-    latency: usize,
+    mask_comes_with_row: bool,
     /// The cycles for which a row waits while the banks are read ahead.
     wait: usize,
-    delays_known: bool,
-    delays_mask: bool,
-    /// The modules that put the lanes into their stages and take them out again, and their clock and reset.
-    skew: &'static str,
-    deskew: &'static str,
+    /// The known bits and the mask after that wait, and the names of those that pass the module `skew` for it.
+    inputs: [Delayed; 2],
+    skewed: &'static [&'static str],
+    /// The clock and any reset of that module.
     clock: &'static str,
-    receivers: Vec<String>,
 }
 
 #[derive(Serialize)]
 struct TransformModule {
-    latency: usize,
-    receivers: Vec<String>,
     /// The nodes of the butterfly that are registers.
     registered_nodes: Vec<usize>,
+    /// u, if it leaves the core.
+    late: Option<Delayed>,
 }
 
 /// A mask that comes with its row must be delayed as the row is. One from the code table is looked up when it is due.
@@ -45,33 +54,37 @@ pub(super) fn solve(datapath: &Datapath, mask_comes_with_row: bool) -> CorePlan 
     };
     let banks = banks::plan(datapath, read_ahead, is_skewed);
     let wait = banks.as_ref().map_or(0, |banks| banks.row_latency);
-    let delays_known = is_skewed || wait > 0;
     let variables = SolveModule {
-        latency: wait + stages.len(),
+        mask_comes_with_row,
         wait,
-        delays_known,
-        delays_mask: delays_known && mask_comes_with_row,
-        skew: if is_skewed { "skew" } else { "delay" },
-        deskew: if is_skewed { "deskew" } else { "delay" },
+        inputs: [
+            Delayed::word("given", "known", wait),
+            Delayed::word("info", "mask", if mask_comes_with_row { wait } else { 0 }),
+        ],
+        skewed: match (is_skewed, mask_comes_with_row) {
+            (false, _) => &[],
+            (true, false) => &["given"],
+            (true, true) => &["given", "info"],
+        },
         clock: match skew::chosen_storage(datapath, &stages) {
             Some(_) => ".clk(clk), .rst(rst)",
             None => ".clk(clk)",
         },
-        receivers: receivers(datapath),
     };
-    let ports = CorePorts {
+    let body = rtl!("cores/solve").fill(&variables).with(&CorePorts {
         takes_mask: true,
         may_hold: false,
-    };
-    let body = rtl!("cores/solve")
-        .fill(&variables)
-        .with(datapath)
-        .with(&ports);
-    let mut plan = assemble(Module::new("core", body), variables.latency, banks);
-    if is_skewed {
-        plan.modules.extend(skew::modules(datapath, &stages));
-    }
-    plan.modules.push(delay(datapath));
+    });
+    let (skews, skews_need_delay) = skew::modules(datapath, &stages, wait);
+    let needs_delay = skews_need_delay || variables.inputs[0].needs_module();
+    let mut plan = assemble(
+        datapath,
+        ("core", body),
+        wait + stages.len(),
+        banks,
+        needs_delay,
+    );
+    plan.modules.extend(skews);
     stages.iter_mut().for_each(|lanes| lanes.time += wait);
     CorePlan {
         mask: stages,
@@ -87,42 +100,49 @@ pub(in crate::design) fn transform(datapath: &Datapath, suffix: &str) -> CorePla
         ReadAhead::FeedForward { butterfly_latency },
         false,
     );
+    let latency = banks
+        .as_ref()
+        .map_or(butterfly_latency, |banks| banks.row_latency);
     let node = |cycle: usize| (cycle * datapath.log_p).div_ceil(butterfly_latency);
     let variables = TransformModule {
-        latency: banks
-            .as_ref()
-            .map_or(butterfly_latency, |banks| banks.row_latency),
-        receivers: receivers(datapath),
         registered_nodes: (1..butterfly_latency).map(node).collect(),
+        late: datapath
+            .emit_u
+            .then(|| Delayed::word("coded_u", "known", latency)),
     };
-    let body = rtl!("cores/transform").fill(&variables).with(datapath);
-    let core = Module::new(suffix, body.with(&CorePorts::default()));
-    let mut plan = assemble(core, variables.latency, banks);
-    if datapath.rows > 1 || datapath.emit_u {
-        plan.modules.push(delay(datapath));
-    }
-    plan
+    let body = rtl!("cores/transform")
+        .fill(&variables)
+        .with(&CorePorts::default());
+    let needs_delay = variables.late.iter().any(Delayed::needs_module);
+    assemble(datapath, (suffix, body), latency, banks, needs_delay)
 }
 
-fn assemble(core: Module, latency: usize, banks: Option<Banks>) -> CorePlan {
-    let (below, memories) = banks
-        .map(|banks| (banks.modules, banks.memories))
-        .unwrap_or_default();
+fn assemble(
+    datapath: &Datapath,
+    (suffix, body): (&str, Filled),
+    latency: usize,
+    banks: Option<Banks>,
+    mut needs_delay: bool,
+) -> CorePlan {
+    let receivers = |layer: usize| hex_where(datapath.p, |lane| lane >> layer & 1 == 0);
+    let variables = LanesModule {
+        latency,
+        receivers: (0..datapath.log_p).map(receivers).collect(),
+        row_flags: SignalGroup::of([("in_valid", true), ("in_last", datapath.any_length)]),
+    };
+    let mut modules = vec![Module::new(suffix, body.with(&variables).with(datapath))];
+    let mut memories = Vec::new();
+    if let Some(banks) = banks {
+        modules.push(banks.module);
+        memories = banks.memories;
+        needs_delay |= banks.needs_delay_module;
+    }
+    modules.extend(needs_delay.then(|| Module::new("delay", rtl!("cores/delay").fill(datapath))));
     CorePlan {
-        modules: std::iter::once(core).chain(below).collect(),
+        modules,
         latency,
         mask: Vec::new(),
         holds: None,
         memories,
     }
-}
-
-fn delay(datapath: &Datapath) -> Module {
-    Module::new("delay", rtl!("cores/delay").fill(datapath))
-}
-
-/// For each layer inside the word, the lanes that receive a partial sum.
-fn receivers(datapath: &Datapath) -> Vec<String> {
-    let lanes = |layer: usize| hex_where(datapath.p, |lane| lane >> layer & 1 == 0);
-    (0..datapath.log_p).map(lanes).collect()
 }

@@ -3,7 +3,7 @@
 use polargen_codes::error::Result;
 
 use super::plan::{CorePlan, CorePorts};
-use super::{banks, wavefront};
+use super::{pair, wavefront};
 use crate::design::datapath::Datapath;
 use crate::design::paper;
 use crate::design::stage::Memory;
@@ -25,7 +25,7 @@ pub(super) fn plan(datapath: &Datapath, name: &str, is_systematic: bool) -> Resu
 
     let bank = |level: usize| Memory {
         may_be_block: p << level >= 64,
-        ..banks::memory(datapath, &[level], "an array")
+        ..pair::memory(datapath, &[level], "an array")
     };
     let t = Memory {
         about: "Register t".to_owned(),

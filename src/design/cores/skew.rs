@@ -1,27 +1,30 @@
 //! The modules that delay each lane to its stage of the wavefront, and that align the lanes again.
 
+use polargen_codes::error::counted;
 use serde::Serialize;
 
+use super::delay::Delayed;
 use super::wavefront::LaneGroup;
 use crate::design::datapath::Datapath;
 use crate::design::storage::{self, Storage};
-use crate::design::verilog::{Module, lines_of, range};
+use crate::design::verilog::{Module, lines_of};
 use crate::template::{Filled, rtl};
 
 /// With fewer stages than this, the delay lines are too short for their storage to matter.
 const LEAST_SORTED_STAGES: usize = 6;
+/// A shorter delay line than this is cheaper in flip-flops than in LUT RAM.
+const LEAST_LUT_RAM_CYCLES: usize = 3;
 
 #[derive(Serialize)]
-struct TappedModule<'a> {
+struct SkewModule<'a> {
     about: &'a str,
-    width: usize,
-    d_range: String,
+    /// The input, after the delay that all lanes share.
+    late: Delayed,
     taps: &'a [LaneGroup],
 }
 
 #[derive(Serialize)]
-struct SortedModule<'a> {
-    about: &'a str,
+struct SortedLines<'a> {
     lines: Vec<StageLine<'a>>,
     /// The parts of the concatenations that sort the lanes by stage, and that put them back.
     sorted: Vec<String>,
@@ -34,6 +37,8 @@ struct StageLine<'a> {
     lanes: &'a LaneGroup,
     low: usize,
     width: usize,
+    /// The line, if it is too short for the module `line`.
+    short: Option<Delayed>,
 }
 
 #[derive(Serialize)]
@@ -47,29 +52,46 @@ pub(super) fn chosen_storage(datapath: &Datapath, stages: &[LaneGroup]) -> Optio
     storage::for_skew(datapath.target).filter(|_| stages.len() >= LEAST_SORTED_STAGES)
 }
 
-pub(super) fn modules(datapath: &Datapath, stages: &[LaneGroup]) -> Vec<Module> {
+/// The modules of a wavefront whose rows first wait for `wait` cycles, and whether their lines need the module `delay`.
+pub(super) fn modules(
+    datapath: &Datapath,
+    stages: &[LaneGroup],
+    wait: usize,
+) -> (Vec<Module>, bool) {
+    if stages.len() == 1 {
+        return (Vec::new(), false);
+    }
     let mut catching_up = stages.to_vec();
     for lanes in &mut catching_up {
         lanes.time = stages.len() - 1 - lanes.time;
     }
     let storage = chosen_storage(datapath, stages);
-    let of_word = |taps: &[LaneGroup], about| match storage {
-        Some(_) => sorted(taps, about),
-        None => tapped(datapath.p, taps, about),
+    let body = |about: &str, width: usize, cycles: usize, taps: &[LaneGroup]| {
+        let late = Delayed::word("d_0", "d", cycles).of_width(width);
+        let variables = SkewModule { about, late, taps };
+        match storage.filter(|_| width > 1) {
+            Some(storage) => sorted(taps, storage).with(&variables),
+            None => rtl!("cores/skew").fill(&variables),
+        }
     };
-    let skew = "Delays a word by CLOCKS, and then each lane by its stage in the wavefront.";
-    let deskew = "Delays a word by CLOCKS, and holds each lane until the last stage has caught up.";
-    let select = "Delays one bit by CLOCKS, and hands it to every lane in that lane's stage.";
+    let first = if wait > 0 {
+        format!(" {}, and then by", counted(wait, "cycle"))
+    } else {
+        String::new()
+    };
+    let skew = format!("Delays each lane of a word by{first} its stage in the wavefront.");
+    let deskew = "Registers a word, and delays each lane until the last stage of the wavefront has caught up.";
+    let select = "Hands one bit to every lane, delayed by that lane's stage in the wavefront.";
     let line = |storage| LineModule {
         in_lut_ram: storage == Storage::LutRam,
         attributes: storage::attributes(datapath.target, storage),
     };
     let bodies = [
-        ("skew", Some(of_word(stages, skew))),
-        ("deskew", Some(of_word(&catching_up, deskew))),
+        ("skew", Some(body(&skew, datapath.p, wait, stages))),
+        ("deskew", Some(body(deskew, datapath.p, 1, &catching_up))),
         (
             "select",
-            (datapath.rows > 1).then(|| tapped(1, stages, select)),
+            (datapath.rows > 1).then(|| body(select, 1, 0, stages)),
         ),
         (
             "line",
@@ -78,27 +100,32 @@ pub(super) fn modules(datapath: &Datapath, stages: &[LaneGroup]) -> Vec<Module> 
     ];
     let module =
         |(suffix, body): (&str, Option<Filled>)| Some(Module::new(suffix, body?.with(datapath)));
-    bodies.into_iter().filter_map(module).collect()
-}
-
-/// One shift register of `width` bits, which each stage taps.
-fn tapped(width: usize, taps: &[LaneGroup], about: &str) -> Filled {
-    rtl!("cores/skew").fill(&TappedModule {
-        about,
-        width,
-        d_range: range(width),
-        taps,
-    })
+    (
+        bodies.into_iter().filter_map(module).collect(),
+        storage == Some(Storage::LutRam),
+    )
 }
 
 /// A delay line for each stage, which holds only the lanes of that stage.
-fn sorted(taps: &[LaneGroup], about: &str) -> Filled {
+fn sorted(taps: &[LaneGroup], storage: Storage) -> Filled {
+    let shortest = if storage == Storage::LutRam {
+        LEAST_LUT_RAM_CYCLES
+    } else {
+        1
+    };
     let (mut order, mut lines) = (Vec::new(), Vec::new());
     for lanes in taps {
+        let (low, width, cycles) = (order.len(), lanes.members.len(), lanes.time);
+        let short = Delayed::word(
+            format!("line_{cycles}"),
+            format!("sorted[{low}+:{width}]"),
+            cycles,
+        );
         lines.push(StageLine {
             lanes,
-            low: order.len(),
-            width: lanes.members.len(),
+            low,
+            width,
+            short: (cycles < shortest).then(|| short.of_width(width)),
         });
         order.extend(&lanes.members);
     }
@@ -109,10 +136,9 @@ fn sorted(taps: &[LaneGroup], about: &str) -> Filled {
     let listed = |signal: &str, bits: &[usize]| {
         lines_of(bits.iter().rev().map(|bit| format!("{signal}[{bit}]")))
     };
-    rtl!("cores/skew_sorted").fill(&SortedModule {
-        about,
+    rtl!("cores/skew_sorted").fill(&SortedLines {
         lines,
-        sorted: listed("w", &order),
-        unsorted: listed("late", &places),
+        sorted: listed("d_0", &order),
+        unsorted: listed("delayed", &places),
     })
 }

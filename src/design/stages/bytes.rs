@@ -30,7 +30,7 @@ pub(crate) fn plan(input: &Stream, bit_order: BitOrder, wires: LengthWires) -> O
         caption: "tkeep".to_owned(),
         sidebands: lengths.sidebands,
         notes: vec![
-            "An output packet has just the codeword's bytes, and the last is padded with zeros."
+            "An output packet holds only the bytes of the codeword. The last byte is padded with zeros."
                 .to_owned(),
         ],
         ..Stage::new("bytes", body, output)

@@ -45,8 +45,8 @@ pub(crate) fn plan(input: &Stream, lengths: ValidLengths, order: Order) -> Optio
     };
     let notes = match lengths {
         ValidLengths::PowersOfTwo => vec![
-            "A frame ends at `s_axis_tlast`, or after N bits. One that ends at no power of two is \
-             completed with frozen zeros to the next, encoded as usual, and flagged on `frame_error`."
+            "A frame ends at `s_axis_tlast`, or after N bits. If its length is not a power of two, it is completed \
+             with frozen zeros to the next power of two, encoded as usual, and flagged on `frame_error`."
                 .to_owned(),
         ],
         ValidLengths::One => vec![
@@ -55,9 +55,9 @@ pub(crate) fn plan(input: &Stream, lengths: ValidLengths, order: Order) -> Optio
                  `s_axis_tlast` may be tied low. A frame that is cut short is completed with zeros, \
                  encoded as usual, and flagged on `frame_error`."
             ),
-            "If the source drives `s_axis_tlast`, a lost beat spoils one codeword. An extra beat spoils \
-             its own codeword unflagged, and **costs one more codeword**: the beat that is left over starts \
-             a new frame, which `s_axis_tlast` cuts short and `frame_error` flags. The frame after that is right."
+            "If the source drives `s_axis_tlast`, a lost beat corrupts one codeword. An extra beat corrupts its own \
+             codeword without a flag, and **produces one extra codeword**: the beat that is left over starts a new \
+             frame, which `s_axis_tlast` cuts short and `frame_error` flags. The frame after that is right again."
                 .to_owned(),
         ],
     };

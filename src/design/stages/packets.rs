@@ -51,29 +51,30 @@ pub(crate) fn plan(input: &Stream, bit_order: BitOrder, wires: LengthWires) -> O
 
     let mut notes = match is_bytes {
         true => vec![
-            "A frame is one packet, and only `s_axis_tlast` ends it. The message is its first bytes, with no null \
-             byte among them. The rest of the beat that completes the message is ignored, and so are empty beats \
-             after it.",
-            "A packet with too few bytes is completed with zeros, and one with bytes in further beats has them \
+            "A frame is one packet, and only `s_axis_tlast` ends it. The message is the first bytes of the packet, \
+             with no null byte among them. The encoder ignores the rest of the beat that completes the message, and \
+             any empty beats after it.",
+            "A packet with too few bytes is completed with zeros. If a packet has bytes in further beats, those are \
              dropped. A null byte inside the message, before the packet's last beat, is encoded with whatever \
-             `s_axis_tdata` holds there. Each of these gives one codeword, and one pulse on `frame_error`.",
+             `s_axis_tdata` holds there. Each of these errors gives one codeword and one pulse on `frame_error`.",
             "Once a packet has ended, its whole codeword comes out, whatever the source does next.",
         ],
         false if needs_last => vec![
-            "Only `s_axis_tlast` ends a payload. Bits after the payload in the beat that completes it are ignored. A payload \
-             with too few beats is completed with zeros, and one with further beats has them dropped. Either way \
-             there is one codeword, and one pulse on `frame_error`.",
+            "Only `s_axis_tlast` ends a payload. The encoder ignores the bits after the payload in the beat that \
+             completes it. A payload with too few beats is completed with zeros, and any further beats are dropped. \
+             Either error gives one codeword and one pulse on `frame_error`.",
             "Once a payload has ended, its whole codeword comes out, whatever the source does next.",
         ],
         false => vec![
-            "A frame ends after its code's beats or at `s_axis_tlast`, whichever comes first. One that is cut \
-             short is completed with zeros, encoded as usual, and flagged on `frame_error`. A beat that is left \
-             over starts a new frame, and so costs an extra codeword.",
+            "A frame ends when it has all the beats of its code or at `s_axis_tlast`, whichever comes first. A frame \
+             that is cut short is completed with zeros, encoded as usual, and flagged on `frame_error`. A beat that \
+             is left over starts a new frame, and so produces an extra codeword.",
         ],
     };
     notes.extend((codes > 1).then_some(
-        "`s_axis_tdest` counts on a frame's first beat, and `m_axis_tdest` holds it for the whole codeword. \
-         A number with no code is encoded with code 0, comes out as 0, and is flagged on `frame_error`.",
+        "`s_axis_tdest` is sampled on the first beat of a frame, and `m_axis_tdest` holds its value for the whole \
+         codeword. A frame whose number has no code is encoded with code 0, comes out with the number 0, and is \
+         flagged on `frame_error`.",
     ));
     let mut output = input.clone();
     output.fields.retain(|field| field.signal != Signal::Keep);

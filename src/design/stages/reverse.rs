@@ -102,13 +102,13 @@ impl ReversingBuffer {
             Position::BeforeCore => (
                 "reverse_in",
                 "Input buffer",
-                "Turns each frame round, as the algorithm starts at the highest word",
+                "Reverses the word order, because the algorithm starts at the highest word",
                 Some("A frame enters the pipeline only when all of it is in the input buffer."),
             ),
             Position::AfterCore => (
                 "reverse_out",
                 "Output buffer",
-                "Turns each codeword round, so that word 0 leaves first",
+                "Reverses the word order again, so that word 0 leaves first",
                 None,
             ),
         };

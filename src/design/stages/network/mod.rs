@@ -76,7 +76,7 @@ pub(crate) fn plan(input: &Stream, datapath: &Datapath, code: &Code, form: Input
     let (modules, memories) = fifo.unwrap_or_default();
     Some(Stage {
         job: format!(
-            "{job} a frame a clock, with {}",
+            "{job} one frame per cycle, with {}",
             counted(variables.gates, "XOR")
         ),
         caption: counted(schedule.stages, "stage"),

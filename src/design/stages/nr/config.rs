@@ -29,7 +29,7 @@ const fn uplink(name: &'static str, about: &'static str) -> ConfigWire {
 pub(super) const LAST_BEAT: ConfigWire = wire(
     "plan_last_beat",
     |build| A_BITS - log2(build.port_width),
-    "of the payload, counted from 0",
+    "the last beat of the payload, counted from 0",
 );
 pub(super) const LAST_KEEP: ConfigWire = wire(
     "plan_last_keep",
@@ -39,15 +39,23 @@ pub(super) const LAST_KEEP: ConfigWire = wire(
 pub(super) const LAST_PART: ConfigWire = wire(
     "plan_last_part",
     |build| log2(build.port_width),
-    "its last bit",
+    "the position of the last bit in that beat",
 );
-pub(super) const K: ConfigWire = wire("plan_k", |build| build.k_bits, "of a block, with its CRC");
-pub(super) const E: ConfigWire = wire("plan_e", |_| 14, "of a block");
+pub(super) const K: ConfigWire = wire(
+    "plan_k",
+    |build| build.k_bits,
+    "K: the bits of a code block, with its CRC",
+);
+pub(super) const E: ConfigWire = wire(
+    "plan_e",
+    |_| 14,
+    "E_r: the rate-matched bits of a code block",
+);
 pub(super) const TOP: ConfigWire = wire("plan_top", |build| build.datapath.log_n, "N - 1");
 pub(super) const PUNCTURES: ConfigWire = wire(
     "plan_punctures",
     |_| 1,
-    "if not, E < N shortens and E >= N repeats",
+    "bit selection punctures; if not, E < N shortens and E >= N repeats",
 );
 pub(super) const IS_DCI: ConfigWire = wire(
     "plan_is_dci",
@@ -57,44 +65,45 @@ pub(super) const IS_DCI: ConfigWire = wire(
 pub(super) const RNTI: ConfigWire = wire(
     "plan_rnti",
     |build| 16 * usize::from(build.nr.dci),
-    "0 for other channels",
+    "the RNTI of a DCI, or 0",
 );
-pub(super) const UPLINK: ConfigWire = uplink("plan_uplink", "it is a UCI");
+pub(super) const UPLINK: ConfigWire = uplink("plan_uplink", "the frame is a UCI");
 pub(super) const HAS_PARITY: ConfigWire =
     uplink("plan_has_parity", "there are three parity-check bits");
-pub(super) const BY_WEIGHT: ConfigWire = uplink(
-    "plan_by_weight",
-    "if so, one is placed by its index's weight",
+pub(super) const BY_WEIGHT: ConfigWire =
+    uplink("plan_by_weight", "one of them is placed by its row weight");
+pub(super) const TWO_BLOCKS: ConfigWire = uplink(
+    "plan_two_blocks",
+    "the payload is segmented into two code blocks",
 );
-pub(super) const TWO_BLOCKS: ConfigWire = uplink("plan_two_blocks", "the payload is split");
 pub(super) const PADS_PAYLOAD: ConfigWire = uplink(
     "plan_pads_payload",
-    "it is split and A is odd: a zero comes first",
+    "it is segmented and A is odd, so a filler zero comes first",
 );
 pub(super) const PADS_CODEWORD: ConfigWire = uplink(
     "plan_pads_codeword",
-    "it is split and E is odd: a zero comes last",
+    "it is segmented and E is odd, so a zero comes last",
 );
 
 pub(super) const STARTS: ConfigWire = wire(
     "plan_starts",
     |_| 1,
-    "high on the first clock of a frame's plan",
+    "high in the first cycle of a frame's configuration",
 );
 pub(super) const IS_NEW: ConfigWire = wire(
     "plan_is_new",
     |_| 1,
-    "the channel, A or E differs from the word before",
+    "the channel, A or E differs from the previous control word",
 );
 pub(super) const ENDS_FRAME: ConfigWire = uplink(
     "plan_ends_frame",
-    "the next block to start is the frame's last",
+    "the next code block to start is the frame's last",
 );
 
 pub(super) const BLOCK_STARTS: ConfigWire = wire(
     "block_starts",
     |_| 1,
-    "a block sets out for the core, and needs the plan no more",
+    "a code block starts for the core, and no longer needs the configuration",
 );
 pub(super) const CODED_LAST_KEEP: ConfigWire = wire(
     "coded_last_keep",

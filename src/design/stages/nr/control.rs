@@ -56,8 +56,8 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
         ..input.clone()
     };
     Some(Stage {
-        job: "Takes each frame's control word, and works out K, N and the mode".to_owned(),
-        caption: "the plan".to_owned(),
+        job: "Takes each frame's control word, and works out K, N and the rate-matching mode".to_owned(),
+        caption: "K, N, mode".to_owned(),
         modules: vec![Module::new("rules", build.fill(rtl!("nr/rules"), &wires))],
         takes: Takes::At(payload),
         busy_cycles: vec![timing::speed(build, &build.code).repeated],
@@ -68,8 +68,8 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
             "Send one control word for each payload, in the same order. It may come before, with or after the \
              payload's first beat is offered. `s_axis_tready` is low until the word has been taken and checked."
                 .to_owned(),
-            "A word that the standard or this build does not allow drops its payload, sends nothing, and pulses \
-             `frame_error` once. The payload must still come: one beat with `s_axis_tlast` is enough."
+            "If the standard or this build does not allow a control word, the encoder drops its payload, sends nothing, \
+             and pulses `frame_error` once. The payload must still be sent, but one beat with `s_axis_tlast` is enough."
                 .to_owned(),
         ],
         ..Stage::new("control", body.with(&wires), output)

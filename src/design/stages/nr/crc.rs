@@ -44,12 +44,12 @@ pub(crate) fn plan(_: &Stream, build: &NrBuild) -> Option<Stage> {
     let fields = vec![Signal::Data.of(1), Signal::Place.of(build.k_bits)];
     let output = build.stream_of_blocks(fields, build.code.k(), timing::lone_frame(build).block);
     let job = if build.nr.uplink {
-        "Pads or splits the payload"
+        "Pads the payload or segments it into code blocks"
     } else {
         "Pads the payload"
     };
     Some(Stage {
-        job: format!("{job}, and appends the CRC"),
+        job: format!("{job}, and attaches the CRC"),
         caption: "K bits".to_owned(),
         sidebands: config::inputs(
             build,

@@ -31,12 +31,13 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
         ..input.clone()
     };
     Some(Stage {
-        job: "Gives each bit of a downlink block its place in the input interleaver".to_owned(),
+        job: "Gives each bit of a downlink code block its position after the input interleaver"
+            .to_owned(),
         caption: "downlink".to_owned(),
         sidebands: config::inputs(build, &[STARTS, K, UPLINK]),
         memories: vec![
-            rom("Interleaver list", INPUT.len(), 8),
-            ram("Places of the input interleaver, for one K", 256, 8),
+            rom("Input interleaver pattern", INPUT.len(), 8),
+            ram("Positions of the input interleaver, for one K", 256, 8),
         ],
         ..Stage::new(
             "interleave",

@@ -76,8 +76,8 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
         ""
     };
     Some(Stage {
-        job: format!("Works out the information set, and puts the block on it{parity}"),
-        caption: "the set".to_owned(),
+        job: format!("Works out the information set, and puts the code block on it{parity}"),
+        caption: "info set".to_owned(),
         modules: vec![
             Module::new(
                 "set",
@@ -94,8 +94,16 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
         sidebands: [inputs, config::outputs(build, &[BLOCK_STARTS])].concat(),
         memories: vec![
             rom("Reliability sequence", 2 * longest, log_n),
-            ram("Two information sets", 2 * longest, role_bits),
-            ram("Two blocks with their CRCs", 2 << build.k_bits, 1),
+            ram(
+                "Ping-pong buffer of information sets",
+                2 * longest,
+                role_bits,
+            ),
+            ram(
+                "Ping-pong buffer of code blocks with their CRCs",
+                2 << build.k_bits,
+                1,
+            ),
         ],
         ..Stage::new("place", build.fill(rtl!("nr/place"), &wires), output)
     })

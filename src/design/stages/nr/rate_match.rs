@@ -28,7 +28,7 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
         ..input.clone()
     };
     Some(Stage {
-        job: "Interleaves each block, and repeats, punctures or shortens it".to_owned(),
+        job: "Interleaves each code block, and selects E bits from the circular buffer".to_owned(),
         caption: "E bits".to_owned(),
         modules: vec![
             Module::new("order", rtl!("nr/order").fill(build)),
@@ -41,7 +41,7 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
         ]
         .concat(),
         // Each lane reads at an address of its own, so synthesis makes a copy of the memory for each.
-        memories: vec![ram("Two coded blocks, for one lane", 2 * rows, p); p],
+        memories: vec![ram("Ping-pong circular buffer, for one lane", 2 * rows, p); p],
         ..Stage::new("match", rtl!("nr/match").fill(build), output)
     })
 }

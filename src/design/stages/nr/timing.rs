@@ -1,7 +1,7 @@
-//! The clock on which each step of the chain happens, when no stream stalls.
+//! The cycle in which each step of the chain happens, when no stream stalls.
 //!
-//! The stages hand a block on only when the next is free, so their times are worked out together. The tests hold
-//! these figures against simulation, to the clock.
+//! The stages hand a code block on only when the next is free, so their times are worked out together. The tests hold
+//! these figures against simulation, cycle for cycle.
 
 use std::iter::repeat_n;
 
@@ -23,10 +23,10 @@ pub(crate) const MOST_CYCLES: usize = 17_000;
 /// After so many frames of one code, they leave at their steady rate.
 const SETTLING_FRAMES: usize = 4;
 
-/// The clocks of one frame, counted from the first control word.
+/// The cycles of one frame, counted from the first control word.
 #[derive(Default)]
 pub(super) struct FrameTimeline {
-    /// Those on which the beats of the payload are taken.
+    /// Those in which the beats of the payload are taken.
     pub(super) payload: Vec<usize>,
     /// The first bit of the first block, out of `crc`, and the first word of u.
     pub(super) block: usize,
@@ -38,7 +38,7 @@ pub(super) struct FrameTimeline {
 /// What the frames of one code take.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
 pub(crate) struct NrSpeed {
-    /// Clocks a frame, if each has the channel, A and E of the one before, and if none has.
+    /// The cycles per frame, if each has the channel, A and E of the one before, and if none has.
     pub(crate) repeated: usize,
     pub(crate) changed: usize,
     /// From the control word to the first output beat, in an idle encoder, in those two cases.
@@ -80,7 +80,7 @@ struct ChainTiming {
     port_width: usize,
     core_latency: usize,
     interleave_latency: usize,
-    /// The first clocks on which a word can be taken, a pass over u can open, and `match` can take a block over.
+    /// The first cycles in which a word can be taken, a pass over u can open, and `match` can take a block over.
     control_free: usize,
     place_free: usize,
     match_free: usize,
@@ -110,7 +110,7 @@ impl ChainTiming {
             0
         };
 
-        // The clock on which each bit of a block enters the CRC.
+        // The cycle in which each bit of a block enters the CRC.
         let mut moves: Vec<usize> = (plan + numbering + 2..).take(k).collect();
         let (mut message_moves, mut arrivals) = (Vec::new(), Vec::new());
         frame.block = moves[0] + 1;
@@ -140,17 +140,17 @@ impl ChainTiming {
             }
         };
 
-        // A word leaves a clock after the bit that follows it has come, and the last one after the frame's end.
+        // A word leaves one cycle after the bit that follows it has come, and the last one after the frame's end.
         arrivals.resize(code.e(), self.match_free - 2);
         let followers = arrivals.into_iter().skip(self.p).step_by(self.p);
         frame.output = followers
             .chain([self.match_free - 1])
-            .map(|clock| clock + 1)
+            .map(|cycle| cycle + 1)
             .collect();
         frame
     }
 
-    /// For a block that sets out for the core on clock `starts`, the clock on which each sent bit reaches `pack`.
+    /// For a code block that starts for the core in cycle `starts`, the cycle in which each sent bit reaches `pack`.
     fn read(&mut self, code: &Code, starts: usize) -> Vec<usize> {
         let (e, p) = (code.sizes().block_e(), self.p);
         let is_whole = starts + PLACE + 1 + code.n() / p + self.core_latency;
@@ -172,14 +172,14 @@ impl ChainTiming {
         let taken_over = (is_whole.max(is_sized) + 1).max(self.match_free);
         self.place_free = taken_over + 2;
         self.match_free = taken_over + slots.len() + MATCH + 3;
-        let clocks = (taken_over + 1 + MATCH..).zip(slots);
-        clocks
-            .flat_map(|(clock, bits)| repeat_n(clock, bits))
+        let cycles = (taken_over + 1 + MATCH..).zip(slots);
+        cycles
+            .flat_map(|(cycle, bits)| repeat_n(cycle, bits))
             .collect()
     }
 }
 
-/// The clocks of the pass that sums a block for its parity-check bits. It stops four rows after the lowest bit.
+/// The cycles of the pass that sums a block for its parity-check bits. It stops four rows after the lowest bit.
 fn dry_pass(code: &Code) -> usize {
     let lowest = code
         .info_set()
@@ -198,9 +198,9 @@ mod tests {
     use super::*;
     use crate::options::Settings;
 
-    /// These are counts of clocks, which `tests/rtl/nr` holds against simulation.
+    /// These are counts of cycles, which `tests/rtl/nr` holds against simulation.
     #[test]
-    fn no_code_of_a_wide_grid_takes_more_clocks_than_the_benchmark_allows() {
+    fn no_code_of_a_wide_grid_takes_more_cycles_than_the_benchmark_allows() {
         let channels = Channels::new(&[Channel::Dci, Channel::Pbch, Channel::Uci]).unwrap();
         let payloads = (1..=40)
             .chain((41..=1706).step_by(37))

@@ -15,7 +15,7 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
         ..input.clone()
     };
     Some(Stage {
-        job: format!("Transforms {} a clock", counted(p, "bit")),
+        job: format!("Transforms {} per cycle", counted(p, "bit")),
         caption: counted(p, "lane"),
         modules: core.modules,
         accepts: Handshake::FrameCredit,

@@ -176,11 +176,11 @@ pub(crate) fn plan(
         ));
     }
     if may_hold && takes_mask && p > 1 {
-        notes.push("This core takes two clocks for a word that has both an information bit and a frozen bit.".to_owned());
+        notes.push("This core takes two cycles for a word that has both an information bit and a frozen bit.".to_owned());
     }
     let table = front.table.as_ref().and_then(|table| table.memory());
     Some(Stage {
-        job: format!("Encodes {} a clock", counted(p, "bit")),
+        job: format!("Encodes {} per cycle", counted(p, "bit")),
         caption: counted(p, "lane"),
         accepts: if runs_free {
             Handshake::DelayedData
@@ -228,7 +228,7 @@ fn timeline(
 fn notes_for_the_source(input: &Stream, datapath: &Datapath, depth: usize) -> Vec<String> {
     let mut notes = vec![format!(
         "**If the source pauses after it has begun a frame, the output pauses too.** Up to {depth} words \
-         of earlier codewords wait inside until the source goes on. So a source must not wait for a \
+         of earlier codewords wait inside until the source continues. A source must therefore not wait for a \
          codeword once it has begun the next frame."
     )];
     if input.beats() < datapath.rows {

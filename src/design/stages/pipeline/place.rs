@@ -1,4 +1,4 @@
-//! The placer of `packed` input: its schedule, its network and its pipeline.
+//! The placer, which moves the bits of `packed` input into their lanes: its schedule, its network and its pipeline.
 
 use serde::Serialize;
 
@@ -28,14 +28,14 @@ pub(super) struct PlacerStep {
 pub(super) fn schedule(code: &PaddedCode, p: usize) -> Vec<PlacerStep> {
     let beats = code.k().div_ceil(p);
     let is_padded = !code.k().is_multiple_of(p);
-    let (mut used, mut loaded, mut owed) = (0, 0, true);
+    let (mut used, mut loaded, mut needs_word) = (0, 0, true);
     let step = |row: &[bool]| {
         let count = row.iter().filter(|&&info| info).count();
         used += count;
         let load = loaded == 0 || used > loaded * p;
         loaded += usize::from(load);
-        let take = if is_padded { owed } else { load };
-        owed = load && loaded < beats;
+        let take = if is_padded { needs_word } else { load };
+        needs_word = load && loaded < beats;
         // With no bits to place any offset serves, and this one needs the least logic.
         let offset = if count == 0 { 0 } else { loaded * p - used };
         PlacerStep { take, load, offset }
@@ -71,13 +71,13 @@ pub(super) fn hops(mask: &[bool]) -> Vec<Vec<Option<bool>>> {
     hops
 }
 
-/// The pipeline. Times are clocks since the row started.
+/// The placer's pipeline. Times are in cycles since the start of the row.
 #[derive(Debug, Serialize)]
 pub(super) struct Placer {
     pub(super) latency: usize,
     /// Message bits in the first input word.
     pub(super) head_bits: usize,
-    /// When the entry of the table is there, and when the window is.
+    /// When the entry of the code table arrives, and when the window does.
     entry_time: usize,
     window_time: usize,
     shifts: Vec<Shift>,
@@ -85,7 +85,7 @@ pub(super) struct Placer {
     lookups: Vec<PartLookup>,
 }
 
-/// A shift of the window by some bits of the offset, the highest `offset_bits - 1`, which leaves `width` bits.
+/// One step of the barrel shifter. It uses some bits of the offset from bit `offset_bits - 1` down, and leaves `width` bits.
 #[derive(Debug, Serialize)]
 struct Shift {
     time: usize,
@@ -98,7 +98,7 @@ struct Shift {
 #[derive(Debug, Serialize)]
 struct Spread {
     time: usize,
-    /// The Verilog for the bits after this clock's hops.
+    /// The Verilog for the bits after the hops of this cycle.
     hopped: String,
 }
 
@@ -109,7 +109,7 @@ struct PartLookup {
     time: usize,
 }
 
-/// A register that only keeps a field of the entry for another clock.
+/// A register that only keeps a field of the entry for another cycle.
 #[derive(Debug, Serialize)]
 pub(super) struct Delay {
     name: String,

@@ -1,7 +1,7 @@
 //! The code table and the placer's schedule for several codes.
 //!
-//! One code's placer cuts the message anew at a fixed bit, and its table is read ahead. Neither works
-//! when the code changes with the frame, so these have a wider window and a table that is read late.
+//! The placer of a single code realigns the message at a fixed bit, and its table is read ahead. Neither is possible
+//! when the code changes from frame to frame, so several codes get a wider window and a table that is read late.
 
 use serde::Serialize;
 
@@ -14,7 +14,8 @@ use crate::design::verilog::bits_to_count;
 use crate::options::Input;
 use crate::template::{Filled, rtl};
 
-/// The rows at the start of a frame whose control is logic. Each entry has that of the row so many later.
+/// The rows at the start of a frame whose control bits come from logic. Each entry of the ROM holds the control bits
+/// of the row that comes this many rows later.
 const HEAD_ROWS: usize = 4;
 
 /// For each row of a code in the order of encoding, whether it takes an input word.
@@ -52,7 +53,7 @@ fn offsets(code: &PaddedCode, p: usize) -> Vec<usize> {
     let (takes, words) = (takes(code, p), code.k().div_ceil(p));
     let mut taken = 1;
     let offset = |(row, span): (usize, std::ops::Range<usize>)| {
-        // After the last row comes an idle slot or a first row, and both take a word.
+        // After the last row comes an idle cycle or a first row, and both take a word.
         taken += usize::from(takes.get(row + 1).copied().unwrap_or(true));
         if span.is_empty() {
             0
@@ -63,7 +64,7 @@ fn offsets(code: &PaddedCode, p: usize) -> Vec<usize> {
     spans(code, p).into_iter().enumerate().map(offset).collect()
 }
 
-/// The two bits that the intake needs when a row is due: whether the next takes a word, and whether it is the last.
+/// The two bits that are needed as a row starts: whether the next row takes a word, and whether this one is the last.
 fn control(takes: &[bool], row: usize) -> [bool; 2] {
     [
         takes.get(row + 1).copied().unwrap_or(true),

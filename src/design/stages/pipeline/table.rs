@@ -1,4 +1,4 @@
-//! The code table: a dictionary of the code's distinct words, and a ROM with an entry for each row.
+//! The code table: a ROM with an entry for each row, and a dictionary that turns an entry's index into the row's mask.
 
 use std::collections::BTreeSet;
 
@@ -13,18 +13,18 @@ use crate::design::stage::{Memory, Usage};
 use crate::design::verilog::{bits_to_count, hex, log2};
 use crate::options::Input;
 
-/// The dictionary is logic. Past this many words, the ROM holds the words themselves.
+/// The dictionary is logic. With more distinct masks than this, the ROM holds the masks themselves.
 const MAX_WORDS: usize = 256;
 
 #[derive(Debug, Serialize)]
 pub(super) struct CodeTable {
-    /// How many different words the code has, with the noun.
+    /// How many distinct masks the code has, in words.
     distinct: String,
-    /// Whether `index` is the word itself.
+    /// Whether `index` is the mask itself, with no dictionary.
     direct: bool,
     pub(super) index_bits: usize,
     pub(super) has_frozen_values: bool,
-    /// The mask, then for `packed` input each level of hops and any frozen values.
+    /// What the dictionary gives: the mask, and for `packed` input each level of the placer's hops and any frozen values.
     pub(super) parts: Vec<TablePart>,
     fields: Vec<EntryField>,
     pub(super) rom: Rom,
@@ -36,7 +36,7 @@ pub(super) struct TablePart {
     name: String,
     number: usize,
     about: String,
-    /// By index. Empty in a direct table.
+    /// Its value for each index. It is empty if there is no dictionary.
     words: Vec<String>,
 }
 
@@ -103,7 +103,7 @@ impl CodeTable {
             words: words.iter().filter(|_| !direct).map(|w| hex(w)).collect(),
         };
         Self {
-            distinct: counted(words.len(), "distinct word"),
+            distinct: counted(words.len(), "distinct mask"),
             direct,
             index_bits,
             has_frozen_values,

@@ -1,17 +1,17 @@
 {# Part of the pipeline's module. A core that may hold a word gates three signals after their registers. #}
-  // The intake holds the next input word, and decides a clock ahead whether the pipeline moves.
+  // The input register holds the next word. The logic around it decides one cycle ahead whether the pipeline moves.
   reg [«word_width - 1»:0] word;
   reg full;      // `word` holds a word
-  reg in_frame;  // a frame has begun, and has rows left
-  «"wire" if dest_bits else "reg"» row_last;  // the row that is due ends its frame
+  reg in_frame;  // a frame has begun and has rows left
+  «"wire" if dest_bits else "reg"» row_last;  // the next row ends its frame
   reg ready;     // there is room for a word
 {% if packed %}
-  reg take;      // the row that is due uses up the word
+  reg take;      // the next row uses up the word
   reg row_valid;
 {% endif %}
-  reg «step»;      // a row starts on this clock
+  reg «step»;      // a row starts in this cycle
 {% if primes %}
-  reg «fetch»;     // steps the code table: with each row, and three times after a reset
+  reg «fetch»;     // advances the code table: with each row, and three times after a reset
   reg [3:0] priming;
 {% endif %}
 
@@ -34,17 +34,17 @@
   wire can_step_next = full_next || !needs_next;
   wire step_next = !blocked_next && can_step_next;
   wire room_next = !full_next || (!blocked_next && needs_next);
-  wire fed_next = can_step_next || !in_frame_next;  // the next clock has the input that it needs, if any
+  wire fed_next = can_step_next || !in_frame_next;  // any input that the next cycle needs is there
   wire unused = in_last;  // the table knows where a frame ends
 {% else %}
   wire step_next = !blocked_next && full_next;
   wire room_next = !blocked_next || !full_next;
-  wire fed_next = full_next || !in_frame_next;  // the next clock has the input that it needs, if any
+  wire fed_next = full_next || !in_frame_next;  // any input that the next cycle needs is there
 {% endif %}
 
 {% if one_enable %}
-  // Gates, not an `if`. On iCE40 each wide clock enable gets a global buffer at its own edge of the
-  // chip, and the logic that drives them cannot be near them all. The LUT before a register is free.
+  // This register holds its value through gates and not through a clock enable. On an iCE40, each wide enable takes a
+  // global buffer at its own edge of the chip, which is slow to reach, while the LUT before a flip-flop is free.
 {% endif %}
 {% set hold = ["word", word_width, "in_ready", in_word] %}
 {% include "hold" %}

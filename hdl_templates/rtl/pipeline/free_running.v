@@ -1,17 +1,17 @@
-{# Part of the module of a pipeline that runs free, in place of the intake. #}
+{# Part of the module of a pipeline that runs free, in place of the input register. #}
   wire en = 1'b1, clear = rst;
 
-  // The input buffer gives a word on the clock after it is taken, and holds it. That leaves a clock to decide.
+  // The input buffer delivers a word in the cycle after its transfer, and holds it. That leaves one cycle to decide.
   wire [«word_width - 1»:0] word = «in_word»;
   reg full;   // `word` holds a word
   reg ready;  // there is room for a word
-  reg step;   // a row starts on this clock
+  reg step;   // a row starts in this cycle
 {% if primes %}
-  reg fetch;  // steps the code table: with each row, and three times after a reset, before any frame is whole
+  reg fetch;  // advances the code table: with each row, and three times after a reset
   reg [2:0] priming;
 {% endif %}
 {% if packed %}
-  reg row_last;               // the row that is due ends its frame
+  reg row_last;               // the next row ends its frame
   wire take_next, last_next;  // from the code table
   wire unused = in_last;
 {% else %}
@@ -22,14 +22,14 @@
 
   wire row_valid = step;
   wire full_next = ready ? in_valid : full;
-  wire goes_on = step && !row_last;
-  wire step_next = goes_on || (full_next && out_ready);
+  wire continues = step && !row_last;
+  wire step_next = continues || (full_next && out_ready);
 
   always @(posedge clk) begin
     full <= full_next;
     step <= step_next;
 {% if packed %}
-    ready <= !full_next || (goes_on ? take_next : out_ready);  // a first row always takes a word
+    ready <= !full_next || (continues ? take_next : out_ready);  // a first row always takes a word
     if (fetch) row_last <= last_next;
 {% else %}
     ready <= !full_next || step_next;

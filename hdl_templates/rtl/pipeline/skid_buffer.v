@@ -1,6 +1,6 @@
 {# Part of the pipeline's module. #}
-  // The outlet is a skid register. It catches the word in flight when the sink stalls, which gives `en`
-  // a whole clock to fall. The core offers a word only on a clock on which it moves, and so only once.
+  // The output skid buffer catches the word in flight when the sink stalls, which gives `en` a whole cycle to fall.
+  // The core offers a word only in a cycle in which it moves, and therefore only once.
   wire [«out_width»:0] coded = {«coded_payload», coded_last};
   reg  [«out_width»:0] skid;
 

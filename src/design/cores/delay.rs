@@ -1,0 +1,41 @@
+//! A signal that follows another by some enabled cycles. The template `delayed` makes it a wire, a register or an
+//! instance of the module `delay`, whichever it needs.
+
+use serde::Serialize;
+
+use crate::design::verilog::range;
+
+#[derive(Clone, Debug, Serialize)]
+pub(super) struct Delayed {
+    pub(super) name: String,
+    source: String,
+    cycles: usize,
+    range: String,
+    parameters: String,
+}
+
+impl Delayed {
+    /// A word, in a module that has the parameter `P`.
+    pub(super) fn word(name: impl Into<String>, source: impl Into<String>, cycles: usize) -> Self {
+        Self {
+            name: name.into(),
+            source: source.into(),
+            cycles,
+            range: "[P-1:0] ".to_owned(),
+            parameters: format!(".CYCLES({cycles})"),
+        }
+    }
+
+    /// The same signal with `width` bits.
+    pub(super) fn of_width(self, width: usize) -> Self {
+        Self {
+            range: range(width),
+            parameters: format!("{}, .WIDTH({width})", self.parameters),
+            ..self
+        }
+    }
+
+    pub(super) fn needs_module(&self) -> bool {
+        self.cycles > 1
+    }
+}
