@@ -11,6 +11,7 @@ mod folder;
 mod from;
 mod generate;
 mod link;
+mod listings;
 mod nr;
 mod prove;
 #[cfg(target_os = "linux")]
