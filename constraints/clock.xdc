@@ -1,5 +1,5 @@
 # «mark».
 #
-# The clock of «name» at «mhz» MHz, for a run with `synth_design -mode out_of_context`.
-# In a project that has its own clock on aclk, leave this file out: the core needs no exceptions.
+# The «mhz» MHz clock constraint for «name», for a run with `synth_design -mode out_of_context`.
+# If your project already constrains the clock on aclk, omit this file: the encoder needs no timing exceptions.
 create_clock -name aclk -period «period_ns» [get_ports aclk]

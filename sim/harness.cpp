@@ -8,7 +8,7 @@
 // Whatever the RTL itself prints, as with $display, goes to standard error.
 //
 // shape.h defines IN_FIELDS and OUT_FIELDS, each a list of FIELD(port, bytes); HAS_READY, which is 0 for
-// streams with no tready; HAS_CONTROL; and PATIENCE, the cycles with no transfer that count as a hang.
+// streams with no tready; HAS_CONTROL; and TIMEOUT_CYCLES, the cycles with no transfer that count as a hang.
 
 #include <unistd.h>
 
@@ -161,7 +161,7 @@ class Testbench {
 
   // These two write the report, and give the exit code.
   int fail(const char* reason) const {
-    return report("{\"fault\": \"clock " + std::to_string(cycle) + ": " + reason + "\"}");
+    return report("{\"fault\": \"cycle " + std::to_string(cycle) + ": " + reason + "\"}");
   }
 
   int pass(uint64_t latency, uint64_t first_to_last_frame) const {
@@ -244,11 +244,11 @@ int main(int argc, char** argv) {
     const OutBeat out = testbench.sample();
     if (was_stalled && (!dut.m_axis_tvalid || out != stalled_beat))
       return testbench.fail("the output changed while m_axis_tready was low");
-    if (dut.frame_error) return testbench.fail("frame_error rose for a whole frame");
+    if (dut.frame_error) return testbench.fail("frame_error rose for a well-formed frame");
     was_stalled = dut.m_axis_tvalid && !sink_ready;
     stalled_beat = out;
 
-    if (++idle > PATIENCE) return testbench.fail("the encoder hangs");
+    if (++idle > TIMEOUT_CYCLES) return testbench.fail("the encoder hangs");
     if (control_valid && testbench.control_ready()) {
       if (transfers_in++ == 0) first_in = testbench.cycle;
       control_valid = false;

@@ -1,8 +1,8 @@
 //! Generates synthesizable Verilog for polar encoders.
 //!
 //! A [`Code`] says what is encoded, and [`Hardware`] says how. From the two, [`Bundle::generate`]
-//! makes the files that `polargen gen` writes: the RTL, a self-checking bench, constraints, a
-//! FuseSoC core, a datasheet and a manifest. None of this needs an outside tool.
+//! makes the files that `polargen gen` writes: the RTL, a self-checking testbench, constraints, a
+//! FuseSoC core, a datasheet and a manifest. None of this needs an external tool.
 //!
 //! ```
 //! use polargen::{Bundle, Code, Construction, Hardware};
@@ -13,7 +13,7 @@
 //! # Ok::<(), polargen::Error>(())
 //! ```
 //!
-//! [`read_manifest`] gives back the code and the options of a bundle that exists.
+//! [`read_manifest`] reads the code and the options of an existing bundle.
 //!
 //! # A whole link
 //!
@@ -80,7 +80,7 @@
 #![warn(missing_docs)]
 
 // The crates under `crates/` hold the codes, the readers of users' files and the kernel of `prove`. Here a code becomes
-// a design, then a bundle, and goes to the outside tools.
+// a design, then a bundle, and goes to the external tools.
 pub mod ber;
 pub mod code_file;
 pub mod nr;
@@ -95,7 +95,7 @@ mod bundle;
 
 mod tools;
 
-// What those stand on, and the command line above them.
+// The command line, and the utilities that the modules above share.
 #[doc(hidden)]
 pub mod cli;
 mod disk;

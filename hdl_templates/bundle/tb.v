@@ -1,18 +1,18 @@
-// A self-checking bench for «name».
+// A self-checking testbench for «name».
 {% for line in summary %}
 //«" " if line else ""»«line»
 {% endfor %}
 //
 // It sends the frames at the end of this file twice: at full rate, then with «"stalls on every stream" if has_ready else "pauses"».
-// The answers come from polargen's model. It prints PASS, or prints FAIL and exits non-zero.
+// The expected outputs come from polargen's model. It prints PASS, or prints FAIL and exits with a non-zero status.
 
 `timescale 1ns / 1ps
 `default_nettype none
 
 module «name»_tb;
-  localparam FRAMES = «frames | length», ANSWERS = «answers», MALFORMED = «malformed», ROUNDS = 2;
-  localparam PATIENCE = «8 * slowest + 1000»;  // clocks with no beat before the encoder counts as stuck
-  localparam LINGER = «latency + slowest + 32»;  // clocks after the last beat, in which no more may come
+  localparam FRAMES = «frames | length», CODEWORDS = «answers», MALFORMED = «malformed», PASSES = 2;
+  localparam TIMEOUT_CYCLES = «8 * slowest + 1000»;  // after this many cycles with no transfer, the encoder is stuck
+  localparam DRAIN_CYCLES = «latency + slowest + 32»;  // how long to watch for an extra beat after the last one
 
   reg aclk = 1'b0;
 {% for port in ports %}
@@ -34,23 +34,23 @@ module «name»_tb;
   );
 
   always #5 aclk <= !aclk;
-  always @(posedge aclk) aresetn <= 1'b1;  // one clock of reset is enough
+  always @(posedge aclk) aresetn <= 1'b1;  // one cycle of reset is enough
 
-  // The beats of each port in the order of travel, several in a word, the first in the low bits.
+  // The beats of each port, in sending order. Each word holds several, with the first in the low bits.
 {% for port in memories %}
   reg [«port.group»*«port.width»-1:0] «port.memory»[0:«(port.words | length) - 1»];
 {% endfor %}
-  integer in_beats[0:FRAMES-1], out_beats[0:ANSWERS-1];
+  integer in_beats[0:FRAMES-1], out_beats[0:CODEWORDS-1];
   reg has_last[0:FRAMES-1];
 {% if has_control %}
   reg [63:0] control[0:FRAMES-1];
 {% endif %}
 
-  // Stalls. The mood of each side changes every 64 clocks, from never stalling to mostly stalling.
+  // Random stalls. Every 64 cycles, each side gets a new stall probability, between 0 and 3/4.
 
-  reg [31:0] noise = 32'h1badcafe;
-  reg [5:0] age = 0;
-  reg [3:0] mood = 0;
+  reg [31:0] prng = 32'h1badcafe;
+  reg [5:0] timer = 0;
+  reg [3:0] stall_rates = 0;
 
   function [31:0] xorshift(input [31:0] state);
     begin
@@ -61,94 +61,94 @@ module «name»_tb;
   endfunction
 
   always @(posedge aclk) begin
-    noise <= xorshift(noise);
-    age   <= age + 1'b1;
-    if (&age) mood <= noise[31:28];
+    prng  <= xorshift(prng);
+    timer <= timer + 1'b1;
+    if (&timer) stall_rates <= prng[31:28];
   end
 
   // The source. Its payload is X whenever it is not valid.
 
-  integer in_round = 0, in_frame = 0, in_beat = 0, in_at = 0;
+  integer in_pass = 0, in_frame = 0, in_beat = 0, in_addr = 0;
 
-  wire source_rests = in_round == ROUNDS || (in_round > 0 && noise[1:0] < mood[1:0]);
+  wire source_pauses = in_pass == PASSES || (in_pass > 0 && prng[1:0] < stall_rates[1:0]);
   wire in_ends = in_beat == in_beats[in_frame] - 1;
 
   always @(posedge aclk)
     if (aresetn && (!s_axis_tvalid || s_axis_tready)) begin
-      s_axis_tvalid <= !source_rests;
-      if (source_rests) begin
+      s_axis_tvalid <= !source_pauses;
+      if (source_pauses) begin
 {% for port in inputs %}
         s_axis_t«port.field» <= «port.width»'bx;
 {% endfor %}
         s_axis_tlast <= 1'bx;
       end else begin
 {% for port in inputs %}
-        s_axis_t«port.field» <= «port.memory»[in_at/«port.group»][in_at%«port.group»*«port.width»+:«port.width»];
+        s_axis_t«port.field» <= «port.memory»[in_addr/«port.group»][in_addr%«port.group»*«port.width»+:«port.width»];
 {% endfor %}
         s_axis_tlast <= in_ends && has_last[in_frame];
 
-        in_at   <= in_at + 1;
+        in_addr <= in_addr + 1;
         in_beat <= in_ends ? 0 : in_beat + 1;
         if (in_ends) in_frame <= in_frame + 1;
         if (in_ends && in_frame == FRAMES - 1) begin
-          in_round <= in_round + 1;
+          in_pass  <= in_pass + 1;
           in_frame <= 0;
-          in_at    <= 0;
+          in_addr  <= 0;
         end
       end
     end
 
 {% if has_control %}
-  // The control words. Under stalls, one may come before its payload or after.
+  // The control words. In the pass with stalls, a word may be offered before or after its payload.
 
   integer words = 0;
 
-  wire control_rests = words == ROUNDS * FRAMES || (words >= FRAMES && noise[23:16] != 0);
+  wire control_pauses = words == PASSES * FRAMES || (words >= FRAMES && prng[23:16] != 0);
 
   always @(posedge aclk)
     if (aresetn && (!s_axis_ctrl_tvalid || s_axis_ctrl_tready)) begin
-      s_axis_ctrl_tvalid <= !control_rests;
-      s_axis_ctrl_tdata  <= control_rests ? 64'bx : control[words%FRAMES];
-      if (!control_rests) words <= words + 1;
+      s_axis_ctrl_tvalid <= !control_pauses;
+      s_axis_ctrl_tdata  <= control_pauses ? 64'bx : control[words%FRAMES];
+      if (!control_pauses) words <= words + 1;
     end
 
 {% endif %}
   // The sink.
 
-  integer out_round = 0, out_frame = 0, out_beat = 0, out_at = 0;
+  integer out_pass = 0, out_frame = 0, out_beat = 0, out_addr = 0;
 
   wire out_ends = out_beat == out_beats[out_frame] - 1;
 
   always @(posedge aclk) begin
 {% if has_ready %}
-    m_axis_tready <= out_round == 0 || noise[9:8] >= mood[3:2];
+    m_axis_tready <= out_pass == 0 || prng[9:8] >= stall_rates[3:2];
 {% endif %}
     if (aresetn && m_axis_tvalid && m_axis_tready) begin
-      out_at   <= out_at + 1;
+      out_addr <= out_addr + 1;
       out_beat <= out_ends ? 0 : out_beat + 1;
       if (out_ends) out_frame <= out_frame + 1;
-      if (out_ends && out_frame == ANSWERS - 1) begin
-        out_round <= out_round + 1;
+      if (out_ends && out_frame == CODEWORDS - 1) begin
+        out_pass  <= out_pass + 1;
         out_frame <= 0;
-        out_at    <= 0;
+        out_addr  <= 0;
       end
     end
   end
 
-  // The checks. A beat is checked on every clock for which it is offered.
+  // The checks. A beat is checked in every cycle for which it is valid.
 
-  integer idle = 0, flagged = 0;
+  integer idle = 0, error_pulses = 0;
   reg was_stalled = 1'b0;
 
-  wire is_done = out_round == ROUNDS;
+  wire is_done = out_pass == PASSES;
   wire control_parity = ^{«"s_axis_ctrl_tready, " if has_control else ""»s_axis_tready, m_axis_tvalid, frame_error};
 {% for port in outputs %}
-  wire [«port.width - 1»:0] expected_«port.field» = «port.memory»[out_at/«port.group»][out_at%«port.group»*«port.width»+:«port.width»];
+  wire [«port.width - 1»:0] expected_«port.field» = «port.memory»[out_addr/«port.group»][out_addr%«port.group»*«port.width»+:«port.width»];
 {% endfor %}
 
   task fail(input [8*48-1:0] reason);
     begin
-      $display("FAIL: %0s, at round %0d, frame %0d, beat %0d", reason, out_round, out_frame, out_beat);
+      $display("FAIL: %0s, in pass %0d, frame %0d, beat %0d", reason, out_pass, out_frame, out_beat);
       // Verilog-2005 has no way to set the exit status, so this one task is SystemVerilog's.
       $fatal(1);
     end
@@ -158,7 +158,7 @@ module «name»_tb;
     if (aresetn) begin
       was_stalled <= m_axis_tvalid && !m_axis_tready;
       idle <= (s_axis_tvalid && s_axis_tready) || (m_axis_tvalid && m_axis_tready) ? 0 : idle + 1;
-      if (frame_error) flagged <= flagged + 1;
+      if (frame_error) error_pulses <= error_pulses + 1;
 
       if (control_parity !== 1'b0 && control_parity !== 1'b1) fail("a control output is X");
       else if (was_stalled && !m_axis_tvalid) fail("m_axis_tvalid fell during a stall");
@@ -170,15 +170,15 @@ module «name»_tb;
       end
 {% endfor %}
       else if (m_axis_tvalid && m_axis_tlast !== out_ends) fail("m_axis_tlast is wrong");
-      else if (idle == PATIENCE) fail("the encoder is stuck");
-      else if (is_done && idle == LINGER) begin
-        if (flagged != ROUNDS * MALFORMED) fail("frame_error does not match the malformed frames");
+      else if (idle == TIMEOUT_CYCLES) fail("the encoder is stuck");
+      else if (is_done && idle == DRAIN_CYCLES) begin
+        if (error_pulses != PASSES * MALFORMED) fail("frame_error does not match the malformed frames");
         else $display("PASS");
         $finish;
       end
     end
 
-  // The vectors. Frame 0 is the worked frame of the datasheet.
+  // The vectors. Frame 0 is the worked example of the datasheet.
 
   initial begin
 {% for frame in frames %}

@@ -9,7 +9,7 @@ use crate::design::stage::{Memory, Usage};
 const BLOCK: (usize, usize) = (100, 52);
 const GAP: usize = 22;
 const MARGIN: usize = 70;
-/// With room for the name of the control stream.
+/// A wider margin, which leaves room for the name of the control stream.
 const CONTROL_MARGIN: usize = 104;
 const PATH_TOP: usize = 90;
 const PANEL_TOP: usize = 172;
@@ -32,10 +32,10 @@ pub(super) fn svg(design: &Design) -> String {
         picture.dashed(&format!("M{core_x} {}V{PANEL_TOP}", PATH_TOP + BLOCK.1));
         banks(&mut picture, design, &stores, width)
     };
-    picture.finish("The blocks of the encoder, and its banks", (width, height))
+    picture.finish("Block diagram of the encoder", (width, height))
 }
 
-/// Draws the stages between the two streams. Returns the width, and the middle of the core.
+/// Draws the stages between the two streams. Returns the picture's width, and the x of the core's centre.
 fn path(picture: &mut Picture, design: &Design) -> (usize, usize) {
     let span = design.stages.len() * (BLOCK.0 + GAP) - GAP;
     let margin = if design.has_control() {
@@ -70,19 +70,7 @@ fn path(picture: &mut Picture, design: &Design) -> (usize, usize) {
         }
         if let Some(table) = with(|usage| *usage == Usage::Table) {
             let size = format!("{} × {}", table.words, counted(table.width, "bit"));
-            picture.block(
-                (x, 14),
-                BLOCK,
-                BLUE,
-                &[
-                    if design.has_control() {
-                        "ROM"
-                    } else {
-                        "code table"
-                    },
-                    &size,
-                ],
-            );
+            picture.block((x, 14), BLOCK, BLUE, &["ROM", &size]);
             picture.arrow((middle, 14 + BLOCK.1), (middle, PATH_TOP));
         }
         core_x = if has_banks { middle } else { core_x };
@@ -93,7 +81,7 @@ fn path(picture: &mut Picture, design: &Design) -> (usize, usize) {
     (width, core_x)
 }
 
-/// Draws the banks, and the sum that runs down past them. Returns the height of the picture.
+/// Draws the banks, and the chain of XORs beside them. Returns the height of the picture.
 fn banks(
     picture: &mut Picture,
     design: &Design,
@@ -121,7 +109,7 @@ fn banks(
             let words = counted(store.words / layers.len(), "word");
             let label = match place {
                 0 => format!("layer {layer}: {words}"),
-                _ => format!("layer {layer}: those and {} more", store.words / 2),
+                _ => format!("layer {layer}: shared, plus {}", store.words / 2),
             };
             picture.block(
                 (left + place * part, top),
@@ -138,6 +126,10 @@ fn banks(
         picture.shape(&circle, WHITE);
         picture.arrow((sum_x, y + 8), (sum_x, y + BANK_PITCH - 8));
     }
-    picture.text((sum_x, end + 22), Align::Centre, "the earlier rows' share");
+    picture.text(
+        (sum_x, end + 22),
+        Align::Centre,
+        "partial sum of earlier rows",
+    );
     PANEL_TOP + height + 14
 }

@@ -15,9 +15,11 @@ use crate::encoder::vectors::{PATTERN, worked_message};
 use crate::encoder::{Encoder, wording};
 use crate::options::{Input, Target, option_word};
 
-/// The longest list of bits that is printed whole.
+/// The datasheet's path, unless another bundle in the same folder already uses it.
+pub(super) const README: &str = "README.md";
+/// The longest list of bits that is printed in full.
 const MAX_LISTED: usize = 64;
-/// The beats that are printed at each end of a long frame.
+/// The number of beats that are printed at each end of a long frame.
 const END_BEATS: usize = 4;
 
 /// What the datasheets of all kinds of encoder show.
@@ -33,7 +35,7 @@ struct Datasheet<'a> {
     msb_first: bool,
     port_meanings: Vec<&'static str>,
     notes: Vec<String>,
-    /// The worked frame, as text and as beats.
+    /// The worked example, as text and as beats.
     pattern: String,
     message: String,
     codeword: String,
@@ -42,7 +44,7 @@ struct Datasheet<'a> {
     in_beats: Vec<BeatRow>,
     out_beats: Vec<BeatRow>,
     stages: Vec<StageRow<'a>>,
-    /// The memories that are written, their bits in all, and the ROMs.
+    /// The memories that are written, their total size in bits, and the ROMs.
     memories: Vec<&'a Memory>,
     memory_bits: usize,
     tables: Vec<&'a Memory>,
@@ -74,7 +76,7 @@ pub(super) fn text(encoder: &dyn Encoder, worked: &Frame, constraints: &str) -> 
             .port_meanings
             .iter()
             .find(|special| special.0 == port);
-        special.map_or_else(|| usual_meaning(design, port), |special| special.1)
+        special.map_or_else(|| default_meaning(design, port), |special| special.1)
     };
     fn stage_row<'a>((input, stage): (&Stream, &'a Stage)) -> StageRow<'a> {
         StageRow {
@@ -118,13 +120,13 @@ pub(super) fn text(encoder: &dyn Encoder, worked: &Frame, constraints: &str) -> 
         .render()
 }
 
-/// Bits as text, index 0 first.
+/// Formats bits as text, with index 0 first.
 fn bits(bits: &[bool]) -> String {
     let more = if bits.len() > MAX_LISTED { "…" } else { "" };
     bit_line(&bits[..bits.len().min(MAX_LISTED)]).replace('\n', more)
 }
 
-/// A word as a Verilog literal, with the middle of a wide one left out.
+/// Formats a word as a Verilog literal, and omits the middle of a wide one.
 fn literal(word: &[bool]) -> String {
     let width = word.len();
     match width {
@@ -157,32 +159,34 @@ fn beats(design: &Design, frame: &Beats) -> Vec<BeatRow> {
     (0..count).filter(|&n| is_shown(n)).map(beat).collect()
 }
 
-fn usual_meaning(design: &Design, port: &str) -> &'static str {
+fn default_meaning(design: &Design, port: &str) -> &'static str {
     match port {
         "aresetn" => {
-            "Synchronous reset, active low. One clock is enough. It drops every frame in flight."
+            "Synchronous reset, active low. One cycle is enough. It discards every frame in flight."
         }
         "s_axis_tdata" if design.settings.input == Input::Packed => "A word of the message",
         "s_axis_tdata" => "A word of message bits and frozen values",
-        "s_axis_tkeep" => "The bytes of the beat that belong to the packet",
+        "s_axis_tkeep" => "Marks the bytes of the beat that belong to the packet",
         "s_axis_tuser" => "The word's mask: 1 marks an information lane",
         "s_axis_tdest" => "The number of the frame's code",
-        "s_axis_tvalid" => "The source offers a beat",
-        "s_axis_tready" => "The encoder takes it",
-        "s_axis_tlast" if design.has_byte_streams() => "The beat ends a packet",
-        "s_axis_tlast" => "The beat ends a frame. Tie it low if every frame is whole.",
+        "s_axis_tvalid" => "The input beat is valid",
+        "s_axis_tready" => "The encoder is ready for an input beat",
+        "s_axis_tlast" if design.has_byte_streams() => "Marks the last beat of a packet",
+        "s_axis_tlast" => {
+            "Marks the last beat of a frame. It may be tied low if every frame has its full length."
+        }
         "m_axis_tdata" => "A word of the codeword x",
-        "m_axis_tkeep" => "The bytes that belong to the codeword",
-        "m_axis_tuser" => "The same word of u",
+        "m_axis_tkeep" => "Marks the bytes of the beat that belong to the codeword",
+        "m_axis_tuser" => "The corresponding word of u",
         "m_axis_tdest" => "The number of the codeword's code",
-        "m_axis_tvalid" => "The encoder offers a beat",
-        "m_axis_tready" => "The sink takes it",
-        "m_axis_tlast" => "The beat ends a codeword",
-        _ => "High for one clock for each malformed frame",
+        "m_axis_tvalid" => "The output beat is valid",
+        "m_axis_tready" => "The sink is ready for an output beat",
+        "m_axis_tlast" => "Marks the last beat of a codeword",
+        _ => "Pulses high for one cycle for each malformed frame",
     }
 }
 
-/// What the user of this encoder must know, beyond what holds for all.
+/// The notes that apply to this encoder in particular.
 fn notes(design: &Design) -> Vec<String> {
     let mut notes = Vec::new();
     let settings = &design.settings;
@@ -190,9 +194,9 @@ fn notes(design: &Design) -> Vec<String> {
         && design.memories().any(|memory| memory.may_be_block)
     {
         notes.push(format!(
-            "**On an iCE40, hold the reset for at least 10 µs after configuration**, which is {} clocks at {} MHz. \
-             This design has memories that may become block RAM, and that reads as zeros at first. \
-             [IceStorm's report](https://github.com/YosysHQ/icestorm/issues/76) saw it for about 36 clocks, \
+            "**On an iCE40, hold the reset for at least 10 µs after configuration**, which is {} cycles at {} MHz. \
+             This design has memories that may become block RAM, which reads as zeros just after configuration. \
+             [IceStorm's report](https://github.com/YosysHQ/icestorm/issues/76) observed this for about 36 cycles, \
              which is 3 µs at 12 MHz; the rest is margin. Later resets need no wait.",
             (10.0 * settings.clock_mhz).ceil(),
             settings.clock_mhz

@@ -15,6 +15,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use datasheet::README;
 use folder::{Written, record};
 use manifest::Manifest;
 use polargen_codes::code::Code;
@@ -28,14 +29,11 @@ use crate::encoder::vectors::worked_message;
 use crate::encoder::{self, Coding, Encoder};
 use crate::options::Hardware;
 
-/// The datasheet's path, unless another bundle in the same folder has it.
-const README: &str = "README.md";
-
 /// The files of one encoder, in memory. The same code and options give the same bytes.
 #[derive(Clone, Debug)]
 pub struct Bundle {
     name: String,
-    /// By path from the bundle's root, with `/` between its parts.
+    /// The text of each file, by its path from the bundle's root. Paths use `/` on every platform.
     files: BTreeMap<String, String>,
     /// The paths of the RTL files, the top module first.
     rtl: Vec<String>,
@@ -43,24 +41,24 @@ pub struct Bundle {
 }
 
 impl Bundle {
-    /// Checks the options against the code, and generates the encoder. It needs no outside tool.
+    /// Checks the options against the code, and generates the encoder. It needs no external tool.
     pub fn generate(code: &Code, hardware: &Hardware) -> Result<Self> {
         Self::generate_several(std::slice::from_ref(code), hardware)
     }
 
-    /// The same for up to 64 codes in one encoder, among which `s_axis_tdest` chooses on each frame.
+    /// Generates one encoder for up to 64 codes, among which `s_axis_tdest` chooses for each frame.
     ///
     /// They may differ in K and in length, but share the CRC and whether they are systematic.
     pub fn generate_several(codes: &[Code], hardware: &Hardware) -> Result<Self> {
         Self::from_coding(&Coding::Codes(codes.to_vec()), hardware)
     }
 
-    /// The same for the chain of 5G NR: one encoder for every legal frame of these channels.
+    /// Generates the 5G NR chain: one encoder for every legal frame of these channels.
     pub fn generate_nr(channels: &[Channel], hardware: &Hardware) -> Result<Self> {
         Self::from_coding(&Coding::Nr(Channels::new(channels)?), hardware)
     }
 
-    /// The same for any kind of encoder.
+    /// Generates any kind of encoder.
     pub fn from_coding(coding: &Coding, hardware: &Hardware) -> Result<Self> {
         Self::of(&*encoder::elaborate(coding, &hardware.0)?)
     }
@@ -97,7 +95,7 @@ impl Bundle {
         Ok(bundle.with_listings())
     }
 
-    /// Writes the two files that list the others anew: the manifest, and then the record.
+    /// Regenerates the two files that list the others: first the manifest, and then the checksum file.
     fn with_listings(mut self) -> Self {
         let (manifest_path, record_path) = (manifest::path(&self.name), record::path(&self.name));
         self.files.remove(&manifest_path);
@@ -134,15 +132,15 @@ impl Bundle {
 
     /// Writes the bundle into `folder`, which is created if need be. No file is left half-written.
     ///
-    /// It replaces an earlier bundle of the same name, and first copies any edited file of that to
-    /// the folder `kept` in it. If any other file is in the way, it fails and writes nothing. Where
-    /// another bundle has `README.md`, the datasheet is written as `<name>.md`.
+    /// It replaces an earlier bundle of the same name, after copying any edited file to the subfolder `kept`. If any
+    /// other file is in the way, it fails and writes nothing. If another bundle owns `README.md`, the datasheet is
+    /// written as `<name>.md`.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
         self.write_beside(folder.as_ref(), &Roles::default())
             .map(drop)
     }
 
-    /// As [`Bundle::write`], for a command that has other files, which it must not replace.
+    /// Like [`Bundle::write`], but refuses to replace the command's other files, which `roles` lists.
     pub(crate) fn write_beside(&self, folder: &Path, roles: &Roles) -> Result<Written> {
         folder::write(self, folder, roles)
     }

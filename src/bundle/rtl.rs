@@ -9,7 +9,7 @@ use crate::design::verilog::Module;
 use crate::encoder::Encoder;
 use crate::template::rtl;
 
-/// The path and the text of each RTL file, the top module first. It is all that a tool needs.
+/// The path and the text of each RTL file, the top module first. A simulator or a synthesis tool needs nothing else.
 pub(crate) struct Rtl(pub(super) Vec<(String, String)>);
 
 #[derive(Serialize)]

@@ -1,4 +1,4 @@
-//! The few shapes that the datasheet's pictures are made of. No user text comes here.
+//! The few shapes that the datasheet's pictures are made of. They never hold user text, so nothing is escaped.
 
 pub(super) const WHITE: &str = "#fff";
 pub(super) const GREY: &str = "#eceff2";
@@ -6,7 +6,7 @@ pub(super) const BLUE: &str = "#d6e8fb";
 pub(super) const YELLOW: &str = "#fff3c4";
 const INK: &str = "#1f2328";
 
-/// Where a text lies about its x.
+/// How a text is aligned to its x coordinate.
 #[derive(Clone, Copy)]
 pub(super) enum Align {
     Left,
@@ -29,7 +29,7 @@ impl Picture {
         ));
     }
 
-    /// An outline in the syntax of a path's `d`.
+    /// Draws an outline, given in the syntax of an SVG path's `d` attribute.
     pub(super) fn shape(&mut self, outline: &str, fill: &str) {
         (self.0).push(format!(
             r#"<path d="{outline}" fill="{fill}" stroke="{INK}"/>"#
@@ -46,7 +46,7 @@ impl Picture {
         ));
     }
 
-    /// A level or upright line with a head at `to`.
+    /// Draws a horizontal or vertical arrow with its head at `to`.
     pub(super) fn arrow(&mut self, from: (usize, usize), to: (usize, usize)) {
         let head = match to {
             (x, _) if x > from.0 => "l-7 -3v6z",
@@ -58,7 +58,7 @@ impl Picture {
         self.shape(&format!("M{x0} {y0}L{x} {y}M{x} {y}{head}"), INK);
     }
 
-    /// A box with lines of text in its middle.
+    /// Draws a box with centred lines of text.
     pub(super) fn block(
         &mut self,
         (x, y): (usize, usize),
@@ -73,7 +73,7 @@ impl Picture {
         }
     }
 
-    /// The file. It has its own white ground, so that it reads the same on a dark page.
+    /// Returns the SVG file. It has a white background, so that it is also readable on a dark page.
     pub(super) fn finish(self, title: &str, (width, height): (usize, usize)) -> String {
         format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="{INK}">

@@ -28,7 +28,7 @@ struct Testbench<'a> {
     malformed: usize,
     inputs: &'a [FieldMemory],
     outputs: &'a [FieldMemory],
-    /// Both of those, with the data first.
+    /// The memories of both streams, with those of `tdata` first.
     memories: Vec<&'a FieldMemory>,
 }
 
@@ -55,7 +55,7 @@ struct FrameRecord {
     control: Option<String>,
 }
 
-/// `worked` is the worked frame of the datasheet, which is sent first.
+/// `worked` is the worked example of the datasheet, which is sent first.
 pub(super) fn text(encoder: &dyn Encoder, worked: Frame) -> Result<String> {
     let design = encoder.design();
     let mut vectors = encoder.test_vectors()?;
@@ -66,7 +66,7 @@ pub(super) fn text(encoder: &dyn Encoder, worked: Frame) -> Result<String> {
         NARROW_WORD
     };
     let sent = Vec::from_iter(vectors.iter().map(|vector| &vector.sent));
-    let answers = Vec::from_iter(vectors.iter().flat_map(|vector| &vector.answer));
+    let answers = Vec::from_iter(vectors.iter().flat_map(|vector| &vector.expected_output));
     let (inputs, outputs) = (
         memories("in", &sent, word_bits),
         memories("out", &answers, word_bits),
@@ -79,9 +79,12 @@ pub(super) fn text(encoder: &dyn Encoder, worked: Frame) -> Result<String> {
         has_last: vector.has_last.into(),
         answer: vectors[..number]
             .iter()
-            .flat_map(|earlier| &earlier.answer)
+            .flat_map(|earlier| &earlier.expected_output)
             .count(),
-        out_beats: vector.answer.as_ref().map_or(0, |answer| answer.count),
+        out_beats: vector
+            .expected_output
+            .as_ref()
+            .map_or(0, |answer| answer.count),
         control: vector.control.map(|word| format!("{word:016x}")),
     };
     let variables = Testbench {

@@ -8,7 +8,7 @@ use super::svg::{Align, BLUE, GREY, Picture, WHITE, YELLOW};
 use crate::design::Design;
 use crate::design::port::CONTROL;
 
-/// The longest run that is drawn whole.
+/// A diagram of up to this many cycles is drawn without gaps.
 const MAX_CYCLES: usize = 24;
 const TOP: usize = 36;
 const PITCH: usize = 30;
@@ -16,7 +16,7 @@ const HEIGHT: usize = 18;
 
 /// The cycle of each beat, counted from the one on which the first input beat is offered.
 struct Timeline<'a> {
-    /// That of the first transfer on any stream.
+    /// The cycle of the first transfer on any stream.
     first: usize,
     inputs: &'a [usize],
     outputs: &'a [usize],
@@ -49,7 +49,7 @@ pub(super) fn svg(design: &Design) -> String {
     let bottom = TOP + PITCH * (traces.len() + 1);
     let mut picture = Picture::default();
     let names = std::iter::once("aclk").chain(traces.iter().map(|trace| trace.0));
-    picture.text((left - 10, TOP - 12), Align::Right, "clock");
+    picture.text((left - 10, TOP - 12), Align::Right, "cycle");
     for (row, name) in names.enumerate() {
         picture.text((left - 10, TOP + PITCH * row + 13), Align::Right, name);
     }
@@ -93,7 +93,7 @@ pub(super) fn svg(design: &Design) -> String {
         }
         x = end;
     }
-    let caption = format!("latency: {}", counted(latency, "clock"));
+    let caption = format!("latency: {}", counted(latency, "cycle"));
     picture.text((left + cell, bottom + 22), Align::Left, &caption);
     picture.finish("One frame, with no stalls", (x + 16, bottom + 34))
 }

@@ -32,7 +32,7 @@ const MAX_POINTS: usize = 1000;
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Ber {
-    /// Eb/N0 in dB, for each message bit: one value, or FROM:STEP:TO
+    /// Eb/N0 per message bit, in dB: one value, or FROM:STEP:TO
     #[arg(long, value_name = "DB", default_value = "0:0.5:4", allow_hyphen_values = true, value_parser = snrs)]
     snr: Snrs,
 
@@ -54,7 +54,7 @@ pub(super) struct Ber {
     #[arg(long, value_name = "COUNT", default_value_t = Simulation::default().errors, value_parser = clap::value_parser!(u64).range(1..))]
     errors: u64,
 
-    /// The frame limit of a point [default: about a million, and a curve ends where a tenth of those have no error]
+    /// The maximum number of frames per point [default: about a million; a curve ends early if a tenth of those give no error]
     #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u64).range(1..))]
     frames: Option<u64>,
 
@@ -62,11 +62,11 @@ pub(super) struct Ber {
     #[arg(long, default_value_t = Simulation::default().seed)]
     seed: u64,
 
-    /// Draw the curves
+    /// Plot the curves to this file
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
 
-    /// Print JSON, for scripts
+    /// Print the report as JSON
     #[arg(long)]
     json: bool,
 
@@ -94,7 +94,7 @@ fn snrs(text: &str) -> Result<Snrs, String> {
     let steps = ((to - from) / step + 1e-6).floor();
     if !(step > 0.0 && step.is_finite() && from <= to && steps < MAX_POINTS as f64) {
         return Err(format!(
-            "FROM:STEP:TO must rise, in at most {MAX_POINTS} points"
+            "FROM:STEP:TO must ascend, and give at most {MAX_POINTS} points"
         ));
     }
     let value = |number: usize| ber::rounded(from + step * number as f64).min(*EBN0_DB.end());
@@ -111,7 +111,7 @@ impl Ber {
                 .is_some_and(|extension| extension.eq_ignore_ascii_case("svg"))
             {
                 bail!(
-                    "--plot {} would hold SVG; end its name in .svg",
+                    "--plot {} is written as SVG, so its name must end in .svg",
                     path.display()
                 );
             }
@@ -156,7 +156,7 @@ impl Ber {
         if self.json {
             let report =
                 json!({ "seed": self.seed, "interrupted": is_interrupted, "points": points });
-            output::print(&(serde_json::to_string_pretty(&report)? + "\n"))?;
+            output::print_json(&report)?;
         }
         if let Some(path) = self.plot.as_ref().filter(|_| !points.is_empty()) {
             // From here on, a second Ctrl-C would leave the plot's temporary file behind.
@@ -246,11 +246,7 @@ impl Ber {
 }
 
 fn name(code: &Code, list: usize, order: DecodingOrder) -> String {
-    let mode = if code.is_systematic() {
-        "systematic"
-    } else {
-        "non-systematic"
-    };
+    let mode = wording::mode(code);
     let crc = code
         .crc()
         .map_or(String::new(), |crc| format!(", CRC {crc}"));

@@ -10,6 +10,7 @@ use polargen_files::code_file::{IndexBase, Radix, ReliabilityOrder};
 
 use crate::bundle::manifest;
 use crate::disk::roles::Roles;
+use crate::options::given_flags;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Code options")]
@@ -46,7 +47,7 @@ pub(super) struct CodeArgs {
     #[arg(long, value_name = "DB", allow_negative_numbers = true)]
     pub(super) design_snr: Option<f64>,
 
-    /// Read the information set: a list of indices, or a mask in which 1 marks a member; repeat it for several codes
+    /// Read the information set: a list of indices, or a mask in which 1 marks an information index; repeat it for several codes
     #[arg(long, value_name = "FILE")]
     pub(super) info_set: Vec<PathBuf>,
 
@@ -54,11 +55,11 @@ pub(super) struct CodeArgs {
     #[arg(long, value_name = "FILE")]
     pub(super) frozen_set: Vec<PathBuf>,
 
-    /// Read all indices in order of reliability, and take the best K; those past the length are dropped
+    /// Read all indices in order of reliability, and take the K most reliable; indices beyond the code length are dropped
     #[arg(long, value_name = "FILE")]
     pub(super) reliability: Option<PathBuf>,
 
-    /// The first index in the file [default: detected]
+    /// The number from which the file's indices count [default: detected]
     #[arg(long, value_enum, value_name = "BASE")]
     pub(super) index_base: Option<IndexBase>,
 
@@ -90,7 +91,7 @@ pub(super) struct CodeArgs {
     #[arg(long, value_name = "FILE")]
     pub(super) frozen_values: Vec<PathBuf>,
 
-    /// The polar chain of 5G NR for these channels, in place of the options above
+    /// Use the 5G NR polar chain for these channels, instead of the options above
     #[arg(
         long,
         value_enum,
@@ -106,7 +107,7 @@ pub(super) struct CodeArgs {
 }
 
 fn hexadecimal(text: &str) -> Result<u64, &'static str> {
-    crc::hexadecimal(text).ok_or("it is no number in hexadecimal")
+    crc::hexadecimal(text).ok_or("it is not a hexadecimal number")
 }
 
 impl CodeArgs {
@@ -128,7 +129,7 @@ impl CodeArgs {
         self.roles_for(None)
     }
 
-    /// The same, for a command that has a `--name`.
+    /// The files that the options read, for a command that has a `--name`.
     pub(super) fn roles_for(&self, name: Option<&str>) -> Roles {
         // If no manifest can be found, reading the settings reports it.
         let manifest = self.manifest(name).unwrap_or_default();
@@ -150,8 +151,8 @@ impl CodeArgs {
             return Ok(None);
         };
         let crc = Crc::parse_given_as("--crc", text)?;
-        if let Some(doubt) = crc.notation_warning("--crc") {
-            eprintln!("warning: {doubt}");
+        if let Some(warning) = crc.notation_warning("--crc") {
+            eprintln!("warning: {warning}");
         }
         let (init, xor) = (self.crc_init.unwrap_or(0), self.crc_xor.unwrap_or(0));
         crc.check_fits("--crc-init", init)?;
@@ -178,12 +179,12 @@ impl CodeArgs {
             ("--non-systematic", self.non_systematic),
             ("--frozen-values", !self.frozen_values.is_empty()),
         ];
-        given(others).chain(self.sources()).next()
+        given_flags(others).chain(self.sources()).next()
     }
 
-    /// Those given of the options that choose the set.
+    /// The given options among those that choose the information set.
     fn sources(&self) -> impl Iterator<Item = &'static str> {
-        given([
+        given_flags([
             ("--construction", self.construction.is_some()),
             ("--info-set", !self.info_set.is_empty()),
             ("--frozen-set", !self.frozen_set.is_empty()),
@@ -199,11 +200,13 @@ impl CodeArgs {
         let file = sources.first().filter(|_| self.construction.is_none());
         if self.design_snr.is_some() {
             if let Some(file) = file {
-                bail!("--design-snr has no effect with {file}, which fixes the set; leave it out");
+                bail!(
+                    "--design-snr cannot be used with {file}, which fixes the information set; remove it"
+                );
             }
             if let Some(method) = self.construction.filter(|method| !method.uses_snr()) {
                 bail!(
-                    "--design-snr has no effect with --construction {method}, which is the same at every SNR; leave it out"
+                    "--design-snr cannot be used with --construction {method}, which is the same at every SNR; remove it"
                 );
             }
         }
@@ -236,18 +239,9 @@ impl CodeArgs {
             ("--mask-word-bits", self.mask_word_bits.is_some(), set),
         ] {
             if is_given && !has_effect {
-                bail!("{option} has no effect without {needed}; leave it out");
+                bail!("{option} cannot be used without {needed}; remove it");
             }
         }
         Ok(())
     }
-}
-
-/// The names of the options that are marked as given.
-fn given<const COUNT: usize>(
-    options: [(&'static str, bool); COUNT],
-) -> impl Iterator<Item = &'static str> {
-    options
-        .into_iter()
-        .filter_map(|(name, is_given)| is_given.then_some(name))
 }

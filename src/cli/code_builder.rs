@@ -41,7 +41,7 @@ impl Default for Purpose<'_> {
 }
 
 impl CodeArgs {
-    /// [`Self::coding_for`] a command that works on the model alone, and takes the options of a 5G NR frame.
+    /// Calls [`Self::coding_for`] for a command that uses only the model, and that takes the options of a 5G NR frame.
     pub(super) fn coding(&self) -> Result<(Coding, Option<Given>)> {
         self.coding_for(&Purpose {
             has_channel: true,
@@ -56,7 +56,7 @@ impl CodeArgs {
             return Ok((self.given_coding(purpose)?, None));
         };
         if let Some(option) = self.first_given() {
-            bail!("--from takes the code from the manifest; leave {option} out");
+            bail!("--from takes the code from the manifest; remove {option}");
         }
         let mut progress = Progress::new("checking the manifest's source");
         let stored = manifest::read(&path, &mut |done, total| progress.update(done, total))?;
@@ -68,7 +68,7 @@ impl CodeArgs {
                 }
                 _ => "",
             };
-            bail!("--from takes the code from the manifest; leave --nr out{choice}");
+            bail!("--from takes the code from the manifest; remove --nr{choice}");
         }
         for warning in stored.warnings {
             eprintln!("warning: {warning}");
@@ -82,7 +82,7 @@ impl CodeArgs {
             return Ok(Coding::Codes(build(self, self.crc()?, purpose)?));
         }
         if let Some(option) = self.first_given() {
-            bail!("--nr takes each frame's code from the standard; leave {option} out");
+            bail!("--nr takes each frame's code from the standard; remove {option}");
         }
         Ok(Coding::Nr(Channels::new(&self.nr)?))
     }
@@ -120,7 +120,7 @@ fn build(args: &CodeArgs, crc: Option<Crc>, purpose: &Purpose) -> Result<Vec<Cod
         };
         eprintln!(
             "note: nr5g is the 5G sequence only: K includes any CRC, and 5G's interleaving, \
-             parity-check bits and rate matching are not done{mode}"
+             parity-check bits and rate matching are not applied{mode}"
         );
     }
     Ok(codes)

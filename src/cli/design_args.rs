@@ -65,7 +65,8 @@ impl DesignArgs {
         })
     }
 
-    /// The options of a manifest, without those in `off`, and with each option that is given in its place.
+    /// Merges the options: it starts from the manifest's, clears those in `off`, and lets the command line override the
+    /// rest.
     fn applied_to(
         &self,
         mut stored: Given,
@@ -76,8 +77,8 @@ impl DesignArgs {
         off.iter().for_each(|key| stored.unset(key));
         let after = stored.or_defaults();
 
-        // Byte streams and a code at run time imply an input form and an order. These replace the stored ones when such
-        // an option comes, and go with it when it goes.
+        // Byte streams and a run-time code imply an input form and an order. So the stored input form and order are
+        // dropped whenever one of those options is added or removed.
         let drops_bus = before.bus_width != after.bus_width;
         if drops_bus {
             stored.bit_order = None;
@@ -89,7 +90,7 @@ impl DesignArgs {
         {
             (stored.input, stored.order) = (None, None);
         }
-        // Only the unrolled core has N as its width, or does without `tready`.
+        // Only the unrolled core has P = N or can omit `tready`, so neither carries over to or from another core.
         if given
             .core
             .is_some_and(|core| (core == Core::Unrolled) != (before.core == Core::Unrolled))
@@ -123,7 +124,7 @@ impl DesignArgs {
             .max()
     }
 
-    /// That of the command's files of bytes: the option's, or else the design's.
+    /// The bit order of the command's byte files: that of `--bit-order`, or else the design's.
     pub(super) fn bit_order(&self, design: &Design) -> BitOrder {
         self.hardware.bit_order.unwrap_or(design.settings.bit_order)
     }

@@ -36,7 +36,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Encode {
-    /// The messages, of K bits each less any CRC [default: standard input]
+    /// The messages, each of K bits minus any CRC [default: standard input]
     #[arg(long, value_name = "FILE")]
     messages: Option<PathBuf>,
 
@@ -51,7 +51,7 @@ pub(super) struct Encode {
     #[command(flatten)]
     format: FormatArgs,
 
-    /// Where the first bit lies in a byte of hex and bytes, or in a number [default: the manifest's, or lsb-first]
+    /// The bit order within each byte of the formats hex and bytes, or within a number [default: the manifest's, or lsb-first]
     #[arg(long, value_enum, value_name = "ORDER")]
     bit_order: Option<BitOrder>,
 
@@ -73,11 +73,12 @@ enum Emitted {
 impl Encode {
     pub(super) fn run(self) -> anyhow::Result<()> {
         if self.bit_order.is_some() && self.format.is_beats() {
-            bail!("--format beats takes the bit order from the manifest; leave --bit-order out");
+            bail!("--format beats takes the bit order from the manifest; remove --bit-order");
         }
         if self.bit_order.is_some() && !self.format.is_packed() {
             bail!(
-                "--bit-order has no effect on bits that are stored one by one; leave it out, or give hex, bytes or number as the --format"
+                "--bit-order cannot be used with a format that stores bits one by one; \
+                 remove it, or give --format hex, bytes or number"
             );
         }
         if self.format.is_beats() && self.code.from.is_none() {
@@ -122,7 +123,7 @@ impl Encode {
 
     fn encode_payloads(&self, channels: &Channels, format: Format) -> anyhow::Result<()> {
         if matches!(self.emit, Emitted::U) {
-            bail!("--emit u has no meaning with --nr, as u is not rate-matched; leave it out");
+            bail!("--emit u cannot be used with --nr, because u is not rate-matched; remove it");
         }
         self.prompt("payload");
         for payload in self
@@ -139,12 +140,12 @@ impl Encode {
 
     fn prompt(&self, wanted: &str) {
         if self.messages.is_none() && self.format.is_text() && io::stdin().is_terminal() {
-            eprintln!("note: type one {wanted} a line");
+            eprintln!("note: type one {wanted} per line");
         }
     }
 }
 
-/// Prints one frame, and says whether its reader is still there.
+/// Prints one frame. Returns false if the reader has closed the pipe.
 fn send_frame(bits: &[bool], format: Format) -> anyhow::Result<bool> {
     let mut text = Vec::new();
     format.write_frame(&bits::pack(bits), bits.len(), &mut text);

@@ -11,7 +11,7 @@ use crate::disk::write::Batch;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Files for the decoder")]
 pub(super) struct ExportArgs {
-    /// Write the information indices: 0-based, ascending, one a line
+    /// Write the information indices: 0-based, ascending, one per line
     #[arg(long, value_name = "FILE")]
     write_info_set: Option<PathBuf>,
 

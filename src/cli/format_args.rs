@@ -21,17 +21,17 @@ pub(super) struct FormatArgs {
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum FormatName {
-    /// A frame a line, in the characters 0 and 1, index 0 first
+    /// One frame per line, in the characters 0 and 1, index 0 first
     Text,
-    /// A frame a line, two hexadecimal digits a byte, byte 0 first
+    /// One frame per line, two hexadecimal digits per byte, byte 0 first
     Hex,
-    /// Raw, with each frame starting on a byte
+    /// Raw binary, with each frame starting on a byte boundary
     Bytes,
-    /// Raw, with a byte of 0 or 1 for each bit
+    /// Raw binary, with a byte of 0 or 1 for each bit
     Unpacked,
-    /// A frame a line, as one hexadecimal number; --bit-order says which end has bit 0
+    /// One frame per line, as one hexadecimal number; --bit-order says which end has bit 0
     Number,
-    /// A beat a line, as tdata in hexadecimal, for $readmemh
+    /// One beat per line, as tdata in hexadecimal, for $readmemh
     Beats,
 }
 

@@ -25,11 +25,11 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Gen {
-    /// The folder of the bundle
+    /// The folder to write the bundle to
     #[arg(long, value_name = "DIR", default_value = "out")]
     out: PathBuf,
 
-    /// Print JSON, for scripts
+    /// Print the report as JSON
     #[arg(long)]
     json: bool,
 
@@ -45,7 +45,7 @@ impl Gen {
         let bottleneck = Bottleneck::of(encoder);
         if self.json {
             let report = GenReport::new(encoder, &self.out, &written, bottleneck.as_ref());
-            output::print(&(serde_json::to_string_pretty(&report)? + "\n"))?;
+            output::print_json(&report)?;
         } else {
             let description = encoder.describe();
             let mut rows = description.facts;

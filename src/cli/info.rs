@@ -1,4 +1,4 @@
-//! `polargen info`: describes a code, and the work that the model counts in encoding it.
+//! `polargen info`: describes a code, and counts the memory and the XORs that encoding it takes.
 
 use std::fmt;
 

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::output;
 
-/// The fields are the keys of `--json`. Those after `blocks` are of one block.
+/// The fields are the keys of `--json`. Those after `blocks` describe one code block.
 #[derive(Serialize)]
 pub(super) struct NrReport {
     channel: Channel,
@@ -62,7 +62,7 @@ impl fmt::Display for NrReport {
         writeln!(out, "Control word     {}", self.control_word)?;
         writeln!(
             out,
-            "Blocks           {blocks} of K = {k}, with a CRC of {crc_bits} bits"
+            "Code blocks      {blocks} of K = {k}, with a CRC of {crc_bits} bits"
         )?;
         writeln!(out, "Code             N = {n}, non-systematic")?;
         writeln!(out, "Rate matching    {mode}, to {block_e} bits")?;
@@ -70,7 +70,7 @@ impl fmt::Display for NrReport {
         if !self.parity_set.is_empty() {
             writeln!(
                 out,
-                "Parity checks    {}, which are in the set",
+                "Parity checks    {}, which are in the information set",
                 output::indices(&self.parity_set)
             )?;
         }

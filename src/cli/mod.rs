@@ -42,7 +42,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Write an encoder's Verilog, with its bench, constraints and datasheet
+    /// Write an encoder's Verilog, with its testbench, constraints and datasheet
     Gen(generate::Gen),
     /// Encode messages with the software model, and print their codewords
     Encode(encode::Encode),
@@ -52,9 +52,9 @@ enum Command {
     Ber(ber::Ber),
     /// Run the encoder under Verilator, and compare it with the model
     Sim(sim::Sim),
-    /// Prove the encoder right for every message, with Yosys
+    /// Prove with Yosys that the encoder is correct for every message
     Prove(prove::Prove),
-    /// Measure area, clock and throughput with Yosys and nextpnr
+    /// Measure area, clock frequency and throughput with Yosys and nextpnr
     Synth(synth::Synth),
     /// Print the script that completes polargen's options in a shell
     Completions(completions::Completions),
@@ -108,7 +108,7 @@ fn is_help(error: &clap::Error) -> bool {
     !error.use_stderr() || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand
 }
 
-/// Clap's complaint and its tips, without the usage text after them.
+/// Clap's error message and its tips on one line, without the usage text after them.
 fn one_line(error: &clap::Error) -> String {
     let text = error.to_string();
     let is_footer = |line: &str| line.starts_with("Usage:") || line.starts_with("For more");

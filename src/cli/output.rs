@@ -4,15 +4,19 @@ use std::io::{ErrorKind, Write};
 
 use anyhow::Context;
 
-/// A set with more indices than this is shown by its two ends.
+/// A set with more indices than this is abbreviated to its first and last indices.
 const LISTED_INDICES: usize = 16;
 
-/// Prints `text`. A reader that has gone away, such as `head`, is no error.
+/// Prints `text`. It is not an error if the reader has closed the pipe, as `head` does.
 pub(super) fn print(text: &str) -> anyhow::Result<()> {
     send(text.as_bytes()).map(drop)
 }
 
-/// The same at once, for any bytes. It says whether the reader is still there.
+pub(super) fn print_json(report: &impl serde::Serialize) -> anyhow::Result<()> {
+    print(&(serde_json::to_string_pretty(report)? + "\n"))
+}
+
+/// Writes and flushes the bytes. Returns false if the reader has closed the pipe.
 pub(super) fn send(bytes: &[u8]) -> anyhow::Result<bool> {
     let mut out = std::io::stdout().lock();
     match out.write_all(bytes).and_then(|()| out.flush()) {
@@ -23,7 +27,7 @@ pub(super) fn send(bytes: &[u8]) -> anyhow::Result<bool> {
     }
 }
 
-/// A set, for a report that has a `--json` form too.
+/// Formats a set of indices. A long one is abbreviated, because the report's `--json` form lists it in full.
 pub(super) fn indices(set: &[usize]) -> String {
     let join = |indices: &[usize]| Vec::from_iter(indices.iter().map(usize::to_string)).join(" ");
     if set.len() <= LISTED_INDICES {

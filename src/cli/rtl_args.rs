@@ -1,4 +1,4 @@
-//! The options that say whose Verilog is checked, shared by `sim` and `prove`.
+//! The options that say which Verilog is checked, shared by `sim` and `prove`.
 
 use std::path::PathBuf;
 
@@ -26,7 +26,7 @@ impl RtlArgs {
         (self.rtl.as_deref()).map_or(Ok(()), |bundle| design.default_to(bundle))
     }
 
-    /// Notes the files of `--rtl` as inputs.
+    /// Registers the files of `--rtl` as inputs.
     pub(super) fn read(&self, encoder: &dyn Encoder, roles: &mut Roles) -> Result<()> {
         if let Some(bundle) = &self.rtl {
             for path in Sources::of(encoder, Some(bundle))?.paths() {

@@ -59,7 +59,7 @@ pub(super) struct Sim {
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
 
-    /// Print the report as JSON, also if the run fails
+    /// Print the report as JSON, even if the run fails
     #[arg(long)]
     json: bool,
 
@@ -81,11 +81,11 @@ impl Sim {
         verdict::print(self.simulate(), self.json, self.seed)?.conclude(self.seed)
     }
 
-    /// An error means that the RTL could not be judged. Wrong RTL gives a report with a fault.
+    /// An error means that the RTL could not be checked. Incorrect RTL gives a report with a fault instead.
     fn simulate(&mut self) -> anyhow::Result<SimReport> {
         self.files.supply_manifest(&mut self.design)?;
         if !self.format.is_text() && self.messages.is_none() && self.output.is_none() {
-            bail!("--format has no effect without --messages or --output; leave it out");
+            bail!("--format cannot be used without --messages or --output; remove it");
         }
         let encoder = &*self.design.encoder(self.format.is_packed())?;
         let (design, choice) = (
@@ -112,7 +112,7 @@ impl Sim {
         eprintln!("note: building the simulator with Verilator");
         let simulator = Simulator::build(encoder, self.files.rtl.as_deref(), self.trace.is_some())?;
 
-        // The codewords go to a scratch file, so that no number of frames can fill the memory.
+        // The codewords go to a scratch file, so that memory use does not grow with the number of frames.
         let scratch = tools::scratch()?;
         let spool = scratch.path().join("codewords");
         let mut codewords = File::create(&spool).map(BufWriter::new);
@@ -155,7 +155,7 @@ impl Sim {
         Ok(SimReport { outcome, timing })
     }
 
-    /// Every file that the run reads or writes, the bundle of `--out` aside.
+    /// Every file that the run reads or writes, apart from the bundle of `--out`.
     fn roles(&self, encoder: &dyn Encoder) -> Result<Roles> {
         let mut roles = self.design.roles();
         if let Some(path) = &self.messages {
@@ -193,12 +193,15 @@ impl Findings for SimReport {
             return rows;
         };
         rows.extend(timing.code.iter().map(|code| ("timed", code.text.clone())));
-        rows.push(("clocks a frame", timing.speed.cycles_per_frame.to_string()));
+        rows.push((
+            "cycles per frame",
+            timing.speed.cycles_per_frame.to_string(),
+        ));
         if let Some((other, cycles)) = &timing.alternating {
-            let figure = format!("{cycles} clocks a frame, in turn with {}", other.text);
+            let figure = format!("{cycles} cycles per frame, alternating with {}", other.text);
             rows.push(("with changes", figure));
         }
-        rows.push(("latency", format!("{} clocks", timing.speed.latency)));
+        rows.push(("latency", format!("{} cycles", timing.speed.latency)));
         rows.push(("result", format!("PASS with seed {seed}")));
         rows
     }
@@ -206,7 +209,7 @@ impl Findings for SimReport {
     fn json(report: Option<&Self>, fault: Option<&str>, seed: u64) -> Value {
         let outcome = report.map(|report| &report.outcome);
         let timing = report.and_then(|report| report.timing.as_ref());
-        let in_turn = timing.and_then(|timing| timing.alternating.as_ref());
+        let alternating = timing.and_then(|timing| timing.alternating.as_ref());
         json!({
             "result": match (report, fault) {
                 (None, _) => "error",
@@ -221,8 +224,8 @@ impl Findings for SimReport {
             "clocks_per_frame": timing.map(|timing| timing.speed.cycles_per_frame),
             "latency": timing.map(|timing| timing.speed.latency),
             "timed_frame": timing.and_then(|timing| timing.code.as_ref()).map(|code| &code.json),
-            "alternate_frame": in_turn.map(|(other, _)| &other.json),
-            "clocks_per_frame_alternating": in_turn.map(|(_, cycles)| cycles),
+            "alternate_frame": alternating.map(|(other, _)| &other.json),
+            "clocks_per_frame_alternating": alternating.map(|(_, cycles)| cycles),
         })
     }
 }

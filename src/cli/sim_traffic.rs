@@ -13,9 +13,9 @@ use crate::encoder::frame::{CodeLabel, Frame, SharedCode};
 use crate::encoder::{Encoder, FrameChoice};
 use crate::tools::sim::{MeasuredSpeed, Simulator};
 
-/// The default number of random frames, unless they would have more than `USUAL_BITS` bits.
-const USUAL_FRAMES: usize = 100;
-const USUAL_BITS: usize = 1 << 22;
+/// The default number of random frames, unless they would have more than `DEFAULT_BITS` bits.
+const DEFAULT_FRAMES: usize = 100;
+const DEFAULT_BITS: usize = 1 << 22;
 
 pub(super) struct SimTraffic<'a> {
     pub(super) frames: Box<dyn Iterator<Item = Result<Frame>> + Send + 'a>,
@@ -33,7 +33,7 @@ impl<'a> SimTraffic<'a> {
         seed: u64,
     ) -> anyhow::Result<Self> {
         let design = encoder.design();
-        let total = count.unwrap_or((USUAL_BITS / design.datapath.n()).min(USUAL_FRAMES));
+        let total = count.unwrap_or((DEFAULT_BITS / design.datapath.n()).min(DEFAULT_FRAMES));
         if total == 0 {
             bail!("--frames 0 would check nothing; give 1 or more");
         }
@@ -95,16 +95,16 @@ impl Timing {
         simulator: &Simulator,
         seed: u64,
     ) -> Result<Self> {
-        let in_turn = |codes: &[&SharedCode]| {
+        let speed_of = |codes: &[&SharedCode]| {
             simulator.speed(seed, |number, rng| {
                 Frame::random(design, &**codes[number % codes.len()], rng)
             })
         };
-        let speed = in_turn(&[code])?;
+        let speed = speed_of(&[code])?;
         let alternating = match code.neighbour() {
             Some(other) => other
                 .label()
-                .zip(Some(in_turn(&[code, &other])?.cycles_per_frame)),
+                .zip(Some(speed_of(&[code, &other])?.cycles_per_frame)),
             None => None,
         };
         Ok(Self {

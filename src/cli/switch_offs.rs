@@ -1,4 +1,4 @@
-//! The flags that take back an option of the manifest of `--from`, such as `--no-emit-u`.
+//! The flags that switch off an option of the manifest of `--from`, such as `--no-emit-u`.
 //!
 //! Every hardware option that is off by default gets one.
 

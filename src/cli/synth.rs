@@ -1,4 +1,4 @@
-//! `polargen synth`: measures area, clock and throughput.
+//! `polargen synth`: measures area, clock frequency and throughput.
 
 use std::path::PathBuf;
 
@@ -33,7 +33,7 @@ pub(super) struct Synth {
     #[arg(long, value_name = "OPTIONS", allow_hyphen_values = true)]
     nextpnr: Option<String>,
 
-    /// Print JSON, for scripts
+    /// Print the report as JSON
     #[arg(long)]
     json: bool,
 
@@ -50,11 +50,11 @@ impl Synth {
         let encoder = self.design.encoder(false)?;
         let target = encoder.design().settings.target;
         if self.device.is_some() && target != Target::Ecp5 {
-            bail!("--device chooses among the sizes of ECP5; add --target ecp5, or leave it out");
+            bail!("--device chooses among the sizes of ECP5; add --target ecp5, or remove it");
         }
         if self.nextpnr.is_some() && matches!(target, Target::Xilinx | Target::Intel) {
             bail!(
-                "--nextpnr has no effect on this target, which is not placed and routed; leave it out"
+                "--nextpnr cannot be used with this target, which is not placed and routed; remove it"
             );
         }
         if let Some(folder) = &self.out {
@@ -74,7 +74,7 @@ impl Synth {
         )?;
         drop(progress);
         if self.json {
-            output::print(&(serde_json::to_string_pretty(&figures)? + "\n"))
+            output::print_json(&figures)
         } else {
             let frame = encoder.codes()[0]
                 .label()
@@ -94,16 +94,16 @@ fn rows(figures: &Figures) -> Vec<(&'static str, String)> {
         ("LUTs", figures.luts.to_string()),
         ("flip-flops", figures.flip_flops.to_string()),
     ];
-    let rarer = [
+    let optional = [
         ("shift LUTs", figures.shift_luts),
         ("LUT RAMs", figures.lut_rams),
     ];
-    let rarer = rarer.into_iter().filter(|&(_, count)| count > 0);
-    rows.extend(rarer.map(|(label, count)| (label, count.to_string())));
+    let optional = optional.into_iter().filter(|&(_, count)| count > 0);
+    rows.extend(optional.map(|(label, count)| (label, count.to_string())));
     let block_rams = format!("{} ({})", figures.block_rams, figures.block_ram_unit);
     rows.push(("block RAMs", block_rams));
-    rows.extend((figures.area).map(|area| ("area", format!("{area} (cells + 240 a block RAM)"))));
-    rows.push(("clocks a frame", figures.clocks_per_frame.to_string()));
+    rows.extend((figures.area).map(|area| ("area", format!("{area} (cells + 240 per block RAM)"))));
+    rows.push(("cycles per frame", figures.clocks_per_frame.to_string()));
 
     let seeds: Vec<String> = figures
         .seed_mhz

@@ -16,7 +16,7 @@ pub(super) struct Throughput {
 }
 
 impl Throughput {
-    /// The rates of code `number`. For 5G NR, code 0 is the datasheet's worked frame.
+    /// The rates of code `number`. For 5G NR, code 0 is the datasheet's worked example.
     pub(super) fn of(encoder: &dyn Encoder, number: usize) -> Self {
         let (design, code) = (encoder.design(), &encoder.codes()[number]);
         let (message_bits, codeword_bits) = (code.message_bits(), code.codeword_bits());
@@ -57,7 +57,7 @@ pub(super) fn summary(encoder: &dyn Encoder) -> String {
     )
 }
 
-/// A rate with three significant digits, or with all that stand before the point.
+/// Formats a rate with three significant digits, or with its whole integer part if that is longer.
 fn rounded(rate: f64) -> String {
     let decimals = (2.0 - rate.log10().floor()).max(0.0);
     format!("{rate:.*}", decimals as usize)
@@ -65,7 +65,7 @@ fn rounded(rate: f64) -> String {
 
 /// A core that leaves the output bus idle in more than a tenth of the cycles.
 pub(super) struct Bottleneck {
-    /// The least `--parallel` that keeps the bus busy, or else the one that comes closest, if any is faster.
+    /// The smallest `--parallel` that keeps the bus busy, or else the one that comes closest, if any is faster.
     pub(super) better_parallel: Option<usize>,
     pub(super) note: String,
 }
@@ -74,7 +74,7 @@ impl Bottleneck {
     pub(super) fn of(encoder: &dyn Encoder) -> Option<Self> {
         let design = encoder.design();
         let width = design.settings.bus_width?;
-        let number = most_held_back(encoder, width)?;
+        let number = most_limited_code(encoder, width)?;
         let (code, now) = (&encoder.codes()[number], Throughput::of(encoder, number));
         let cause = if design.datapath.p < width {
             format!(
@@ -118,7 +118,7 @@ impl Bottleneck {
 }
 
 /// The code whose frames use the bus least, if they leave it idle in more than a tenth of the cycles.
-fn most_held_back(encoder: &dyn Encoder, width: usize) -> Option<usize> {
+fn most_limited_code(encoder: &dyn Encoder, width: usize) -> Option<usize> {
     let busy = |code: &Throughput| {
         code.codeword_bits.div_ceil(width) as f64 / code.clocks_per_frame as f64
     };
@@ -152,7 +152,7 @@ fn faster(encoder: &dyn Encoder, width: usize, number: usize) -> Option<Box<dyn 
     let cycles = |encoder: &dyn Encoder| encoder.design().cycles_per_frame(number);
     let mut best: Option<Box<dyn Encoder>> = None;
     for wider in std::iter::successors(Some(first), |p| Some(2 * p)).map_while(widened) {
-        if most_held_back(&*wider, width).is_none() {
+        if most_limited_code(&*wider, width).is_none() {
             return Some(wider);
         }
         if cycles(&*wider) < cycles(best.as_deref().unwrap_or(encoder)) {

@@ -12,7 +12,7 @@ pub(super) trait Findings: Sized {
 
     fn rows(&self, seed: u64) -> Vec<(&'static str, String)>;
 
-    /// There are no findings if an error has kept the RTL from being checked. Every key is there all the same.
+    /// `findings` is `None` if an error prevented the check. The JSON still has every key.
     fn json(findings: Option<&Self>, fault: Option<&str>, seed: u64) -> Value;
 
     fn conclude(&self, seed: u64) -> anyhow::Result<()> {
@@ -32,7 +32,7 @@ pub(super) fn print<F: Findings>(
             .as_ref()
             .map_or_else(|error| Some(format!("{error:#}")), F::fault);
         let json = F::json(findings.as_ref().ok(), fault.as_deref(), seed);
-        output::print(&(serde_json::to_string_pretty(&json)? + "\n"))?;
+        output::print_json(&json)?;
     } else if let Ok(findings) = &findings {
         output::print_rows(&findings.rows(seed))?;
     }

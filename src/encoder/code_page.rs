@@ -8,10 +8,10 @@ use crate::design::Design;
 use crate::options::{Input, Order};
 use crate::template::{Filled, template};
 
-/// The longest list of indices that is printed whole.
-const MOST_LISTED: usize = 64;
+/// The longest list of indices that is printed in full.
+const MAX_LISTED: usize = 64;
 
-/// What the kinds say in different words.
+/// The parts of the description that differ between fixed codes and a code chosen at run time.
 pub(super) struct CodePage<'a> {
     pub(super) design: &'a Design,
     pub(super) codes: &'a [Code],
@@ -68,11 +68,7 @@ struct CodeRow {
 impl CodePage<'_> {
     pub(super) fn description(self) -> Description {
         let (design, first) = (self.design, &self.codes[0]);
-        let mode = if first.is_systematic() {
-            "systematic"
-        } else {
-            "non-systematic"
-        };
+        let mode = wording::mode(first);
         let code = format!(
             "{mode} polar code, {}, x = u * F^(x)n with no bit reversal",
             self.short_size
@@ -91,8 +87,8 @@ impl CodePage<'_> {
             title: format!("Polar encoder with AXI4-Stream ports, N = {}", first.n()),
             facts,
             speed: format!(
-                "{} a frame{which}, first output {} clocks after first input{whose}",
-                span(cycles, "clock"),
+                "{} per frame{which}, first output {} cycles after first input{whose}",
+                span(cycles, "cycle"),
                 design.latency()
             ),
             throughput_scope: self.throughput_scope,
@@ -118,7 +114,7 @@ impl CodePage<'_> {
             first
                 .info_set()
                 .iter()
-                .take(MOST_LISTED)
+                .take(MAX_LISTED)
                 .map(usize::to_string),
         );
         let packed = design.settings.input == Input::Packed;
@@ -135,14 +131,14 @@ impl CodePage<'_> {
             has_frozen_values: codes
                 .iter()
                 .any(|code| code.frozen_values().contains(&true)),
-            info_set: listed.join(", ") + if first.k() > MOST_LISTED { ", …" } else { "" },
+            info_set: listed.join(", ") + if first.k() > MAX_LISTED { ", …" } else { "" },
             packed,
             ascending: design.settings.order == Order::Ascending,
             in_bits: design.input.bits[0],
             coded_rate: rate(first.codeword_bits()),
             message_rate: rate(first.message_bits()),
             input_heading: if packed { "Message bits" } else { "Positions" },
-            manifest_extra: ", and the information set",
+            manifest_extra: " and the information set",
         })
     }
 }

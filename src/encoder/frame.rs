@@ -32,7 +32,7 @@ pub(crate) trait FrameCode: Send + Sync {
     /// The answer of the software model.
     fn expected(&self, input: &[bool], mask: &[bool]) -> Result<Encoded>;
 
-    /// What `prove` holds the output to, for an input of symbols.
+    /// The specification that `prove` checks the output against, for a symbolic input.
     fn specify(&self, input: Vec<Form>, mask: &[bool], algebra: &mut Algebra) -> Result<FrameSpec>;
 
     /// The value of `s_axis_tdest`.
@@ -109,7 +109,7 @@ impl From<Claim> for FrameSpec {
     }
 }
 
-/// A well-formed frame as it travels.
+/// A well-formed frame, as beats on the two streams.
 pub(crate) struct Frame {
     pub(crate) control: Option<u64>,
     /// What the source sends, and what the sink must get.
@@ -120,7 +120,7 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
-    /// `data` is the input, followed by as much of its padding as is not to be zeros.
+    /// `data` is the input, optionally followed by bits for its padding, which is otherwise zeros.
     pub(crate) fn of_input(design: &Design, code: &dyn FrameCode, data: &[bool]) -> Result<Self> {
         let (bits, mask) = (code.input_bits(), code.mask());
         let expected = code.expected(&data[..bits], mask)?;
@@ -140,7 +140,7 @@ impl Frame {
         }
     }
 
-    /// A random message, with random bits wherever the encoder must not look.
+    /// A random message, with random bits wherever the encoder must ignore its input.
     pub(crate) fn random(design: &Design, code: &dyn FrameCode, rng: &mut Rng) -> Result<Self> {
         let message = Vec::from_iter((0..code.message_bits()).map(|_| rng.bool()));
         let mut data = code.input_of(&message)?;

@@ -75,7 +75,7 @@ pub(crate) trait Encoder: Sync {
 
     fn coding(&self) -> Coding;
 
-    /// The codes that the design's timing is worked out for. The first is that of the datasheet's worked frame.
+    /// The codes that the design's timing is worked out for. The first is that of the datasheet's worked example.
     fn codes(&self) -> &[SharedCode];
 
     fn describe(&self) -> Description;
@@ -83,7 +83,7 @@ pub(crate) trait Encoder: Sync {
     /// The template of its datasheet, with the variables that the datasheets of other kinds do not have.
     fn datasheet(&self) -> Result<Filled>;
 
-    /// The frames of the bundle's testbench, after the worked frame.
+    /// The frames of the bundle's testbench, after the worked example.
     fn test_vectors(&self) -> Result<Vec<TestVector>>;
 
     /// The code that `sim` measures the speed of, if it sends random frames.

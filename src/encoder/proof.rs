@@ -77,7 +77,7 @@ impl SpeedTrial {
                 .sum();
             trials.push(Self {
                 name: "timed with changing codes".to_owned(),
-                codes: vec![codes; SETTLING_FRAMES + 1].concat(),
+                codes: [codes; SETTLING_FRAMES + 1].concat(),
                 one_at_a_time: false,
                 figures: vec![(
                     "a frame of each code in turn".to_owned(),

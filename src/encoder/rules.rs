@@ -13,7 +13,7 @@ pub(super) const SEVERAL: &str = "a list of codes (--k, --shorten-to or several 
 const BUS_WIDTHS: RangeInclusive<usize> = 8..=512;
 const CLOCK_MHZ: RangeInclusive<f64> = 0.001..=10_000.0;
 
-/// Gives a piece of advice back if the options would be accepted after this change, and otherwise an empty text.
+/// Returns a piece of advice if the options would be accepted after the given change, and otherwise an empty string.
 pub(super) type Offer<'a> = &'a dyn Fn(fn(&mut Given), &str) -> String;
 
 /// The rules of one kind of encoder. They give the settings, with whatever the codes and the other options imply.
@@ -104,12 +104,4 @@ pub(super) fn refuse_two_pass<T>() -> Result<T> {
         "--core two-pass is a baseline for a fixed systematic code with --input aligned, \
          zero frozen values and no --emit-u; use --core lanes"
     )
-}
-
-/// The first of these options that is given.
-pub(super) fn first_given(options: &[(&'static str, bool)]) -> Option<&'static str> {
-    options
-        .iter()
-        .find(|option| option.1)
-        .map(|option| option.0)
 }

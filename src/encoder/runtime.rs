@@ -24,16 +24,17 @@ use crate::design::stages::framer::{self, ValidLengths};
 use crate::design::stages::pipeline;
 use crate::design::stream::Signal;
 use crate::design::{Design, cores};
-use crate::options::{Core, Given, Input, Order, Settings};
+use crate::options::{Core, Given, Input, Order, Settings, given_flags};
 use crate::template::Filled;
 
 pub(super) fn rules(codes: &[Code], options: &Given, offer: Offer) -> Result<Settings> {
-    let needs_fixed_code = rules::first_given(&[
+    let needs_fixed_code = given_flags([
         ("--crc", codes[0].crc().is_some()),
         ("--bus-width", options.bus_width.is_some()),
         (SEVERAL, codes.len() > 1),
         ("--shorten-to", codes[0].is_shortened()),
-    ]);
+    ])
+    .next();
     if let Some(option) = needs_fixed_code {
         refuse!(
             "--runtime-code takes each frame's code from the stream, but {option} needs a fixed code; remove one of them"
@@ -99,7 +100,7 @@ impl RuntimeEncoder {
             codes: std::slice::from_ref(code),
             short_size: format!("any mask, N = {p} to {n}"),
             which_code: format!(
-                "Any mask, and any length that is a power of two from {p} to N = {n}, frame by frame"
+                "Any mask, and any length that is a power of two from {p} to N = {n}, selected for each frame"
             ),
             set_rows: Vec::new(),
             input: format!(
@@ -110,10 +111,10 @@ impl RuntimeEncoder {
             example: Some(format!("the ({n}, {k}) code below")),
             speed_scope: [format!(" of the ({n}, {k}) code"), String::new()],
             throughput_scope: ", for that code",
-            whose_set: "The encoder stores no set. The example's information set",
+            whose_set: "The encoder stores no information set. The example's set",
             port_meanings: &[(
                 "s_axis_tlast",
-                "The beat ends a frame. Tie it low if every frame is N bits long.",
+                "Marks the last beat of a frame. It may be tied low if every frame is N bits long.",
             )],
             implied_options: &["input"],
         }
@@ -145,7 +146,7 @@ impl Encoder for RuntimeEncoder {
         let (datapath, mut noise) = (&self.design.datapath, Noise::default());
         let vector = |variant: Variant| {
             let halvings = match variant {
-                Variant::Unended => 0,
+                Variant::MissingLast => 0,
                 // Only a frame of four beats or more can end at a length that is no power of two.
                 Variant::Short => noise.below(datapath.log_rows.saturating_sub(1).max(1)),
                 Variant::Plain | Variant::Unusual => noise.below(datapath.log_rows + 1),

@@ -3,9 +3,9 @@
 use polargen_codes::code::{Code, Length};
 use polargen_codes::error::{Result, refuse};
 
-pub(crate) const MOST_CODES: usize = 64;
+pub(crate) const MAX_CODES: usize = 64;
 /// The code table holds every row of every code.
-const MOST_TOTAL_LENGTH: usize = 4 * Length::MAX;
+const MAX_TOTAL_LENGTH: usize = 4 * Length::MAX;
 
 pub(crate) fn check(codes: &[Code]) -> Result<()> {
     check_count(codes.len())?;
@@ -35,17 +35,17 @@ pub(crate) fn check(codes: &[Code]) -> Result<()> {
 /// Checks the sum of the codes' mother lengths.
 pub(crate) fn check_total_length(lengths: impl Iterator<Item = usize>) -> Result<()> {
     let n: usize = lengths.sum();
-    if n > MOST_TOTAL_LENGTH {
+    if n > MAX_TOTAL_LENGTH {
         refuse!(
-            "the codes have N = {n} in all, and the limit is {MOST_TOTAL_LENGTH}; give fewer or shorter codes"
+            "the codes have N = {n} in all, and the limit is {MAX_TOTAL_LENGTH}; give fewer or shorter codes"
         );
     }
     Ok(())
 }
 
 pub(crate) fn check_count(count: usize) -> Result<()> {
-    if !(1..=MOST_CODES).contains(&count) {
-        refuse!("{count} codes were given; an encoder takes from 1 to {MOST_CODES}");
+    if !(1..=MAX_CODES).contains(&count) {
+        refuse!("{count} codes were given; an encoder takes from 1 to {MAX_CODES}");
     }
     Ok(())
 }

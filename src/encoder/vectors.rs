@@ -6,12 +6,12 @@ use super::frame::{Beats, Frame, FrameCode, SharedCode, number_bits};
 use crate::design::Design;
 use crate::design::stream::Signal;
 
-/// The message of the worked frame repeats this pattern, so that the datasheet can state it for any K.
+/// The message of the worked example repeats this pattern, so that the datasheet can state it for any K.
 pub(crate) const PATTERN: [bool; 7] = [true, true, false, true, false, false, false];
 
 /// The codeword bits to aim for. A longer code gets fewer frames, but always one of each variant.
 const BUDGET_BITS: usize = 1 << 14;
-const MOST_FRAMES: usize = 16;
+const MAX_FRAMES: usize = 16;
 
 pub(crate) fn worked_message(code: &dyn FrameCode) -> Vec<bool> {
     PATTERN
@@ -29,7 +29,7 @@ pub(crate) struct TestVector {
     pub(crate) has_last: bool,
     pub(crate) is_malformed: bool,
     /// Only a frame whose control word is refused has none.
-    pub(crate) answer: Option<Beats>,
+    pub(crate) expected_output: Option<Beats>,
 }
 
 impl From<Frame> for TestVector {
@@ -39,7 +39,7 @@ impl From<Frame> for TestVector {
             sent: frame.input,
             has_last: true,
             is_malformed: false,
-            answer: Some(frame.output),
+            expected_output: Some(frame.output),
         }
     }
 }
@@ -50,7 +50,7 @@ pub(super) enum Variant {
     Plain,
     Short,
     /// It has no `s_axis_tlast`, or in a byte stream it has too many beats.
-    Unended,
+    MissingLast,
     /// It brings its own frozen values, or a number that has no code, if the encoder takes such things. In a byte
     /// stream, an empty beat ends it.
     Unusual,
@@ -59,8 +59,8 @@ pub(super) enum Variant {
 impl Variant {
     /// The variant of each random frame.
     pub(super) fn sequence(design: &Design) -> impl Iterator<Item = Self> + use<> {
-        let all = [Self::Plain, Self::Short, Self::Unended, Self::Unusual];
-        let count = (BUDGET_BITS / design.datapath.n()).clamp(all.len(), MOST_FRAMES);
+        let all = [Self::Plain, Self::Short, Self::MissingLast, Self::Unusual];
+        let count = (BUDGET_BITS / design.datapath.n()).clamp(all.len(), MAX_FRAMES);
         all.into_iter().cycle().take(count).skip(1)
     }
 
@@ -82,7 +82,7 @@ impl Variant {
         let fewest = code.fewest_beats(beats).max(1);
         let count = match self {
             Self::Short if fewest < beats => fewest + noise.below(beats - fewest),
-            Self::Unended if is_bytes => beats + 1 + noise.below(2),
+            Self::MissingLast if is_bytes => beats + 1 + noise.below(2),
             Self::Unusual if is_bytes => beats + 1,
             _ => beats,
         };
@@ -105,9 +105,9 @@ impl Variant {
         Ok(TestVector {
             control: None,
             sent,
-            has_last: is_bytes || self != Self::Unended,
+            has_last: is_bytes || self != Self::MissingLast,
             is_malformed: has_unknown_code || (count != beats && self != Self::Unusual),
-            answer: Some(Beats::of_output(design, code.number(), &expected)),
+            expected_output: Some(Beats::of_output(design, code.number(), &expected)),
         })
     }
 }

@@ -32,6 +32,13 @@ pub(crate) struct Description {
     pub(crate) implied_options: &'static [&'static str],
 }
 
+pub(crate) fn mode(code: &Code) -> &'static str {
+    match code.is_systematic() {
+        true => "systematic",
+        false => "non-systematic",
+    }
+}
+
 pub(super) fn size(code: &Code) -> String {
     let shortened = code
         .is_shortened()
@@ -110,7 +117,7 @@ fn plain(text: &str) -> String {
     encoded.replace("_off", "%5Foff")
 }
 
-/// The least and the greatest of some counts, with their noun.
+/// The range of some counts, such as "4 to 8 beats".
 pub(super) fn span(counts: impl Iterator<Item = usize>, noun: &str) -> String {
     let (least, most) = counts.fold((usize::MAX, 0), |(least, most), count| {
         (least.min(count), most.max(count))
@@ -135,7 +142,7 @@ pub(super) fn beats(design: &Design, stream: &Stream) -> String {
     }
 }
 
-/// `limit` stands before the size of the codeword.
+/// Describes the output. `limit`, such as "up to ", goes before the size of the codeword.
 pub(super) fn output(design: &Design, limit: &str) -> String {
     let u = if design.settings.emit_u {
         ", with u on m_axis_tuser"
@@ -156,12 +163,12 @@ pub(crate) fn order(design: &Design) -> String {
             "j mod 8"
         };
         return format!(
-            "byte 0 travels first, in tdata[7:0]; bit j of the frame is bit {bit} of byte j div 8"
+            "byte 0 is sent first, in tdata[7:0]; bit j of the frame is bit {bit} of byte j div 8"
         );
     }
     let first = match design.settings.order {
-        Order::Descending => "descending: the highest word travels first",
-        Order::Ascending => "ascending: word 0 travels first",
+        Order::Descending => "descending: the highest word is sent first",
+        Order::Ascending => "ascending: word 0 is sent first",
     };
     format!(
         "{first}; bit j of word w is bit {}*w + j of the frame",
@@ -208,7 +215,7 @@ pub(super) fn storage(design: &Design) -> Vec<Fact> {
         }
     }
     let buffers =
-        format!("ascending order costs {bits} bits of memory and {cycles} clocks of the latency");
+        format!("ascending order costs {bits} bits of memory and {cycles} cycles of latency");
     let mut facts = vec![("banks", banks)];
     facts.extend((bits > 0).then_some(("buffers", buffers)));
     facts

@@ -39,7 +39,7 @@ macro_rules! options {
                 Self { $($name: self.$name.clone().or(base.$name),)+ }
             }
 
-            /// Takes back the option that has this key in the manifest.
+            /// Clears the option that has this key in the manifest.
             pub(crate) fn unset(&mut self, key: &str) {
                 $(self.$name.take_if(|_| key == stringify!($name));)+
             }
@@ -81,7 +81,7 @@ options! {
     #[arg(value_name = "W")]
     bus_width(usize) -> Option<usize> = None;
 
-    /// Where the first of a byte's eight bits lies [default: lsb-first]
+    /// The order of the bits within each byte [default: lsb-first]
     #[arg(value_enum, value_name = "ORDER")]
     bit_order(BitOrder) -> BitOrder = BitOrder::LsbFirst;
 
@@ -149,6 +149,15 @@ impl Settings {
 /// The flag of the option that has this key in the manifest.
 pub(crate) fn flag(key: &str) -> String {
     format!("--{}", key.replace('_', "-"))
+}
+
+/// Takes pairs of a flag and whether the user gave it, and returns the flags that were given.
+pub(crate) fn given_flags<const COUNT: usize>(
+    flags: [(&'static str, bool); COUNT],
+) -> impl Iterator<Item = &'static str> {
+    flags
+        .into_iter()
+        .filter_map(|(flag, is_given)| is_given.then_some(flag))
 }
 
 /// The hardware options. Each method is the command-line option of the same name, and the

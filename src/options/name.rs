@@ -31,7 +31,7 @@ const KEYWORDS: &str = "accept_on alias always always_comb always_ff always_latc
 /// Verilator shortens longer module names, and then no longer finds them by file name.
 const MAX_LENGTH: usize = 64;
 
-/// A Verilog identifier that is no keyword, and is safe in file names, Tcl and YAML.
+/// A Verilog identifier that is not a keyword, and is safe in file names, Tcl and YAML.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 pub(crate) struct ModuleName(String);
 
@@ -57,7 +57,7 @@ impl ModuleName {
             || name.starts_with("s_axis_t")
             || name.starts_with("m_axis_t");
         if is_port {
-            refuse!("--name {name} is kept for a port of the module; try polar_{name}");
+            refuse!("--name {name} is reserved for a port of the module; try polar_{name}");
         }
         Ok(Self(name.to_owned()))
     }

@@ -3,21 +3,21 @@
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
-/// The machine that does the encoding.
+/// The architecture of the encoder core.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Core {
-    /// Any width, N/P clocks a frame
+    /// Any width, N/P cycles per frame
     #[default]
     Lanes,
-    /// The paper's machine as published, for 1 or 2 bits a clock
+    /// The paper's machine as published, for 1 or 2 bits per cycle
     Paper,
     /// The benchmark's baseline: transform, mask, transform
     #[doc(hidden)]
     #[value(hide = true)]
     TwoPass,
-    /// A frame a clock, for one fixed code with N up to 8192
+    /// One frame per cycle, for one fixed code with N up to 8192
     Unrolled,
 }
 

@@ -78,7 +78,7 @@ fn the_block_diagram_and_the_table_show_every_bank() {
             let label = between(&svg, &format!(">layer {layer}: "), "<");
             let own = label.starts_with(&format!("{} word", 1 << level));
             assert!(
-                own || label == format!("those and {} more", (1 << level) / 2),
+                own || label == format!("shared, plus {}", (1 << level) / 2),
                 "{label}"
             );
         }

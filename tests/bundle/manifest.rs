@@ -104,7 +104,11 @@ fn a_manifest_of_format_2_keeps_its_codes_and_settings() {
             "needs format_version 2",
         ),
         ("\"bus_width\": 16,", "", "missing field `bus_width`"),
-        ("\"0xB\"", "\"eleven\"", "polynomial is no number"),
+        (
+            "\"0xB\"",
+            "\"eleven\"",
+            "polynomial is not a hexadecimal number",
+        ),
         (
             "\"shorten_to\": 7",
             "\"shorten_to\": 5",

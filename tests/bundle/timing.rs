@@ -48,7 +48,7 @@ impl Probe {
         let sizes = format!(
             "-Pprobe_tb.P={p} -Pprobe_tb.BEATS={} -Pprobe_tb.CLOCKS={}",
             beats[0],
-            3 * figure(&page, "Clocks a frame") + figure(&page, "Latency in clocks") + 50
+            3 * figure(&page, "Cycles per frame") + figure(&page, "Latency in cycles") + 50
         );
         let compile = format!("iverilog -g2005 -o probe {sizes} -f polar_encoder.f");
         succeeds(tool(folder, &compile).arg(fixture("probe_tb.v")));
@@ -114,9 +114,9 @@ fn read_timing_diagram(folder: &Path) -> Vec<(usize, String, String)> {
         })
         .collect();
 
-    let heading = texts.iter().find(|text| text.2 == "clock").unwrap().1;
+    let heading = texts.iter().find(|text| text.2 == "cycle").unwrap().1;
     let mut cells = Vec::new();
-    for &(x, _, cycle) in texts.iter().filter(|t| t.1 == heading && t.2 != "clock") {
+    for &(x, _, cycle) in texts.iter().filter(|t| t.1 == heading && t.2 != "cycle") {
         for &(_, y, signal) in texts.iter().filter(|text| text.2.contains("_axis_")) {
             let word = texts.iter().find(|t| (t.0, t.1) == (x, y)).map(|t| t.2);
             let line = levels
@@ -175,7 +175,7 @@ fn the_timing_diagram_and_the_figures_equal_simulation() {
         .map(|handshake| cycles_with(&trace, handshake));
         let latency = transfers[1][0] - transfers[0][0];
         assert_eq!(
-            figure(&probe.page, "Latency in clocks"),
+            figure(&probe.page, "Latency in cycles"),
             latency,
             "{options}"
         );
@@ -211,7 +211,7 @@ fn the_timing_diagram_and_the_figures_equal_simulation() {
 
         let ends = cycles_with(&probe.run(4), ["m_axis_tvalid", "m_axis_tlast"]);
         assert_eq!(
-            figure(&probe.page, "Clocks a frame"),
+            figure(&probe.page, "Cycles per frame"),
             ends[3] - ends[2],
             "{options}"
         );

@@ -71,9 +71,9 @@ fn no_error_suggests_an_option_that_would_be_refused() {
         ("gen --runtime-code", "--n is required", "--shorten-to"),
         ("gen --n 2000000", "out of range", "--shorten-to"),
         ("gen --from n12.json", "8 and 16", "--"),
-        ("gen --from nr --nr dci", "leave --nr out", "--channel"),
-        ("ber --from nr --nr dci", "leave --nr out", "--channel"),
-        ("info --from plain --nr dci", "leave --nr out", "--channel"),
+        ("gen --from nr --nr dci", "remove --nr", "--channel"),
+        ("ber --from nr --nr dci", "remove --nr", "--channel"),
+        ("info --from plain --nr dci", "remove --nr", "--channel"),
         (
             "info --n 1048576 --k 1,2,3,4,5",
             "N = 5242880",
@@ -91,12 +91,12 @@ fn no_error_suggests_an_option_that_would_be_refused() {
         ),
         (
             "gen --n 8 --k 2,3 --no-backpressure",
-            "hold the source",
+            "stall the source",
             "--core",
         ),
         (
             "gen --n 16384 --no-backpressure",
-            "hold the source",
+            "stall the source",
             "--core",
         ),
         (
@@ -106,7 +106,7 @@ fn no_error_suggests_an_option_that_would_be_refused() {
         ),
         (
             "gen --n 8 --runtime-code --bit-order msb-first",
-            "no effect",
+            "cannot be used without --bus-width",
             "add",
         ),
         ("gen --n 8 --core paper --parallel 6", "1 or 2", "4 and 8"),

@@ -209,8 +209,8 @@ fn ctrl_c_keeps_the_finished_points() {
 fn a_wrong_option_is_refused_before_any_frame() {
     for (options, words) in [
         ("--snr 1:3", "FROM:STEP:TO"),
-        ("--snr 3:1:1", "must rise"),
-        ("--snr 1:0:2", "must rise"),
+        ("--snr 3:1:1", "must ascend"),
+        ("--snr 1:0:2", "must ascend"),
         ("--snr nan", "from -30 to 40"),
         ("--list 33", "1..=32"),
         ("--errors 0", "--errors"),

@@ -240,7 +240,7 @@ fn no_file_is_lost_where_letter_case_is_ignored() {
         assert_gen_refuses(
             bundle.path(),
             &format!("--n 16 --name {second}"),
-            "takes them for one file",
+            "treats them as one file",
         );
     }
     let folder = tempfile::tempdir().unwrap();

@@ -47,7 +47,10 @@ fn a_folder_with_no_manifest_or_with_several_is_refused_unless_a_name_chooses() 
         "prove --rtl .",
     ] {
         let stderr = fails(&mut polargen(empty.path(), command));
-        assert!(stderr.contains("has no manifest"), "{command}: {stderr}");
+        assert!(
+            stderr.contains("contains no bundle manifest"),
+            "{command}: {stderr}"
+        );
         let stderr = fails(&mut polargen(shared.path(), command));
         assert!(
             stderr.contains("rx, tx") && stderr.contains("--from ./rx.json"),

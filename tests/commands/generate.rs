@@ -33,7 +33,7 @@ fn a_wrong_option_gives_a_one_line_error_and_writes_nothing() {
         ("--n 64 --core paper --parallel 4", "--core paper"),
         ("--n 64 --core two-pass", "--input aligned"),
         ("--from absent.json", "cannot read absent.json"),
-        ("--from absent.json --k 2", "leave --k out"),
+        ("--from absent.json --k 2", "remove --k"),
     ];
     let folder = tempfile::tempdir().unwrap();
     for (options, reason) in cases {
@@ -78,7 +78,7 @@ fn each_file_has_one_module_and_only_the_top_header_states_code_mode_and_order()
     for path in list.lines() {
         let text = fs::read_to_string(bundle.path().join(path)).unwrap();
         let header = text.split("\n\n").next().unwrap();
-        for fact in ["non-systematic", "N = 64, K = 20", "word 0 travels first"] {
+        for fact in ["non-systematic", "N = 64, K = 20", "word 0 is sent first"] {
             assert_eq!(header.contains(fact), path == "rtl/tx.v", "{path}: {fact}");
         }
         assert!(path.starts_with("rtl/tx"));
@@ -156,7 +156,7 @@ fn the_summary_states_the_cost_of_ascending_order() {
     ));
     // K + N bits, which take (K + N) / P cycles to fill.
     assert!(
-        summary.contains("1536 bits of memory and 192 clocks"),
+        summary.contains("1536 bits of memory and 192 cycles"),
         "{summary}"
     );
 }

@@ -115,10 +115,7 @@ fn a_combination_that_makes_no_sense_names_both_options_and_writes_nothing() {
             "--n 64 --bit-order msb-first",
             ["--bit-order", "--bus-width"],
         ),
-        (
-            "--n 64 --shorten-to 20",
-            ["--shorten-to 20", "leave --n out"],
-        ),
+        ("--n 64 --shorten-to 20", ["--shorten-to 20", "remove --n"]),
         ("--shorten-to 1", ["--shorten-to 1", "from 2"]),
         ("--shorten-to 20 --k 21", ["--k 21", "20"]),
         (

@@ -149,8 +149,8 @@ fn options_that_do_not_fit_are_refused_by_name() {
     let folder = generated("--nr dci,pbch");
     fs::write(folder.path().join("in"), "1011\n").unwrap();
     for (options, cause) in [
-        ("gen --nr dci --n 512", "leave --n out"),
-        ("gen --nr dci --crc crc6", "leave --crc out"),
+        ("gen --nr dci --n 512", "remove --n"),
+        ("gen --nr dci --crc crc6", "remove --crc"),
         ("gen --nr dci,dci", "dci twice"),
         ("gen --nr pucch,pusch", "other names for it"),
         ("gen --nr pdsch", "possible values: dci, pbch, uci"),
@@ -164,13 +164,16 @@ fn options_that_do_not_fit_are_refused_by_name() {
         ("gen --nr dci --no-backpressure", "--no-backpressure"),
         ("gen --nr dci --bus-width 12", "--bus-width 12"),
         ("gen --nr dci --clock-mhz 0", "--clock-mhz 0"),
-        ("gen --nr dci --name s_axis_ctrl_tdata", "kept for a port"),
+        (
+            "gen --nr dci --name s_axis_ctrl_tdata",
+            "reserved for a port",
+        ),
         ("encode --nr dci --messages in", "needs --e"),
         ("encode --nr dci,uci --e 108 --messages in", "--channel"),
         ("encode --nr dci --e 108 --rnti 65536", "from 0 to 65535"),
         (
             "encode --nr uci --e 108 --rnti 1 --messages in",
-            "--rnti has no effect on uci",
+            "--rnti cannot be used with uci",
         ),
         ("encode --nr dci --e 108 --emit u --messages in", "--emit u"),
         ("encode --nr dci --e 108 --format hex --messages in", "--a"),
@@ -182,7 +185,7 @@ fn options_that_do_not_fit_are_refused_by_name() {
         ("encode --nr pbch --messages in", "has 4 bits"),
         (
             "encode --n 8 --e 108 --messages in",
-            "--e has no effect unless the encoder is for 5G NR",
+            "--e can only be used with an encoder for 5G NR",
         ),
         (
             "encode --from polar_encoder.json --nr dci --e 108",

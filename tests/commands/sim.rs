@@ -18,7 +18,7 @@ fn passes_at(options: &str, cycles_per_frame: usize) {
     let report = succeeds(&mut polargen(folder.path(), &format!("sim {options}")));
     assert_eq!(row(&report, "mismatches"), "0", "{options}");
     assert_eq!(
-        row(&report, "clocks a frame"),
+        row(&report, "cycles per frame"),
         cycles_per_frame.to_string(),
         "{options}"
     );
@@ -117,12 +117,12 @@ fn sim_writes_the_hardwares_codewords_and_a_waveform() {
 fn the_latency_matches_the_datasheet_even_for_a_frame_shorter_than_the_code_table_startup() {
     let bundle = generated("--n 8 --k 7 --parallel 4 --order ascending");
     let datasheet = fs::read_to_string(bundle.path().join("README.md")).unwrap();
-    let stated = row(&datasheet, "| Latency in clocks |")
+    let stated = row(&datasheet, "| Latency in cycles |")
         .split(',')
         .next()
         .unwrap();
     let report = succeeds(&mut polargen(bundle.path(), "sim --rtl ."));
-    assert_eq!(row(&report, "latency"), format!("{stated} clocks"));
+    assert_eq!(row(&report, "latency"), format!("{stated} cycles"));
     succeeds(&mut polargen(bundle.path(), "prove --rtl ."));
 }
 

@@ -64,7 +64,7 @@ fn the_cycles_of_the_report_are_those_that_the_simulator_counts() {
         ));
         let row = measured
             .lines()
-            .find_map(|line| line.strip_prefix("clocks a frame"));
+            .find_map(|line| line.strip_prefix("cycles per frame"));
         let mut numbers = row
             .unwrap()
             .split([' ', ','])
@@ -155,7 +155,7 @@ fn the_json_describes_the_encoder_and_lists_its_files() {
     let summary = succeeds(&mut polargen(folder.path(), &options.replace("--json", "")));
     let latency = report.as_object_mut().unwrap().remove("latency").unwrap();
     assert!(
-        summary.contains(&format!("first output {latency} clocks")),
+        summary.contains(&format!("first output {latency} cycles")),
         "{summary}"
     );
     let code = |bits: usize, cycles: usize, coded: f64, message: f64| json!({"message_bits": 24, "codeword_bits": bits, "clocks_per_frame": cycles, "coded_mbps": coded, "message_mbps": message});

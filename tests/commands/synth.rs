@@ -114,7 +114,10 @@ fn further_options_reach_nextpnr() {
     assert!(number(&figures, "mhz") > 0.0);
     let run = crate::common::output(&mut synth("ice40", "--placer nonesuch"));
     assert!(!run.status.success() && String::from_utf8_lossy(&run.stderr).contains("nonesuch"));
-    assert!(fails(&mut synth("xilinx", "--placer sa")).contains("--nextpnr has no effect"));
+    assert!(
+        fails(&mut synth("xilinx", "--placer sa"))
+            .contains("--nextpnr cannot be used with this target")
+    );
 }
 
 #[test]

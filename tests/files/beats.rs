@@ -76,7 +76,7 @@ fn wrong_beats_are_refused_with_the_cause() {
         ("", "0\nx\n1", "line 2: `x` is not a hexadecimal number"),
         ("", "0\n@2 1", "line 2: `@2` jumps from address 1"),
         ("", "// none", "the input is empty"),
-        ("--bit-order msb-first", "0 0 1", "leave --bit-order out"),
+        ("--bit-order msb-first", "0 0 1", "remove --bit-order"),
     ] {
         encode(&hardware, options, beats).assert_refused(cause);
     }

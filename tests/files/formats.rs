@@ -136,7 +136,7 @@ fn a_wrong_packed_file_is_refused_and_earlier_codewords_stand() {
     }
     encode(&format!("{ALL} --bit-order msb-first"), "")
         .1
-        .assert_refused("--bit-order has no effect");
+        .assert_refused("--bit-order cannot be used with a format");
 }
 
 #[test]

@@ -16,30 +16,30 @@ fn an_option_that_would_be_ignored_is_refused() {
         ),
         (
             "--info-set f.txt --design-snr 1",
-            "--design-snr has no effect with --info-set",
+            "--design-snr cannot be used with --info-set",
         ),
         (
             "--construction pw --design-snr 1",
-            "--design-snr has no effect with --construction pw",
+            "--design-snr cannot be used with --construction pw",
         ),
-        ("--radix 16", "--radix has no effect"),
-        ("--list-name a", "--list-name has no effect"),
+        ("--radix 16", "--radix cannot be used without"),
+        ("--list-name a", "--list-name cannot be used without"),
         (
             "--mask-word-bits 8 --reliability f.txt",
-            "--mask-word-bits has no effect",
+            "--mask-word-bits cannot be used without",
         ),
         (
             "--mask-word-bits 0 --info-set f.txt",
             "--mask-word-bits 0 is out of range",
         ),
-        ("--index-base 1", "--index-base has no effect"),
+        ("--index-base 1", "--index-base cannot be used without"),
         (
             "--index-base 1 --info-set f.txt",
             "a mask, which has no index base",
         ),
         (
             "--reliability-order most-first --info-set f.txt",
-            "--reliability-order has no effect",
+            "--reliability-order cannot be used without",
         ),
         (
             "--k 8 --frozen-values f.txt",

@@ -6,7 +6,8 @@ use std::path::Path;
 use polargen_files::text;
 
 use super::record::{self, Record};
-use crate::bundle::{README, manifest};
+use crate::bundle::datasheet::README;
+use crate::bundle::manifest;
 use crate::disk::hash;
 use crate::options::ModuleName;
 
@@ -17,7 +18,7 @@ pub(super) const FOLDERS: [&str; 5] = ["", "constraints", "doc", "rtl", "tb"];
 #[derive(Debug, Default)]
 pub(super) struct Claims {
     pub(super) paths: BTreeSet<String>,
-    /// What they held then. A file that is not in here counts as edited.
+    /// Their checksums when they were written. A file that is not listed here counts as edited.
     written: Record,
 }
 
@@ -44,7 +45,7 @@ impl Claims {
         names.map(claims).collect()
     }
 
-    /// Whether the claims come from an unedited record.
+    /// Whether the claims come from an unedited checksum file.
     pub(super) fn is_recorded(&self) -> bool {
         !self.written.0.is_empty()
     }
@@ -66,7 +67,7 @@ impl Claims {
         Some(Self { paths, written })
     }
 
-    /// A folder from before there were records has only the manifest's list of paths.
+    /// A bundle from a release that wrote no checksum file has only the manifest's list of paths.
     fn listed(folder: &Path, name: &str) -> Option<Self> {
         let own_path = manifest::path(name);
         let mut paths = manifest::listed_files(&folder.join(&own_path), name)?;
@@ -84,7 +85,7 @@ impl Claims {
             .is_some_and(|other| other != name && folder.join(manifest::path(other)).is_file());
         paths.retain(|path| match path.as_str() {
             README => !is_of_another,
-            // It may be listed, but this one was not written by polargen.
+            // Even if the list names a checksum file, the one in this folder was not written by polargen.
             path => path != record::path(name),
         });
         Some(Self {
@@ -94,7 +95,7 @@ impl Claims {
     }
 }
 
-/// Whether a bundle of this name can have such a path. No list can claim any other file.
+/// Whether a bundle of this name could have this path. This keeps an edited list from claiming unrelated files.
 fn could_belong_to(name: &str, path: &str) -> bool {
     let (folder, file) = path.split_once('/').unwrap_or(("", path));
     let is_plain = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '.';

@@ -1,4 +1,4 @@
-//! Puts a bundle in a folder, and loses nothing that is there.
+//! Writes a bundle into a folder, without destroying anything that the user has there.
 //!
 //! | A file that the bundle replaces or drops is | What happens |
 //! |---|---|
@@ -6,9 +6,9 @@
 //! | Its own, edited | A copy goes to `kept/` first |
 //! | Another bundle's, the user's, or an input of the command | An error, before anything is written |
 
+mod case_clash;
 mod claims;
 pub(super) mod record;
-mod twins;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -17,7 +17,8 @@ use claims::Claims;
 use polargen_codes::error::{Error, Result, refuse};
 use record::Record;
 
-use super::{Bundle, README, manifest};
+use super::datasheet::README;
+use super::{Bundle, manifest};
 use crate::disk::hash;
 use crate::disk::roles::Roles;
 use crate::disk::write::{self, Batch};
@@ -39,7 +40,7 @@ pub(crate) struct Written {
 pub(crate) struct Kept {
     pub(crate) file: PathBuf,
     pub(crate) copy: PathBuf,
-    /// Why, as the rest of a sentence about the file.
+    /// The reason, worded to follow the file's name in a sentence.
     pub(crate) reason: &'static str,
 }
 
@@ -49,7 +50,7 @@ struct Found {
     needs_copy: bool,
 }
 
-/// Refuses a folder that cannot take a bundle, before there is one to write.
+/// Checks that a bundle can be written to the folder, before any time is spent on generating one.
 pub(crate) fn check_writable(folder: &Path) -> Result<()> {
     write::check_folder("--out", folder)?;
     let parts = claims::FOLDERS.iter().map(|part| folder.join(part));
@@ -57,7 +58,7 @@ pub(crate) fn check_writable(folder: &Path) -> Result<()> {
     existing.try_for_each(|part| write::check_folder("--out", &part))
 }
 
-/// Writes the bundle. `roles` has the other files of the command.
+/// Writes the bundle. `roles` lists the other files of the command.
 pub(super) fn write(bundle: &Bundle, folder: &Path, roles: &Roles) -> Result<Written> {
     std::fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
     let _lock = write::lock(folder);
@@ -71,7 +72,7 @@ pub(super) fn write(bundle: &Bundle, folder: &Path, roles: &Roles) -> Result<Wri
     };
     let datasheet = survey.datasheet_path();
     let bundle = bundle.with_datasheet_at(&datasheet);
-    let warnings = survey.check_twins(bundle.files.keys())?;
+    let warnings = survey.check_case_clashes(bundle.files.keys())?;
     let found = survey.inspect(&bundle.files)?;
 
     let mut batch = Batch::new(name);
@@ -105,7 +106,7 @@ pub(super) fn write(bundle: &Bundle, folder: &Path, roles: &Roles) -> Result<Wri
     })
 }
 
-/// Who owns what in a folder.
+/// The files in a folder, and the bundle that owns each.
 struct Survey<'a> {
     folder: &'a Path,
     name: &'a str,
@@ -115,7 +116,7 @@ struct Survey<'a> {
 }
 
 impl Survey<'_> {
-    /// The other bundle that has this path. Where both claim it, a record outweighs a mere list.
+    /// The other bundle that owns this path. If both claim it, a checksum file takes precedence over a manifest's list.
     fn other_owner(&self, path: &str) -> Option<&str> {
         let is_ours = self.own.paths.contains(path);
         let has_it =
@@ -134,7 +135,7 @@ impl Survey<'_> {
         }
     }
 
-    /// Refuses whatever is in the way of `files`, and gives the bundle's own files that exist.
+    /// Fails if anything is in the way of `files`. Otherwise it returns those of the bundle's own files that exist.
     fn inspect(&self, files: &BTreeMap<String, String>) -> Result<BTreeMap<String, Found>> {
         let mut found = BTreeMap::new();
         for path in BTreeSet::from_iter(files.keys().chain(&self.own.paths)) {
@@ -147,7 +148,7 @@ impl Survey<'_> {
                 (Some(_), None) => continue,
                 (None, _) => {}
             }
-            // `gen --from` is how a bundle is written again, so its manifest may be an input.
+            // `gen --from` is how a bundle is regenerated, so its manifest may be an input.
             let holder = self.roles.holder(&place);
             let is_own_input = holder == Some("--from") && *path == manifest::path(self.name);
             if let Some(option) = holder.filter(|_| !is_own_input) {
@@ -158,7 +159,7 @@ impl Survey<'_> {
 
             let in_the_way = |place: &Path| {
                 Error::Invalid(format!(
-                    "{} is in the way, and is no file of the bundle {}; move it, or choose another --out",
+                    "{} is in the way, and does not belong to the bundle {}; move it, or choose another --out",
                     place.display(),
                     self.name
                 ))
@@ -202,8 +203,8 @@ fn keep(batch: &mut Batch, folder: &Path, path: &str, hash: &str) -> Result<Path
     unreachable!("no folder has 2^64 files")
 }
 
-/// Replaces the old files with the new. Meanwhile the record lists both, so that a run that is
-/// killed at any step leaves a folder in which every file is known.
+/// Replaces the old files with the new ones. While that happens, the checksum file lists both, so every file in the
+/// folder is still accounted for if the process is killed.
 fn replace(
     batch: &mut Batch,
     folder: &Path,
@@ -218,7 +219,7 @@ fn replace(
     (both.0).extend(old().map(|(path, file)| (path.clone(), file.hash.clone())));
     batch.put(&folder.join(&record_path), both.text(&bundle.name))?;
     for (path, text) in new() {
-        // A file that stays the same keeps its time, so make has nothing to do.
+        // A file that stays the same keeps its modification time, so that make does not rebuild from it.
         if found
             .get(path)
             .is_none_or(|file| file.hash != hash::of(text))

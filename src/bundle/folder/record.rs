@@ -1,7 +1,7 @@
-//! The record `<name>.sha256`: the files that a bundle has written, with their hashes.
+//! The checksum file `<name>.sha256`, which records the files that a bundle has written.
 //!
-//! It is in the format of `sha256sum`. Its first line has the hash of the others, so that an edited
-//! record is known too.
+//! It has the format of `sha256sum`. Its first line holds the hash of the other lines, so that an edit to the checksum
+//! file itself is detected too.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -11,7 +11,7 @@ use polargen_files::text;
 use crate::disk::hash;
 
 pub(super) const EXTENSION: &str = "sha256";
-const MOST_BYTES: usize = 1 << 20;
+const MAX_BYTES: usize = 1 << 20;
 
 /// Paths and hashes. While a bundle is being replaced, a path has two: the old and the new.
 #[derive(Clone, Debug, Default)]
@@ -37,13 +37,13 @@ impl Record {
         format!("{}{}\n{lines}", title(name), hash::of(&lines))
     }
 
-    /// The record of the bundle `name` in `folder`, if there is one, and whether it is unedited.
+    /// Reads the checksum file of the bundle `name`, if `folder` has one, and says whether it is unedited.
     pub(super) fn read(folder: &Path, name: &str) -> Option<(Self, bool)> {
         let file = folder.join(path(name));
         if !file.is_file() {
             return None;
         }
-        let text = text::read_whole(&file, MOST_BYTES, "a record").ok()?;
+        let text = text::read_whole(&file, MAX_BYTES, "a record").ok()?;
         let text = text.replace('\r', "");
         if !text.lines().any(|line| line.starts_with(&title(name))) {
             return None;
@@ -59,7 +59,7 @@ impl Record {
     }
 }
 
-/// The text of the record for these paths and texts.
+/// The text of the checksum file for these paths and contents.
 pub(in crate::bundle) fn text<'a>(
     name: &str,
     files: impl Iterator<Item = (&'a str, &'a str)>,

@@ -6,9 +6,9 @@ use polargen_codes::error::{Error, Result, refuse};
 use polargen_files::export::bit_line;
 use serde::{Deserialize, Serialize};
 
-use super::source::Recorded;
+use super::source::SourceRecord;
 
-/// The keys of one code. Those of code 0 stand among the manifest's own.
+/// The keys of one code. Those of code 0 are at the top level of the manifest.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct StoredCode {
@@ -16,7 +16,7 @@ pub(super) struct StoredCode {
     pub(super) k: usize,
     #[serde(deserialize_with = "Option::deserialize")]
     pub(super) shorten_to: Option<usize>,
-    pub(super) source: Recorded,
+    pub(super) source: SourceRecord,
     pub(super) bit_reversed: bool,
     #[serde(deserialize_with = "Option::deserialize")]
     pub(super) frozen_values: Option<String>,
@@ -30,7 +30,7 @@ impl StoredCode {
             n: code.n(),
             k: code.k(),
             shorten_to: code.is_shortened().then_some(code.codeword_bits()),
-            source: Recorded::of(code),
+            source: SourceRecord::of(code),
             bit_reversed: code.is_bit_reversed(),
             frozen_values: values
                 .contains(&true)
@@ -39,7 +39,7 @@ impl StoredCode {
         }
     }
 
-    /// The code, with no source yet.
+    /// Builds the code. Its source is attached later.
     pub(super) fn code(&self, systematic: bool, crc: Option<&StoredCrc>) -> Result<Code> {
         let code = Code::from_info_set(self.n, self.info_set.iter().copied())?;
         if code.k() != self.k {
@@ -87,7 +87,7 @@ impl StoredCrc {
     fn crc(&self) -> Result<Crc> {
         let value = |key: &str, text: &str| {
             crc::hexadecimal(text).ok_or_else(|| {
-                Error::Invalid(format!("the CRC's {key} is no number in hexadecimal"))
+                Error::Invalid(format!("the CRC's {key} is not a hexadecimal number"))
             })
         };
         Crc::new(value("polynomial", &self.polynomial)?)?

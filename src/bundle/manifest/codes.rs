@@ -8,11 +8,11 @@ use serde::{Deserialize, Serialize};
 
 use super::code::{StoredCode, StoredCrc};
 use super::json::Json;
-use super::source::Recorded;
+use super::source::SourceRecord;
 use crate::encoder::{Coding, several};
 use crate::options::{Core, Settings};
 
-/// The short keys of code 0, which stand before the hardware options. The outer `None` is a key that version 1 lacks.
+/// The short keys of code 0, which are written before the hardware options. The outer `None` is a key that version 1 lacks.
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct CodeKeys {
     n: usize,
@@ -22,12 +22,12 @@ pub(super) struct CodeKeys {
     #[serde(skip_serializing_if = "Option::is_none")]
     crc: Option<Option<StoredCrc>>,
     systematic: bool,
-    /// Where the set came from. This and `bit_reversed` are only a record.
-    source: Recorded,
+    /// Where the information set came from. This and `bit_reversed` are for information, and do not change the code.
+    source: SourceRecord,
     bit_reversed: bool,
 }
 
-/// The long keys, which stand last.
+/// The long keys, which are written last.
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct SetKeys {
     /// The characters 0 and 1, or null for all zeros.
@@ -38,7 +38,7 @@ pub(super) struct SetKeys {
     other_codes: Option<Vec<StoredCode>>,
 }
 
-/// Both groups, as they are read.
+/// Both groups of keys, for reading.
 #[derive(Deserialize)]
 struct ReadKeys {
     n: usize,
@@ -46,7 +46,7 @@ struct ReadKeys {
     shorten_to: Option<usize>,
     crc: Option<StoredCrc>,
     systematic: bool,
-    source: Recorded,
+    source: SourceRecord,
     bit_reversed: bool,
     frozen_values: Option<String>,
     info_set: Vec<usize>,
@@ -113,8 +113,8 @@ pub(super) fn read(
     for (number, (stored, code)) in stored.iter().zip(&mut codes).enumerate() {
         if let Some(claimed) = stored.source.attach(code, stored.bit_reversed, progress) {
             warnings.push(format!(
-                "{}: {}info_set is not the set of its source, {claimed}; the code is info_set as it \
-                 stands, and counts as a given list",
+                "{}: {}info_set does not match its source, {claimed}; info_set is used as it is, \
+                 and counts as a given list",
                 json.name,
                 which(number)
             ));

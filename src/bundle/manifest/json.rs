@@ -7,14 +7,14 @@ use polargen_codes::error::{Error, Result};
 use polargen_files::text::{self, Name};
 use serde::de::DeserializeOwned;
 
-/// Room for the largest manifest with an index on each line, deeply indented.
-const MOST_BYTES: usize = 64 << 20;
-/// The information sets of all codes, and the keys and files beside it.
-const MOST_VALUES: usize = Length::MAX + 4096;
+/// This is enough for the largest manifest, even with one deeply indented index per line.
+const MAX_BYTES: usize = 64 << 20;
+/// This is enough for the information sets of all codes, and for the other keys and the list of files.
+const MAX_VALUES: usize = Length::MAX + 4096;
 /// The longest string is `frozen_values`.
 const LONGEST_STRING: usize = Length::MAX;
-const MOST_STRINGS: usize = 4096;
-const MOST_BRACKETS: usize = 1024;
+const MAX_STRINGS: usize = 4096;
+const MAX_BRACKETS: usize = 1024;
 const LONGEST_REASON: usize = 400;
 
 pub(super) struct Json {
@@ -26,10 +26,10 @@ impl Json {
     pub(super) fn read(path: &Path) -> Result<Self> {
         let json = Self {
             name: Name::of(path),
-            text: text::read_whole(path, MOST_BYTES, "a manifest")?,
+            text: text::read_whole(path, MAX_BYTES, "a manifest")?,
         };
         match json.excess() {
-            Some(excess) => Err(json.error(None, &format!("it passes the limit of {excess}"))),
+            Some(excess) => Err(json.error(None, &format!("it exceeds the limit of {excess}"))),
             None => Ok(json),
         }
     }
@@ -42,7 +42,7 @@ impl Json {
         })
     }
 
-    /// An error about a key, with the line on which that first stands.
+    /// An error about a key, with the line on which the key first appears.
     pub(super) fn error_at(&self, key: &str, reason: String) -> Error {
         let quoted = format!("\"{key}\"");
         let line = self.text.lines().position(|line| line.contains(&quoted));
@@ -56,8 +56,8 @@ impl Json {
             .error(line, format!("not a polargen manifest: {reason}"))
     }
 
-    /// The limit that the text passes. A parsed value takes many times the bytes of its text, so
-    /// the values are counted first.
+    /// The limit that the text exceeds, if any. A parsed value takes many times the memory of its text, so the values
+    /// are counted before parsing.
     fn excess(&self) -> Option<String> {
         let (mut values, mut strings, mut brackets) = (0, 0, 0);
         let mut bytes = self.text.bytes();
@@ -80,9 +80,9 @@ impl Json {
                 _ => continue,
             }
             for (count, most, noun) in [
-                (values, MOST_VALUES, "values"),
-                (strings, MOST_STRINGS, "strings"),
-                (brackets, MOST_BRACKETS, "lists and objects"),
+                (values, MAX_VALUES, "values"),
+                (strings, MAX_STRINGS, "strings"),
+                (brackets, MAX_BRACKETS, "lists and objects"),
             ] {
                 if count > most {
                     return Some(format!("{most} {noun}"));

@@ -25,7 +25,7 @@ fn required(version: u64) -> Vec<&'static str> {
     lists.iter().flat_map(|list| list.split(' ')).collect()
 }
 
-/// An option that is newer than those lists may stand in any version, and is written only if it is not at its default.
+/// An option that is newer than those lists may appear in any version, and is written only if it is not at its default.
 /// So a manifest that does not use the option stays readable by the releases before it.
 fn is_newer_option(key: &str) -> bool {
     let is_option = Settings::default()
@@ -57,7 +57,7 @@ impl Serialize for StoredOptions {
     }
 }
 
-/// Refuses a key too many or too few, so that a lost or misspelt line never changes the encoder in silence.
+/// Refuses unknown and missing keys, so that a lost or misspelt line never changes the encoder silently.
 pub(super) fn check(json: &Json, version: u64) -> Result<()> {
     let (found, required): (BTreeMap<String, Option<IgnoredAny>>, _) =
         (json.parse()?, required(version));

@@ -35,7 +35,7 @@ pub(super) fn path(name: &str) -> String {
     format!("{name}.json")
 }
 
-/// A manifest that is to be written. The keys stand in the order of the fields.
+/// A manifest that is to be written. The keys are written in the order of the fields.
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Manifest {
     format_version: u64,
@@ -113,7 +113,7 @@ pub(crate) struct Stamp {
     pub(crate) core: Core,
 }
 
-/// That of the bundle `name` in `folder`, if it has a manifest that can be read.
+/// Reads the stamp of the bundle `name` in `folder`, if it has a readable manifest.
 pub(crate) fn stamp(folder: &Path, name: &str) -> Option<Stamp> {
     let path = folder.join(path(name));
     path.is_file()
@@ -137,7 +137,7 @@ pub(crate) fn find(folder: &Path, name: Option<&str>) -> Result<PathBuf> {
         (_, Some(name)) if names.iter().any(|found| found == name) => Ok(folder.join(path(name))),
         ([only], _) => Ok(folder.join(path(only))),
         ([], _) => refuse!(
-            "{shown} has no manifest of a bundle; give the folder that gen wrote, or the manifest itself with --from"
+            "{shown} contains no bundle manifest; give the folder that gen wrote, or the manifest itself with --from"
         ),
         ([first, ..], _) => refuse!(
             "{shown} has the bundles {}; give the manifest of one, such as --from {}",
@@ -187,7 +187,7 @@ pub(crate) fn read(path: &Path, progress: &mut dyn FnMut(usize, usize)) -> Resul
 /// Reads what a bundle's manifest records, for any kind of encoder. [`Bundle::from_coding`](crate::Bundle::from_coding)
 /// takes the result.
 ///
-/// If the manifest was edited so that an information set no longer agrees with its source, the set holds.
+/// If the manifest was edited so that an information set disagrees with its source, the set is used.
 pub fn read_manifest_coding(path: impl AsRef<Path>) -> Result<(Coding, Hardware)> {
     let stored = read(path.as_ref(), &mut |_, _| ())?;
     Ok((stored.coding, Hardware(stored.options)))
@@ -195,8 +195,8 @@ pub fn read_manifest_coding(path: impl AsRef<Path>) -> Result<(Coding, Hardware)
 
 /// Reads the code and the hardware options that a bundle's manifest records.
 ///
-/// If the manifest was edited so that its set no longer agrees with its source, the set holds. A
-/// manifest of several codes is an error here: [`read_manifest_codes`] reads it.
+/// If the manifest was edited so that its information set disagrees with its source, the set is used. A manifest of
+/// several codes is an error here: [`read_manifest_codes`] reads it.
 pub fn read_manifest(path: impl AsRef<Path>) -> Result<(Code, Hardware)> {
     let (mut codes, hardware) = read_manifest_codes(&path)?;
     if codes.len() > 1 {

@@ -44,45 +44,45 @@ impl StoredSource {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Recorded {
+pub(super) struct SourceRecord {
     #[serde(flatten)]
     pub(super) source: StoredSource,
-    /// Ties the set to a source that cannot be run again, or only slowly: a file, or `de`.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    seal: Option<String>,
+    /// A checksum that ties the information set to a source that cannot be run again (a file), or only slowly (`de`).
+    #[serde(rename = "seal", default, skip_serializing_if = "Option::is_none")]
+    checksum: Option<String>,
 }
 
-impl Recorded {
+impl SourceRecord {
     pub(super) fn of(code: &Code) -> Self {
-        let takes_seal = match code.source() {
+        let needs_checksum = match code.source() {
             Source::List => false,
             Source::Construction { construction, .. } => *construction == Construction::De,
             Source::Imported { is_unverified, .. } => !is_unverified,
         };
         let source = StoredSource::of(code);
         Self {
-            seal: takes_seal.then(|| seal(code, &source, code.is_bit_reversed())),
+            checksum: needs_checksum.then(|| checksum(code, &source, code.is_bit_reversed())),
             source,
         }
     }
 
-    /// Gives `code` this source. If the source gives another set, the code is left as a plain
-    /// list, and the result is the source in words.
+    /// Attaches this source to `code`. If the source would give another information set, the code stays a plain list,
+    /// and a description of the source is returned for the warning.
     pub(super) fn attach(
         &self,
         code: &mut Code,
         is_bit_reversed: bool,
         progress: &mut dyn FnMut(usize, usize),
     ) -> Option<String> {
-        let is_sealed =
-            (self.seal.as_ref()).map(|stored| *stored == seal(code, &self.source, is_bit_reversed));
+        let checksum_matches = (self.checksum.as_ref())
+            .map(|stored| *stored == checksum(code, &self.source, is_bit_reversed));
         let source = match self.source.clone() {
             StoredSource::List => Some(Source::List),
             StoredSource::File { option, file } => {
-                (is_sealed != Some(false)).then_some(Source::Imported {
+                (checksum_matches != Some(false)).then_some(Source::Imported {
                     how: option,
                     from: file,
-                    is_unverified: is_sealed.is_none(),
+                    is_unverified: checksum_matches.is_none(),
                 })
             }
             StoredSource::Construction {
@@ -91,7 +91,7 @@ impl Recorded {
             } => Construction::from_str(&construction, false)
                 .ok()
                 .filter(|&method| {
-                    is_sealed == Some(true)
+                    checksum_matches == Some(true)
                         || constructs(code, method, design_snr, is_bit_reversed, progress)
                 })
                 .map(|construction| Source::Construction {
@@ -115,8 +115,8 @@ impl Recorded {
     }
 }
 
-/// A hash of the set and of all that the manifest says about where it came from.
-fn seal(code: &Code, source: &StoredSource, is_bit_reversed: bool) -> String {
+/// A hash of the information set and of everything that the manifest says about where it came from.
+fn checksum(code: &Code, source: &StoredSource, is_bit_reversed: bool) -> String {
     let facts = serde_json::json!([source, is_bit_reversed, code.codeword_bits()]).to_string();
     let mask = code.mask().iter().map(|&member| b'0' + u8::from(member));
     hash::of(facts.bytes().chain(mask).collect::<Vec<u8>>())[..16].to_owned()

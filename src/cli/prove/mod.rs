@@ -1,4 +1,4 @@
-//! `polargen prove`: proves the RTL right for every message.
+//! `polargen prove`: proves that the RTL is correct for every message.
 
 mod report;
 
@@ -28,7 +28,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Prove {
-    /// The frames of each long round, and at least one for each code [default: 5 to 48 by their length, and more malformed ones]
+    /// The number of frames in each long round, with at least one per code [default: 5 to 48, depending on their length; more in the round of malformed frames]
     #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u16).range(1..))]
     frames: Option<u16>,
 
@@ -40,15 +40,15 @@ pub(super) struct Prove {
     #[arg(long = "code", value_name = "I")]
     number: Option<usize>,
 
-    /// If the RTL is wrong, write the input frames that show it; packed ones suit sim --messages
+    /// If the RTL is wrong, write the input frames of the counterexample; with packed input, sim --messages can replay them
     #[arg(long, value_name = "FILE")]
     output: Option<std::path::PathBuf>,
 
-    /// Do not hold the RTL to the datasheet's cycles a frame and latency, as after an edit that adds a register
+    /// Do not check the datasheet's cycles per frame and latency, for example after an edit that adds a register
     #[arg(long)]
     ignore_speed: bool,
 
-    /// Print the report as JSON, also if the proof fails
+    /// Print the report as JSON, even if the proof fails
     #[arg(long)]
     json: bool,
 
@@ -74,12 +74,12 @@ impl Prove {
         report.conclude(self.seed)
     }
 
-    /// An error means that the RTL could not be judged. Wrong RTL gives a report with a fault.
+    /// An error means that the RTL could not be checked. Incorrect RTL gives a report with a fault instead.
     fn prove(&mut self) -> anyhow::Result<ProofReport> {
         self.files.supply_manifest(&mut self.design)?;
         self.design.longest().map_or(Ok(()), prove::check_length)?;
         if !self.format.is_text() && self.output.is_none() {
-            bail!("--format has no effect without --output; leave it out");
+            bail!("--format cannot be used without --output; remove it");
         }
         let encoder = self.design.encoder(self.format.is_packed())?;
         let (design, choice) = (
@@ -116,8 +116,8 @@ impl Prove {
         let mut progress = Progress::new("prove");
         let proof = prove::prove(&*encoder, &request, &mut |status| progress.say(status))?;
         drop(progress);
-        for doubt in &proof.doubts {
-            eprintln!("warning: {}", doubt.warning);
+        for caveat in &proof.caveats {
+            eprintln!("warning: {}", caveat.warning);
         }
         let origin = match (existing, sources.lists.first()) {
             (_, Some(list)) => format!("the files that {} lists", list.display()),
@@ -142,7 +142,7 @@ impl Prove {
         })
     }
 
-    /// Writes the frames that have a part in the failure.
+    /// Writes the frames of the counterexample.
     fn write_inputs(&self, design: &Design, failure: &Failure) -> anyhow::Result<()> {
         let (Some(path), false) = (&self.output, failure.inputs.is_empty()) else {
             return Ok(());

@@ -55,7 +55,7 @@ impl Findings for ProofReport {
                 "frame {}{}: {}",
                 input.frame,
                 rnti.unwrap_or_default(),
-                digits(&input.bits)
+                input.digits()
             );
             rows.push((
                 if self.encoder.design().settings.input == Input::Packed {
@@ -85,8 +85,8 @@ impl Findings for ProofReport {
 
     fn json(report: Option<&Self>, fault: Option<&str>, seed: u64) -> Value {
         let proof = report.map(|report| &report.proof);
-        let holding = report.filter(|report| report.proof.failure.is_none());
-        let input = |input: &FailingInput| json!({ "frame": input.frame, "bits": digits(&input.bits), "rnti": input.rnti });
+        let passed = report.filter(|report| report.proof.failure.is_none());
+        let input = |input: &FailingInput| json!({ "frame": input.frame, "bits": input.digits(), "rnti": input.rnti });
         json!({
             "result": report.map_or("error", Self::verdict).to_lowercase().replace(' ', "_"),
             "fault": fault,
@@ -95,11 +95,11 @@ impl Findings for ProofReport {
             "netlist": proof.map(|proof| &proof.size),
             "rounds": proof.map(|proof| &proof.rounds),
             "speed": proof.map(|proof| &proof.speed),
-            "warnings": proof.map(|proof| Vec::from_iter(proof.doubts.iter().map(|doubt| &doubt.warning))),
+            "warnings": proof.map(|proof| Vec::from_iter(proof.caveats.iter().map(|caveat| &caveat.warning))),
             "inputs": report.map(|report| Vec::from_iter(report.inputs().iter().map(input))),
-            "nr_frames": holding.map(|report| &report.scope.listed),
-            "proved": holding.map(Self::proved),
-            "not_proved": holding.map(Self::not_proved),
+            "nr_frames": passed.map(|report| &report.scope.listed),
+            "proved": passed.map(Self::proved),
+            "not_proved": passed.map(Self::not_proved),
         })
     }
 }
@@ -120,10 +120,10 @@ impl ProofReport {
     fn proved(&self) -> Vec<String> {
         let inputs = &self.scope.inputs;
         let lines = [
-            Some(format!("each of those frames is right for {inputs}")),
-            Some("from every state at power-up, after a reset of any length, whatever is on idle inputs".to_owned()),
-            Some("the handshake is idle throughout a reset, and no combinational path joins an input to an output".to_owned()),
-            (self.proof.has_second_reading).then(|| "both as synthesis reads the RTL and as a simulator does".to_owned()),
+            Some(format!("each of those frames is correct for {inputs}")),
+            Some("from every power-up state, after a reset of any length, and with any values on idle inputs".to_owned()),
+            Some("the handshake is idle throughout a reset, and no combinational path runs from an input to an output".to_owned()),
+            (self.proof.has_simulation_view).then(|| "both as synthesis reads the RTL and as a simulator does".to_owned()),
         ];
         lines.into_iter().flatten().collect()
     }
@@ -136,11 +136,10 @@ impl ProofReport {
                 .iter()
                 .map(|other| format!("{other}, ")),
         );
-        let speed = match &self.proof.untimed {
-            Some(reason) => format!("the cycles a frame and the latency, as {reason}"),
-            None => {
-                "the cycle of each single beat and stage, and the speed of other frames".to_owned()
-            }
+        let speed = match &self.proof.why_untimed {
+            Some(reason) => format!("the cycles per frame and the latency, as {reason}"),
+            None => "the timing of individual beats and stages, and the speed of other frames"
+                .to_owned(),
         };
         let mut lines = vec![format!(
             "{others}other patterns of stalls, other malformed frames, longer pauses and longer runs"
@@ -156,13 +155,12 @@ impl ProofReport {
             "timing in MHz, area, the kind and size of each memory, and what synthesis makes of the RTL".to_owned(),
             "races between blocks in a simulator, and the bundle's testbench, constraints and FuseSoC core".to_owned(),
         ]);
-        lines.extend(self.proof.doubts.iter().map(|doubt| doubt.left_out.clone()));
+        lines.extend(
+            self.proof
+                .caveats
+                .iter()
+                .map(|caveat| caveat.left_out.clone()),
+        );
         lines
     }
-}
-
-fn digits(bits: &[bool]) -> String {
-    bits.iter()
-        .map(|&bit| if bit { '1' } else { '0' })
-        .collect()
 }

@@ -1,21 +1,23 @@
 //! The memory of one layer.
 //!
 //! RustHDL's own RAM has its depth fixed at compile time, and has neither a write enable for each
-//! lane nor a read enable. So this is a primitive in the same manner: a model beside its Verilog.
+//! lane nor a read enable. So this is a custom primitive: a simulation model with its own Verilog.
 
 use rust_hdl_core::prelude::*;
 
-use super::PHI_BITS;
+/// RustHDL fixes widths at compile time, so φ is declared wide enough for the longest code.
+/// The bits that a shorter code does not need are constant, and synthesis removes them.
+pub(super) const PHI_BITS: usize = 20;
 
 /// From this layer up, at 128 bits, a bank is cheaper as block RAM than as flip-flops.
 const FIRST_RAM_LAYER: u32 = 7;
 
 /// The 2^λ bits of layer λ as words of P, addressed by the bits of φ below λ.
 #[derive(LogicBlock, Default)]
-pub(super) struct Bank<const P: usize> {
+pub(super) struct BankMemory<const P: usize> {
     pub(super) clock: Signal<In, Clock>,
     pub(super) phi: Signal<In, Bits<PHI_BITS>>,
-    /// What φ becomes at an edge with `advance`. Block RAM must read that address a clock early.
+    /// What φ becomes at an edge with `advance`. Block RAM must read that address one cycle early.
     pub(super) next_phi: Signal<In, Bits<PHI_BITS>>,
     pub(super) advance: Signal<In, bool>,
     pub(super) write_lanes: Signal<In, Bits<P>>,
@@ -27,7 +29,7 @@ pub(super) struct Bank<const P: usize> {
     _words: Vec<Bits<P>>,
 }
 
-impl<const P: usize> Bank<P> {
+impl<const P: usize> BankMemory<P> {
     pub(super) fn new(layer: u32) -> Self {
         Self {
             _layer: layer,
@@ -54,7 +56,7 @@ impl<const P: usize> Bank<P> {
     }
 }
 
-impl<const P: usize> Logic for Bank<P> {
+impl<const P: usize> Logic for BankMemory<P> {
     fn update(&mut self) {
         let address = self.address(self.phi.val());
         if self.clock.pos_edge() {
@@ -80,7 +82,7 @@ impl<const P: usize> Logic for Bank<P> {
             words => format!(" [0:{}]", words - 1),
         };
         let (attribute, read) = if self.is_ram() {
-            // A word is never wanted in the clock after its write, so no bypass is needed.
+            // A word is never read in the cycle after it is written, so no bypass is needed.
             let read = format!("always @(posedge clock) if (advance) read_data <= {next_word};");
             ("(* no_rw_check *) ", read)
         } else {

@@ -1,4 +1,4 @@
-//! Has RustHDL elaborate the core, and cuts its output into one text for each module.
+//! Elaborates the core with RustHDL, and splits the output into one text for each module.
 
 use polargen_codes::error::refuse;
 use rust_hdl_core::prelude::{Block, ModuleDefines, check_all};

@@ -1,26 +1,25 @@
-//! The counter, the banks and t, with one propagation across them in each clock.
+//! The counter, the banks and t, with one propagation across them per cycle.
 
 use polargen_codes::code::Length;
 use rust_hdl_core::prelude::*;
 use rust_hdl_widgets::prelude::{DFF, dff_setup};
 
-use super::PHI_BITS;
-use super::bank::Bank;
+use super::bank::{BankMemory, PHI_BITS};
 
 /// The paper's encoder: Algorithm 1 for `P` = 1, and the 2-bit algorithm for `P` = 2.
 ///
 /// It knows no particular code. It takes a frame as words of `P` rows, highest word first, and lane
-/// j of a word is row φ + j. A word takes one clock, or two if it mixes information and frozen rows.
+/// j of a word is row φ + j. A word takes one cycle, or two if it mixes information and frozen rows.
 /// Its result is on the outputs after the edge that consumes it. Frames may follow with no gap.
 #[derive(LogicBlock)]
 pub struct Core<const P: usize> {
-    /// The clock, on its rising edge.
+    /// The clock. All registers use its rising edge.
     pub clk: Signal<In, Clock>,
-    /// Synchronous reset, whatever `en` is. One clock of it must come before the first frame.
+    /// Synchronous reset, whatever `en` is. It must be high for a cycle before the first frame.
     pub rst: Signal<In, bool>,
     /// The clock enable of every register and bank.
     pub en: Signal<In, bool>,
-    /// A word is offered. Hold it until an edge at which `en` and `in_ready` are high.
+    /// The input word is valid. Hold it until an edge at which `en` and `in_ready` are high.
     pub in_valid: Signal<In, bool>,
     /// The word ends a frame, whose length is a power of two from `P` to N.
     pub in_last: Signal<In, bool>,
@@ -41,8 +40,8 @@ pub struct Core<const P: usize> {
 
     phi: DFF<Bits<PHI_BITS>>,
     /// The banks of the layers from log2(P) up.
-    bank: Vec<Bank<P>>,
-    /// t, or (D_{0,0}, D_{1,0}) for P = 2. It ends a word holding x, so it also drives that port.
+    bank: Vec<BankMemory<P>>,
+    /// t, or (D_{0,0}, D_{1,0}) for P = 2. It holds x at the end of a word, so it also drives that port.
     t: DFF<Bits<P>>,
     /// High in the second propagation of a mixed pair.
     phase: DFF<bool>,
@@ -91,7 +90,7 @@ impl<const P: usize> Core<P> {
             x: Signal::default(),
             u: Signal::default(),
             phi: DFF::default(),
-            bank: layers.map(Bank::new).collect(),
+            bank: layers.map(BankMemory::new).collect(),
             t: DFF::default(),
             phase: DFF::default(),
             u_word: DFF::default(),

@@ -8,7 +8,3 @@ mod machine;
 
 pub(crate) use elaborate::verilog;
 pub use machine::Core;
-
-/// RustHDL fixes widths at compile time, so φ is declared wide enough for the longest code.
-/// The bits that a shorter code does not need are constant, and synthesis removes them.
-const PHI_BITS: usize = 20;

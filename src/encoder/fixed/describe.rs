@@ -44,8 +44,11 @@ pub(super) fn page<'a>(design: &'a Design, codes: &'a [Code]) -> CodePage<'a> {
         )
     };
     CodePage {
-        short_size: format!("one of {} by s_axis_tdest", codes.len()),
-        which_code: format!("One of [{}](#the-code), frame by frame", codes.len()),
+        short_size: format!("one of {} selected by s_axis_tdest", codes.len()),
+        which_code: format!(
+            "One of [{} codes](#the-code), selected for each frame",
+            codes.len()
+        ),
         set_rows: codes.iter().enumerate().map(row).collect(),
         example: Some("code 0".to_owned()),
         speed_scope: [String::new(), " for code 0".to_owned()],

@@ -1,19 +1,20 @@
-//! The rules that the hardware options must keep for fixed codes.
+//! The rules that the hardware options must satisfy for fixed codes.
 
 use polargen_codes::code::Code;
 use polargen_codes::error::{Result, refuse};
 
-use crate::encoder::rules::{self, Offer, SEVERAL, first_given};
-use crate::options::{Core, Given, Input, Order, Settings};
+use crate::encoder::rules::{self, Offer, SEVERAL};
+use crate::options::{Core, Given, Input, Order, Settings, given_flags};
 
 const LONGEST_UNROLLED: usize = 8192;
 
 pub(in crate::encoder) fn rules(codes: &[Code], options: &Given, offer: Offer) -> Result<Settings> {
     let mut settings = options.or_defaults();
-    let needs_ascending = first_given(&[
+    let needs_ascending = given_flags([
         ("--crc", codes[0].crc().is_some()),
         ("--bus-width", settings.bus_width.is_some()),
-    ]);
+    ])
+    .next();
     let needs_packed = needs_ascending.or((codes.len() > 1).then_some(SEVERAL));
     if let Some(option) = needs_packed.filter(|_| settings.input == Input::Aligned) {
         refuse!(

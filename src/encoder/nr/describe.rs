@@ -17,7 +17,7 @@ struct NrDatasheet {
     /// The frames of the table of speeds.
     timed: Vec<NrFrameRow>,
     worked: NrFrameRow,
-    /// Those of the worked frame, in hexadecimal.
+    /// The RNTI and the control word of the worked example, in hexadecimal.
     rnti: Option<String>,
     control_word: String,
     input_heading: &'static str,
@@ -55,14 +55,14 @@ pub(super) fn description(design: &Design, build: &NrBuild) -> Description {
             ),
             (
                 "control",
-                "a word a frame on s_axis_ctrl, with the channel, A, E and RNTI".to_owned(),
+                "one word per frame on s_axis_ctrl, with the channel, A, E and RNTI".to_owned(),
             ),
             ("input", format!("the A bits of the payload, in {beats}")),
             ("output", format!("the E rate-matched bits, in {beats}")),
             ("order", wording::order(design)),
         ],
         speed: format!(
-            "for {}: {} clocks a frame, or {} if each has a new code",
+            "for {}: {} cycles per frame, or {} if the code changes on every frame",
             build.code, speed.repeated, speed.changed
         ),
         throughput_scope: ", if that frame is repeated",
@@ -72,11 +72,14 @@ pub(super) fn description(design: &Design, build: &NrBuild) -> Description {
                 "s_axis_ctrl_tdata",
                 "A frame's [control word](#the-control-word)",
             ),
-            ("s_axis_ctrl_tvalid", "The source offers a control word"),
-            ("s_axis_ctrl_tready", "The encoder takes it"),
+            ("s_axis_ctrl_tvalid", "The control word is valid"),
+            (
+                "s_axis_ctrl_tready",
+                "The encoder is ready for a control word",
+            ),
             ("s_axis_tdata", "A word of the payload"),
-            ("s_axis_tlast", "The beat ends a payload"),
-            ("m_axis_tdata", "A word of the E bits that are sent"),
+            ("s_axis_tlast", "Marks the last beat of a payload"),
+            ("m_axis_tdata", "A word of the E rate-matched bits"),
         ],
         implied_options: &["order"],
     }

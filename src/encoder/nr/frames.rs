@@ -177,11 +177,11 @@ pub(super) fn test_vectors(
     for sent in [beats.div_ceil(2), beats + 2] {
         let mut payload = noise.bits(code.a().min(sent * width), 4);
         payload.resize(code.a(), false);
-        let mut misfit = vector(&NrFrameCode::shared(build, code.clone(), None), &payload)?;
-        noise.resize(&mut misfit.sent, sent, true);
+        let mut wrong_length = vector(&NrFrameCode::shared(build, code.clone(), None), &payload)?;
+        noise.resize(&mut wrong_length.sent, sent, true);
         vectors.push(TestVector {
             is_malformed: sent != beats,
-            ..misfit
+            ..wrong_length
         });
     }
     vectors.push(TestVector {
@@ -192,7 +192,7 @@ pub(super) fn test_vectors(
             0,
         )),
         is_malformed: true,
-        answer: None,
+        expected_output: None,
         ..vector(worked, &worked_message(&**worked))?
     });
     for code in samples::of_each_rule(&build.channels)? {

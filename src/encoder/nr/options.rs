@@ -8,7 +8,7 @@ use polargen_codes::nr::sizes::Sizes;
 use polargen_codes::nr::{Channel, Channels, Code};
 use polargen_files::frames::{Format, MessageLength, Run, Tell};
 
-use crate::encoder::rules::first_given;
+use crate::options::given_flags;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Frame options, with --nr")]
@@ -17,11 +17,11 @@ pub(crate) struct NrFrameOptions {
     #[arg(long, value_enum, ignore_case = true)]
     channel: Option<Channel>,
 
-    /// Bits of the payload [default: those of each line of text or row of an array, or 32 for pbch]
+    /// The number of payload bits [default: the length of each line of text or row of an array, or 32 for pbch]
     #[arg(long, value_name = "A")]
     a: Option<usize>,
 
-    /// Bits that are sent [default: 864 for pbch]
+    /// The number of rate-matched bits [default: 864 for pbch]
     #[arg(long, value_name = "E")]
     e: Option<usize>,
 
@@ -57,12 +57,13 @@ fn rnti(text: &str) -> std::result::Result<Rnti, String> {
 
 impl NrFrameOptions {
     pub(crate) fn first_given(&self) -> Option<&'static str> {
-        first_given(&[
+        given_flags([
             ("--channel", self.channel.is_some()),
             ("--a", self.a.is_some()),
             ("--e", self.e.is_some()),
             ("--rnti", self.rnti.is_some()),
         ])
+        .next()
     }
 
     /// A warning if the RNTI looks as if it were meant in hexadecimal.

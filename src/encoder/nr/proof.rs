@@ -48,7 +48,7 @@ pub(super) fn scope(build: &Arc<NrBuild>, options: &NrFrameOptions) -> Result<Pr
         inputs: "every payload".to_owned(),
         other_frames,
         assumptions: vec![
-            "that polargen's model, which gives the right bits here, follows the standard",
+            "that polargen's model, which gives the expected bits here, follows the standard",
         ],
     })
 }

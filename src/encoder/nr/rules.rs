@@ -1,4 +1,4 @@
-//! The rules that the hardware options must keep for 5G NR.
+//! The rules that the hardware options must satisfy for 5G NR.
 
 use polargen_codes::error::{Result, refuse};
 

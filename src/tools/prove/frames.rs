@@ -1,4 +1,5 @@
-//! The frames of a proof: a variable for each message bit, and unknowns wherever the encoder must not look.
+//! The symbolic frames of a proof, with a variable for each message bit and an unknown value (X) on every bit that the
+//! encoder must ignore.
 
 use std::ops::Range;
 
@@ -8,35 +9,35 @@ use polargen_symbolic::algebra::Algebra;
 use polargen_symbolic::definition::Claim;
 use polargen_symbolic::form::Form;
 
-use super::manner::{FAR_TOO_MANY, Manner, Packet};
+use super::framing::{Framing, LONG_OVERRUN, Packet};
 use crate::design::Design;
 use crate::design::stream::{Field, Signal};
 use crate::encoder::Encoder;
 use crate::encoder::frame::{FrameCode, SharedCode, constants, number_bits};
 
-/// One frame of a round, as it is planned.
+/// The description of one frame that a round sends.
 #[derive(Clone)]
-pub(super) struct Turn {
+pub(super) struct Stimulus {
     pub(super) code: SharedCode,
-    pub(super) manner: Manner,
+    pub(super) framing: Framing,
     /// Whether a [random variant](FrameCode::random_variant) of the code is sent in its place.
     pub(super) is_varied: bool,
 }
 
-/// The variables that a frame brings.
+/// The symbolic variables of one frame.
 #[derive(Clone)]
-pub(super) struct Variables {
-    /// Those of the message, or with `aligned` input those of every known bit.
+pub(super) struct FrameVariables {
+    /// One variable per message bit or, with `aligned` input, per known bit.
     pub(super) message: Range<usize>,
-    /// Those of the RNTI, the lowest bit first, if it is not fixed.
+    /// One variable per RNTI bit, with the lowest first. The range is empty if the RNTI is fixed.
     pub(super) rnti: Range<usize>,
 }
 
 pub(super) struct SymbolicFrame {
     pub(super) code: usize,
-    pub(super) variables: Variables,
+    pub(super) variables: FrameVariables,
     pub(super) claim: Claim,
-    /// What the failure of this frame is said to be of, if that can differ.
+    /// How a failure message names the frame's code, if the encoder has more than one.
     pub(super) about: Option<String>,
     /// The control words that come with it.
     pub(super) words: Vec<Vec<Form>>,
@@ -44,45 +45,45 @@ pub(super) struct SymbolicFrame {
     pub(super) fields: Vec<(Field, Vec<Form>)>,
     /// For each beat, `s_axis_tlast`.
     pub(super) lasts: Vec<bool>,
-    /// The pulses on `frame_error` that it costs.
+    /// The number of pulses that it must cause on `frame_error`.
     pub(super) errors: usize,
     pub(super) output_bits: usize,
 }
 
 impl SymbolicFrame {
-    /// `checks_null_bytes` is as for [`Manner::all`].
+    /// `checks_null_bytes` is as for [`Framing::all`].
     pub(super) fn new(
         encoder: &dyn Encoder,
-        turn: &Turn,
+        stimulus: &Stimulus,
         checks_null_bytes: bool,
         rng: &mut Rng,
         algebra: &mut Algebra,
     ) -> Result<Self> {
         let (design, codes) = (encoder.design(), encoder.codes());
         // The number on `s_axis_tdest`, and the code that it stands for.
-        let (dest, code) = match turn.manner {
-            Manner::UnknownCode => (
+        let (dest, code) = match stimulus.framing {
+            Framing::UnknownCode => (
                 rng.usize(codes.len()..codes.len().next_power_of_two()),
                 &codes[0],
             ),
-            _ => (turn.code.number(), &turn.code),
+            _ => (stimulus.code.number(), &stimulus.code),
         };
         let overrun = if design.needs_last() {
-            Manner::Long
+            Framing::Long
         } else {
-            Manner::Unended
+            Framing::MissingLast
         };
-        let manner = match turn.manner {
-            Manner::UnknownCode | Manner::AfterRefusal => {
-                [Manner::Whole, Manner::Short, overrun][rng.usize(..3)]
+        let framing = match stimulus.framing {
+            Framing::UnknownCode | Framing::AfterIllegalControl => {
+                [Framing::WellFormed, Framing::Short, overrun][rng.usize(..3)]
             }
             other => other,
         };
         // A frame with no `s_axis_tlast` must have the full length, which a variant may not have.
-        let may_vary = turn.is_varied && manner != Manner::Unended;
+        let may_vary = stimulus.is_varied && framing != Framing::MissingLast;
         let variant = may_vary.then(|| code.random_variant(rng)).flatten();
         let code = variant.as_deref().unwrap_or(&**code);
-        let packet = Packet::new(design, code, manner, checks_null_bytes, rng);
+        let packet = Packet::new(design, code, framing, checks_null_bytes, rng);
 
         let message = algebra.fresh(code.input_bits());
         let symbol = |(index, variable)| match code.must_be_zero(index) {
@@ -113,7 +114,7 @@ impl SymbolicFrame {
         let of_number = (codes.len() > 1).then(|| format!("of code {}", code.number()));
         let mut frame = Self {
             code: code.number(),
-            variables: Variables {
+            variables: FrameVariables {
                 message,
                 rnti: spec.rnti,
             },
@@ -130,17 +131,17 @@ impl SymbolicFrame {
             errors: usize::from(packet.is_malformed || dest != code.number()),
             output_bits: code.codeword_bits(),
         };
-        match turn.manner {
-            Manner::AfterRefusal => frame.prepend_refused(code, rng.usize(1..=3), rng),
-            Manner::AfterLongRefusal => {
-                frame.prepend_refused(code, rng.usize(FAR_TOO_MANY..=2 * FAR_TOO_MANY), rng)
+        match stimulus.framing {
+            Framing::AfterIllegalControl => frame.prepend_refused(code, rng.usize(1..=3), rng),
+            Framing::AfterIllegalControlLong => {
+                frame.prepend_refused(code, rng.usize(LONG_OVERRUN..=2 * LONG_OVERRUN), rng)
             }
             _ => {}
         }
         Ok(frame)
     }
 
-    /// Puts a control word that is not allowed before the frame, with a payload of `beats` unknown beats.
+    /// Puts an illegal control word before the frame, with a payload of `beats` unknown beats.
     fn prepend_refused(&mut self, code: &dyn FrameCode, beats: usize, rng: &mut Rng) {
         let mut words = code.refused_words();
         self.words
@@ -154,16 +155,16 @@ impl SymbolicFrame {
     }
 }
 
-/// What travels of a frame's bits, and what the encoder makes of that: zeros for all that is missing.
+/// Returns the bits of the frame that are sent, and the frame as the encoder sees it, with zeros for the missing bits.
 fn cut(design: &Design, mut forms: Vec<Form>, packet: &Packet) -> (Vec<Form>, Vec<Form>) {
     let (bits, width) = (forms.len(), design.input.data_width());
     let padded = bits.next_multiple_of(width);
     forms.resize(padded, Form::Unknown);
-    let mut travelling = design.beat_layout().rearranged(&forms);
-    travelling.truncate(packet.arriving);
-    let mut taken = travelling.clone();
+    let mut sent = design.beat_layout().rearranged(&forms);
+    sent.truncate(packet.accepted_bits);
+    let mut taken = sent.clone();
     taken.resize(padded, Form::default());
     taken = design.beat_layout().rearranged(&taken);
     taken.truncate(bits);
-    (travelling, taken)
+    (sent, taken)
 }

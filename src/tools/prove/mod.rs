@@ -1,33 +1,34 @@
-//! Proves an encoder's RTL right for every message and every state at power-up.
+//! Proves that an encoder's RTL is correct for every message and every power-up state.
 //!
-//! With the handshake fixed, an encoder is affine over GF(2) in its data. So the netlist is simulated with
-//! each signal a constant plus a set of message bits, and the outputs are held against the definition of
-//! the code. One such round covers all messages, for its pattern of stalls.
+//! For a fixed pattern of handshakes, an encoder is affine over GF(2) in its data. So the netlist is simulated
+//! symbolically, with each signal a constant plus a set of message bits, and the outputs are checked against the
+//! definition of the code. One such round covers all messages for its pattern of stalls.
 
 mod frames;
-mod manner;
-mod origin;
+mod framing;
 mod outputs;
-mod readers;
+mod provenance;
 mod round;
 mod sensitivity;
 mod source;
 mod speed;
 mod structure;
 mod traffic;
+mod views;
 mod yosys;
 
 use std::path::Path;
 
 use fastrand::Rng;
-use origin::Origin;
 use polargen_codes::error::{Error, Result, refuse};
+use polargen_files::export::bit_line;
 use polargen_symbolic::netlist::Netlist;
-use readers::{Doubt, Reader};
+use provenance::Provenance;
 use round::Round;
 use serde::Serialize;
 use speed::Figure;
 use traffic::{RoundSize, Traffic};
+use views::{Caveat, RtlView};
 
 use crate::design::Design;
 use crate::encoder::Encoder;
@@ -35,15 +36,15 @@ use crate::encoder::proof::{ProofScope, SpeedTrial};
 use crate::tools::Status;
 use crate::tools::sources::Sources;
 
-/// A bit of memory holds up to N/8 bytes, and an encoder has a few times N of them.
-const MOST_LENGTH: usize = 1 << 15;
+/// The symbolic value of one bit of state takes up to N/8 bytes, and an encoder has a few times N such bits.
+const MAX_LENGTH: usize = 1 << 15;
 
 pub(crate) struct Request<'a> {
     pub(crate) sources: &'a Sources,
-    /// The bundle that those come from, unless they are the design's own.
+    /// The bundle that the sources come from, unless they were generated from the options.
     pub(crate) existing: Option<&'a Path>,
     pub(crate) scope: &'a ProofScope,
-    /// Those of each round.
+    /// The number of frames in each round.
     pub(crate) frames: Option<usize>,
     pub(crate) ignores_speed: bool,
     pub(crate) seed: u64,
@@ -51,46 +52,52 @@ pub(crate) struct Request<'a> {
 
 #[derive(Default)]
 pub(crate) struct Proof {
-    /// That of the RTL as synthesis reads it, if it is one that can be proved.
-    pub(crate) size: Option<Size>,
-    /// Those that have passed, without the timed ones.
-    pub(crate) rounds: Vec<Passed>,
-    /// The datasheet's figures that the RTL keeps, or why it is not held to them.
+    /// The size of the netlist in the synthesis view, if it is plain synchronous logic.
+    pub(crate) size: Option<NetlistSize>,
+    /// The rounds that have passed, apart from the timed ones.
+    pub(crate) rounds: Vec<PassedRound>,
+    /// The datasheet's figures that the RTL meets, or the reason why they were not checked.
     pub(crate) speed: Vec<Figure>,
-    pub(crate) untimed: Option<String>,
-    /// Whether a simulator reads the RTL otherwise than synthesis, and that reading is proved as well.
-    pub(crate) has_second_reading: bool,
-    pub(crate) doubts: Vec<Doubt>,
+    pub(crate) why_untimed: Option<String>,
+    /// Whether the simulation view of the RTL differs from the synthesis view, and has been proved as well.
+    pub(crate) has_simulation_view: bool,
+    pub(crate) caveats: Vec<Caveat>,
     pub(crate) failure: Option<Failure>,
 }
 
 #[derive(Serialize)]
-pub(crate) struct Size {
+pub(crate) struct NetlistSize {
     pub(crate) gates: usize,
     pub(crate) flip_flops: usize,
     pub(crate) memories: usize,
 }
 
 #[derive(Serialize)]
-pub(crate) struct Passed {
+pub(crate) struct PassedRound {
     pub(crate) name: String,
     pub(crate) frames: usize,
     pub(crate) cycles: usize,
 }
 
 pub(crate) struct Failure {
-    /// Whether the RTL is shown to be wrong. Otherwise it is only not proved.
+    /// Whether the RTL is shown to be wrong. Otherwise the proof is inconclusive.
     pub(crate) is_wrong: bool,
     pub(crate) reason: String,
-    /// The frames that show it. All other frames are zeros.
+    /// The frames of the counterexample. All other frames are zeros.
     pub(crate) inputs: Vec<FailingInput>,
 }
 
 pub(crate) struct FailingInput {
     pub(crate) frame: usize,
     pub(crate) bits: Vec<bool>,
-    /// That of a DCI, unless the user has fixed it.
+    /// The RNTI of a DCI, unless the user has fixed it.
     pub(crate) rnti: Option<u16>,
+}
+
+impl FailingInput {
+    pub(crate) fn digits(&self) -> String {
+        bit_line(&self.bits).trim_end().to_owned()
+    }
 }
 
 type Verdict<T = ()> = std::result::Result<T, Failure>;
@@ -118,34 +125,34 @@ impl Failure {
 }
 
 pub(crate) fn check_length(n: usize) -> Result<()> {
-    if n > MOST_LENGTH {
+    if n > MAX_LENGTH {
         refuse!(
-            "prove takes N up to {MOST_LENGTH}, as its memory grows with N squared; check N = {n} with sim"
+            "prove takes N up to {MAX_LENGTH}, as its memory grows with N squared; check N = {n} with sim"
         );
     }
     Ok(())
 }
 
-/// The frames of a round: those that the user asks for, or else the usual number for this design.
+/// The number of frames in a round: the user's choice, or else the default for this design.
 pub(crate) fn frames_per_round(design: &Design, given: Option<usize>) -> usize {
-    given.unwrap_or(RoundSize::new(design, given).usual)
+    given.unwrap_or(RoundSize::new(design, given).default)
 }
 
 pub(crate) fn prove(encoder: &dyn Encoder, request: &Request, status: Status) -> Result<Proof> {
     let design = encoder.design();
-    let origin = Origin::of(design, request.existing, request.sources);
+    let provenance = Provenance::of(design, request.existing, request.sources);
     let mut proof = Proof {
-        untimed: request
+        why_untimed: request
             .ignores_speed
             .then(|| "--ignore-speed is given".to_owned())
-            .or(origin.untimed),
-        doubts: readers::doubts(request.sources),
+            .or(provenance.why_untimed),
+        caveats: views::caveats(request.sources),
         ..Proof::default()
     };
-    if design.has_byte_streams() && !origin.checks_null_bytes {
-        proof.doubts.push(Doubt {
+    if design.has_byte_streams() && !provenance.checks_null_bytes {
+        proof.caveats.push(Caveat {
             warning: "the RTL of polargen 0.1.0 does not flag a null byte inside a message, and flags an empty \
-                      beat after a whole one; gen writes RTL that has both right"
+                      beat after a whole one; regenerate the RTL with gen to correct both"
                 .to_owned(),
             left_out: "null bytes and empty beats".to_owned(),
         });
@@ -153,12 +160,12 @@ pub(crate) fn prove(encoder: &dyn Encoder, request: &Request, status: Status) ->
     let plan = ProofPlan::new(
         encoder,
         request,
-        origin.checks_null_bytes,
-        proof.untimed.is_none(),
+        provenance.checks_null_bytes,
+        proof.why_untimed.is_none(),
     );
 
     let [synthesized, simulated] =
-        [Reader::Synthesis, Reader::Simulator].map(|reader| reader.reading(request.sources));
+        [RtlView::Synthesis, RtlView::Simulator].map(|view| view.preprocess(request.sources));
     let netlist = yosys::read(design, &synthesized, status)?;
     let verdict = netlist.and_then(|netlist| plan.check(&netlist, &mut proof, status));
     proof.failure = verdict.and_then(|()| sensitivity::check(&simulated)).err();
@@ -169,12 +176,12 @@ pub(crate) fn prove(encoder: &dyn Encoder, request: &Request, status: Status) ->
         Ok(netlist) => {
             let verdict =
                 netlist.and_then(|netlist| plan.check(&netlist, &mut Proof::default(), status));
-            proof.has_second_reading = verdict.is_ok();
+            proof.has_simulation_view = verdict.is_ok();
             proof.failure = verdict
                 .err()
                 .map(|failure| failure.within("as a simulator reads the RTL"));
         }
-        Err(Error::Tool(reason)) => proof.doubts.push(Doubt {
+        Err(Error::Tool(reason)) => proof.caveats.push(Caveat {
             warning: format!(
                 "the RTL has parts that only a simulator reads, and on those {reason}"
             ),
@@ -185,7 +192,7 @@ pub(crate) fn prove(encoder: &dyn Encoder, request: &Request, status: Status) ->
     Ok(proof)
 }
 
-/// All that a netlist is put through.
+/// The rounds and the speed checks that a netlist must pass.
 struct ProofPlan<'a> {
     encoder: &'a dyn Encoder,
     rounds: Vec<Traffic>,
@@ -224,10 +231,10 @@ impl<'a> ProofPlan<'a> {
         }
     }
 
-    /// Notes in `proof` what has passed.
+    /// Runs every check, and records in `proof` those that have passed.
     fn check(&self, netlist: &Netlist, proof: &mut Proof, status: Status) -> Verdict {
         let (design, rng) = (self.encoder.design(), &mut self.rng.clone());
-        proof.size = Some(Size {
+        proof.size = Some(NetlistSize {
             gates: netlist.steps.len(),
             flip_flops: netlist.flip_flops.len(),
             memories: netlist.memories.len(),
@@ -236,20 +243,20 @@ impl<'a> ProofPlan<'a> {
         structure::check_reset(netlist)?;
 
         let mut run = |traffic: &Traffic| {
-            let (frames, mut told) = (traffic.turns.len(), None);
-            let mut tell = |done| {
-                if told.replace(done) != Some(done) {
+            let (frames, mut reported) = (traffic.stimuli.len(), None);
+            let mut progress = |done| {
+                if reported.replace(done) != Some(done) {
                     status(&format!("{}, frame {done} of {frames}", traffic.name));
                 }
             };
             let times = Round::new(self.encoder, netlist, self.checks_null_bytes, rng)
-                .run(traffic, &mut tell);
+                .run(traffic, &mut progress);
             times.map_err(|failure| failure.within(&traffic.name))
         };
         for traffic in &self.rounds {
-            proof.rounds.push(Passed {
+            proof.rounds.push(PassedRound {
                 name: traffic.name.clone(),
-                frames: traffic.turns.len(),
+                frames: traffic.stimuli.len(),
                 cycles: run(traffic)?.cycles,
             });
         }
@@ -257,7 +264,7 @@ impl<'a> ProofPlan<'a> {
         for trial in self.trials {
             proof
                 .speed
-                .extend(speed::judge(trial, &run(&speed::traffic(trial))?)?);
+                .extend(speed::check(trial, &run(&speed::traffic(trial))?)?);
         }
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! The encoder's outputs in one cycle of a proof, and the rules that a beat must keep.
+//! The encoder's outputs in one cycle of a proof, and the rules that a beat must satisfy.
 
 use polargen_symbolic::form::Form;
 use polargen_symbolic::machine::Machine;
@@ -12,12 +12,12 @@ use crate::encoder::frame::number_bits;
 pub(super) struct Outputs<'a> {
     pub(super) design: &'a Design,
     pub(super) machine: &'a Machine<'a>,
-    /// Where a failure is said to be.
+    /// The frame and the cycle that a failure message names.
     pub(super) frame: usize,
     pub(super) cycle: usize,
 }
 
-/// An output frame so far, in the order of travel.
+/// The part of an output frame that has been received, in the order of its beats.
 #[derive(Default)]
 pub(super) struct Received {
     pub(super) x: Vec<Form>,
@@ -64,7 +64,7 @@ impl Outputs<'_> {
     }
 
     pub(super) fn wrong(&self, what: &str) -> Failure {
-        Failure::wrong(self.placed(what))
+        Failure::wrong(self.located(what))
     }
 
     fn field(&self, name: Signal) -> Vec<Form> {
@@ -76,14 +76,14 @@ impl Outputs<'_> {
     fn constants(&self, port: &str) -> Verdict<Vec<bool>> {
         let constant = |form: &Form| match *form {
             Form::Constant(value) => Ok(value),
-            _ => Err(Failure::undecided(self.placed(&format!(
+            _ => Err(Failure::undecided(self.located(&format!(
                 "{port} may depend on the data, an idle input or the state at power-up"
             )))),
         };
         self.machine.output(port).map(constant).collect()
     }
 
-    fn placed(&self, what: &str) -> String {
+    fn located(&self, what: &str) -> String {
         format!("frame {}, cycle {}: {what}", self.frame, self.cycle)
     }
 }

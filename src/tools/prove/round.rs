@@ -8,20 +8,20 @@ use polargen_symbolic::form::Form;
 use polargen_symbolic::machine::Machine;
 use polargen_symbolic::netlist::Netlist;
 
-use super::frames::{SymbolicFrame, Turn, Variables};
+use super::frames::{FrameVariables, Stimulus, SymbolicFrame};
 use super::outputs::{Outputs, Received};
 use super::source::{Driver, LONG_PAUSE};
-use super::traffic::{Stalls, Traffic, Waits};
+use super::traffic::{SourceWait, Stalls, Traffic};
 use super::{FailingInput, Failure, Verdict};
 use crate::design::Design;
 use crate::encoder::Encoder;
 
-/// After so many cycles with no transfer, an encoder that owes no codeword counts as idle.
+/// After this many cycles with no transfer, an encoder with no outstanding codeword counts as idle.
 const SETTLING_CYCLES: usize = 64;
 
-/// When the frames of a round came and went.
+/// The cycles in which the frames of a round entered and left the encoder.
 #[derive(Default)]
-pub(super) struct Times {
+pub(super) struct RoundTimes {
     /// For each frame, the cycle of its first transfer: its control word, or else its first beat.
     pub(super) first_inputs: Vec<usize>,
     pub(super) first_outputs: Vec<usize>,
@@ -36,20 +36,20 @@ pub(super) struct Round<'a> {
     checks_null_bytes: bool,
     source: Driver,
     /// The frames that have begun and have not come out. The last is the one that the source sends.
-    inside: VecDeque<SymbolicFrame>,
+    in_flight: VecDeque<SymbolicFrame>,
     /// The variables of each frame that has begun.
-    variables: Vec<Variables>,
+    variables: Vec<FrameVariables>,
     received: Received,
-    /// The beat that the sink left on the output in the cycle before.
-    refused: Option<Vec<Form>>,
-    /// The cycles for which the sink still rests, and those since the last transfer.
-    sink_rest: usize,
+    /// The output beat that the sink stalled in the previous cycle.
+    stalled_beat: Option<Vec<Form>>,
+    /// The remaining cycles of the sink's pause, and the cycles since the last transfer.
+    sink_pause: usize,
     idle: usize,
-    /// The pulses that `frame_error` still owes.
+    /// The number of pulses that are still expected on `frame_error`.
     errors: usize,
     /// The frames that have come out.
     done: usize,
-    times: Times,
+    times: RoundTimes,
 }
 
 impl<'a> Round<'a> {
@@ -68,40 +68,44 @@ impl<'a> Round<'a> {
             rng,
             checks_null_bytes,
             source: Driver::default(),
-            inside: VecDeque::new(),
+            in_flight: VecDeque::new(),
             variables: Vec::new(),
             received: Received::default(),
-            refused: None,
-            sink_rest: 0,
+            stalled_beat: None,
+            sink_pause: 0,
             idle: 0,
             errors: 0,
             done: 0,
-            times: Times::default(),
+            times: RoundTimes::default(),
         }
     }
 
-    /// `tell` gets the number of frames that are proved.
-    pub(super) fn run(mut self, traffic: &Traffic, tell: &mut dyn FnMut(usize)) -> Verdict<Times> {
-        let (turns, stalls) = (&traffic.turns, traffic.stalls);
-        let silences = turns
+    /// Runs the round. `progress` is called with the number of frames that have been proved.
+    pub(super) fn run(
+        mut self,
+        traffic: &Traffic,
+        progress: &mut dyn FnMut(usize),
+    ) -> Verdict<RoundTimes> {
+        let (stimuli, stalls) = (&traffic.stimuli, traffic.stalls);
+        let silences = stimuli
             .iter()
-            .map(|turn| turn.code.longest_silence(self.design));
-        let linger = silences.max().unwrap_or(0) + SETTLING_CYCLES;
+            .map(|stimulus| stimulus.code.longest_silence(self.design));
+        let drain_cycles = silences.max().unwrap_or(0) + SETTLING_CYCLES;
         if stalls.sink_is_late {
-            self.sink_rest = linger;
+            self.sink_pause = drain_cycles;
         }
-        while self.done < turns.len() || self.source.beat.is_some() || self.idle < linger {
-            if let Some(turn) = turns
+        while self.done < stimuli.len() || self.source.beat.is_some() || self.idle < drain_cycles {
+            if let Some(stimulus) = stimuli
                 .get(self.variables.len())
                 .filter(|_| self.may_begin(stalls))
             {
-                self.begin(turn, stalls, linger)?;
+                self.begin(stimulus, stalls, drain_cycles)?;
             }
             self.cycle(stalls)?;
-            if self.idle > 4 * linger + 2 * LONG_PAUSE + 1000 {
+            if self.idle > 4 * drain_cycles + 2 * LONG_PAUSE + 1000 {
                 return Err(self.outputs().wrong("the encoder hangs"));
             }
-            tell(self.done);
+            progress(self.done);
         }
         self.check_pulses()?;
         Ok(self.times)
@@ -110,45 +114,45 @@ impl<'a> Round<'a> {
     fn may_begin(&self, stalls: Stalls) -> bool {
         let waits = match self.variables.len() {
             0 => stalls.starts_idle,
-            _ => stalls.source_waits == Waits::BetweenFrames,
+            _ => stalls.source_waits == SourceWait::BetweenFrames,
         };
         let is_idle = self.done == self.variables.len() && self.idle >= SETTLING_CYCLES;
         self.source.beat.is_none() && (is_idle || !waits)
     }
 
-    fn begin(&mut self, turn: &Turn, stalls: Stalls, longest_rest: usize) -> Verdict {
-        if stalls.source_waits == Waits::BetweenFrames {
+    fn begin(&mut self, stimulus: &Stimulus, stalls: Stalls, longest_pause: usize) -> Verdict {
+        if stalls.source_waits == SourceWait::BetweenFrames {
             self.check_pulses()?;
         }
         let algebra = &mut self.machine.algebra;
         let frame = SymbolicFrame::new(
             self.encoder,
-            turn,
+            stimulus,
             self.checks_null_bytes,
             self.rng,
             algebra,
         );
         let frame = frame.map_err(|error| Failure::undecided(error.to_string()))?;
         self.errors += frame.errors;
-        self.source.begin(&frame, stalls, longest_rest, self.rng);
+        self.source.begin(&frame, stalls, longest_pause, self.rng);
         // A frame that has come out is kept only while the rest of its packet is sent.
-        self.inside.drain(..self.oldest());
+        self.in_flight.drain(..self.oldest());
         self.variables.push(frame.variables.clone());
-        self.inside.push_back(frame);
+        self.in_flight.push_back(frame);
         Ok(())
     }
 
-    /// The place in `inside` of the frame that comes out next.
+    /// The place in `in_flight` of the frame that comes out next.
     fn oldest(&self) -> usize {
-        self.done + self.inside.len() - self.variables.len()
+        self.done + self.in_flight.len() - self.variables.len()
     }
 
     fn sink_takes(&mut self, stalls: Stalls) -> bool {
-        let rests = self.sink_rest > 0
+        let is_paused = self.sink_pause > 0
             || (stalls.sink_is_late && self.source.beat.is_none() && self.idle == 0);
-        self.sink_rest = self.sink_rest.saturating_sub(1);
-        let stalls = rests
-            || (stalls.sink_waits && self.refused.is_none())
+        self.sink_pause = self.sink_pause.saturating_sub(1);
+        let stalls = is_paused
+            || (stalls.sink_waits && self.stalled_beat.is_none())
             || self.rng.u8(..8) < stalls.sink;
         !stalls || !self.design.input.has_ready()
     }
@@ -158,22 +162,22 @@ impl<'a> Round<'a> {
         self.source
             .decide(stalls, self.done + 1 < self.variables.len(), self.rng);
         self.source
-            .drive(self.design, self.inside.back(), &mut self.machine);
+            .drive(self.design, self.in_flight.back(), &mut self.machine);
         self.machine
             .drive("m_axis_tready", [Form::Constant(sink_takes)]);
         self.machine.settle();
 
         let outputs = self.outputs();
-        let takes_word = outputs.flag("s_axis_ctrl_tready")? && self.source.offers_word;
+        let takes_word = outputs.flag("s_axis_ctrl_tready")? && self.source.is_control_valid;
         let is_ready = outputs.flag("s_axis_tready")?;
         if is_ready && self.design.has_control() && !self.source.has_sent_word() {
             return Err(
                 outputs.wrong("s_axis_tready is high before the payload's control word is taken")
             );
         }
-        let takes_beat = (is_ready || !self.design.input.has_ready()) && self.source.offers;
+        let takes_beat = (is_ready || !self.design.input.has_ready()) && self.source.is_valid;
         let beat = outputs.flag("m_axis_tvalid")?.then(|| outputs.beat());
-        if self.refused.is_some() && self.refused != beat {
+        if self.stalled_beat.is_some() && self.stalled_beat != beat {
             return Err(outputs.wrong("the output changes while m_axis_tready is low"));
         }
         let Some(errors) = self.errors.checked_sub(outputs.flag("frame_error")?.into()) else {
@@ -187,10 +191,10 @@ impl<'a> Round<'a> {
             self.times.first_inputs.push(self.times.cycles);
         }
         if takes_word {
-            self.source.hand_over_word();
+            self.source.complete_control_transfer();
         }
-        if let Some(frame) = self.inside.back().filter(|_| takes_beat) {
-            self.source.hand_over_beat(frame);
+        if let Some(frame) = self.in_flight.back().filter(|_| takes_beat) {
+            self.source.complete_beat_transfer(frame);
         }
         let gives_beat = beat.is_some() && sink_takes;
         if gives_beat {
@@ -201,7 +205,7 @@ impl<'a> Round<'a> {
         } else {
             self.idle + 1
         };
-        self.refused = beat.filter(|_| !sink_takes);
+        self.stalled_beat = beat.filter(|_| !sink_takes);
         self.machine.clock();
         self.times.cycles += 1;
         Ok(())
@@ -231,12 +235,12 @@ impl<'a> Round<'a> {
         if self.times.first_outputs.len() == self.done {
             self.times.first_outputs.push(self.times.cycles);
             if stalls.has_long_pauses && self.done == 0 {
-                self.sink_rest = LONG_PAUSE;
+                self.sink_pause = LONG_PAUSE;
             }
         }
         let mut received = std::mem::take(&mut self.received);
         let outputs = self.outputs();
-        let Some(frame) = self.inside.get(self.oldest()) else {
+        let Some(frame) = self.in_flight.get(self.oldest()) else {
             return Err(outputs.wrong("a beat comes that belongs to no frame"));
         };
         if !outputs.add_beat(frame, &mut received)? {
@@ -269,13 +273,13 @@ impl<'a> Round<'a> {
                 _ => format!("{place} depends on logic that is not linear in the message"),
             });
         };
-        let input = |(number, variables): (usize, &Variables)| {
+        let input = |(number, variables): (usize, &FrameVariables)| {
             let (bits, rnti) = (
                 &values[variables.message.clone()],
                 &values[variables.rnti.clone()],
             );
-            let has_part = number == self.done || bits.contains(&true) || rnti.contains(&true);
-            has_part.then(|| FailingInput {
+            let is_involved = number == self.done || bits.contains(&true) || rnti.contains(&true);
+            is_involved.then(|| FailingInput {
                 frame: number,
                 bits: bits.to_vec(),
                 rnti: rnti

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 
 use super::{Failure, Verdict};
 use crate::tools::sources::Sources;
-use crate::tools::sources::lexer::{self, Kind, Token, after_group};
+use crate::tools::sources::lexer::{self, VerilogToken, VerilogTokenKind, after_group};
 
 const DECLARATIONS: [&str; 7] = [
     "input", "output", "inout", "wire", "reg", "logic", "integer",
@@ -15,7 +15,7 @@ const DECLARATIONS: [&str; 7] = [
 pub(super) fn check(sources: &Sources) -> Verdict {
     let files = Vec::from_iter(sources.files.iter().map(|file| {
         let mut tokens = lexer::tokens(&file.text);
-        tokens.retain(|token| token.kind != Kind::Comment);
+        tokens.retain(|token| token.kind != VerilogTokenKind::Comment);
         (file, tokens)
     }));
     for (file, tokens) in &files {
@@ -42,8 +42,8 @@ pub(super) fn check(sources: &Sources) -> Verdict {
 }
 
 fn first_unlisted<'a>(
-    list: &[Token],
-    block: &[Token<'a>],
+    list: &[VerilogToken],
+    block: &[VerilogToken<'a>],
     signals: &HashSet<&str>,
 ) -> Option<&'a str> {
     let is_combinational = !list
@@ -53,7 +53,7 @@ fn first_unlisted<'a>(
     // An entry with a select, such as a[0], covers only that same select.
     let entries = Vec::from_iter(list.split(|token| ["(", ")", ",", "or"].contains(&token.text)));
     let is_listed = |at: usize| {
-        let matches = |entry: &[Token]| {
+        let matches = |entry: &[VerilogToken]| {
             let read = block[at..].iter().take(entry.len()).map(|token| token.text);
             !entry.is_empty() && read.eq(entry.iter().map(|token| token.text))
         };
@@ -69,7 +69,7 @@ fn first_unlisted<'a>(
 }
 
 /// The names of the file's ports, nets and variables.
-fn declared<'a>(tokens: &[Token<'a>]) -> HashSet<&'a str> {
+fn declared<'a>(tokens: &[VerilogToken<'a>]) -> HashSet<&'a str> {
     let (mut names, mut at) = (HashSet::new(), 0);
     let (mut is_declaration, mut is_value) = (false, false);
     while let Some(token) = tokens.get(at) {
@@ -78,7 +78,7 @@ fn declared<'a>(tokens: &[Token<'a>]) -> HashSet<&'a str> {
             "(" | "[" | "{" if is_declaration => at = after_group(tokens, at) - 1,
             ";" | ")" => is_declaration = false,
             "=" | "," => is_value = token.text == "=",
-            name if is_declaration && !is_value && token.kind == Kind::Word => {
+            name if is_declaration && !is_value && token.kind == VerilogTokenKind::Word => {
                 names.insert(name);
             }
             _ => {}
@@ -89,7 +89,7 @@ fn declared<'a>(tokens: &[Token<'a>]) -> HashSet<&'a str> {
 }
 
 /// The names on the left of the block's assignments.
-fn written<'a>(block: &[Token<'a>]) -> HashSet<&'a str> {
+fn written<'a>(block: &[VerilogToken<'a>]) -> HashSet<&'a str> {
     let mut names = HashSet::new();
     for statement in block.split(|token| token.text == ";") {
         let (mut at, mut target) = (0, Vec::new());
@@ -104,7 +104,7 @@ fn written<'a>(block: &[Token<'a>]) -> HashSet<&'a str> {
                 // The bracket of a loop opens the assignment of its counter. Any other holds a condition.
                 "(" if at == 0 || statement[at - 1].text != "for" => at = next,
                 "{" => {
-                    let starts_part = |pair: &&[Token]| ["{", ","].contains(&pair[0].text);
+                    let starts_part = |pair: &&[VerilogToken]| ["{", ","].contains(&pair[0].text);
                     let parts = statement[at..next].windows(2).filter(starts_part);
                     (at, target) = (next, parts.map(|pair| pair[1].text).collect());
                 }
@@ -115,7 +115,7 @@ fn written<'a>(block: &[Token<'a>]) -> HashSet<&'a str> {
     names
 }
 
-fn after_statement(tokens: &[Token], at: usize) -> usize {
+fn after_statement(tokens: &[VerilogToken], at: usize) -> usize {
     let text = |at: usize| tokens.get(at).map_or("", |token| token.text);
     match text(at) {
         "begin" | "case" | "casex" | "casez" => after_group(tokens, at),

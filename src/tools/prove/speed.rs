@@ -1,11 +1,11 @@
-//! Holds the RTL to the cycles a frame and the latency that its datasheet states.
+//! Checks the RTL against the cycles per frame and the latency that its datasheet states.
 
 use serde::Serialize;
 
-use super::frames::Turn;
-use super::manner::Manner;
-use super::round::Times;
-use super::traffic::{Stalls, Traffic, Waits};
+use super::frames::Stimulus;
+use super::framing::Framing;
+use super::round::RoundTimes;
+use super::traffic::{SourceWait, Stalls, Traffic};
 use super::{Failure, Verdict};
 use crate::encoder::frame::SharedCode;
 use crate::encoder::proof::{Measure, SpeedTrial};
@@ -19,28 +19,28 @@ pub(crate) struct Figure {
 
 /// The round of a trial, which starts on an idle encoder and has no stalls.
 pub(super) fn traffic(trial: &SpeedTrial) -> Traffic {
-    let turn = |code: &SharedCode| Turn {
+    let stimulus = |code: &SharedCode| Stimulus {
         code: code.clone(),
-        manner: Manner::Whole,
+        framing: Framing::WellFormed,
         is_varied: false,
     };
     Traffic {
         name: trial.name.clone(),
         stalls: Stalls {
             source_waits: if trial.one_at_a_time {
-                Waits::BetweenFrames
+                SourceWait::BetweenFrames
             } else {
-                Waits::Nowhere
+                SourceWait::Nowhere
             },
             starts_idle: true,
             ..Stalls::default()
         },
-        turns: trial.codes.iter().map(turn).collect(),
+        stimuli: trial.codes.iter().map(stimulus).collect(),
     }
 }
 
-/// Gives the trial's figures if its round has kept them all.
-pub(super) fn judge(trial: &SpeedTrial, times: &Times) -> Verdict<Vec<Figure>> {
+/// Returns the trial's figures if its round has met them all.
+pub(super) fn check(trial: &SpeedTrial, times: &RoundTimes) -> Verdict<Vec<Figure>> {
     let starts = &times.first_outputs;
     let check = |(about, cycles, measure): &(String, usize, Measure)| {
         let differs = |measured: &usize| measured != cycles;
@@ -63,7 +63,7 @@ pub(super) fn judge(trial: &SpeedTrial, times: &Times) -> Verdict<Vec<Figure>> {
                 cycles: *cycles,
             }),
             Some(measured) => Err(Failure::wrong(format!(
-                "{about} is {measured} cycles, but the datasheet says {cycles}; if your edit means to change that, \
+                "{about} is {measured} cycles, but the datasheet says {cycles}; if your edit is meant to change that, \
                  add --ignore-speed"
             ))),
         }

@@ -1,4 +1,5 @@
-//! The promises that need no frames: the ports, the paths between them, and the outputs during a reset.
+//! The properties that are checked without sending frames: the ports, the paths between them, and the outputs during a
+//! reset.
 
 use polargen_symbolic::form::Form;
 use polargen_symbolic::machine::Machine;
@@ -14,7 +15,8 @@ const LOW_IN_RESET: [&str; 4] = [
     "m_axis_tvalid",
     "frame_error",
 ];
-/// The cycles of the idle time and of the reset with which a doubt about a long reset is followed up.
+/// If an output may be high during a reset, a counterexample is sought with this many cycles of idling and then of
+/// reset.
 const PROBE_CYCLES: usize = 64;
 
 pub(super) fn check_ports(design: &Design, netlist: &Netlist) -> Verdict {
@@ -36,8 +38,8 @@ pub(super) fn check_ports(design: &Design, netlist: &Netlist) -> Verdict {
     Ok(())
 }
 
-/// Every edge of a reset meets some state, and the first edge here meets all states at once. So what holds after
-/// that edge, with the reset still low, holds throughout a reset of any length.
+/// The first edge here starts from an unknown state, which covers the state before any edge of a reset. So whatever
+/// holds after that edge, with the reset still low, holds throughout a reset of any length.
 pub(super) fn check_reset(netlist: &Netlist) -> Verdict {
     let mut machine = Machine::after_reset(netlist);
     for level in [false, true] {
@@ -69,7 +71,7 @@ fn high_in_long_reset(netlist: &Netlist) -> Option<Failure> {
     ] {
         machine.drive(port, [Form::Constant(level)]);
     }
-    // The outputs count in each cycle that follows an edge in reset, which the cycle after the reset does too.
+    // The outputs are checked in each cycle that follows an edge in reset, including the first cycle after the reset.
     let mut edges_in_reset = 1;
     for is_reset in [false, true, false]
         .into_iter()
@@ -97,7 +99,8 @@ fn high_in_long_reset(netlist: &Netlist) -> Option<Failure> {
     None
 }
 
-/// No combinational path may run from an input to an output of the contract. A gate that a constant closes is no path.
+/// Checks that there is no combinational path from an input to a specified output. A path that a constant blocks does
+/// not count.
 pub(super) fn check_paths(design: &Design, netlist: &Netlist) -> Verdict {
     let mut machine = Machine::new(netlist);
     machine.settle();

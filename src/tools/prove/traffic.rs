@@ -2,36 +2,37 @@
 
 use fastrand::Rng;
 
-use super::frames::Turn;
-use super::manner::Manner;
+use super::frames::Stimulus;
+use super::framing::Framing;
 use crate::design::Design;
 use crate::encoder::frame::SharedCode;
 
-/// There are many ways to be malformed, so that round has so many times the frames.
+/// There are many ways to be malformed, so that round has this many times as many frames.
 const MALFORMED_FACTOR: usize = 3;
-/// The frames of the round in which the source waits, which are slow as they do not overlap.
+/// The number of frames in the round with long pauses. They do not overlap, so each takes a long time.
 const WAITING_FRAMES: usize = 3;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Stalls {
-    /// The eighths of the cycles on which the source stalls. A source that stalls also rests before some frames.
+    /// The probability that the source stalls in a cycle, in eighths. A source that stalls also pauses before some
+    /// frames.
     pub(super) source: u8,
     pub(super) sink: u8,
     /// Whether the sink waits for `m_axis_tvalid` before it is ready, as AXI4-Stream allows.
     pub(super) sink_waits: bool,
-    /// Whether it takes nothing at first, and rests after each beat at the end. A buffer then fills to the brim, and
-    /// stands at every level as it drains.
+    /// Whether the sink accepts nothing at first, and pauses after each beat at the end. A buffer then fills
+    /// completely, and stays at each fill level for a while as it drains.
     pub(super) sink_is_late: bool,
     /// Whether each side pauses for hundreds of cycles inside a frame.
     pub(super) has_long_pauses: bool,
-    pub(super) source_waits: Waits,
+    pub(super) source_waits: SourceWait,
     /// Whether the first frame waits until the encoder has settled after its reset.
     pub(super) starts_idle: bool,
 }
 
 /// Where the source stops until the codewords of all earlier frames are out.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Waits {
+pub(super) enum SourceWait {
     #[default]
     Nowhere,
     /// Before each frame, until the encoder is idle. By then `frame_error` must have flagged every earlier frame.
@@ -42,10 +43,10 @@ pub(super) enum Waits {
 pub(super) struct Traffic {
     pub(super) name: String,
     pub(super) stalls: Stalls,
-    pub(super) turns: Vec<Turn>,
+    pub(super) stimuli: Vec<Stimulus>,
 }
 
-/// The rounds that check the bits and the framing. `checks_null_bytes` is as for [`Manner::all`].
+/// The rounds that check the bits and the framing. `checks_null_bytes` is as for [`Framing::all`].
 pub(super) fn rounds(
     design: &Design,
     codes: &[SharedCode],
@@ -54,25 +55,25 @@ pub(super) fn rounds(
     rng: &mut Rng,
 ) -> Vec<Traffic> {
     let mut next_order = codes.to_vec();
-    let mut round = |name: &str, stalls, manners: &[Manner], count: usize| {
-        // Every code has its turn if there is room, and then they come in any order. The first round keeps the
-        // order of the codes, so that a fault that they all show is reported for the first.
+    let mut round = |name: &str, stalls, framings: &[Framing], count: usize| {
+        // Every code is sent once if there is room, and the rest are random. The first round keeps the codes in order,
+        // so that a fault that affects them all is reported for the first code.
         let mut order = next_order.clone();
         rng.shuffle(&mut next_order);
         order.resize_with(count, || codes[rng.usize(..codes.len())].clone());
-        let turn = |(number, (code, &manner))| Turn {
+        let stimulus = |(number, (code, &framing))| Stimulus {
             code,
-            manner,
+            framing,
             is_varied: number > 0,
         };
         Traffic {
             name: name.to_owned(),
             stalls,
-            turns: order
+            stimuli: order
                 .into_iter()
-                .zip(manners.iter().cycle())
+                .zip(framings.iter().cycle())
                 .enumerate()
-                .map(turn)
+                .map(stimulus)
                 .collect(),
         }
     };
@@ -84,11 +85,14 @@ pub(super) fn rounds(
     let count = |factor: usize| {
         frames
             .given
-            .unwrap_or(factor * frames.usual)
+            .unwrap_or(factor * frames.default)
             .max(codes.len())
     };
-    let (whole, malformed) = ([Manner::Whole], Manner::all(design, checks_null_bytes));
-    let every_manner = [Manner::slow(design), malformed.clone()].concat();
+    let (whole, malformed) = (
+        [Framing::WellFormed],
+        Framing::all(design, checks_null_bytes),
+    );
+    let every_framing = [Framing::slow(design), malformed.clone()].concat();
 
     let slow_sink = Stalls {
         sink_is_late: true,
@@ -98,18 +102,19 @@ pub(super) fn rounds(
         sink_waits: true,
         ..stalls(5, 2)
     };
-    // Only the encoders that take a packet whole promise its codeword whatever the source does next.
+    // Only an encoder that takes whole packets guarantees to finish a codeword while the source pauses in the next
+    // frame.
     let pausing = Stalls {
         has_long_pauses: true,
         source_waits: if design.needs_last() {
-            Waits::InsideFrames
+            SourceWait::InsideFrames
         } else {
-            Waits::BetweenFrames
+            SourceWait::BetweenFrames
         },
         ..stalls(0, 0)
     };
     let one_at_a_time = Stalls {
-        source_waits: Waits::BetweenFrames,
+        source_waits: SourceWait::BetweenFrames,
         ..stalls(0, 0)
     };
     vec![
@@ -126,8 +131,8 @@ pub(super) fn rounds(
         round(
             "with malformed frames, one at a time",
             one_at_a_time,
-            &every_manner,
-            every_manner.len(),
+            &every_framing,
+            every_framing.len(),
         ),
     ]
 }
@@ -137,15 +142,15 @@ pub(super) fn rounds(
 pub(super) struct RoundSize {
     /// The user's choice.
     pub(super) given: Option<usize>,
-    pub(super) usual: usize,
+    pub(super) default: usize,
 }
 
 impl RoundSize {
-    /// A round usually has about so many cycles of frames, which fills the buffers of a short code.
+    /// By default a round has about this many cycles of frames, which is enough to fill the buffers of a short code.
     const CYCLES: usize = 2048;
 
     pub(super) fn new(design: &Design, given: Option<usize>) -> Self {
-        let usual = (Self::CYCLES / design.datapath.rows).clamp(5, 48);
-        Self { given, usual }
+        let default = (Self::CYCLES / design.datapath.rows).clamp(5, 48);
+        Self { given, default }
     }
 }

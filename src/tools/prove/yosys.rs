@@ -1,4 +1,4 @@
-//! Has Yosys turn the RTL into a netlist.
+//! Converts the RTL to a netlist with Yosys.
 
 use polargen_codes::error::{Error, Result};
 use polargen_symbolic::netlist::Netlist;
@@ -9,7 +9,7 @@ use crate::disk::write;
 use crate::tools::sources::Sources;
 use crate::tools::{self, Status, YOSYS};
 
-/// It is an error if Yosys cannot read the RTL, and a failure of the proof if that is not plain synchronous logic.
+/// It is an error if Yosys cannot read the RTL, and a failure of the proof if the RTL is not plain synchronous logic.
 pub(super) fn read(design: &Design, sources: &Sources, status: Status) -> Result<Verdict<Netlist>> {
     let (yosys, scratch, name) = (YOSYS.find()?, tools::scratch()?, design.name.as_str());
     let mut script = String::new();

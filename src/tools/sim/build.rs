@@ -10,14 +10,14 @@ use crate::design::Design;
 use crate::disk::write;
 use crate::encoder::Encoder;
 use crate::tools::sources::Sources;
-use crate::tools::{self, Least, Tool};
+use crate::tools::{self, MinVersion, Tool};
 
 const HARNESS: &str = include_str!("../../../sim/harness.cpp");
 
 const VERILATOR: Tool = Tool {
     commands: &["verilator"],
     install: "sudo apt-get install verilator g++ make (or: brew install verilator)",
-    least: Some(Least {
+    min_version: Some(MinVersion {
         flag: "--version",
         version: "5.006",
         upgrade: "install it from Debian 12 or Ubuntu 24.04 or later, from Homebrew, or from the \

@@ -18,7 +18,8 @@ use crate::design::stream::Signal;
 use crate::encoder::frame::{Beats, Frame};
 use crate::tools;
 
-/// Frames of the unbroken stream on which speed is measured. It is odd, so that two kinds in turn count alike.
+/// The number of back-to-back frames on which speed is measured. It is odd, so that two alternating codes have equal
+/// weight.
 const TIMED_FRAMES: usize = 5;
 const REPORT: &str = "report.json";
 const WAVEFORM: &str = "waveform.vcd";
@@ -50,7 +51,7 @@ struct HarnessReport {
     first_to_last_frame: u64,
 }
 
-/// Gets the hardware's codeword for each frame.
+/// A callback that receives the hardware's codeword for each frame.
 pub(crate) type Sink<'a> = &'a mut dyn FnMut(&[bool]);
 
 impl Simulator<'_> {
@@ -142,7 +143,7 @@ impl Simulator<'_> {
     }
 }
 
-/// Writes the frames to the simulator, and passes the model's answers to the checker.
+/// Writes the frames to the simulator, and passes the expected outputs to the checker.
 fn feed(
     frames: impl Iterator<Item = Result<Frame>>,
     mut input: impl Write,
@@ -151,7 +152,7 @@ fn feed(
     for frame in frames {
         let frame = frame?;
         let beats = pipe::pack(frame.control, &frame.input);
-        // If either end has gone, the checker has the reason.
+        // If either pipe has closed, the checker reports the reason.
         if sent.send(frame).is_err() || input.write_all(&beats).is_err() {
             break;
         }
@@ -159,7 +160,7 @@ fn feed(
     Ok(())
 }
 
-/// Compares each frame from the simulator. Also returns why the stream broke off, if it did.
+/// Compares each frame from the simulator. Also returns the reason if the stream ended early.
 fn check(
     design: &Design,
     expected: mpsc::Receiver<Frame>,

@@ -23,7 +23,7 @@ pub(super) fn shape(design: &Design) -> String {
             .collect()
     };
     format!(
-        "#define IN_FIELDS{}\n#define OUT_FIELDS{}\n#define HAS_READY {}\n#define HAS_CONTROL {}\n#define PATIENCE {}\n",
+        "#define IN_FIELDS{}\n#define OUT_FIELDS{}\n#define HAS_READY {}\n#define HAS_CONTROL {}\n#define TIMEOUT_CYCLES {}\n",
         fields("s_axis_t", &design.input),
         fields("m_axis_t", design.output()),
         u8::from(design.input.has_ready()),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use polargen_codes::error::{Error, Result, refuse};
 
 /// A list may name further lists, but a chain of them that is longer than this is taken for a loop.
-const MOST_NESTING: usize = 16;
+const MAX_NESTING: usize = 16;
 
 #[derive(Default)]
 pub(super) struct FileList {
@@ -56,7 +56,7 @@ impl FileList {
                     self.macros.extend(macros.into_iter().map(String::from));
                 } else if ["-f", "-c", "-F"].contains(&word) {
                     let inner = existing(words.next())?;
-                    if nesting == MOST_NESTING {
+                    if nesting == MAX_NESTING {
                         refuse!("{place}: the file lists name each other in a loop");
                     }
                     let own_folder = inner.parent().filter(|_| word == "-F");
@@ -65,7 +65,7 @@ impl FileList {
                     self.files.push(existing(words.next())?);
                 } else if word.starts_with(['-', '+']) {
                     refuse!(
-                        "{place}: polargen cannot follow the option {word}; a file list may have \
+                        "{place}: polargen does not support the option {word}; a file list may have \
                          paths, +incdir+, +define+, -I, -D, -f, -F and -v"
                     );
                 } else {
@@ -111,7 +111,7 @@ fn without_comment(line: &str) -> &str {
     line[..starts.min().unwrap_or(line.len())].trim()
 }
 
-/// The lines keep their numbers.
+/// Removes block comments, and preserves the line numbers.
 fn without_block_comments(mut text: &str) -> String {
     let mut kept = String::new();
     while let Some(start) = comment_start(text, "/*") {
@@ -125,7 +125,7 @@ fn without_block_comments(mut text: &str) -> String {
     kept + text
 }
 
-/// Puts in the value of each environment variable, which is written `$NAME`, `${NAME}` or `$(NAME)`.
+/// Substitutes the value of each environment variable, which is written `$NAME`, `${NAME}` or `$(NAME)`.
 fn expanded(line: &str, place: &str) -> Result<String> {
     let mut pieces = line.split('$');
     let mut text = pieces.next().unwrap_or_default().to_owned();

@@ -1,4 +1,4 @@
-//! The Verilog that a tool is to read: a design's own, or that of a bundle as it stands on disk.
+//! The Verilog that a tool is to read: a design's own, or that of a bundle as it is on disk.
 //!
 //! Tools get copies in a scratch folder, because some cannot take a path with a space or outside their own folder.
 
@@ -8,7 +8,7 @@ pub(super) mod lexer;
 use std::path::{Component, Path, PathBuf};
 
 use file_list::FileList;
-use lexer::Kind;
+use lexer::VerilogTokenKind;
 use polargen_codes::error::{Error, Result, refuse};
 
 use crate::bundle::Rtl;
@@ -16,21 +16,21 @@ use crate::disk::write::{self, Batch};
 use crate::encoder::Encoder;
 
 #[derive(Clone, PartialEq)]
-pub(super) struct Source {
+pub(super) struct SourceFile {
     /// The path that the user knows it by.
     pub(super) path: PathBuf,
     /// The path of its copy, which is the one within the bundle where that is possible.
     copy: String,
-    /// Its includes name the copies.
+    /// The content, with each include rewritten to name the copy.
     pub(super) text: Vec<u8>,
-    /// Whether a tool is given it. Otherwise another file includes it.
+    /// Whether it is passed to the tool. If not, another file includes it.
     is_listed: bool,
 }
 
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Sources {
-    pub(super) files: Vec<Source>,
-    /// Those that the file list defines, each as `NAME` or `NAME=VALUE`.
+    pub(super) files: Vec<SourceFile>,
+    /// The macros that the file list defines, each as `NAME` or `NAME=VALUE`.
     pub(super) macros: Vec<String>,
     /// The bundle's file list, and the lists that it names. A bundle may have none.
     pub(crate) lists: Vec<PathBuf>,
@@ -42,7 +42,7 @@ impl Sources {
         if let Some(bundle) = existing {
             return Self::of_bundle(bundle, encoder.design().name.as_str());
         }
-        let source = |(path, text): (&str, &str)| Source {
+        let source = |(path, text): (&str, &str)| SourceFile {
             path: path.into(),
             copy: path.to_owned(),
             text: text.into(),
@@ -85,7 +85,7 @@ impl Sources {
         if let Some(number) = files.position(|file| write::place_of(&file.path) == place) {
             return Ok(number);
         }
-        self.files.push(Source {
+        self.files.push(SourceFile {
             path: path.components().collect(),
             copy: path_of_copy(path, bundle, self.files.len()),
             text: std::fs::read(path).map_err(Error::io("read", path))?,
@@ -96,10 +96,11 @@ impl Sources {
 
     /// An include that is not found stays as it is. It may be in a branch that is left out, or else the tool reports it.
     fn follow_includes(&mut self, number: usize, bundle: &Path, folders: &[PathBuf]) -> Result<()> {
-        let Source { path, text, .. } = self.files[number].clone();
+        let SourceFile { path, text, .. } = self.files[number].clone();
         let tokens = lexer::tokens(&text);
-        let is_include =
-            |pair: &&[lexer::Token]| pair[0].text == "`include" && pair[1].kind == Kind::Text;
+        let is_include = |pair: &&[lexer::VerilogToken]| {
+            pair[0].text == "`include" && pair[1].kind == VerilogTokenKind::Text
+        };
         for pair in tokens.windows(2).filter(is_include).rev() {
             let searched = [bundle]
                 .into_iter()
@@ -137,7 +138,7 @@ impl Sources {
     }
 }
 
-/// What stands in for the file list of a bundle that has none.
+/// Lists the folder `rtl`, for a bundle that has no file list.
 fn whole_rtl_folder(bundle: &Path, name: &str) -> Result<FileList> {
     let rtl = bundle.join("rtl");
     if !rtl.join(format!("{name}.v")).is_file() {

@@ -2,7 +2,7 @@
 
 /// What nextpnr is doing, by its log so far.
 pub(super) fn phase(log: &str) -> String {
-    // The last mark that a line has counts, as "Info: Routing complete" has two.
+    // If a line matches several entries, as "Info: Routing complete" does, the last one counts.
     const STARTS: [(&str, &str); 7] = [
         ("Creating initial", "placing"),
         ("Running Static placer", "placing"),
@@ -24,13 +24,13 @@ pub(super) fn phase(log: &str) -> String {
 fn routing(line: &str) -> Option<String> {
     let (left, what) = match line.split('|').collect::<Vec<_>>()[..] {
         [_, _, _, left, _, _] => (left, "connections to go"),
-        _ => (line.split_once("overused=")?.1, "wires contested"),
+        _ => (line.split_once("overused=")?.1, "wires overused"),
     };
     let left: usize = left.split_whitespace().next()?.parse().ok()?;
     Some(format!("routing, {left} {what}"))
 }
 
-/// What the device has too little of, from lines such as `Info: ICESTORM_LC: 9000/ 7680 117%`.
+/// The resource that the device runs out of, from lines such as `Info: ICESTORM_LC: 9000/ 7680 117%`.
 pub(super) fn shortage(log: &str) -> Option<String> {
     const PINS: &str = "its ports need more pins than the package has; use --target ecp5, which \
                         needs no pins";
@@ -104,7 +104,7 @@ mod tests {
             ("Running router2...", "routing"),
             (
                 "    iter=1 wires=3138 overused=70 overuse=77 archfail=NA",
-                "routing, 70 wires contested",
+                "routing, 70 wires overused",
             ),
             ("Router2 time 1.66s", "timing the result"),
         ]);

@@ -66,7 +66,7 @@ pub(super) fn synthesize(
     let top = format!("{}_measured", design.name.as_str());
     let files: Vec<&str> = sources.iter().map(|(path, _)| *path).collect();
     let files = files.join(" ");
-    // A new Yosys leaves notes as cells, which an older nextpnr would try to place.
+    // A recent Yosys leaves `$scopeinfo` cells, which an older nextpnr would try to place.
     let script = format!(
         "read_verilog {files}; {synthesis} -top {top}; delete t:$scopeinfo; write_json {NETLIST}"
     );

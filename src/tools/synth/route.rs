@@ -6,19 +6,13 @@ use std::path::Path;
 use polargen_codes::error::{Error, Result};
 use serde::{Deserialize, Serialize};
 
-use super::family::Device;
+use super::family::{Device, Router};
 use super::log::{phase, shortage};
 use super::netlist::NETLIST;
-use crate::tools::{self, Program, Status, Tool};
+use crate::tools::{self, Program, Status};
 
-/// Among this many LUT RAMs, nextpnr's usual router stalls on its last connections.
+/// With this many LUT RAMs, nextpnr's default router stalls on its last connections.
 const DENSE_LUT_RAMS: usize = 1000;
-
-pub(super) struct Router {
-    pub(super) tool: Tool,
-    /// The parts of a logic cell. The design takes as many cells as it uses of the scarcer part.
-    pub(super) cells: &'static [&'static str],
-}
 
 /// The result of one seed.
 pub(super) struct Routed {
@@ -116,7 +110,7 @@ impl Job<'_> {
             log_file(seed)
         );
         let run = program.run(folder, &options.split_whitespace().collect::<Vec<_>>())?;
-        if let Some(shortage) = shortage(&run.log).filter(|_| !run.succeeded) {
+        if let Some(shortage) = shortage(&run.log).filter(|_| !run.status.success()) {
             let reason = format!("the design does not fit the {}: {shortage}", device.name);
             return Err(Error::Tool(reason));
         }

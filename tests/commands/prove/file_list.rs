@@ -82,7 +82,7 @@ fn a_list_may_have_comments_macros_includes_and_further_lists() {
 fn an_invalid_file_list_is_refused_with_the_line_number() {
     for (line, reason) in [
         ("rtl/absent.v", "there is no file"),
-        ("-y rtl", "cannot follow the option -y"),
+        ("-y rtl", "does not support the option -y"),
         ("-f", "needs a file after it"),
         ("-f polar_encoder.f", "in a loop"),
         ("$NO_SUCH_FOLDER/banks.v", "$NO_SUCH_FOLDER is not set"),

@@ -136,7 +136,7 @@ fn an_encoder_that_is_slower_than_its_datasheet_is_wrong() {
     edit(later.path(), "", "(s_axis_tdata)", "(data)");
     edit(later.path(), "", "(s_axis_tvalid)", "(valid)");
     let datasheet = fs::read_to_string(later.path().join("README.md")).unwrap();
-    let (_, row) = datasheet.split_once("| Latency in clocks | ").unwrap();
+    let (_, row) = datasheet.split_once("| Latency in cycles | ").unwrap();
     let stated: usize = row.split(',').next().unwrap().parse().unwrap();
     let words = format!(
         "the latency is {} cycles, but the datasheet says {stated}",

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use polargen_codes::code::Code;
 use polargen_codes::code::crc::Crc;
 
-/// An input bit or a gate. The inputs come first, and a gate after both of its operands.
+/// An input bit or a gate. The inputs are numbered first, and each gate after both of its operands.
 pub(super) type Node = usize;
 
 /// A node or 0, plus a constant. Constants cost no gate, and are added at the outputs.
@@ -33,7 +33,7 @@ impl Term {
 
 pub(super) struct Network {
     pub(super) inputs: usize,
-    /// The operands of each gate. Some output needs every one.
+    /// The operands of each gate. Every gate is needed by some output.
     pub(super) gates: Vec<[Node; 2]>,
     /// x, and then u if it is wanted.
     pub(super) outputs: Vec<Term>,
@@ -77,7 +77,7 @@ impl Network {
         self.inputs + self.gates.len()
     }
 
-    /// Those of a gate, or none for an input.
+    /// The operands of a gate. An input has none.
     pub(super) fn operands(&self, node: Node) -> &[Node] {
         node.checked_sub(self.inputs)
             .map_or(&[], |gate| &self.gates[gate])
@@ -114,7 +114,7 @@ impl Builder {
         }
     }
 
-    /// Gives x of a block, and turns its known bits into u.
+    /// Returns x for a sub-block of the code, and replaces its known bits with u.
     ///
     /// x = (x' ⊕ x'', x''), where x' and x'' are the transforms of the halves of u. So the upper half is
     /// solved first, and the lower half then for its known bits of x XOR those of x''.
@@ -143,19 +143,20 @@ impl Builder {
 
     /// The CRC of the inputs, in the order in which it follows them.
     fn check_bits(&mut self, crc: Crc) -> Vec<Term> {
-        // What each message bit adds to the remainder: the last one once, and each before it a step more.
-        let steps = std::iter::successors(Some(crc.advance(0, [true])), |&share| {
-            Some(crc.advance(share, [false]))
+        // Each message bit's contribution to the remainder. The last bit is shifted through the CRC register once, and
+        // each earlier bit one step more.
+        let steps = std::iter::successors(Some(crc.advance(0, [true])), |&contribution| {
+            Some(crc.advance(contribution, [false]))
         });
-        let mut shares: Vec<u64> = steps.take(self.inputs).collect();
-        shares.reverse();
+        let mut contributions: Vec<u64> = steps.take(self.inputs).collect();
+        contributions.reverse();
         let constants = crc.of(&vec![false; self.inputs]);
         let bit = |(power, constant): (usize, bool)| {
-            let term = |(input, share): (Node, &u64)| Term {
-                node: (share >> power & 1 == 1).then_some(input),
+            let term = |(input, contribution): (Node, &u64)| Term {
+                node: (contribution >> power & 1 == 1).then_some(input),
                 constant: false,
             };
-            let terms: Vec<Term> = shares.iter().enumerate().map(term).collect();
+            let terms: Vec<Term> = contributions.iter().enumerate().map(term).collect();
             Term {
                 constant,
                 ..self.sum(&terms)
@@ -164,7 +165,7 @@ impl Builder {
         (0..crc.degree()).rev().zip(constants).map(bit).collect()
     }
 
-    /// A tree that splits every list at the same places, so that the check bits share its small branches.
+    /// XORs the terms in a tree. Every list is split at the same places, so that the CRC bits share small subtrees.
     fn sum(&mut self, terms: &[Term]) -> Term {
         if let [term] = terms {
             return *term;

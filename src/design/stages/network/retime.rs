@@ -1,10 +1,10 @@
-//! Cuts a network into stages, with the fewest registers.
+//! Pipelines a network by minimum-register retiming.
 //!
-//! A node has two times: the stage that makes it, and the last stage that needs it. Its registers are
-//! their difference. Every rule bounds a difference of two times, so this is a linear program of the kind
-//! that steepest descent solves exactly: start with every time at its earliest, and while some set of times
-//! gains by moving a stage later, move the best such set. That set is a minimum cut. The smallest best
-//! set is unique, so the result is the same whichever flow finds it, and on every platform.
+//! A node has two times: the stage that computes it, and the last stage that reads it. Their difference is the number
+//! of registers that it needs. Every constraint bounds a difference of two times, so steepest descent solves this
+//! linear program exactly. It starts with every time at its earliest. While registers can be saved by moving some set
+//! of times one stage later, it moves the best such set, which is a minimum cut. The smallest best set is unique, so
+//! the result does not depend on the flow algorithm or the platform.
 
 use ac_library::MfGraph;
 
@@ -29,7 +29,7 @@ pub(super) struct Schedule {
 
 /// The time `later` is at least `gap` after the time `earlier`.
 #[derive(Clone, Copy)]
-struct Rule {
+struct Constraint {
     earlier: usize,
     later: usize,
     gap: usize,
@@ -39,16 +39,17 @@ struct Rule {
 pub(super) fn schedule(network: &Network, levels: usize, exit: Exit) -> Schedule {
     // The times that nodes are made come first, and then those until which they are needed.
     let nodes = network.nodes();
-    let mut rules = rules(network, levels);
+    let mut constraints = constraints(network, levels);
     let outputs = network.outputs.iter().filter_map(|term| term.node);
-    rules.extend(outputs.clone().map(|node| Rule {
+    constraints.extend(outputs.clone().map(|node| Constraint {
         earlier: node,
         later: nodes + node,
         gap: 1,
     }));
     let mut times = vec![0; 2 * nodes];
-    for rule in &rules {
-        times[rule.later] = times[rule.later].max(times[rule.earlier] + rule.gap);
+    for constraint in &constraints {
+        times[constraint.later] =
+            times[constraint.later].max(times[constraint.earlier] + constraint.gap);
     }
     let stages = times[..nodes].iter().max().map_or(1, |last| last + 1);
     if exit == Exit::Together {
@@ -61,11 +62,12 @@ pub(super) fn schedule(network: &Network, levels: usize, exit: Exit) -> Schedule
         vec![stages; nodes],
     ]
     .concat();
-    for rule in rules.iter().rev() {
-        latest[rule.earlier] = latest[rule.earlier].min(latest[rule.later] - rule.gap);
+    for constraint in constraints.iter().rev() {
+        latest[constraint.earlier] =
+            latest[constraint.earlier].min(latest[constraint.later] - constraint.gap);
     }
     loop {
-        let moving = best_move(&times, &latest, &rules);
+        let moving = best_move(&times, &latest, &constraints);
         if moving.is_empty() {
             let needed = times.split_off(nodes);
             return Schedule {
@@ -78,9 +80,9 @@ pub(super) fn schedule(network: &Network, levels: usize, exit: Exit) -> Schedule
     }
 }
 
-/// The rules, in an order in which those that bound a time from below come before those that it bounds.
-fn rules(network: &Network, levels: usize) -> Vec<Rule> {
-    let (nodes, mut rules) = (network.nodes(), Vec::new());
+/// The constraints in topological order: the lower bounds on a time come before the constraints that start from it.
+fn constraints(network: &Network, levels: usize) -> Vec<Constraint> {
+    let (nodes, mut constraints) = (network.nodes(), Vec::new());
     for later in 0..nodes {
         let mut before: Vec<Node> = vec![later];
         for _ in 0..levels {
@@ -93,32 +95,32 @@ fn rules(network: &Network, levels: usize) -> Vec<Rule> {
         before.retain(|&node| node >= network.inputs);
         before.sort_unstable();
         before.dedup();
-        rules.extend(before.into_iter().map(|earlier| Rule {
+        constraints.extend(before.into_iter().map(|earlier| Constraint {
             earlier,
             later,
             gap: 1,
         }));
 
         let operands = network.operands(later).iter();
-        rules.extend(operands.clone().map(|&earlier| Rule {
+        constraints.extend(operands.clone().map(|&earlier| Constraint {
             earlier,
             later,
             gap: 0,
         }));
-        rules.extend(operands.map(|&operand| Rule {
+        constraints.extend(operands.map(|&operand| Constraint {
             earlier: later,
             later: nodes + operand,
             gap: 0,
         }));
     }
-    rules
+    constraints
 }
 
 /// The smallest set of times that saves the most registers by moving a stage later.
 ///
-/// A node that is made later saves one, and one that is needed longer costs one. A time drags along those
-/// that a rule with no slack ties to it.
-fn best_move(times: &[usize], latest: &[usize], rules: &[Rule]) -> Vec<usize> {
+/// Computing a node later saves one register, and reading it later costs one. If a time moves, so must every time that
+/// is tied to it by a constraint with no slack.
+fn best_move(times: &[usize], latest: &[usize], constraints: &[Constraint]) -> Vec<usize> {
     const TIED: i32 = i32::MAX;
     let can_move = |&time: &usize| times[time] < latest[time];
     let (gain, cost) = (times.len(), times.len() + 1);
@@ -129,11 +131,12 @@ fn best_move(times: &[usize], latest: &[usize], rules: &[Rule]) -> Vec<usize> {
             false => graph.add_edge(time, cost, 1),
         };
     }
-    let is_tight = |rule: &&Rule| {
-        can_move(&rule.earlier) && times[rule.later] == times[rule.earlier] + rule.gap
+    let is_tight = |constraint: &&Constraint| {
+        can_move(&constraint.earlier)
+            && times[constraint.later] == times[constraint.earlier] + constraint.gap
     };
-    for rule in rules.iter().filter(is_tight) {
-        graph.add_edge(rule.earlier, rule.later, TIED);
+    for constraint in constraints.iter().filter(is_tight) {
+        graph.add_edge(constraint.earlier, constraint.later, TIED);
     }
     graph.flow(gain, cost);
     let moves = graph.min_cut(gain);
@@ -145,7 +148,7 @@ mod tests {
     use super::*;
     use crate::Code;
 
-    /// The registers of an assignment of gates to stages, or `None` if it breaks a rule.
+    /// The registers of an assignment of gates to stages, or `None` if it breaks a constraint.
     fn registers(
         network: &Network,
         made: &[usize],
@@ -183,13 +186,13 @@ mod tests {
     #[test]
     fn no_cut_of_a_small_network_has_fewer_registers() {
         let mut tried = 0;
-        let manners = [
+        let cases = [
             (1, Exit::Together),
             (2, Exit::Together),
             (1, Exit::WhenKnown),
             (2, Exit::WhenKnown),
         ];
-        for (set, (levels, exit)) in (1..256).flat_map(|set| manners.map(|manner| (set, manner))) {
+        for (set, (levels, exit)) in (1..256).flat_map(|set| cases.map(|case| (set, case))) {
             let code =
                 Code::from_info_set(8, (0..8).filter(|index| set >> index & 1 == 1)).unwrap();
             let network = Network::of(&code, true, false);

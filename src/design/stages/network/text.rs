@@ -31,9 +31,9 @@ pub(super) struct RegisterSlice {
     lines: Vec<String>,
 }
 
-/// Register r_t holds the nodes that stage t or a later one needs, by number. If the outputs leave together, the last
-/// holds those. Otherwise the outputs that leave a register come first in it, in the FIFO's order, and the slices gather
-/// them from there.
+/// Register r_t holds the nodes that stage t or a later stage reads, in order of their numbers. If the outputs leave
+/// together, the last register holds the outputs. Otherwise the outputs that leave a register are its lowest bits, in
+/// the FIFO's order, and the returned slices collect them from there.
 pub(super) fn stages(
     network: &Network,
     schedule: &Schedule,
@@ -90,8 +90,8 @@ fn places(nodes: &[Node]) -> impl Iterator<Item = (Node, usize)> {
     nodes.iter().copied().zip(0..)
 }
 
-/// `bits` as concatenations. `source` gives the vector and the bit that hold a node, if any does, so that neighbours
-/// become one range. `one` spells any other node, or its inverse.
+/// Formats `bits` as concatenations. `source` gives the vector and the bit that hold a node, if there is one, so that
+/// adjacent bits become one range. `one` formats any other node, or its inverse.
 fn slices(
     bits: &[Term],
     source: &dyn Fn(Node) -> Option<(String, usize)>,

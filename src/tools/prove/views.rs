@@ -1,19 +1,19 @@
-//! The RTL as synthesis reads it, and as a simulator does.
+//! The two views of the RTL: that of a synthesis tool, and that of a simulator.
 //!
 //! The two differ where the RTL tests the macro `SYNTHESIS`, or has a pragma such as `translate_off` or `full_case`.
-//! Yosys is given each reading as a text of its own, in which every line keeps its number.
+//! Each view is preprocessed into a separate text for Yosys, in which every line keeps its number.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::tools::sources::Sources;
-use crate::tools::sources::lexer::{self, Kind, Token};
+use crate::tools::sources::lexer::{self, VerilogToken, VerilogTokenKind};
 
 /// The macros that Yosys defines, and a simulator does not.
 const SYNTHESIS_MACROS: [&str; 2] = ["SYNTHESIS", "YOSYS"];
 const CONDITIONS: [&str; 3] = ["`ifdef", "`ifndef", "`elsif"];
 const CASE_PRAGMAS: [&str; 2] = ["full_case", "parallel_case"];
-/// How the system tasks begin that only print or end a simulation. They change no signal, and Yosys refuses some.
+/// The prefixes of the system tasks that only print or end a simulation. They change no signal, and Yosys refuses some.
 const REPORTING_TASKS: [&str; 16] = [
     "$display",
     "$write",
@@ -34,23 +34,23 @@ const REPORTING_TASKS: [&str; 16] = [
 ];
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Reader {
+pub(super) enum RtlView {
     Synthesis,
     Simulator,
 }
 
-impl Reader {
-    pub(super) fn reading(self, sources: &Sources) -> Sources {
-        let mut reading = sources.clone();
-        for (file, original) in reading.files.iter_mut().zip(&sources.files) {
+impl RtlView {
+    pub(super) fn preprocess(self, sources: &Sources) -> Sources {
+        let mut view = sources.clone();
+        for (file, original) in view.files.iter_mut().zip(&sources.files) {
             let tokens = lexer::tokens(&original.text);
             let mut hidden = reporting_tasks(&tokens);
             match self {
                 Self::Synthesis => hidden.extend(untranslated(&tokens)),
                 Self::Simulator => {
-                    let is_pragma = |token: &&Token| {
+                    let is_pragma = |token: &&VerilogToken| {
                         switches_translation(token).is_some()
-                            || (token.kind == Kind::Comment
+                            || (token.kind == VerilogTokenKind::Comment
                                 && CASE_PRAGMAS
                                     .iter()
                                     .any(|pragma| token.text.contains(pragma)))
@@ -77,30 +77,30 @@ impl Reader {
         }
         if self == Self::Simulator {
             let is_renamed = |given: &&mut String| SYNTHESIS_MACROS.contains(&macro_name(given));
-            (reading.macros.iter_mut().filter(is_renamed))
+            (view.macros.iter_mut().filter(is_renamed))
                 .for_each(|given| given.replace_range(..1, "_"));
         }
-        reading
+        view
     }
 }
 
-/// Something in the RTL that a tool may take otherwise than either reading does.
-pub(crate) struct Doubt {
+/// A construct in the RTL that a tool may interpret differently from both views.
+pub(crate) struct Caveat {
     /// What was found, and where.
     pub(crate) warning: String,
     /// What the proof therefore leaves out.
     pub(crate) left_out: String,
 }
 
-/// The first test of each macro that comes from outside the bundle, and the first delay.
-pub(super) fn doubts(sources: &Sources) -> Vec<Doubt> {
-    let (mut known, mut doubts, mut delay) = (defined_macros(sources), Vec::new(), None);
+/// Finds the first test of each macro that the bundle does not define, and the first delay.
+pub(super) fn caveats(sources: &Sources) -> Vec<Caveat> {
+    let (mut known, mut caveats, mut delay) = (defined_macros(sources), Vec::new(), None);
     known.extend(SYNTHESIS_MACROS);
     for file in &sources.files {
         let tokens = lexer::tokens(&file.text);
-        let place = |token: &Token| format!("{}, line {}", file.path.display(), token.line);
+        let place = |token: &VerilogToken| format!("{}, line {}", file.path.display(), token.line);
         for name in tested_macros(&tokens).filter(|name| known.insert(name.text)) {
-            doubts.push(Doubt {
+            caveats.push(Caveat {
                 warning: format!(
                     "{}: the RTL tests the macro {}, which the proof takes as not defined",
                     place(name),
@@ -109,28 +109,29 @@ pub(super) fn doubts(sources: &Sources) -> Vec<Doubt> {
                 left_out: format!("the RTL with the macro {} defined", name.text),
             });
         }
-        // After the name of a module, the sign brings parameters. After a keyword or a symbol, it is a delay.
-        let is_delay = |pair: &&[Token]| {
+        // After the name of a module, `#` introduces parameters. After a keyword or a symbol, it is a delay.
+        let is_delay = |pair: &&[VerilogToken]| {
             let keywords = [
                 "assign", "wire", "begin", "end", "else", "always", "initial",
             ];
-            pair[1].text == "#" && (pair[0].kind != Kind::Word || keywords.contains(&pair[0].text))
+            pair[1].text == "#"
+                && (pair[0].kind != VerilogTokenKind::Word || keywords.contains(&pair[0].text))
         };
         let code = Vec::from_iter(
             tokens
                 .iter()
-                .filter(|token| token.kind != Kind::Comment)
+                .filter(|token| token.kind != VerilogTokenKind::Comment)
                 .cloned(),
         );
         delay = delay.or(code.windows(2).find(is_delay).map(|pair| place(&pair[1])));
     }
-    doubts.extend(delay.map(|place| Doubt {
+    caveats.extend(delay.map(|place| Caveat {
         warning: format!(
             "{place}: the RTL has a delay, which a simulator obeys and the proof ignores"
         ),
         left_out: "the effect of the delays in the RTL".to_owned(),
     }));
-    doubts
+    caveats
 }
 
 fn defined_macros(sources: &Sources) -> BTreeSet<&str> {
@@ -148,16 +149,18 @@ fn macro_name(given: &str) -> &str {
     given.split_once('=').map_or(given, |(name, _)| name)
 }
 
-fn tested_macros<'a, 'b>(tokens: &'b [Token<'a>]) -> impl Iterator<Item = &'b Token<'a>> {
+fn tested_macros<'a, 'b>(
+    tokens: &'b [VerilogToken<'a>],
+) -> impl Iterator<Item = &'b VerilogToken<'a>> {
     let conditions = tokens
         .windows(2)
         .filter(|pair| CONDITIONS.contains(&pair[0].text));
     conditions.map(|pair| &pair[1])
 }
 
-/// Each call, without the semicolon after it, which stays as an empty statement.
-fn reporting_tasks(tokens: &[Token]) -> Vec<Range<usize>> {
-    let call = |(index, token): (usize, &Token)| {
+/// The span of each call, without the semicolon after it, which stays as an empty statement.
+fn reporting_tasks(tokens: &[VerilogToken]) -> Vec<Range<usize>> {
+    let call = |(index, token): (usize, &VerilogToken)| {
         REPORTING_TASKS
             .iter()
             .find(|&task| token.text.starts_with(task))?;
@@ -173,8 +176,8 @@ fn reporting_tasks(tokens: &[Token]) -> Vec<Range<usize>> {
 }
 
 /// For a comment such as `// synthesis translate_off`, whether synthesis reads what follows it.
-fn switches_translation(token: &Token) -> Option<bool> {
-    let comment = (token.kind == Kind::Comment).then_some(token.text)?;
+fn switches_translation(token: &VerilogToken) -> Option<bool> {
+    let comment = (token.kind == VerilogTokenKind::Comment).then_some(token.text)?;
     let words = Vec::from_iter(comment.trim_matches(['/', '*']).split_whitespace());
     match words[..] {
         [_, "translate_off" | "synthesis_off"] => Some(false),
@@ -183,10 +186,10 @@ fn switches_translation(token: &Token) -> Option<bool> {
     }
 }
 
-/// The stretches that synthesis skips.
-fn untranslated(tokens: &[Token]) -> Vec<Range<usize>> {
+/// The spans that synthesis skips.
+fn untranslated(tokens: &[VerilogToken]) -> Vec<Range<usize>> {
     let mut is_read = true;
-    let is_skipped = |token: &&Token| {
+    let is_skipped = |token: &&VerilogToken| {
         let was_read = is_read;
         is_read = switches_translation(token).unwrap_or(is_read);
         !(was_read && is_read)

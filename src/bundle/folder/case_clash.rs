@@ -7,20 +7,20 @@ use crate::disk::write;
 
 impl Survey<'_> {
     /// Refuses `paths` if one is another bundle's file on this file system, and warns if it would be on others.
-    pub(super) fn check_twins<'p>(
+    pub(super) fn check_case_clashes<'p>(
         &self,
         paths: impl Iterator<Item = &'p String> + Clone,
     ) -> Result<Vec<String>> {
         let mut warnings = Vec::new();
         for (other, claims) in &self.others {
-            let twin_of = |ours: &'p String| {
+            let clash_of = |ours: &'p String| {
                 let mut theirs = claims.paths.iter();
                 Some((
                     ours,
                     theirs.find(|path| *path != ours && path.eq_ignore_ascii_case(ours))?,
                 ))
             };
-            let Some((ours, theirs)) = paths.clone().find_map(twin_of) else {
+            let Some((ours, theirs)) = paths.clone().find_map(clash_of) else {
                 continue;
             };
             let clash = format!(
@@ -29,7 +29,7 @@ impl Survey<'_> {
             );
             if write::ignores_case(self.folder) {
                 refuse!(
-                    "{clash}, and this file system takes them for one file; choose another --name or --out"
+                    "{clash}, and this file system treats them as one file; choose another --name or --out"
                 );
             }
             warnings.push(format!(
