@@ -87,11 +87,11 @@ fn the_testbench_reports_each_kind_of_fault_at_the_ports() {
     for (fault, reason) in [
         (
             "if (beats == 511) m_axis_tdata[2] = !data[2];",
-            "m_axis_tdata is wrong, at round 1, frame 15, beat 15",
+            "m_axis_tdata is wrong, in pass 1, frame 15, beat 15",
         ),
         (
             "if (beats == 40) m_axis_tdata[0] = 1'bx;",
-            "m_axis_tdata is wrong, at round 0, frame 2, beat 8",
+            "m_axis_tdata is wrong, in pass 0, frame 2, beat 8",
         ),
         ("m_axis_tuser = data;", "m_axis_tuser is wrong"),
         ("m_axis_tlast = 0;", "m_axis_tlast is wrong"),
@@ -109,9 +109,9 @@ fn the_testbench_reports_each_kind_of_fault_at_the_ports() {
             "if (stalled) {m_axis_tvalid, out_ready} = 0;",
             "fell during a stall",
         ),
-        ("out_ready = 1;", "at round 1"),
-        ("if (beats > 0 && beats < 500) in_valid = 1;", "at round 1"),
-        ("in_last = 0;", "at round 0, frame 1"),
+        ("out_ready = 1;", "in pass 1"),
+        ("if (beats > 0 && beats < 500) in_valid = 1;", "in pass 1"),
+        ("in_last = 0;", "in pass 0, frame 1"),
     ] {
         let line = failure(&mut with_fault(fault));
         assert!(line.contains(reason), "{fault}: {line}");

@@ -12,7 +12,7 @@ use super::source::SourceRecord;
 use crate::encoder::{Coding, several};
 use crate::options::{Core, Settings};
 
-/// The short keys of code 0, which are written before the hardware options. The outer `None` is a key that version 1 lacks.
+/// The short keys of code 0, which precede the hardware options. The outer `None` is a key that version 1 lacks.
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct CodeKeys {
     n: usize,

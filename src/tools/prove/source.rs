@@ -54,7 +54,7 @@ impl Driver {
         }
     }
 
-    /// Decides what is offered in this cycle. `is_outstanding` says that the codeword of an earlier frame is not out yet.
+    /// Decides what is offered in this cycle. `is_outstanding` says that an earlier codeword has not come out yet.
     pub(super) fn decide(&mut self, stalls: Stalls, is_outstanding: bool, rng: &mut Rng) {
         if self
             .pauses_at
