@@ -5,9 +5,7 @@ rtl/polar_encoder_table.v
 rtl/polar_encoder_place.v
 rtl/polar_encoder_core.v
 rtl/polar_encoder_banks.v
-rtl/polar_encoder_pair_ff.v
-rtl/polar_encoder_pair_bottom.v
+rtl/polar_encoder_delay.v
 rtl/polar_encoder_skew.v
 rtl/polar_encoder_deskew.v
 rtl/polar_encoder_select.v
-rtl/polar_encoder_delay.v

@@ -7,7 +7,7 @@ use polargen_codes::error::{Result, refuse};
 use polargen_files::frames::BitOrder;
 
 use super::several;
-use crate::options::{Core, Given, ModuleName, Settings};
+use crate::options::{Core, Given, ModuleName, Settings, flag};
 
 pub(super) const SEVERAL: &str = "a list of codes (--k, --shorten-to or several sets)";
 const BUS_WIDTHS: RangeInclusive<usize> = 8..=512;
@@ -104,4 +104,40 @@ pub(super) fn refuse_two_pass<T>() -> Result<T> {
         "--core two-pass is a baseline for a fixed systematic code with --input aligned, \
          zero frozen values and no --emit-u; use --core lanes"
     )
+}
+
+/// Refuses every option that is set and that this `kind` of encoder does not list in `built`, beside those that all
+/// kinds have. So a new option is never ignored in silence by a kind that has no stage for it.
+pub(super) fn refuse_others(settings: &Settings, built: &[&str], kind: &str) -> Result<()> {
+    let is_built = |key: &&str| {
+        built.contains(key) || ["parallel", "target", "clock_mhz", "name"].contains(key)
+    };
+    let mut keys = settings.changes().into_iter().map(|change| change.0);
+    match keys.find(|key| !is_built(key)) {
+        Some(key) => refuse!(
+            "{kind} cannot be used with {}; remove that option",
+            flag(key)
+        ),
+        None => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_option_that_a_kind_does_not_list_is_refused_by_name() {
+        let settings = Settings {
+            parallel: 2,
+            emit_u: true,
+            ..Settings::default()
+        };
+        assert!(refuse_others(&settings, &["emit_u"], "this").is_ok());
+        let error = refuse_others(&settings, &["bus_width"], "this").unwrap_err();
+        assert_eq!(
+            error.to_string(),
+            "this cannot be used with --emit-u; remove that option"
+        );
+    }
 }

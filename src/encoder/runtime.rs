@@ -60,6 +60,11 @@ pub(super) fn rules(codes: &[Code], options: &Given, offer: Offer) -> Result<Set
             "--runtime-code needs --order descending, because the buffers of ascending order need frames of one length"
         );
     }
+    rules::refuse_others(
+        &settings,
+        &["runtime_code", "core", "input", "emit_u"],
+        "--runtime-code",
+    )?;
     Ok(settings)
 }
 

@@ -1,8 +1,9 @@
 //! The manifest rebuilds its bundle, and a wrong one is refused.
 
+use polargen::{Bundle, read_manifest_coding};
 use serde_json::{Value, json};
 
-use crate::common::{fails, output, polargen, succeeds};
+use crate::common::{fails, generated, output, polargen, succeeds};
 use crate::harness::*;
 
 /// A new folder with `kept.json`. The fixture represents files that users have, so never edit it.
@@ -172,6 +173,16 @@ fn a_wrong_manifest_is_refused_with_the_cause_and_nothing_is_written() {
         ),
         ("\"emit_u\"", "\"emit_v\"", "unknown field `emit_v`"),
         (
+            "\"parallel\": 2",
+            "\"parallel\": null",
+            "`parallel` cannot be null",
+        ),
+        (
+            "\"parallel\": 2",
+            "\"parallel\": 2, \"parallel\": 4",
+            "duplicate field `parallel`",
+        ),
+        (
             "\"frozen_values\": \"100\",",
             "",
             "missing field `frozen_values`",
@@ -254,5 +265,28 @@ fn an_information_set_that_disagrees_with_its_source_gives_a_warning_and_drops_t
         let set = |file| read(folder, file).parse::<Value>().unwrap()["info_set"].take();
         assert_eq!(set("again/polar_encoder.json"), set("edited.json"));
         assert_eq!(stderr_of("info --from again/polar_encoder.json"), "");
+    }
+}
+
+#[test]
+fn one_entry_of_the_library_rebuilds_every_kind_of_encoder_from_its_manifest() {
+    for options in [
+        "--n 32 --parallel 2",
+        "--shorten-to 30 --k 12,20 --crc crc6 --bus-width 8",
+        "--n 32 --parallel 4 --runtime-code",
+        "--nr pbch --bus-width 16",
+    ] {
+        let (written, rebuilt) = (generated(options), tempfile::tempdir().unwrap());
+        let (coding, hardware) =
+            read_manifest_coding(written.path().join("polar_encoder.json")).unwrap();
+        Bundle::from_coding(&coding, &hardware)
+            .unwrap()
+            .write(rebuilt.path())
+            .unwrap();
+        assert_eq!(
+            differences(written.path(), rebuilt.path()),
+            [""; 0],
+            "{options}"
+        );
     }
 }

@@ -4,13 +4,13 @@
 // Set:     ga construction at Eb/N0 = 2 dB
 // Input:   packed: 32 message bits, in 8 beats of 4 bits
 // Output:  the codeword x, in 16 beats of 4 bits
-// Order:   descending: the highest word travels first; bit j of word w is bit 4*w + j of the frame
+// Order:   descending: the highest word is sent first; bit j of word w is bit 4*w + j of the frame
 // Options: --parallel 4 --target ice40
 // Rebuild: polargen gen --from polar_encoder.json
 `timescale 1ns / 1ps
 `default_nettype none
 
-// The encoder: a chain of stages between two AXI4-Stream ports. Either side may stall at any clock,
+// The encoder: a chain of stages between two AXI4-Stream ports. Either side may stall in any cycle,
 // and no combinational path runs from an input to an output. The reset is synchronous.
 module polar_encoder (
     input  wire       aclk,
@@ -41,7 +41,7 @@ module polar_encoder (
       .error(framer_error)
   );
 
-  // Encodes 4 bits a clock.
+  // Encodes 4 bits per cycle.
   polar_encoder_pipeline pipeline (
       .clk(clk), .rst(rst),
       .in_data(framer_data), .in_last(framer_last),

@@ -2,25 +2,38 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// The counter phi, and the bank of each layer L from 2 to 5. It holds 2^L bits, in words of P.
+// The counter phi, and the memory banks of layers 2 to 5. For the row whose lane 0 has index phi,
 //
-// Bit L of phi is b_L. Where it is 1 the bank is written, and where it is 0, 2^L indices later, it is
-// read. So a bank is a delay line, and nothing needs clearing. t sums the banks that are read, from the
-// top layer down, a few clocks before the row needs it. t_L is the sum down to layer L.
+//     s = XOR of D[a_L, L] over the layers L with b_L = 0,
+//
+// in the same cycle as v. That is what the earlier rows of the frame contribute to it: u = v ^ s.
+//
+//   In the paper   Here
+//   b_L            b[L], bit L of phi. Layer L stores a word where it is 1, and adds that word 2^L indices later,
+//                  where it is 0. So a bank is a delay line of 2^L bits, and never needs to be cleared.
+//   a_L            The bits of phi below b_L. These banks are all shift registers, which need no address.
+//   D[a_L, L]      bank_L, the word of P bits that layer L reads. read_L has a 1 for each lane that adds it.
+//                  The bank itself is the array D_L if it is in RAM, and otherwise the delay that drives bank_L.
+//   t              t_L, the running sum from the top layer down to layer L. The paper forms all of it in the row's
+//                  own cycle. Here it starts from 0, a few cycles before the row arrives.
+//
+// The layers come in pairs, H = L + 1 and L. Both store the same signal c_L, because layer H passes its input on
+// unchanged while it stores. term_H is what layer H adds to the sum, and terms_H_L is what both add.
+// c_L is v plus the sum of the layers above L. That sum is known first, and waits for v in early_L.
 module polar_encoder_banks (
     input  wire clk,
-    input  wire rst,  // counts only with `en`
+    input  wire rst,  // acts only while `en` is high
     input  wire en,
     input  wire in_valid,
     input  wire [3:0] v,
     input  wire [3:0] u,
     output wire [3:0] s
 );
-  localparam P = 4, TOP = 5, LOW = 2;  // the layers that have banks
-  localparam AHEAD = 2;  // rows that phi is ahead of v, for the early reads
+  localparam P = 4, TOP = 5, LOW = 2;  // the highest and the lowest layer with a bank
+  localparam AHEAD = 2;  // phi runs this many rows ahead of v, so that the banks can be read early
   localparam [31:0] START = ~AHEAD;
 
-  // The index of the row's lane 0, which goes down by P a row. Its bits below LOW are always 0.
+  // phi counts down by P with each row, so its bits below LOW are always 0.
   reg [TOP:LOW] phi;
 
   always @(posedge clk)
@@ -32,33 +45,57 @@ module polar_encoder_banks (
   wire [TOP:LOW] b;
   assign b[TOP:4] = phi[TOP:4];
 
-  // The lowest layers need b less far ahead. A table of phi's low bits gives that, where a delayed
-  // copy would be wrong after a pause between frames.
+  // The lowest layers need b less far ahead than phi runs. A delayed copy of phi would be wrong after a pause
+  // between frames, so these bits come from a table of phi's low bits.
   localparam [1:0] B_2 = 2'h1;
   assign b[2] = B_2[phi[2:LOW]] || !in_valid;
   localparam [3:0] B_3 = 4'h6;
   assign b[3] = B_3[phi[3:LOW]];
 
-  wire [P-1:0] t;          // the sum down to layer LOW + 2, for this row
-  wire [P-1:0] from_next;  // what layer LOW + 1 adds in the next row
-  wire [P-1:0] t_6 = 0;
-  wire [P-1:0] t_4;
+  // Each layer's select, delayed to the cycle in which that layer is read, and then to each lane's stage.
+  wire [P-1:0] read_5;
+  polar_encoder_select select_5 (.clk(clk), .en(en), .d(!b[5]), .q(read_5));
+  reg  read_4_late;
+  always @(posedge clk) if (en) read_4_late <= !b[4];
+  wire [P-1:0] read_4;
+  polar_encoder_select select_4 (.clk(clk), .en(en), .d(read_4_late), .q(read_4));
+  wire [P-1:0] read_3;
+  polar_encoder_select select_3 (.clk(clk), .en(en), .d(!b[3]), .q(read_3));
+  wire [P-1:0] read_2;
+  polar_encoder_select select_2 (.clk(clk), .en(en), .d(!b[2]), .q(read_2));
 
-  polar_encoder_pair_ff #(.LAYER(4), .T_LEAD(1), .T_CLOCKS(0), .HIGH_WAIT(0), .LOW_WAIT(1)) banks_5_4 (
-      .clk(clk), .en(en), .b(b[5:4]), .v(v), .t_above(t_6), .t(t_4)
-  );
+  // Layers 5 and 4, in flip-flops. They share one delay line, whose first half is the bank of layer 4.
+  reg  [P-1:0] early_4, c_4, term_5;
+  wire [P-1:0] bank_4;
+  polar_encoder_delay #(.CYCLES(2)) delay_bank_4 (.clk(clk), .en(en), .d(c_4), .q(bank_4));
+  wire [P-1:0] bank_5;
+  polar_encoder_delay #(.CYCLES(3)) delay_bank_5 (.clk(clk), .en(en), .d(bank_4), .q(bank_5));
 
-  polar_encoder_pair_bottom #(.LAYER(3), .T_LEAD(1), .LOW_WAIT(0)) bank_3 (
-      .clk(clk), .en(en), .b({1'b1, b[3]}), .v(v), .t_above(t_4), .t(t), .low(from_next)
-  );
+  always @(posedge clk)
+    if (en) begin
+      early_4 <= term_5;
+      c_4 <= early_4 ^ v;
+      term_5 <= read_5 & bank_5;
+    end
 
-  // Layer LOW closes the only tight loop: a row adds u of the row before. Its bank of one word also
-  // takes in what the layer above adds.
+  wire [P-1:0] t_4 = (term_5 ^ (read_4 & bank_4));
+
+  // Layer 3, in flip-flops.
+  reg  [P-1:0] early_3, c_3;
+  wire [P-1:0] bank_3 = c_3;
+
+  always @(posedge clk)
+    if (en) begin
+      early_3 <= t_4;
+      c_3 <= early_3 ^ v;
+    end
+
+  wire [P-1:0] t = early_3;
+
+  // Layer 2 adds u of the previous row, which makes it the only loop of a single cycle.
+  // Its register also takes the term of layer 3, so that only one XOR is left for the row's own cycle.
   reg [P-1:0] bank_2;
-  wire [P-1:0] read_low;
-  polar_encoder_select #(.CLOCKS(0)) select_low (.clk(clk), .en(en), .d(!b[LOW]), .q(read_low));
-
-  always @(posedge clk) if (en) bank_2 <= from_next ^ (read_low & u);
+  always @(posedge clk) if (en) bank_2 <= (read_3 & bank_3) ^ (read_2 & u);
 
   assign s = t ^ bank_2;
 endmodule

@@ -2,88 +2,87 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// The systematic core, which knows no particular code. Lane j of a row has index phi + j. Where `mask`
-// is 1, `known` is that bit of x, and elsewhere it is that bit of u.
+// The systematic core, which works for any information set. It takes a row per cycle, the highest row first, and
+// its latency is 2 cycles. Lane j of a row has index phi + j. Where `mask` is 1, `known` is that bit of x, and
+// elsewhere it is that bit of u. The core solves for the other one.
 //
-// Layers 0 to 1 lie inside the word, and add r: the XOR of x over the other lanes that have all the
-// one-bits of j. Each lane is then a serial encoder of v = x ^ r, whose banks give s, the share of the
-// earlier rows: u = v ^ s.
+// Layers 0 to 1 lie inside the word. They add r, the XOR of x over the other lanes whose numbers have all the
+// one-bits of j. Each lane is then a serial encoder of v = x ^ r, whose banks give s, the contribution of the earlier
+// rows: u = v ^ s.
 //
-// r needs only lanes with more one-bits, so the lanes run as a wavefront of 2 stages.
-// `mask` comes already skewed: a lane's bit is as many clocks late as its stage.
+// r depends only on lanes with more one-bits, so the lanes are solved in a wavefront of 2 pipeline stages.
+// `mask` arrives already skewed: the bit of a lane comes in the cycle in which that lane is solved.
 module polar_encoder_core (
     input  wire clk,
-    input  wire rst,  // counts only with `en`
+    input  wire rst,  // acts only while `en` is high
     input  wire en,
-    input  wire [3:0] known,
-    input  wire [3:0] mask,
+    input  wire [3:0] known,  // for each lane, the bit that is given
+    input  wire [3:0] mask,  // 1 marks an information lane
     input  wire in_valid,  // low only between frames
     input  wire in_last,
     output wire [3:0] x,
     output wire out_valid,
     output wire out_last,
-    output wire out_valid_next  // what out_valid becomes if the pipeline moves
+    output wire out_valid_next  // the value of out_valid after the next enabled cycle
 );
-  localparam P = 4, CLOCKS = 2;
+  localparam P = 4, LATENCY = 2;
 
-  // The flags of each row travel beside it.
-  reg  [CLOCKS:1] valid_late, last_late;
-  wire [CLOCKS:0] valid = {valid_late, in_valid}, last = {last_late, in_last};
-  assign {out_valid, out_last} = {valid[CLOCKS], last[CLOCKS]};
+  // The valid and last flags of each row travel beside its data.
+  reg  [LATENCY:1] valid_late, last_late;
+  wire [LATENCY:0] valid = {valid_late, in_valid}, last = {last_late, in_last};
+  assign {out_valid, out_last} = {valid[LATENCY], last[LATENCY]};
 
   always @(posedge clk)
     if (en) begin
-      {valid_late, last_late} <= {valid[CLOCKS-1:0], last[CLOCKS-1:0]};
+      {valid_late, last_late} <= {valid[LATENCY-1:0], last[LATENCY-1:0]};
       if (rst) valid_late <= 0;
     end
-  assign out_valid_next = valid[CLOCKS-1];
+  assign out_valid_next = valid[LATENCY-1];
 
-  localparam WAIT = 0;
-
-  // From here on, each lane is in its own stage.
-  wire [P-1:0] given, info, s;
-
-  polar_encoder_skew #(.CLOCKS(WAIT)) line_up_known (.clk(clk), .en(en), .d(known), .q(given));
-  assign info = mask;
+  // From here on, each lane is in its own stage of the wavefront.
+  wire [P-1:0] given;
+  polar_encoder_skew skew_known (.clk(clk), .en(en), .d(known), .q(given));
+  wire [P-1:0] info = mask;
+  wire [P-1:0] s;
   reg  [P-1:0] r;
 
-  // x ^ u = s ^ r, and one of the two is given. r is the slower term, so it comes last.
+  // x ^ u = s ^ r, and one of x and u is given. r arrives later than s, so it is added last.
   wire [P-1:0] row_u = (given ^ (info & s)) ^ (info & r);
   wire [P-1:0] row_x = (given ^ (~info & s)) ^ (~info & r);
 
-  // All lanes share one butterfly. In layer i, each lane j whose bit i is 0 hears a partial sum from
-  // lane j + 2^i, which was solved a clock earlier. r is the XOR of all that a lane hears.
+  // All lanes share one butterfly. In layer i, each lane j whose bit i is 0 receives a partial sum from
+  // lane j + 2^i, which was solved one cycle earlier. r is the XOR of all that a lane receives.
   localparam LOG_P = 2;
 
-  wire [LOG_P*P-1:0] hears = {
+  wire [LOG_P*P-1:0] receivers = {
     4'h3,  // layer 1
     4'h5   // layer 0
   };
 
-  // The top lane hears nothing, so it is quick enough to share a stage with its listeners.
+  // The top lane depends on no other, so it is fast enough to share a stage with the lanes that depend on it.
   wire top_x = given[P-1] ^ (!info[P-1] && s[P-1]);
 
-  reg [LOG_P*P-1:0] sent, held, heard;
+  reg [LOG_P*P-1:0] sent, held, received;
   reg [P-1:0] four, node;
   integer i, layer;
 
-  // Four terms at a time, which is one LUT, so that r is no long chain.
+  // The terms are added four at a time, which takes one LUT, so that r does not become a long chain.
   always @* begin
-    heard = held;
+    received = held;
     {r, four} = 0;
     for (i = 0; i < LOG_P; i = i + 1) begin
-      heard[i*P+P-1-(1<<i)] = top_x;
-      four = four ^ heard[i*P+:P];
+      received[i*P+P-1-(1<<i)] = top_x;
+      four = four ^ received[i*P+:P];
       if (i % 4 == 3 || i == LOG_P - 1) {r, four} = {r ^ four, {P{1'b0}}};
     end
   end
 
-  // Before a layer, a lane's partial sum is its x and what it has heard in the layers below.
+  // Before a layer, a lane's partial sum is its x and what it has received in the layers below.
   always @* begin
     node = 0;
     for (layer = 0; layer < LOG_P; layer = layer + 1) begin
-      sent[layer*P+:P] = ((row_x ^ node) >> (1 << layer)) & hears[layer*P+:P];
-      node = node ^ heard[layer*P+:P];
+      sent[layer*P+:P] = ((row_x ^ node) >> (1 << layer)) & receivers[layer*P+:P];
+      node = node ^ received[layer*P+:P];
     end
   end
 
@@ -93,7 +92,7 @@ module polar_encoder_core (
       .clk(clk), .rst(rst), .en(en), .in_valid(in_valid),
       .v(row_u ^ s), .u(row_u), .s(s)
   );
-  polar_encoder_deskew output_x (.clk(clk), .en(en), .d(row_x), .q(x));
+  polar_encoder_deskew deskew_x (.clk(clk), .en(en), .d(row_x), .q(x));
 endmodule
 
 `default_nettype wire

@@ -2,9 +2,9 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// A delay of CLOCKS enabled clocks, or a wire for none. With no reset, it can become shift-register LUTs.
+// A delay line of CYCLES enabled cycles, at least 2. It has no reset, so that it can become shift-register LUTs.
 module polar_encoder_delay #(
-    parameter CLOCKS = 1,
+    parameter CYCLES = 2,
     parameter WIDTH  = 4
 ) (
     input  wire             clk,
@@ -12,17 +12,9 @@ module polar_encoder_delay #(
     input  wire [WIDTH-1:0] d,
     output wire [WIDTH-1:0] q
 );
-  generate
-    if (CLOCKS == 0) begin : none
-      assign q = d;
-      wire unused = clk & en;
-    end else begin : some
-      reg  [WIDTH*CLOCKS-1:0] line;
-      wire [WIDTH*(CLOCKS+1)-1:0] taps = {line, d};
-      always @(posedge clk) if (en) line <= taps[WIDTH*CLOCKS-1:0];
-      assign q = taps[WIDTH*CLOCKS+:WIDTH];
-    end
-  endgenerate
+  reg [WIDTH*CYCLES-1:0] line;
+  always @(posedge clk) if (en) line <= {line[WIDTH*(CYCLES-1)-1:0], d};
+  assign q = line[WIDTH*(CYCLES-1)+:WIDTH];
 endmodule
 
 `default_nettype wire

@@ -2,19 +2,16 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// Delays a word by CLOCKS, and holds each lane until the last stage has caught up.
-module polar_encoder_deskew #(
-    parameter CLOCKS = 1
-) (
+// Registers a word, and delays each lane until the last stage of the wavefront has caught up.
+module polar_encoder_deskew (
     input  wire clk,
     input  wire en,
     input  wire [3:0] d,
     output wire [3:0] q
 );
-  wire [3:0] d_0;
-  reg  [3:0] d_1;
-
-  polar_encoder_delay #(.CLOCKS(CLOCKS), .WIDTH(4)) waiting (.clk(clk), .en(en), .d(d), .q(d_0));
+  reg  [3:0] d_0;
+  always @(posedge clk) if (en) d_0 <= d;
+  reg  [3:0] d_1;  // d_n is n cycles behind d_0
 
   always @(posedge clk)
     if (en) begin

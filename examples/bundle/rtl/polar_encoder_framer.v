@@ -2,8 +2,8 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// Makes every frame 8 beats long, so in_last may be tied low. A frame that it ends sooner is
-// completed with zeros, and flagged on `error`.
+// Makes every frame 8 beats long, with no latency. It counts the beats, so in_last may be tied low. If in_last
+// ends a frame early, the frame is completed with zeros and flagged on `error`.
 module polar_encoder_framer (
     input  wire clk,
     input  wire rst,
@@ -21,10 +21,10 @@ module polar_encoder_framer (
   localparam [BITS-1:0] LAST_BUT_ONE = 6;
 
   reg [BITS-1:0] beat;
-  reg at_end;   // this beat makes the frame whole
-  reg filling;  // the source has ended the frame, and the zeros come from here
-  reg passing;  // !filling, in a register of its own for the many data bits
-  reg clear;    // rst a clock late, which is soon enough: no beat moves on that clock
+  reg at_end;   // this beat brings the frame to 8 beats
+  reg filling;  // the source has ended the frame early, and this module supplies the zeros
+  reg passing;  // !filling, in a register of its own because it drives all the data bits
+  reg clear;    // rst delayed by one cycle, which is safe because no beat moves in that cycle
 
   assign out_last  = at_end;
   assign out_data  = in_data & {4{passing}};

@@ -2,11 +2,11 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// The encoder proper. It works on one row a clock: the P indices from phi up, the highest row first.
+// The pipeline does the encoding, at one row per cycle. A row is the P indices from phi up, and the highest row comes first.
 //
-// One enable, straight from a register, moves or freezes all of it. The banks are delay lines, so the
-// rows of a frame must pass with no idle slot among them: if a word is missing in mid-frame, everything
-// freezes. Between frames, idle slots drain the pipeline.
+// One enable, which comes straight from a register, advances or stalls all of it. The banks are delay lines, so the rows
+// of a frame must pass without a gap: if an input word is missing inside a frame, the whole pipeline stalls. Between
+// frames it keeps moving, so that the last codeword drains.
 module polar_encoder_pipeline (
     input  wire clk,
     input  wire rst,
@@ -22,19 +22,19 @@ module polar_encoder_pipeline (
   localparam P = 4;
 
   reg  en;
-  reg  clear;  // resets all that `en` moves, a clock after rst and with `en` high
-  wire blocked_next = out_valid && !out_ready;  // there will be no room for a word on the next clock
+  reg  clear;  // resets the registers that `en` controls, one cycle after rst and with `en` high
+  wire blocked_next = out_valid && !out_ready;  // the output will have no room in the next cycle
 
-  // The intake holds the next input word, and decides a clock ahead whether the pipeline moves.
+  // The input register holds the next word. The logic around it decides one cycle ahead whether the pipeline moves.
   reg [3:0] word;
   reg full;      // `word` holds a word
-  reg in_frame;  // a frame has begun, and has rows left
-  reg row_last;  // the row that is due ends its frame
+  reg in_frame;  // a frame has begun and has rows left
+  reg row_last;  // the next row ends its frame
   reg ready;     // there is room for a word
-  reg take;      // the row that is due uses up the word
+  reg take;      // the next row uses up the word
   reg row_valid;
-  reg step;      // a row starts on this clock
-  reg fetch;     // steps the code table: with each row, and three times after a reset
+  reg step;      // a row starts in this cycle
+  reg fetch;     // advances the code table: with each row, and three times after a reset
   reg [3:0] priming;
 
   assign in_ready = ready;
@@ -46,11 +46,11 @@ module polar_encoder_pipeline (
   wire can_step_next = full_next || !needs_next;
   wire step_next = !blocked_next && can_step_next;
   wire room_next = !full_next || (!blocked_next && needs_next);
-  wire fed_next = can_step_next || !in_frame_next;  // the next clock has the input that it needs, if any
+  wire fed_next = can_step_next || !in_frame_next;  // any input that the next cycle needs is there
   wire unused = in_last;  // the table knows where a frame ends
 
-  // Gates, not an `if`. On iCE40 each wide clock enable gets a global buffer at its own edge of the
-  // chip, and the logic that drives them cannot be near them all. The LUT before a register is free.
+  // This register holds its value through gates and not through a clock enable. On an iCE40, each wide enable takes a
+  // global buffer at its own edge of the chip, which is slow to reach, while the LUT before a flip-flop is free.
   always @(posedge clk) word <= ({4{in_ready}} & in_data) | ({4{!in_ready}} & word);
 
   always @(posedge clk) begin
@@ -102,8 +102,8 @@ module polar_encoder_pipeline (
       .x(x), .out_valid(coded_valid), .out_last(coded_last), .out_valid_next(coded_valid_next)
   );
 
-  // The outlet is a skid register. It catches the word in flight when the sink stalls, which gives `en`
-  // a whole clock to fall. The core offers a word only on a clock on which it moves, and so only once.
+  // The output skid buffer catches the word in flight when the sink stalls, which gives `en` a whole cycle to fall.
+  // The core offers a word only in a cycle in which it moves, and therefore only once.
   wire [4:0] coded = {x, coded_last};
   reg  [4:0] skid;
 

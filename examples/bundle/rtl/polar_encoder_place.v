@@ -2,11 +2,12 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// Moves packed message bits into the information lanes of their rows. The table knows how many bits
-// each row needs, so nothing is counted here. A name ends in the clocks since its row started.
+// The placer moves packed message bits into the information lanes of their rows, with a latency of 3 cycles.
+// The code table says where the bits of each row lie, so nothing is counted here.
+// The suffix _n of a name is its pipeline stage, counted in cycles from the start of the row.
 module polar_encoder_place (
     input  wire clk,
-    input  wire rst,  // counts only with `en`
+    input  wire rst,  // acts only while `en` is high
     input  wire en,
     input  wire fetch,
     input  wire load_next,
@@ -20,20 +21,20 @@ module polar_encoder_place (
     output wire out_valid,
     output wire out_last
 );
-  localparam P = 4, INDEX_BITS = 3, CLOCKS = 3;
+  localparam P = 4, INDEX_BITS = 3, LATENCY = 3;
 
-  // The flags of each row travel beside it.
-  reg  [CLOCKS:1] valid_late, last_late;
-  wire [CLOCKS:0] valid = {valid_late, in_valid}, last = {last_late, in_last};
-  assign {out_valid, out_last} = {valid[CLOCKS], last[CLOCKS]};
+  // The valid and last flags of each row travel beside its data.
+  reg  [LATENCY:1] valid_late, last_late;
+  wire [LATENCY:0] valid = {valid_late, in_valid}, last = {last_late, in_last};
+  assign {out_valid, out_last} = {valid[LATENCY], last[LATENCY]};
 
   always @(posedge clk)
     if (en) begin
-      {valid_late, last_late} <= {valid[CLOCKS-1:0], last[CLOCKS-1:0]};
+      {valid_late, last_late} <= {valid[LATENCY-1:0], last[LATENCY-1:0]};
       if (rst) valid_late <= 0;
     end
 
-  // So does its entry of the table.
+  // The row's entry of the code table.
   reg load_0;
   reg [2:0] index_0;
   reg [1:0] offset_0;
@@ -41,17 +42,17 @@ module polar_encoder_place (
   always @(posedge clk) index_0 <= ({3{fetch}} & index_next) | ({3{!fetch}} & index_0);
   always @(posedge clk) offset_0 <= ({2{fetch}} & offset_next) | ({2{!fetch}} & offset_0);
 
-  // A window on the message: the newest word, and what may be left of the one before.
+  // The window holds the newest word of the message, and whatever is left of the previous one.
   reg [2*P-2:0] window_1;
 
-  // Gates, where an `if` would put logic between `en` and these registers.
+  // This is written as gates, because an `if` would put logic between `en` and the enables of these registers.
   function [2*P-2:0] slide(input load, input [2*P-2:0] old, input [P-1:0] newest);
     slide = ({(2 * P - 1) {load}} & {old[P-2:0], newest}) | ({(2 * P - 1) {!load}} & old);
   endfunction
 
   always @(posedge clk) if (en) window_1 <= slide(load_0, window_1, word);
 
-  // The code has only 5 distinct words, which the table refers to by index. Bit j is lane j.
+  // The code has only 5 distinct masks, and the code table refers to a mask by its index. Bit j is lane j.
   function [P-1:0] info(input [INDEX_BITS-1:0] index);  // the information lanes
     case (index)
       0: info = 4'h0;
@@ -99,19 +100,19 @@ module polar_encoder_place (
       info_2 <= info(index_1);
     end
 
-  // Bring the row's bits down to lane 0.
+  // Shift the row's message bits down to lane 0.
   reg [3:0] window_2;
   always @(posedge clk) if (en) window_2 <= window_1[{1'd0, offset_1[1:0]}+:4];
 
-  // Spread them out. Each hop moves some bits up by a power of two, the longest hop first.
+  // Spread them over the information lanes. Each hop moves some bits up by a power of two, the longest hop first.
   function [P-1:0] hop(input [P-1:0] bits, input [P-1:0] arrives, input integer lanes);
     hop = (arrives & (bits << lanes)) | (~arrives & bits);
   endfunction
 
   always @(posedge clk) if (en) known <= info_2 & hop(hop(window_2, up2_2, 2), up1_2, 1);
 
-  // A lane gets its bit of the mask on the clock on which the core needs it. It is the narrow index
-  // that waits, and each stage looks up its own lanes.
+  // Each lane gets its bit of the mask in the cycle in which the core solves that lane. To save registers, the narrow
+  // index is delayed and not the mask, and each stage of the wavefront looks up its own lanes.
   reg [P-1:0] mask_3;
   reg [P-1:0] mask_4;
 

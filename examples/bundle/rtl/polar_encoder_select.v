@@ -2,19 +2,15 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// Delays one bit by CLOCKS, and hands it to every lane in that lane's stage.
-module polar_encoder_select #(
-    parameter CLOCKS = 1
-) (
+// Hands one bit to every lane, delayed by that lane's stage in the wavefront.
+module polar_encoder_select (
     input  wire clk,
     input  wire en,
     input  wire d,
     output wire [3:0] q
 );
-  wire d_0;
-  reg  d_1;
-
-  polar_encoder_delay #(.CLOCKS(CLOCKS), .WIDTH(1)) waiting (.clk(clk), .en(en), .d(d), .q(d_0));
+  wire d_0 = d;
+  reg  d_1;  // d_n is n cycles behind d_0
 
   always @(posedge clk)
     if (en) begin

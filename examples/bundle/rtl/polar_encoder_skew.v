@@ -2,19 +2,15 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// Delays a word by CLOCKS, and then each lane by its stage in the wavefront.
-module polar_encoder_skew #(
-    parameter CLOCKS = 1
-) (
+// Delays each lane of a word by its stage in the wavefront.
+module polar_encoder_skew (
     input  wire clk,
     input  wire en,
     input  wire [3:0] d,
     output wire [3:0] q
 );
-  wire [3:0] d_0;
-  reg  [3:0] d_1;
-
-  polar_encoder_delay #(.CLOCKS(CLOCKS), .WIDTH(4)) waiting (.clk(clk), .en(en), .d(d), .q(d_0));
+  wire [3:0] d_0 = d;
+  reg  [3:0] d_1;  // d_n is n cycles behind d_0
 
   always @(posedge clk)
     if (en) begin

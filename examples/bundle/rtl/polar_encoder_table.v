@@ -2,17 +2,17 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// The code table: an entry for each row, read ahead. The outputs describe the row after the current
-// one, and their users load them on `fetch`. After the third fetch from reset, they hold the first row.
+// The code table is a ROM with an entry for each row of the frame, and is read ahead. Its outputs describe the next
+// row, and the modules that use them load them on `fetch`. The first row appears with the third fetch after a reset.
 module polar_encoder_table (
     input  wire clk,
     input  wire rst,
     input  wire fetch,
     output wire take,  // the row uses up an input word
     output wire load,  // the row needs a further word in the placer's window
-    output wire last,
+    output wire last,  // the row ends the frame
     output wire [1:0] offset,  // where the row's message bits lie in that window
-    output wire [2:0] index  // which of the code's words is the row's mask
+    output wire [2:0] index  // the number of the row's mask among the distinct masks of the code
 );
   reg  [3:0] row;  // counted from the start of the frame
   wire [4:0] next_row = {1'b0, row} + {4'd0, fetch};
@@ -32,7 +32,7 @@ module polar_encoder_table (
   reg [WIDTH-1:0] entry;
   always @(posedge clk) entry <= ({WIDTH{fetch}} & fetched) | ({WIDTH{!fetch}} & entry);
 
-  // A bit that is constant, or always equal to another, is not stored.
+  // The ROM does not store a bit that is constant, or that always equals another.
   assign index = entry[2:0];
   assign take = entry[3];
   assign load = entry[3];

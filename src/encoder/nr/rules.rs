@@ -3,7 +3,7 @@
 use polargen_codes::error::{Result, refuse};
 
 use crate::design::port::CONTROL;
-use crate::encoder::rules::check_ports;
+use crate::encoder::rules::{check_ports, refuse_others};
 use crate::options::{Core, Given, Input, Order, Settings};
 
 pub(super) fn settings(options: &Given) -> Result<Settings> {
@@ -54,6 +54,11 @@ pub(super) fn settings(options: &Given) -> Result<Settings> {
             settings.parallel
         );
     }
+    refuse_others(
+        &settings,
+        &["order", "bus_width", "bit_order"],
+        "the 5G NR chain",
+    )?;
     check_ports(&settings)?;
     if settings.name.starts_with(CONTROL) {
         refuse!(
