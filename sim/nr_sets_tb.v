@@ -27,23 +27,23 @@ module nr_sets_tb;
 
   initial begin
     file = $fopen("words.txt", "r");
-    half = 1 << $bits(dut.plan_top);
+    half = 1 << $bits(dut.cfg_n_minus_1);
     while ($fscanf(file, "%h\n", word) == 1) begin
       // No payload is sent, so the chain needs a reset before it accepts the next control word.
       aresetn = 0;
       tick;
       {aresetn, valid} = 2'b11;
       while (!ready) tick;
-      while (!frame_error && !dut.plan_starts) tick;
+      while (!frame_error && !dut.cfg_starts) tick;
       if (frame_error) $display("refused");
       else begin
         tick;
         while (!dut.place.has_set) tick;
-        $write("%0d ", dut.plan_top + 1);
-        if (dut.plan_punctures) $write("puncturing ");
-        else if (dut.plan_e <= dut.plan_top) $write("shortening ");
+        $write("%0d ", dut.cfg_n_minus_1 + 1);
+        if (dut.cfg_punctures) $write("puncturing ");
+        else if (dut.cfg_e <= dut.cfg_n_minus_1) $write("shortening ");
         else $write("repetition ");
-        for (index = 0; index <= dut.plan_top; index = index + 1)
+        for (index = 0; index <= dut.cfg_n_minus_1; index = index + 1)
           $write("%0d", dut.place.info_set.roles[dut.place.info_set.write_half*half+index]);
         $display;
       end

@@ -45,6 +45,7 @@ const PARTS: &[Template] = &[
     rtl!("parts/delayed"),
     rtl!("parts/flags"),
     rtl!("parts/hold"),
+    rtl!("parts/ones_of_four"),
     rtl!("parts/stage_ports"),
     rtl!("pipeline/free_running"),
     rtl!("pipeline/contents"),

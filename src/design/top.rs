@@ -59,7 +59,10 @@ pub(crate) fn modules(design: &Design) -> Vec<Module> {
     let mut modules = vec![top(design)];
     for stage in &design.stages {
         modules.push(Module::new(stage.name, stage.body.clone()));
-        modules.extend(stage.modules.iter().cloned());
+        // Two stages may use the same module.
+        let is_new = |module: &&Module| modules.iter().all(|known| known.suffix != module.suffix);
+        let new = Vec::from_iter(stage.modules.iter().filter(is_new).cloned());
+        modules.extend(new);
     }
     modules
 }

@@ -61,7 +61,7 @@ macro_rules! options {
 }
 
 options! {
-    /// Bits per cycle: a power of two from 1 to min(N, 1024), or 1 or 2 with --nr [default: 1, or N with --core unrolled]
+    /// Bits per cycle: a power of two from 1 to min(N, 1024), or to 32 with --nr [default: 1, or N with --core unrolled]
     #[arg(value_name = "P")]
     parallel(usize) -> usize = 1;
 

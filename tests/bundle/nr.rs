@@ -29,7 +29,7 @@ fn the_testbench_fails_if_the_rtl_breaks_a_rule() {
     for (module, right, wrong, cause) in [
         (
             "_crc",
-            "plan_is_dci ? AFTER_ONES : 0",
+            "cfg_is_dci ? AFTER_ONES : 0",
             "0",
             "m_axis_tdata is wrong",
         ),

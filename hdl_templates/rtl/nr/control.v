@@ -1,6 +1,6 @@
 // Takes a control word, and holds its plan for the other stages until the frame's last block starts.
 // Only then does it take the next word. The payload of a word that is not allowed is dropped, with one pulse on `error`.
-{% set registers = ["error", "s_axis_ctrl_tready", "plan_starts", "plan_is_new"] %}
+{% set registers = ["error", "s_axis_ctrl_tready", "cfg_starts", "cfg_is_new"] %}
 {% include "stage_ports" %}
   localparam CLOCKS = «rules_latency»;  // from taking a word to the verdict of the rules
 
@@ -10,7 +10,9 @@
 
   reg [15:0] a, e«", rnti" if nr.dci else ""»;
   reg [1:0] channel;
+{% if not is_wide %}
   reg has_word;
+{% endif %}
   wire is_legal;
 
   «name»_rules rules (
@@ -24,7 +26,7 @@
   reg passing, dropping;  // the payload, up to its in_last
 {% if nr.uplink %}
   reg [1:0] owed;  // a bit for each block that has not started
-  assign plan_ends_frame = !owed[1];
+  assign cfg_ends_frame = !owed[1];
 {% else %}
   reg owed;  // the block has not started
 {% endif %}
@@ -39,22 +41,24 @@
 {% if nr.dci %}
       rnti <= word[47:32];
 {% endif %}
-      plan_is_new <= !has_word || {channel, e, a} != {word[49:48], word[31:0]};
+{% if not is_wide %}
+      cfg_is_new <= !has_word || {channel, e, a} != {word[49:48], word[31:0]};
       has_word <= 1'b1;
+{% endif %}
     end
 
     age <= {age[CLOCKS-1:1], takes};
-    plan_starts <= age[CLOCKS] && is_legal;
+    cfg_starts <= age[CLOCKS] && is_legal;
     error       <= age[CLOCKS] && !is_legal;
 
     if (in_valid && in_ready && in_last) {passing, dropping} <= 0;
-    if (block_starts) owed <= «"owed >> 1" if nr.uplink else "1'b0"»;
+    if («released») owed <= «"owed >> 1" if nr.uplink else "1'b0"»;
     if (age[CLOCKS]) begin
       passing  <= is_legal;
       dropping <= !is_legal;
-      owed <= «"{is_legal && plan_two_blocks, is_legal}" if nr.uplink else "is_legal"»;
+      owed <= «"{is_legal && cfg_two_blocks, is_legal}" if nr.uplink else "is_legal"»;
     end
 
-    if (rst) {s_axis_ctrl_tready, has_word, age, plan_starts, error, passing, dropping, owed} <= 0;
+    if (rst) {s_axis_ctrl_tready,«"" if is_wide else " has_word,"» age, cfg_starts, error, passing, dropping, owed} <= 0;
   end
 endmodule

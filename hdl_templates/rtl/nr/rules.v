@@ -11,7 +11,7 @@ module «module» (
 {% endif %}
     input  wire [1:0] channel,
     output reg  is_legal,
-{% set wires = ["plan_last_beat", "plan_last_keep", "plan_last_part", "plan_k", "plan_e"] %}
+{% set wires = ["cfg_last_beat", "cfg_last_keep", "cfg_last_part", "cfg_a_minus_1", "cfg_k", "cfg_e"] %}
 {% for port in inner_ports %}
     output «"wire" if port.name in wires else "reg "» «port.range»«port.name»{% if not loop.last %},{% endif %}
 {% endfor %}
@@ -42,24 +42,27 @@ module «module» (
     is_suited <= suits != 0;
     last_bit <= a[10:0] - 1'b1;
 {% if nr.dci %}
-    plan_is_dci <= channel == 0;
-    plan_rnti <= channel == 0 ? rnti : 0;
+    cfg_is_dci <= channel == 0;
+    cfg_rnti <= channel == 0 ? rnti : 0;
 {% endif %}
 {% if nr.uplink %}
-    plan_uplink <= «"channel == 2" if nr.downlink else "1'b1"»;
-    plan_has_parity <= channel == 2 && has_parity;
-    plan_two_blocks <= channel == 2 && is_long;
+    cfg_uplink <= «"channel == 2" if nr.downlink else "1'b1"»;
+    cfg_has_parity <= channel == 2 && has_parity;
+    cfg_two_blocks <= channel == 2 && is_long;
 {% endif %}
   end
 
-  assign plan_last_beat = last_bit[10:«log_width»];
-{% if log_width > 3 %}
-  assign plan_last_keep = ~(~«bytes»'d1 << last_bit[«log_width - 1»:3]);
-{% elif log_width == 3 %}
-  assign plan_last_keep = 1'b1;
+  assign cfg_last_beat = last_bit[10:«log_width»];
+{% if bytes > 1 %}
+  assign cfg_last_keep = ~(~«bytes»'d1 << last_bit[«log_width - 1»:3]);
+{% elif bytes %}
+  assign cfg_last_keep = 1'b1;
 {% endif %}
-{% if log_width > 0 %}
-  assign plan_last_part = last_bit[«log_width - 1»:0];
+{% if log_width > log_payload_width %}
+  assign cfg_last_part = last_bit[«log_width - 1»:«log_payload_width»];
+{% endif %}
+{% if is_wide %}
+  assign cfg_a_minus_1 = last_bit;
 {% endif %}
 
   // One block. A payload of fewer than 12 bits is padded to 12.
@@ -68,10 +71,12 @@ module «module» (
 {% if nr.uplink %}
   reg [15:0] block_e;
   always @(posedge clk) begin
-    message_last <= plan_two_blocks ? last_bit[10:1] : padded_last;
-    block_e <= plan_two_blocks ? e >> 1 : e;
-    plan_pads_payload  <= plan_two_blocks && a[0];
-    plan_pads_codeword <= plan_two_blocks && e[0];
+    message_last <= cfg_two_blocks ? last_bit[10:1] : padded_last;
+    block_e <= cfg_two_blocks ? e >> 1 : e;
+{% if not is_wide %}
+    cfg_pads_payload  <= cfg_two_blocks && a[0];
+{% endif %}
+    cfg_pads_codeword <= cfg_two_blocks && e[0];
   end
 {% else %}
   wire [15:0] block_e = e;
@@ -82,12 +87,12 @@ module «module» (
   reg [9:0] k;
   reg [13:0] seven_e, nine_e;
   always @(posedge clk) begin
-    k <= message_last + «"(!plan_uplink ? 1 + 24 : plan_has_parity ? 1 + 6 : 1 + 11)" if nr.uplink else "(1 + 24)"»;
+    k <= message_last + «"(!cfg_uplink ? 1 + 24 : cfg_has_parity ? 1 + 6 : 1 + 11)" if nr.uplink else "(1 + 24)"»;
     seven_e <= {1'b0, block_e[9:0], 3'd0} - {4'd0, block_e[9:0]};
     nine_e  <= {1'b0, block_e[9:0], 3'd0} + {4'd0, block_e[9:0]};
   end
 
-  assign {plan_k, plan_e} = {k[«k_bits - 1»:0], block_e[13:0]};
+  assign {cfg_k, cfg_e} = {k[«k_bits - 1»:0], block_e[13:0]};
 
   reg above_7_16, below_9_16, is_too_short;
 {% if nr.uplink %}
@@ -97,9 +102,9 @@ module «module» (
     above_7_16  <= {k, 4'd0} > seven_e;
     below_9_16  <= {k, 4'd0} < nine_e;
 {% if nr.uplink %}
-    {is_too_short, spare} <= {1'b0, plan_e} - {5'd0, k};
+    {is_too_short, spare} <= {1'b0, cfg_e} - {5'd0, k};
 {% else %}
-    is_too_short <= plan_e < {4'd0, k};
+    is_too_short <= cfg_e < {4'd0, k};
 {% endif %}
   end
 
@@ -109,25 +114,25 @@ module «module» (
   genvar j;
   generate
     for (j = 5; j < LOG_N; j = j + 1) begin : length
-      assign is_above[j] = «"(j < 9 || plan_uplink) && " if nr.uplink else ""»exceeds({6'd0, k}, 1 << (j - 3))
-          && (exceeds({2'd0, plan_e}, 9 << (j - 3)) || (exceeds({2'd0, plan_e}, 1 << j) && !below_9_16));
+      assign is_above[j] = «"(j < 9 || cfg_uplink) && " if nr.uplink else ""»exceeds({6'd0, k}, 1 << (j - 3))
+          && (exceeds({2'd0, cfg_e}, 9 << (j - 3)) || (exceeds({2'd0, cfg_e}, 1 << j) && !below_9_16));
     end
   endgenerate
 
 {% if nr.uplink %}
-  wire fits = !exceeds(block_e, 8192) && !is_too_short && (!plan_has_parity || exceeds({2'd0, spare}, 3 - 1));
+  wire fits = !exceeds(block_e, 8192) && !is_too_short && (!cfg_has_parity || exceeds({2'd0, spare}, 3 - 1));
   wire has_much_spare = exceeds({2'd0, spare}, 192 - 3);
 {% else %}
   wire fits = !exceeds(block_e, 8192) && !is_too_short;
 {% endif %}
   always @(posedge clk) begin
-    plan_top <= {is_above, 5'h1f};
+    cfg_n_minus_1 <= {is_above, 5'h1f};
 {% if nr.uplink %}
-    plan_by_weight <= has_much_spare;
+    cfg_by_weight <= has_much_spare;
 {% endif %}
     is_legal <= is_suited && fits;
   end
 
   // With E < N, a low rate is punctured, and a high one shortened (5.4.1.1).
-  always @(posedge clk) plan_punctures <= (plan_e & ~{«14 - log_n»'d0, plan_top}) == 0 && !above_7_16;
+  always @(posedge clk) cfg_punctures <= (cfg_e & ~{«14 - log_n»'d0, cfg_n_minus_1}) == 0 && !above_7_16;
 endmodule

@@ -23,9 +23,8 @@ struct CrcModule {
     tail_bits: usize,
     /// The width of the count of words that the CRC adds.
     extra_bits: usize,
-    /// The matrices that give the next remainder, as lines of literals.
-    from_word: Vec<String>,
-    from_remainder: Vec<String>,
+    #[serde(flatten)]
+    matrices: CrcMatrices,
     /// The constants of the frame's code, for the pipeline stage that their suffix names.
     used_0: String,
     used_3: String,
@@ -34,6 +33,27 @@ struct CrcModule {
     widened_check: String,
     widened_word: String,
     by_code: [ByCode; 3],
+}
+
+/// The matrices that give the next remainder from a word and from the remainder so far, as lines of literals.
+#[derive(Serialize)]
+pub(super) struct CrcMatrices {
+    from_word: Vec<String>,
+    from_remainder: Vec<String>,
+}
+
+impl CrcMatrices {
+    pub(super) fn new(crc: Crc, p: usize) -> Self {
+        let degree = crc.degree();
+        Self {
+            from_word: matrix(crc, p, |lane| {
+                crc.advance(0, (0..p).map(|other| other == lane))
+            }),
+            from_remainder: matrix(crc, degree, |bit| {
+                crc.advance(1 << (degree - 1 - bit), vec![false; p])
+            }),
+        }
+    }
 }
 
 pub(crate) fn plan(input: &Stream, codes: &[Code]) -> Option<Stage> {
@@ -72,12 +92,7 @@ pub(crate) fn plan(input: &Stream, codes: &[Code]) -> Option<Stage> {
         degree,
         tail_bits,
         extra_bits,
-        from_word: matrix(crc, p, |lane| {
-            crc.advance(0, (0..p).map(|other| other == lane))
-        }),
-        from_remainder: matrix(crc, degree, |bit| {
-            crc.advance(1 << (degree - 1 - bit), vec![false; p])
-        }),
+        matrices: CrcMatrices::new(crc, p),
         used_0: used.of("in_dest"),
         used_3: used.of("code_3"),
         extra_0: added.of("in_dest"),

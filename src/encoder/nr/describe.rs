@@ -6,8 +6,7 @@ use polargen_codes::nr::{Channel, Code, Mode};
 use serde::Serialize;
 
 use crate::design::Design;
-use crate::design::stages::nr::NrBuild;
-use crate::design::stages::nr::timing::{self, NrSpeed};
+use crate::design::stages::nr::{self, NrBuild, NrSpeed};
 use crate::encoder::wording::{self, Description};
 use crate::template::{Filled, template};
 
@@ -42,7 +41,7 @@ pub(super) fn worked_rnti(build: &NrBuild) -> Option<u16> {
 
 pub(super) fn description(design: &Design, build: &NrBuild) -> Description {
     let beats = format!("beats of {}", counted(design.input.data_width(), "bit"));
-    let speed = timing::speed(build, &build.code);
+    let speed = nr::speed(build, &build.code);
     Description {
         title: "5G NR polar encoder with AXI4-Stream ports".to_owned(),
         facts: vec![
@@ -94,7 +93,7 @@ pub(super) fn datasheet(build: &NrBuild) -> Result<Filled> {
         n: code.n(),
         k: code.k(),
         mode: code.mode(),
-        speed: timing::speed(build, code),
+        speed: nr::speed(build, code),
     };
     let rows = |&channel: &Channel| {
         timed_pairs(channel)

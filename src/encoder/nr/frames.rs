@@ -14,7 +14,7 @@ use serde_json::json;
 
 use crate::design::Design;
 use crate::design::port::CONTROL_BITS;
-use crate::design::stages::nr::{NrBuild, timing};
+use crate::design::stages::nr::{NrBuild, speed};
 use crate::encoder::frame::{
     CodeLabel, Frame, FrameCode, FrameSpec, SharedCode, constants, number_bits,
 };
@@ -137,7 +137,7 @@ impl FrameCode for NrFrameCode {
     }
 
     fn longest_silence(&self, _: &Design) -> usize {
-        2 * timing::speed(&self.build, &self.code).changed_latency
+        2 * speed(&self.build, &self.code).changed_latency
     }
 
     fn neighbour(&self) -> Option<SharedCode> {

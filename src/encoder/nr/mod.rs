@@ -21,7 +21,6 @@ use super::wording::Description;
 use super::{Coding, Encoder, FrameChoice, RandomCodes, StoredFrames};
 use crate::design::Design;
 use crate::design::stages::nr::{self, NrBuild};
-use crate::design::stages::{bytes, packets, resize};
 use crate::options::Given;
 use crate::template::Filled;
 
@@ -35,22 +34,8 @@ impl NrEncoder {
     pub(super) fn new(channels: &Channels, options: &Given) -> Result<Self> {
         let settings = rules::settings(options)?;
         let build = Arc::new(NrBuild::new(channels, &settings)?);
-        let (bit_order, bus_width) = (settings.bit_order, settings.bus_width);
-        let (payload, codeword) = (nr::input_lengths(&build), nr::output_lengths(&build));
-
         let mut design = Design::new(settings, build.datapath.clone(), vec![build.code.a()])?;
-        design.add(|input| nr::control::plan(input, &build));
-        design.add(|input| packets::plan(input, bit_order, payload));
-        design.add(|input| resize::plan_input(input, 1, payload));
-        design.add(|input| nr::crc::plan(input, &build));
-        design.add(|input| nr::interleave::plan(input, &build));
-        design.add(|input| nr::place::plan(input, &build));
-        design.add(|input| nr::transform::plan(input, &build));
-        design.add(|input| nr::rate_match::plan(input, &build));
-        if let Some(width) = bus_width {
-            design.add(|input| resize::plan_output(input, width, codeword));
-            design.add(|input| bytes::plan(input, bit_order, codeword));
-        }
+        nr::add_stages(&mut design, &build);
         let worked = [NrFrameCode::shared(
             &build,
             build.code.clone(),

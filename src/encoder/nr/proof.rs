@@ -7,7 +7,7 @@ use polargen_codes::nr::{Channel, Code, samples};
 
 use super::frames::NrFrameCode;
 use super::options::NrFrameOptions;
-use crate::design::stages::nr::{NrBuild, timing};
+use crate::design::stages::nr::{self, NrBuild};
 use crate::encoder::proof::{Measure, ProofScope, SETTLING_FRAMES, SpeedTrial};
 
 /// The frame that the options name, or else samples of every channel that they leave.
@@ -57,7 +57,7 @@ pub(super) fn scope(build: &Arc<NrBuild>, options: &NrFrameOptions) -> Result<Pr
 fn trials(build: &Arc<NrBuild>, channel: Channel, rnti: Option<u16>) -> Result<Vec<SpeedTrial>> {
     let code = Code::usual(channel)?;
     let (stated, usual) = (
-        timing::speed(build, &code),
+        nr::speed(build, &code),
         NrFrameCode::shared(build, code.clone(), rnti),
     );
     let figure = |about: &str, cycles, measure| (format!("{about} ({code})"), cycles, measure);

@@ -3,6 +3,7 @@
 use polargen_codes::error::{Result, refuse};
 
 use crate::design::port::CONTROL;
+use crate::design::stages::nr::WIDEST;
 use crate::encoder::rules::{check_ports, refuse_others};
 use crate::options::{Core, Given, Input, Order, Settings};
 
@@ -44,13 +45,13 @@ pub(super) fn settings(options: &Given) -> Result<Settings> {
             "the 5G NR chain cannot be used with {option}, because {reason}; remove that option"
         );
     }
-    if !(1..=2).contains(&settings.parallel) {
+    if !settings.parallel.is_power_of_two() || settings.parallel > WIDEST {
         let advice = match settings.bus_width {
-            Some(_) => "",
-            None => "; for wider ports, add --bus-width",
+            None if settings.parallel > WIDEST => "; for wider ports, add --bus-width",
+            _ => "",
         };
         refuse!(
-            "the 5G NR chain takes --parallel 1 or 2, not {}{advice}",
+            "the 5G NR chain takes --parallel 1, 2, 4, 8, 16 or {WIDEST}, not {}{advice}",
             settings.parallel
         );
     }

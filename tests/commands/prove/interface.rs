@@ -280,8 +280,8 @@ fn a_combinational_path_and_a_port_of_the_wrong_direction_are_found() {
 
 #[test]
 fn an_encoder_that_is_wrong_only_after_a_change_of_code_is_found() {
-    let stale = "plan_is_new <= !has_word || 1'b0 &&";
-    let bundle = edited(DCI, "_control", "plan_is_new <= !has_word ||", stale);
+    let stale = "cfg_is_new <= !has_word || 1'b0 &&";
+    let bundle = edited(DCI, "_control", "cfg_is_new <= !has_word ||", stale);
     let stderr = prove_error(&bundle, &format!("{ONE_DCI} --ignore-speed"));
     assert!(stderr.contains("at full rate, frame 1"), "{stderr}");
 }

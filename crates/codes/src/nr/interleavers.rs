@@ -25,7 +25,7 @@ pub(super) fn input(k: usize) -> impl Iterator<Item = usize> {
 }
 
 /// The sub-block interleaver J, for a code of length `n` (5.4.1.1).
-pub(super) fn subblock(n: usize, position: usize) -> usize {
+pub fn subblock(n: usize, position: usize) -> usize {
     let size = n / SUBBLOCKS.len();
     usize::from(SUBBLOCKS[position / size]) * size + position % size
 }

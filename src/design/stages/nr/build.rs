@@ -14,6 +14,9 @@ use crate::template::{Filled, Template};
 
 /// The shortest mother code of the standard.
 const LEAST_N: usize = 32;
+/// The greatest P, at which the shortest code is one row, and the least P of a wide chain.
+pub(crate) const WIDEST: usize = LEAST_N;
+const LEAST_WIDE: usize = 4;
 
 /// The fields that are not skipped are variables of all the chain's templates.
 #[derive(Clone, Debug, Serialize)]
@@ -26,12 +29,17 @@ pub(crate) struct NrBuild {
     #[serde(flatten)]
     pub(crate) datapath: Datapath,
     pub(super) nr: ChannelFlags,
+    pub(crate) is_wide: bool,
+    /// The log2 of the width at which the payload enters the CRC.
+    pub(super) log_payload_width: usize,
+    /// In a wide chain, the width of the address of a word in a code block's slot of the buffer.
+    pub(super) place_bits: usize,
     /// The width of K, and of a position in a code block.
     pub(super) k_bits: usize,
-    /// The width of the ports, and their whole bytes.
+    /// The width of the ports, and their bytes if they are byte streams.
     pub(super) port_width: usize,
     log_width: usize,
-    bytes: usize,
+    pub(super) bytes: usize,
     /// The attributes of the chain's memories, whose mapping is left to the synthesis tool.
     attributes: &'static str,
 }
@@ -51,6 +59,7 @@ impl NrBuild {
         lengths.extend(channels.iter().map(|channel| channel.longest()));
         let uplink = channels.iter().any(|channel| channel.is_uplink());
         let port_width = settings.bus_width.unwrap_or(settings.parallel);
+        let (is_wide, log_p) = (settings.parallel >= LEAST_WIDE, log2(settings.parallel));
         Ok(Self {
             channels: channels.clone(),
             code: Code::usual(channels[0])?,
@@ -61,12 +70,41 @@ impl NrBuild {
                 downlink: channels.iter().any(|channel| !channel.is_uplink()),
                 uplink,
             },
+            is_wide,
+            log_payload_width: if is_wide { log_p } else { 0 },
+            place_bits: if uplink { 11 } else { 8 } - log_p,
             k_bits: if uplink { 10 } else { 8 },
             port_width,
             log_width: log2(port_width),
-            bytes: port_width / 8,
+            bytes: settings.bus_width.map_or(0, |width| width / 8),
             attributes: storage::attributes(settings.target, Storage::Memory),
         })
+    }
+
+    pub(super) const MATCH_JOB: &str =
+        "Interleaves each code block, and selects E bits from the circular buffer";
+
+    pub(super) fn crc_job(&self) -> String {
+        let segments = if self.nr.uplink {
+            " or segments it into code blocks"
+        } else {
+            ""
+        };
+        format!("Pads the payload{segments}, and attaches the CRC")
+    }
+
+    pub(super) fn place_job(&self) -> String {
+        let parity = if self.nr.uplink {
+            ", with any parity-check bits"
+        } else {
+            ""
+        };
+        format!("Works out the information set, and puts the code block on it{parity}")
+    }
+
+    /// Each mother length that the build has, from the shortest up.
+    pub(super) fn lengths(&self) -> impl Iterator<Item = usize> + use<> {
+        (log2(LEAST_N)..=self.datapath.log_n).map(|log| 1 << log)
     }
 
     /// A template with these variables and some of its own.

@@ -27,87 +27,105 @@ const fn uplink(name: &'static str, about: &'static str) -> ConfigWire {
 }
 
 pub(super) const LAST_BEAT: ConfigWire = wire(
-    "plan_last_beat",
+    "cfg_last_beat",
     |build| A_BITS - log2(build.port_width),
     "the last beat of the payload, counted from 0",
 );
 pub(super) const LAST_KEEP: ConfigWire = wire(
-    "plan_last_keep",
-    |build| build.port_width / 8,
+    "cfg_last_keep",
+    |build| build.bytes,
     "the bytes of that beat",
 );
 pub(super) const LAST_PART: ConfigWire = wire(
-    "plan_last_part",
-    |build| log2(build.port_width),
-    "the position of the last bit in that beat",
+    "cfg_last_part",
+    |build| log2(build.port_width).saturating_sub(build.log_payload_width),
+    "the last of the words that this beat is split into",
+);
+pub(super) const A_MINUS_1: ConfigWire = wire(
+    "cfg_a_minus_1",
+    |build| A_BITS * usize::from(build.is_wide),
+    "A - 1",
 );
 pub(super) const K: ConfigWire = wire(
-    "plan_k",
+    "cfg_k",
     |build| build.k_bits,
     "K: the bits of a code block, with its CRC",
 );
 pub(super) const E: ConfigWire = wire(
-    "plan_e",
+    "cfg_e",
     |_| 14,
     "E_r: the rate-matched bits of a code block",
 );
-pub(super) const TOP: ConfigWire = wire("plan_top", |build| build.datapath.log_n, "N - 1");
+pub(super) const TOP: ConfigWire = wire("cfg_n_minus_1", |build| build.datapath.log_n, "N - 1");
 pub(super) const PUNCTURES: ConfigWire = wire(
-    "plan_punctures",
+    "cfg_punctures",
     |_| 1,
     "bit selection punctures; if not, E < N shortens and E >= N repeats",
 );
 pub(super) const IS_DCI: ConfigWire = wire(
-    "plan_is_dci",
+    "cfg_is_dci",
     |build| build.nr.dci.into(),
     "the CRC starts with ones",
 );
 pub(super) const RNTI: ConfigWire = wire(
-    "plan_rnti",
+    "cfg_rnti",
     |build| 16 * usize::from(build.nr.dci),
     "the RNTI of a DCI, or 0",
 );
-pub(super) const UPLINK: ConfigWire = uplink("plan_uplink", "the frame is a UCI");
+pub(super) const UPLINK: ConfigWire = uplink("cfg_uplink", "the frame is a UCI");
 pub(super) const HAS_PARITY: ConfigWire =
-    uplink("plan_has_parity", "there are three parity-check bits");
+    uplink("cfg_has_parity", "there are three parity-check bits");
 pub(super) const BY_WEIGHT: ConfigWire =
-    uplink("plan_by_weight", "one of them is placed by its row weight");
+    uplink("cfg_by_weight", "one of them is placed by its row weight");
 pub(super) const TWO_BLOCKS: ConfigWire = uplink(
-    "plan_two_blocks",
+    "cfg_two_blocks",
     "the payload is segmented into two code blocks",
 );
-pub(super) const PADS_PAYLOAD: ConfigWire = uplink(
-    "plan_pads_payload",
+pub(super) const PADS_PAYLOAD: ConfigWire = wire(
+    "cfg_pads_payload",
+    |build| (build.nr.uplink && !build.is_wide).into(),
     "it is segmented and A is odd, so a filler zero comes first",
 );
 pub(super) const PADS_CODEWORD: ConfigWire = uplink(
-    "plan_pads_codeword",
+    "cfg_pads_codeword",
     "it is segmented and E is odd, so a zero comes last",
 );
 
 pub(super) const STARTS: ConfigWire = wire(
-    "plan_starts",
+    "cfg_starts",
     |_| 1,
     "high in the first cycle of a frame's configuration",
 );
 pub(super) const IS_NEW: ConfigWire = wire(
-    "plan_is_new",
-    |_| 1,
+    "cfg_is_new",
+    |build| (!build.is_wide).into(),
     "the channel, A or E differs from the previous control word",
 );
 pub(super) const ENDS_FRAME: ConfigWire = uplink(
-    "plan_ends_frame",
+    "cfg_ends_frame",
     "the next code block to start is the frame's last",
 );
 
-pub(super) const BLOCK_STARTS: ConfigWire = wire(
-    "block_starts",
+pub(super) const BLOCK_STARTS: ConfigWire =
+    wire("block_starts", |_| 1, "a code block starts for the core");
+pub(super) const BLOCK_BEGINS: ConfigWire = wire(
+    "block_begins",
     |_| 1,
-    "a code block starts for the core, and no longer needs the configuration",
+    "a code block begins, and each stage copies its configuration",
+);
+pub(super) const BLOCK_DONE: ConfigWire = wire(
+    "block_done",
+    |_| 1,
+    "it has its CRC, and no longer needs the configuration",
+);
+pub(super) const CODED_LAST_PART: ConfigWire = wire(
+    "coded_last_part",
+    |build| build.datapath.log_p.saturating_sub(log2(build.port_width)),
+    "the last of the beats that a codeword's last word is split into",
 );
 pub(super) const CODED_LAST_KEEP: ConfigWire = wire(
     "coded_last_keep",
-    |build| build.port_width / 8,
+    |build| build.bytes,
     "the bytes of a codeword's last beat",
 );
 
@@ -140,7 +158,7 @@ pub(super) fn outputs(build: &NrBuild, wires: &[ConfigWire]) -> Vec<Sideband> {
 }
 
 /// The wires that bring the length of each payload to the stages before the CRC.
-pub(crate) fn input_lengths(build: &NrBuild) -> LengthWires {
+pub(super) fn input_lengths(build: &NrBuild) -> LengthWires {
     LengthWires {
         last_beat: LAST_BEAT.sideband(build, true),
         last_keep: LAST_KEEP.sideband(build, true),
@@ -148,10 +166,11 @@ pub(crate) fn input_lengths(build: &NrBuild) -> LengthWires {
     }
 }
 
-/// The wire that brings the length of each codeword to the stages after rate matching.
-pub(crate) fn output_lengths(build: &NrBuild) -> LengthWires {
+/// The wires that bring the length of each codeword to the stages after rate matching.
+pub(super) fn output_lengths(build: &NrBuild) -> LengthWires {
     LengthWires {
         last_keep: CODED_LAST_KEEP.sideband(build, true),
+        last_part: CODED_LAST_PART.sideband(build, true),
         ..LengthWires::default()
     }
 }

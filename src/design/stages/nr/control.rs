@@ -4,25 +4,37 @@ use serde::Serialize;
 
 use super::build::NrBuild;
 use super::config::*;
-use super::timing;
+use super::speed::MOST_CYCLES;
 use crate::design::port::Sideband;
 use crate::design::stage::{Stage, Takes};
 use crate::design::stream::Stream;
 use crate::design::verilog::Module;
 use crate::template::rtl;
 
+/// The cycles from a control word to the verdict on it.
+pub(super) const RULES: usize = 6;
+
 #[derive(Serialize)]
 struct ControlModule {
     rules_latency: usize,
+    /// The wire that says that a code block no longer needs the configuration.
+    released: &'static str,
 }
 
-pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
+/// `payload` has the cycles in which the beats of the worked frame are taken, and `cycles` is its initiation interval.
+pub(super) fn plan(
+    input: &Stream,
+    build: &NrBuild,
+    payload: Vec<usize>,
+    cycles: usize,
+) -> Option<Stage> {
     let from_rules = outputs(
         build,
         &[
             LAST_BEAT,
             LAST_KEEP,
             LAST_PART,
+            A_MINUS_1,
             K,
             E,
             TOP,
@@ -37,20 +49,29 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
             PADS_CODEWORD,
         ],
     );
+    let released = inputs(
+        build,
+        &[if build.is_wide {
+            BLOCK_DONE
+        } else {
+            BLOCK_STARTS
+        }],
+    );
     let wires = InnerWires::of(&from_rules);
     let body = build.fill(
         rtl!("nr/control"),
         &ControlModule {
-            rules_latency: timing::RULES,
+            rules_latency: RULES,
+            released: released[0].name,
         },
     );
     let sidebands = [
         Sideband::control_stream().into(),
         outputs(build, &[STARTS, IS_NEW, ENDS_FRAME]),
         from_rules,
-        inputs(build, &[BLOCK_STARTS]),
+        released,
     ];
-    let payload = timing::lone_frame(build).payload;
+
     let output = Stream {
         cycles: payload.clone(),
         ..input.clone()
@@ -60,8 +81,8 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
         caption: "K, N, mode".to_owned(),
         modules: vec![Module::new("rules", build.fill(rtl!("nr/rules"), &wires))],
         takes: Takes::At(payload),
-        busy_cycles: vec![timing::speed(build, &build.code).repeated],
-        most_cycles: timing::MOST_CYCLES,
+        busy_cycles: vec![cycles],
+        most_cycles: MOST_CYCLES,
         has_error: true,
         sidebands: sidebands.concat(),
         notes: vec![

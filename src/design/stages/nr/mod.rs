@@ -1,18 +1,49 @@
 //! The stages that only the 5G NR chain has.
 //!
-//! `control` turns each control word into a configuration, and holds that on sideband wires while the stages up to
-//! `place` work on the frame. `match` copies what it needs when a code block starts. Three code blocks can therefore be
-//! in flight at once: one comes in while its information set is worked out, one passes the core, and one leaves.
+//! `control` turns each control word into a configuration, and holds that on sideband wires while the next stages work on
+//! the frame. From there on, a [`wide`] chain takes P bits per cycle through every step. A [`narrow`] one, for P of 1 or
+//! 2, takes the payload bit by bit and stores its information set, which needs much less logic at those widths.
 
 mod build;
 mod config;
-pub(crate) mod control;
-pub(crate) mod crc;
-pub(crate) mod interleave;
-pub(crate) mod place;
-pub(crate) mod rate_match;
-pub(crate) mod timing;
-pub(crate) mod transform;
+mod control;
+mod narrow;
+mod speed;
+mod transform;
+mod wide;
 
-pub(crate) use build::NrBuild;
-pub(crate) use config::{input_lengths, output_lengths};
+pub(crate) use build::{NrBuild, WIDEST};
+use polargen_codes::nr::Code;
+pub(crate) use speed::NrSpeed;
+
+use super::{bytes, packets, resize};
+use crate::design::Design;
+
+/// Adds the whole chain, from `s_axis` to `m_axis`.
+pub(crate) fn add_stages(design: &mut Design, build: &NrBuild) {
+    let (bit_order, bus_width) = (design.settings.bit_order, design.settings.bus_width);
+    let (payload, codeword) = (config::input_lengths(build), config::output_lengths(build));
+    let (payload_cycles, add_coding): (_, fn(&mut Design, &NrBuild)) = match build.is_wide {
+        true => (wide::timing::lone_frame(build).payload, wide::add_stages),
+        false => (
+            narrow::timing::lone_frame(build).payload,
+            narrow::add_stages,
+        ),
+    };
+    let cycles = speed(build, &build.code).repeated;
+    design.add(|input| control::plan(input, build, payload_cycles, cycles));
+    design.add(|input| packets::plan(input, bit_order, payload));
+    design.add(|input| resize::plan_input(input, 1 << build.log_payload_width, payload));
+    add_coding(design, build);
+    if let Some(width) = bus_width {
+        design.add(|input| resize::plan_output(input, width, codeword));
+        design.add(|input| bytes::plan(input, bit_order, codeword));
+    }
+}
+
+pub(crate) fn speed(build: &NrBuild, code: &Code) -> NrSpeed {
+    match build.is_wide {
+        true => wide::timing::speed(build, code),
+        false => narrow::timing::speed(build, code),
+    }
+}

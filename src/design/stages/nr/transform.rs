@@ -8,7 +8,7 @@ use crate::design::stage::Stage;
 use crate::design::stream::{Handshake, Stream};
 use crate::template::rtl;
 
-pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
+pub(super) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
     let (core, p) = (lanes::transform(&build.datapath, "core"), build.datapath.p);
     let output = Stream {
         cycles: vec![input.cycles[0] + core.latency],

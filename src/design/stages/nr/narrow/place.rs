@@ -4,12 +4,12 @@ use polargen_codes::code::construct::nr5g;
 use polargen_codes::nr::interleavers::SUBBLOCKS;
 use serde::Serialize;
 
-use super::build::{NrBuild, ram, rom};
-use super::config::{
-    self, BLOCK_STARTS, BY_WEIGHT, E, HAS_PARITY, IS_NEW, InnerWires, K, PUNCTURES, STARTS, TOP,
-};
 use super::timing;
 use crate::design::stage::Stage;
+use crate::design::stages::nr::build::{NrBuild, ram, rom};
+use crate::design::stages::nr::config::{
+    self, BLOCK_STARTS, BY_WEIGHT, E, HAS_PARITY, IS_NEW, InnerWires, K, PUNCTURES, STARTS, TOP,
+};
 use crate::design::storage;
 use crate::design::stream::{Handshake, Stream};
 use crate::design::verilog::{Module, lines_of};
@@ -37,7 +37,7 @@ struct SubblockModule {
     tables: [(&'static str, Vec<String>); 2],
 }
 
-pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
+pub(super) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
     let (datapath, role_bits) = (&build.datapath, 1 + usize::from(build.nr.uplink));
     let (longest, log_n) = (datapath.n(), datapath.log_n);
     let inputs = config::inputs(
@@ -45,9 +45,8 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
         &[STARTS, IS_NEW, K, E, TOP, PUNCTURES, HAS_PARITY, BY_WEIGHT],
     );
     let wires = InnerWires::of(&inputs);
-    let lengths = (SUBBLOCKS.len().ilog2()..=longest.ilog2()).map(|log| 1 << log);
     let reliability = ReliabilityModule {
-        lengths: lengths.map(|n| (n, sequence(n))).collect(),
+        lengths: build.lengths().map(|n| (n, sequence(n))).collect(),
         rom_attributes: storage::for_rom(datapath.target, 2 * longest, log_n).1,
     };
     let backward: Vec<usize> = (0..32)
@@ -70,26 +69,24 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
             timing::lone_frame(build).u,
         )
     };
-    let parity = if build.nr.uplink {
-        ", with any parity-check bits"
-    } else {
-        ""
-    };
     Some(Stage {
-        job: format!("Works out the information set, and puts the code block on it{parity}"),
+        job: build.place_job(),
         caption: "info set".to_owned(),
         modules: vec![
             Module::new(
                 "set",
                 build
-                    .fill(rtl!("nr/set"), &SetModule { role_bits })
+                    .fill(rtl!("nr/narrow/set"), &SetModule { role_bits })
                     .with(&wires),
             ),
             Module::new(
                 "reliability",
-                build.fill(rtl!("nr/reliability"), &reliability),
+                build.fill(rtl!("nr/narrow/reliability"), &reliability),
             ),
-            Module::new("subblock", build.fill(rtl!("nr/subblock"), &subblock)),
+            Module::new(
+                "subblock",
+                build.fill(rtl!("nr/narrow/subblock"), &subblock),
+            ),
         ],
         sidebands: [inputs, config::outputs(build, &[BLOCK_STARTS])].concat(),
         memories: vec![
@@ -105,7 +102,7 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
                 1,
             ),
         ],
-        ..Stage::new("place", build.fill(rtl!("nr/place"), &wires), output)
+        ..Stage::new("place", build.fill(rtl!("nr/narrow/place"), &wires), output)
     })
 }
 

@@ -1,16 +1,16 @@
 //! Rate matching: the sub-block interleaver, bit selection, and the channel interleaver of the uplink.
 
-use super::build::{NrBuild, ram};
-use super::config::{
-    self, BLOCK_STARTS, CODED_LAST_KEEP, E, ENDS_FRAME, PADS_CODEWORD, PUNCTURES, TOP, UPLINK,
-};
 use super::timing;
 use crate::design::stage::Stage;
+use crate::design::stages::nr::build::{NrBuild, ram};
+use crate::design::stages::nr::config::{
+    self, BLOCK_STARTS, CODED_LAST_KEEP, E, ENDS_FRAME, PADS_CODEWORD, PUNCTURES, TOP, UPLINK,
+};
 use crate::design::stream::{Handshake, Stream};
 use crate::design::verilog::Module;
 use crate::template::rtl;
 
-pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
+pub(super) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
     let (p, rows) = (build.datapath.p, build.datapath.rows);
     let inputs = [
         BLOCK_STARTS,
@@ -28,11 +28,11 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
         ..input.clone()
     };
     Some(Stage {
-        job: "Interleaves each code block, and selects E bits from the circular buffer".to_owned(),
+        job: NrBuild::MATCH_JOB.to_owned(),
         caption: "E bits".to_owned(),
         modules: vec![
-            Module::new("order", rtl!("nr/order").fill(build)),
-            Module::new("pack", rtl!("nr/pack").fill(build)),
+            Module::new("order", rtl!("nr/narrow/order").fill(build)),
+            Module::new("pack", rtl!("nr/narrow/pack").fill(build)),
         ],
         accepts: Handshake::FrameCredit,
         sidebands: [
@@ -42,6 +42,6 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
         .concat(),
         // Each lane reads at an address of its own, so synthesis makes a copy of the memory for each.
         memories: vec![ram("Ping-pong circular buffer, for one lane", 2 * rows, p); p],
-        ..Stage::new("match", rtl!("nr/match").fill(build), output)
+        ..Stage::new("match", rtl!("nr/narrow/match").fill(build), output)
     })
 }

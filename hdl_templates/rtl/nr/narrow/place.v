@@ -54,7 +54,7 @@
   // The rows.«" The core takes a bit a clock, so a row of its pass has two clocks." if p == 1 else ""»
   wire is_idle = !opens && !walking && valid == 0;
 {% if nr.uplink %}
-  wire is_spent = dry && next[4:0] == plan_k[4:0] + 1'b1;  // no bit lies lower
+  wire is_spent = dry && next[4:0] == cfg_k[4:0] + 1'b1;  // no bit lies lower
 {% endif %}
   wire goes_on = walking && !(valid[0] && last[0])«" && !is_spent" if nr.uplink else ""»;
 
@@ -72,12 +72,12 @@
       last[0] <= row == 1;
     end
     if (opens) begin
-      row     <= plan_top[LOG_N-1:1];
+      row     <= cfg_n_minus_1[LOG_N-1:1];
       last[0] <= 1'b0;
     end
 {% if nr.uplink %}
 
-    if (is_idle) dry <= plan_has_parity && !is_summed;
+    if (is_idle) dry <= cfg_has_parity && !is_summed;
     if (opens) is_summed <= dry;
 {% endif %}
     if (rst) {opens, walking, valid«", is_summed" if nr.uplink else ""»} <= 0;

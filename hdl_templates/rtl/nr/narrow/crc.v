@@ -13,11 +13,11 @@
 {% endif %}
 
 {% if nr.uplink and nr.downlink %}
-  wire [L-1:0] taps = !plan_uplink ? CRC24C : plan_has_parity ? CRC6 : CRC11;
-  wire [K_BITS-1:0] message_end = !plan_uplink ? 1 + 24 : plan_has_parity ? 1 + 6 : 1 + 11;
+  wire [L-1:0] taps = !cfg_uplink ? CRC24C : cfg_has_parity ? CRC6 : CRC11;
+  wire [K_BITS-1:0] message_end = !cfg_uplink ? 1 + 24 : cfg_has_parity ? 1 + 6 : 1 + 11;
 {% elif nr.uplink %}
-  wire [L-1:0] taps = plan_has_parity ? CRC6 : CRC11;
-  wire [K_BITS-1:0] message_end = plan_has_parity ? 1 + 6 : 1 + 11;
+  wire [L-1:0] taps = cfg_has_parity ? CRC6 : CRC11;
+  wire [K_BITS-1:0] message_end = cfg_has_parity ? 1 + 6 : 1 + 11;
 {% else %}
   wire [L-1:0] taps = CRC24C;
   wire [K_BITS-1:0] message_end = 1 + 24;
@@ -40,7 +40,7 @@
   assign in_ready  = out_ready && listening;
   assign out_place = left;
 {% if nr.dci %}
-  assign out_data  = plain ^ (left[K_BITS-1:4] == 0 && plan_rnti[left[3:0]]);  // the RNTI masks the last 16 bits
+  assign out_data  = plain ^ (left[K_BITS-1:4] == 0 && cfg_rnti[left[3:0]]);  // the RNTI masks the last 16 bits
 {% else %}
   assign out_data  = plain;
 {% endif %}
@@ -53,10 +53,10 @@
 
       if (!running) begin
         {owed, running} <= {1'b0, owed};  // the next block, if one is owed
-        listening <= owed[0]«" && !(owed[1] && plan_pads_payload)" if nr.uplink else ""»;
+        listening <= owed[0]«" && !(owed[1] && cfg_pads_payload)" if nr.uplink else ""»;
         checking  <= 1'b0;
-        left <= plan_k;
-        remainder <= «"plan_is_dci ? AFTER_ONES : 0" if nr.dci else "0"»;
+        left <= cfg_k;
+        remainder <= «"cfg_is_dci ? AFTER_ONES : 0" if nr.dci else "0"»;
       end else if (moves) begin
         running <= left != 1;
         left <= left - 1'b1;
@@ -65,11 +65,11 @@
         // The uplink's one zero comes before the payload, and a DCI's zeros after it.
 {% endif %}
         if (left == message_end) {listening, checking} <= 2'b01;
-        else if (!checking) listening <= listening «"? !in_last : plan_uplink" if nr.uplink else "&& !in_last"»;
+        else if (!checking) listening <= listening «"? !in_last : cfg_uplink" if nr.uplink else "&& !in_last"»;
       end
     end
 
-    if (plan_starts) owed <= «"{plan_two_blocks, 1'b1}" if nr.uplink else "1'b1"»;
+    if (cfg_starts) owed <= «"{cfg_two_blocks, 1'b1}" if nr.uplink else "1'b1"»;
     if (rst) {owed, running, listening, out_valid} <= 0;
   end
 endmodule

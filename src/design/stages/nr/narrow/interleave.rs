@@ -3,10 +3,10 @@
 use polargen_codes::nr::interleavers::INPUT;
 use serde::Serialize;
 
-use super::build::{NrBuild, ram, rom};
-use super::config::{self, K, STARTS, UPLINK};
 use super::timing;
 use crate::design::stage::Stage;
+use crate::design::stages::nr::build::{NrBuild, ram, rom};
+use crate::design::stages::nr::config::{self, K, STARTS, UPLINK};
 use crate::design::stream::Stream;
 use crate::design::verilog::lines_of;
 use crate::template::rtl;
@@ -17,7 +17,7 @@ struct InterleaveModule {
     list: Vec<String>,
 }
 
-pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
+pub(super) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
     if !build.nr.downlink {
         return None;
     }
@@ -41,7 +41,7 @@ pub(crate) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
         ],
         ..Stage::new(
             "interleave",
-            build.fill(rtl!("nr/interleave"), &variables),
+            build.fill(rtl!("nr/narrow/interleave"), &variables),
             output,
         )
     })

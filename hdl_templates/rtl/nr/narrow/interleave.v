@@ -23,9 +23,9 @@
   reg [3:0] passing;
   reg remains_3, is_numbered;
 
-  wire is_stale = «"!plan_uplink && " if nr.uplink else ""»plan_k[7:0] != numbered_k;
+  wire is_stale = «"!cfg_uplink && " if nr.uplink else ""»cfg_k[7:0] != numbered_k;
 {% if nr.uplink %}
-  wire unused = ^plan_k[9:8];  // a block of the downlink is shorter
+  wire unused = ^cfg_k[9:8];  // a block of the downlink is shorter
 {% endif %}
 
   always @(posedge clk) begin
@@ -38,8 +38,8 @@
     count <= passing[3] ? count + {7'd0, remains_3} : 0;
     is_numbered <= passing[2:0] == 0;
 
-    if (plan_starts && is_stale) begin
-      numbered_k  <= plan_k[7:0];
+    if (cfg_starts && is_stale) begin
+      numbered_k  <= cfg_k[7:0];
       passing[0]  <= 1'b1;
       is_numbered <= 1'b0;
     end
@@ -63,7 +63,7 @@
 {% endif %}
       {data_1, last_1, valid_1} <= {in_data, in_last, in_valid && is_numbered};
 
-      out_place <= «"plan_uplink ? place_1 : {2'd0, new_1}" if nr.uplink else "new_1"»;
+      out_place <= «"cfg_uplink ? place_1 : {2'd0, new_1}" if nr.uplink else "new_1"»;
       {out_data, out_last, out_valid} <= {data_1, last_1, valid_1};
     end
     if (rst) {valid_1, out_valid} <= 0;

@@ -8,45 +8,20 @@ use std::iter::repeat_n;
 use polargen_codes::nr::Code;
 use polargen_codes::nr::interleavers::{self, INPUT};
 
-use super::build::NrBuild;
 use crate::design::cores::lanes;
+use crate::design::stages::nr::build::NrBuild;
+use crate::design::stages::nr::control::RULES;
+use crate::design::stages::nr::speed::{FrameTimeline, NrSpeed};
 
-/// From a control word to the verdict on it.
-pub(super) const RULES: usize = 6;
 /// The registers of the input interleaver, and those after a row's address in `place`, `set` and `match`.
 pub(super) const INTERLEAVE: usize = 2;
 const PLACE: usize = 6;
 const SET: usize = 6;
 const MATCH: usize = 5;
-/// More than any frame takes, or any wait for one: a UCI of two blocks has up to 16385 bits.
-pub(crate) const MOST_CYCLES: usize = 17_000;
 /// After so many frames of one code, they leave at their steady rate.
 const SETTLING_FRAMES: usize = 4;
 
-/// The cycles of one frame, counted from the first control word.
-#[derive(Default)]
-pub(super) struct FrameTimeline {
-    /// Those in which the beats of the payload are taken.
-    pub(super) payload: Vec<usize>,
-    /// The first bit of the first block, out of `crc`, and the first word of u.
-    pub(super) block: usize,
-    pub(super) u: usize,
-    /// Those of the words that leave `match`.
-    pub(super) output: Vec<usize>,
-}
-
-/// What the frames of one code take.
-#[derive(Clone, Copy, Debug, serde::Serialize)]
-pub(crate) struct NrSpeed {
-    /// The cycles per frame, if each has the channel, A and E of the one before, and if none has.
-    pub(crate) repeated: usize,
-    pub(crate) changed: usize,
-    /// From the control word to the first output beat, in an idle encoder, in those two cases.
-    pub(crate) repeated_latency: usize,
-    pub(crate) changed_latency: usize,
-}
-
-pub(crate) fn speed(build: &NrBuild, code: &Code) -> NrSpeed {
+pub(in crate::design::stages::nr) fn speed(build: &NrBuild, code: &Code) -> NrSpeed {
     let run = |is_new: bool| {
         let mut chain = ChainTiming::new(build);
         let frames: Vec<FrameTimeline> = (0..SETTLING_FRAMES)
@@ -71,7 +46,7 @@ pub(crate) fn speed(build: &NrBuild, code: &Code) -> NrSpeed {
 }
 
 /// The first frame after a reset, of the design's own code.
-pub(super) fn lone_frame(build: &NrBuild) -> FrameTimeline {
+pub(in crate::design::stages::nr) fn lone_frame(build: &NrBuild) -> FrameTimeline {
     ChainTiming::new(build).frame(&build.code, true)
 }
 
@@ -196,6 +171,7 @@ mod tests {
     use polargen_codes::nr::{Channel, Channels};
 
     use super::*;
+    use crate::design::stages::nr::speed::MOST_CYCLES;
     use crate::options::Settings;
 
     /// These are counts of cycles, which `tests/rtl/nr` holds against simulation.

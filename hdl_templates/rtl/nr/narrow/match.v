@@ -28,15 +28,15 @@
     end
     if (block_starts) begin
       is_due        <= 1'b1;
-      row           <= plan_top[LOG_N-1:LOG_P];
-      due_top       <= plan_top;
-      due_e         <= plan_e;
-      due_punctures <= plan_punctures;
+      row           <= cfg_n_minus_1[LOG_N-1:LOG_P];
+      due_top       <= cfg_n_minus_1;
+      due_e         <= cfg_e;
+      due_punctures <= cfg_punctures;
 {% if nr.uplink %}
 
-      due_uplink     <= plan_uplink;
-      due_ends_frame <= plan_ends_frame;
-      due_pads       <= plan_pads_codeword && plan_ends_frame;
+      due_uplink     <= cfg_uplink;
+      due_ends_frame <= cfg_ends_frame;
+      due_pads       <= cfg_pads_codeword && cfg_ends_frame;
 {% endif %}
     end
     if (en && hands_over) begin
@@ -55,7 +55,7 @@
   always @(posedge clk)
     if (block_starts) begin
       side    <= 0;
-      lacking <= {1'b0, plan_e} - 1'b1;
+      lacking <= {1'b0, cfg_e} - 1'b1;
     end else if (!is_sized) begin
       side    <= side + 1'b1;
       lacking <= lacking + ~{7'd0, side};  // less the side + 1 cells of a further diagonal

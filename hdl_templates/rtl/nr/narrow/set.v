@@ -22,7 +22,7 @@ module «module» (
 );
   localparam LOG_N = «log_n», K_BITS = «k_bits», ROLE = «role_bits»;
 
-  wire starts = plan_starts && plan_is_new;
+  wire starts = cfg_starts && cfg_is_new;
 
   reg [6:0] valid;
   reg [LOG_N:0] address;
@@ -30,21 +30,21 @@ module «module» (
   reg [LOG_N-1:0] index_2, index_3, index_4, index_5, index_6;
 
   «name»_reliability reliability (.clk(clk), .address(address), .index(index_1));
-  «name»_subblock #(.INVERSE(1)) subblock (.clk(clk), .en(1'b1), .top(plan_top), .index(index_2), .moved(position_4));
+  «name»_subblock #(.INVERSE(1)) subblock (.clk(clk), .en(1'b1), .top(cfg_n_minus_1), .index(index_2), .moved(position_4));
 
-  wire goes_on = valid[0] && (address[LOG_N-1:0] & plan_top) != 0;
+  wire goes_on = valid[0] && (address[LOG_N-1:0] & cfg_n_minus_1) != 0;
 
   always @(posedge clk) begin
     valid <= rst ? 0 : {valid[5:0], starts || goes_on};
     is_ready <= !starts && valid[5:0] == 0;
-    address <= goes_on ? address - 1'b1 : {plan_top, 1'b1};
+    address <= goes_on ? address - 1'b1 : {cfg_n_minus_1, 1'b1};
     {index_2, index_3, index_4, index_5, index_6} <= {index_1, index_2, index_3, index_4, index_5};
   end
 
   // An index is barred if its bit is not sent: its position after the sub-block interleaver is below N - E when
   // puncturing, and otherwise from E up. Puncturing also bars the indices below 3N/4 - E/2, or where E < 3N/4,
   // those below 9N/16 - E/4. It has N/2 < E < N, so one bit of E tells which.
-  wire [LOG_N-1:0] half_n = plan_top & ~(plan_top >> 1), e = plan_e[LOG_N-1:0];
+  wire [LOG_N-1:0] half_n = cfg_n_minus_1 & ~(cfg_n_minus_1 >> 1), e = cfg_e[LOG_N-1:0];
   reg [LOG_N-1:0] lowest;
   reg [13:0] border;
   reg is_slight, is_low_5, is_before_5;
@@ -52,33 +52,33 @@ module «module» (
   always @(posedge clk) begin
     is_slight <= (e & (half_n >> 1)) != 0;
     lowest <= (half_n | (is_slight ? half_n >> 1 : half_n >> 3)) - (is_slight ? e >> 1 : e >> 2);
-    border <= plan_punctures ? {«14 - log_n»'d0, -e & plan_top} : plan_e;
+    border <= cfg_punctures ? {«14 - log_n»'d0, -e & cfg_n_minus_1} : cfg_e;
     is_low_5 <= index_4 < lowest;
     is_before_5 <= {«14 - log_n»'d0, position_4} < border;
   end
 
-  wire is_free_5 = valid[5] && (plan_punctures ? !is_before_5 && !is_low_5 : is_before_5);
+  wire is_free_5 = valid[5] && (cfg_punctures ? !is_before_5 && !is_low_5 : is_before_5);
 
   reg [K_BITS-1:0] left;
   reg [ROLE-1:0] role_6;
 {% if nr.uplink %}
   reg [3:0] taken;  // bit i: K + i indices are taken
 
-  // The parity-check bits have the three least reliable indices. With plan_by_weight, the best of those gives way to
+  // The parity-check bits have the three least reliable indices. With cfg_by_weight, the best of those gives way to
   // the best index with the fewest ones. N is then always 256, and that index is one of two.
   reg is_lightest_5;
-  wire is_member_5 = is_free_5 && !(plan_has_parity ? taken[3] : taken[0]);
-  wire is_parity_5 = plan_has_parity && (plan_by_weight ? taken[1] || is_lightest_5 : taken[0]);
+  wire is_member_5 = is_free_5 && !(cfg_has_parity ? taken[3] : taken[0]);
+  wire is_parity_5 = cfg_has_parity && (cfg_by_weight ? taken[1] || is_lightest_5 : taken[0]);
 
   always @(posedge clk) begin
-    is_lightest_5 <= index_4 == (plan_k[4:0] > 21 ? 248 : 252);
+    is_lightest_5 <= index_4 == (cfg_k[4:0] > 21 ? 248 : 252);
     role_6 <= {2{is_member_5}} & {is_parity_5, !is_parity_5};
     if (is_free_5) begin
       left  <= left - 1'b1;
       taken <= {taken[2:0], taken[0] || left == 1};
     end
     if (starts) begin
-      left  <= plan_k;
+      left  <= cfg_k;
       taken <= 0;
     end
   end
@@ -92,7 +92,7 @@ module «module» (
       is_full <= is_full || left == 1;
     end
     if (starts) begin
-      left    <= plan_k;
+      left    <= cfg_k;
       is_full <= 1'b0;
     end
   end
