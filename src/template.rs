@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use minijinja::syntax::SyntaxConfig;
 use minijinja::value::Serde;
 use minijinja::{Environment, UndefinedBehavior, Value};
-use polargen_codes::error::{Error, Result};
+use polargen_codes::error::{Error, Result, counted};
 use serde::Serialize;
 
 /// A template that is embedded in the binary.
@@ -124,6 +124,7 @@ impl Filled {
             .keep_trailing_newline(true);
         let mut engine = Environment::new();
         engine.set_syntax(syntax.build().map_err(describe)?);
+        engine.add_filter("cycles", |count: usize| counted(count, "cycle"));
         engine.set_undefined_behavior(UndefinedBehavior::Strict);
 
         let source = self.template.source();

@@ -20,8 +20,8 @@ def table(file: str, name: str) -> list[int]:
 
 
 SEQUENCE = table("code/construct/nr5g.rs", "SEQUENCE")
-INTERLEAVER = table("nr/orders.rs", "INPUT")
-SUBBLOCKS = table("nr/orders.rs", "SUBBLOCKS")
+INTERLEAVER = table("nr/interleavers.rs", "INPUT")
+SUBBLOCKS = table("nr/interleavers.rs", "SUBBLOCKS")
 
 
 def encode(channel: int, payload: list[int], e: int, rnti: int) -> list[int]:

@@ -103,7 +103,9 @@ fn the_papers_encoder_is_short_and_has_the_papers_names() {
     // Layer 9 is the top one of N = 2^10, and its address is the bits of phi below it.
     let banks = String::from_utf8_lossy(&files["polar_encoder_banks.v"]);
     assert!(
-        banks.contains("banks_9_8") && banks.contains(".a(phi[8:LOW])") && banks.contains("bank_1")
+        banks.contains("D_9[a_9] <= ")
+            && banks.contains("a_9 = phi[8:LOW]")
+            && banks.contains("bank_1")
     );
     assert!(!banks.contains("slot"), "phi is the only counter");
 }

@@ -85,5 +85,5 @@ fn bit_reversal_applies_to_a_set_from_a_file() {
 #[test]
 fn nr5g_says_what_it_leaves_out() {
     let run = Folder::new().run("info --n 32 --construction nr5g");
-    run.assert_says("rate matching are not done; 5G itself is non-systematic");
+    run.assert_says("rate matching are not applied; 5G itself is non-systematic");
 }

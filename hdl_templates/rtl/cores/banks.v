@@ -7,7 +7,7 @@
 {% else %}
 //     x = v ^ (XOR of D[a_L, L] over the layers L with b_L = 0),
 //
-// with a latency of «"1 cycle" if latency == 1 else latency ~ " cycles"».
+// with a latency of «latency | cycles».
 {% endif %}
 //
 //   In the paper   Here
@@ -17,7 +17,11 @@
 //   D[a_L, L]      bank_L, the word of P bits that layer L reads. read_L has a 1 for each lane that adds it.
 //                  The bank itself is the array D_L if it is in RAM, and otherwise the delay that drives bank_L.
 //   t              t_L, the running sum from the top layer down to layer L. The paper forms all of it in the row's
-//                  own cycle. Here it starts «"from 0, a few cycles before the row arrives" if solves else "from v, and takes a few cycles"».
+{% if solves %}
+//                  own cycle. Here it starts from 0, a few cycles before the row arrives.
+{% else %}
+//                  own cycle. Here it starts from v, and takes a few cycles.
+{% endif %}
 {% if pairs %}
 //
 // The layers come in pairs, H = L + 1 and L. Both store the same signal c_L, because layer H passes its input on

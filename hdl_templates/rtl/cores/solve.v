@@ -1,5 +1,5 @@
 // The systematic core, which works for any information set. It takes a row per cycle, the highest row first, and
-// its latency is «"1 cycle" if latency == 1 else latency ~ " cycles"». Lane j of a row has index phi + j. Where `mask` is 1, `known` is that bit of x, and
+// its latency is «latency | cycles». Lane j of a row has index phi + j. Where `mask` is 1, `known` is that bit of x, and
 // elsewhere it is that bit of u. The core solves for the other one.
 //
 {% if p == 1 %}
@@ -24,7 +24,7 @@
   assign out_valid_next = valid[LATENCY-1];
 
 {% if wait > 0 %}
-  // A row waits for «"1 cycle" if wait == 1 else wait ~ " cycles"» while the banks are read ahead.
+  // A row waits for «wait | cycles» while the banks are read ahead.
 {% endif %}
 {% if p > 2 %}
   // From here on, each lane is in its own stage of the wavefront.

@@ -1,4 +1,4 @@
-// The polar transform x = u * G. It takes a row per cycle, the highest row first, and its latency is «"1 cycle" if latency == 1 else latency ~ " cycles"».
+// The polar transform x = u * G. It takes a row per cycle, the highest row first, and its latency is «latency | cycles».
 //
 // Every known bit is a bit of u, so there is nothing to solve, and the core needs no mask or wavefront. A butterfly
 // computes the layers inside the word, and the banks compute the others.
