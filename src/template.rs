@@ -64,6 +64,8 @@ const PARTS: &[Template] = &[
     template!("hdl_templates/bundle/parts/checks.md"),
     template!("hdl_templates/bundle/parts/files.md"),
     template!("hdl_templates/bundle/parts/instance.md"),
+    template!("hdl_templates/bundle/parts/speed_narrow.md"),
+    template!("hdl_templates/bundle/parts/speed_wide.md"),
     template!("hdl_templates/bundle/parts/stages.md"),
 ];
 

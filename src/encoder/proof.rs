@@ -38,6 +38,8 @@ pub(crate) enum Measure {
     EachFrame(usize),
     /// The same over this many frames at the end. The figure is an upper bound, as a buffer may let a frame catch up.
     LastFrames(usize),
+    /// As `Latency`, where the figure is an upper bound.
+    LatencyAtMost(usize),
 }
 
 impl SpeedTrial {

@@ -36,7 +36,7 @@ fn the_testbench_fails_if_the_rtl_breaks_a_rule() {
         ("_match", "<= pads;", "<= 0;", "m_axis_tlast is wrong"),
         (
             "_control",
-            "age[CLOCKS] && !is_legal;",
+            "age[RULES_LATENCY] && !is_legal;",
             "1'b0;",
             "frame_error does not match",
         ),
@@ -76,7 +76,7 @@ fn a_manifest_of_format_3_keeps_its_channels_and_settings() {
         ("\"bus_width\": 16,", "", "missing field `bus_width`"),
         ("\"uci\"", "\"dci\"", "has dci twice"),
         ("\"uci\"", "\"pucch\"", "unknown variant `pucch`"),
-        ("\"parallel\": 2", "\"parallel\": 4", "--parallel 1 or 2"),
+        ("\"parallel\": 2", "\"parallel\": 64", "16 or 32, not 64"),
         (
             "\"parallel\": 2",
             "\"parallel\": 2, \"n\": 8",

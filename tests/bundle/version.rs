@@ -6,7 +6,7 @@ use crate::common::{generated, tree};
 use crate::harness::fixture;
 
 /// Between them these use every template.
-const CONFIGURATIONS: [&str; 14] = [
+const CONFIGURATIONS: [&str; 16] = [
     "--n 1024 --parallel 2",
     "--n 256 --k 101 --parallel 8 --order ascending --target ice40",
     "--n 8192 --parallel 1 --input aligned --target xilinx",
@@ -21,6 +21,8 @@ const CONFIGURATIONS: [&str; 14] = [
     "--n 64 --core paper --parallel 2",
     "--nr dci,pbch,uci --parallel 2 --bus-width 32",
     "--nr dci",
+    "--nr dci,pbch,uci --parallel 32 --bus-width 16",
+    "--nr dci --parallel 4",
 ];
 
 #[test]

@@ -110,7 +110,11 @@ fn no_error_suggests_an_option_that_would_be_refused() {
             "add",
         ),
         ("gen --n 8 --core paper --parallel 6", "1 or 2", "4 and 8"),
-        ("gen --nr dci --parallel 4 --bus-width 8", "1 or 2", "add"),
+        (
+            "gen --nr dci --parallel 64 --bus-width 8",
+            "16 or 32",
+            "add",
+        ),
         ("gen --from nr --emit-u", "--emit-u", "--nr"),
     ] {
         let stderr = fails(&mut polargen(folder.path(), command));

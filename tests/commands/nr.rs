@@ -154,8 +154,9 @@ fn options_that_do_not_fit_are_refused_by_name() {
         ("gen --nr dci,dci", "dci twice"),
         ("gen --nr pucch,pusch", "other names for it"),
         ("gen --nr pdsch", "possible values: dci, pbch, uci"),
-        ("gen --nr dci --parallel 4", "--parallel 1 or 2"),
-        ("gen --nr dci --parallel 0", "--parallel 1 or 2"),
+        ("gen --nr dci --parallel 64", "16 or 32, not 64"),
+        ("gen --nr dci --parallel 12", "16 or 32, not 12"),
+        ("gen --nr dci --parallel 0", "16 or 32, not 0"),
         ("gen --nr dci --order descending", "--order ascending"),
         ("gen --nr dci --input aligned", "--input packed"),
         ("gen --nr dci --core unrolled", "--core lanes"),
@@ -264,7 +265,7 @@ fn prove_passes_correct_rtl_for_a_given_frame() {
 #[test]
 fn prove_rejects_wrong_rtl_and_sim_fails_on_its_payload() {
     let frame = "--from polar_encoder.json --rtl . --a 12 --e 208";
-    let bundle = edited("--nr uci --parallel 2", "_set", "248 : 252", "248 : 250");
+    let bundle = edited("--nr uci --parallel 2", "_set", "K_21 = 252", "K_21 = 250");
     let error = fails(&mut polargen(
         bundle.path(),
         &format!("prove {frame} --output bad.txt"),

@@ -1,8 +1,9 @@
-// Takes a control word, and holds its plan for the other stages until the frame's last block starts.
-// Only then does it take the next word. The payload of a word that is not allowed is dropped, with one pulse on `error`.
+// Takes a control word, and holds the configuration that follows from it (cfg_*) until the frame's last code block has
+// started. Only then does it take the next word. cfg_starts pulses «rules_latency + 1» cycles after a legal word is taken. For an
+// illegal word, `error` pulses in that cycle, and the payload is dropped up to its in_last.
 {% set registers = ["error", "s_axis_ctrl_tready", "cfg_starts", "cfg_is_new"] %}
 {% include "stage_ports" %}
-  localparam CLOCKS = «rules_latency»;  // from taking a word to the verdict of the rules
+  localparam RULES_LATENCY = «rules_latency»;  // the cycles from taking a word until is_legal is valid
 
   wire [63:0] word = s_axis_ctrl_tdata;
   wire takes = s_axis_ctrl_tvalid && s_axis_ctrl_tready;
@@ -11,7 +12,7 @@
   reg [15:0] a, e«", rnti" if nr.dci else ""»;
   reg [1:0] channel;
 {% if not is_wide %}
-  reg has_word;
+  reg has_word;  // a word has been taken since the reset
 {% endif %}
   wire is_legal;
 
@@ -22,20 +23,22 @@
 {% endfor %}
   );
 
-  reg [CLOCKS:1] age;
-  reg passing, dropping;  // the payload, up to its in_last
+  reg [RULES_LATENCY:1] age;  // bit n is set n cycles after a word is taken
+  localparam [1:0] NO_PAYLOAD = 2'b00, PASS_PAYLOAD = 2'b10, DROP_PAYLOAD = 2'b01;
+  reg [1:0] state;
+  wire passing = state[1], dropping = state[0];
 {% if nr.uplink %}
-  reg [1:0] owed;  // a bit for each block that has not started
+  reg [1:0] owed;  // a bit for each code block that has not started
   assign cfg_ends_frame = !owed[1];
 {% else %}
-  reg owed;  // the block has not started
+  reg owed;  // the code block has not started
 {% endif %}
 
   assign {«out_payload», out_last, out_valid} = {«in_payload», in_last, in_valid && passing};
   assign in_ready = dropping || (passing && out_ready);
 
   always @(posedge clk) begin
-    s_axis_ctrl_tready <= !takes && age == 0 && !passing && !dropping && owed == 0;
+    s_axis_ctrl_tready <= !takes && age == 0 && state == NO_PAYLOAD && owed == 0;
     if (takes) begin
       {channel, e, a} <= {word[49:48], word[31:0]};
 {% if nr.dci %}
@@ -47,18 +50,22 @@
 {% endif %}
     end
 
-    age <= {age[CLOCKS-1:1], takes};
-    cfg_starts <= age[CLOCKS] && is_legal;
-    error       <= age[CLOCKS] && !is_legal;
+    age <= {age[RULES_LATENCY-1:1], takes};
+    cfg_starts <= age[RULES_LATENCY] && is_legal;
+    error      <= age[RULES_LATENCY] && !is_legal;
 
-    if (in_valid && in_ready && in_last) {passing, dropping} <= 0;
+    if (in_valid && in_ready && in_last) state <= NO_PAYLOAD;
     if («released») owed <= «"owed >> 1" if nr.uplink else "1'b0"»;
-    if (age[CLOCKS]) begin
-      passing  <= is_legal;
-      dropping <= !is_legal;
-      owed <= «"{is_legal && cfg_two_blocks, is_legal}" if nr.uplink else "is_legal"»;
+    if (age[RULES_LATENCY]) begin
+      state <= is_legal ? PASS_PAYLOAD : DROP_PAYLOAD;
+      owed  <= «"{is_legal && cfg_two_blocks, is_legal}" if nr.uplink else "is_legal"»;
     end
 
-    if (rst) {s_axis_ctrl_tready,«"" if is_wide else " has_word,"» age, cfg_starts, error, passing, dropping, owed} <= 0;
+    if (rst) {s_axis_ctrl_tready,«"" if is_wide else " has_word,"» age, cfg_starts, error, state, owed} <= 0;
   end
+
+`ifndef SYNTHESIS
+  always @(posedge clk)
+    if (!rst && takes && (state != NO_PAYLOAD || owed != 0)) $error("%m: the configuration changed while a frame was using it");
+`endif
 endmodule

@@ -1,7 +1,7 @@
 // The rules of TS 38.212 that give K, N and the mode for a channel, A and E.
 //
-// The inputs stand still for a frame, so this needs no handshake. Each block below is one clock, and reads
-// only the blocks above it.
+// The inputs are constant for a frame, so this needs no handshake. Each always block below takes one cycle, and reads only
+// the blocks above it.
 module «module» (
     input  wire clk,
     input  wire [15:0] a,
@@ -65,7 +65,7 @@ module «module» (
   assign cfg_a_minus_1 = last_bit;
 {% endif %}
 
-  // One block. A payload of fewer than 12 bits is padded to 12.
+  // The size of one code block. A payload of fewer than 12 bits is padded to 12.
   wire [9:0] padded_last = exceeds(a, 11) ? last_bit[9:0] : 11;
   reg [9:0] message_last;
 {% if nr.uplink %}
@@ -83,7 +83,7 @@ module «module» (
   always @(posedge clk) message_last <= padded_last;
 {% endif %}
 
-  // K is the message and its CRC. The rate counts only where E is below 1024.
+  // K is the length of the message with its CRC. The rate K/E matters only where E is below 1024.
   reg [9:0] k;
   reg [13:0] seven_e, nine_e;
   always @(posedge clk) begin

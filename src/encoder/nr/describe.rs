@@ -60,11 +60,21 @@ pub(super) fn description(design: &Design, build: &NrBuild) -> Description {
             ("output", format!("the E rate-matched bits, in {beats}")),
             ("order", wording::order(design)),
         ],
-        speed: format!(
-            "for {}: {} cycles per frame, or {} if the code changes on every frame",
-            build.code, speed.repeated, speed.changed
-        ),
-        throughput_scope: ", if that frame is repeated",
+        speed: match build.is_wide {
+            true => format!(
+                "for {}: at most {} cycles per frame, even if the code changes on every frame",
+                build.code, speed.changed
+            ),
+            false => format!(
+                "for {}: {} cycles per frame, or {} if the code changes on every frame",
+                build.code, speed.repeated, speed.changed
+            ),
+        },
+        throughput_scope: if build.is_wide {
+            ", or more, for that frame"
+        } else {
+            ", if that frame is repeated"
+        },
         storage: Vec::new(),
         port_meanings: &[
             (

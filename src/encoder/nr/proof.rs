@@ -61,6 +61,35 @@ fn trials(build: &Arc<NrBuild>, channel: Channel, rnti: Option<u16>) -> Result<V
         NrFrameCode::shared(build, code.clone(), rnti),
     );
     let figure = |about: &str, cycles, measure| (format!("{about} ({code})"), cycles, measure);
+    if build.is_wide {
+        // The datasheet's bounds hold whether or not the code changes, so one run of alternating frames checks them.
+        let other = usual.neighbour().unwrap_or(usual.clone());
+        let cycles = stated.changed
+            + samples::neighbour(&code, &build.channels)
+                .map_or(stated, |other| nr::speed(build, &other))
+                .changed;
+        return Ok(vec![SpeedTrial {
+            name: format!("timed for {channel}"),
+            codes: [usual, other]
+                .into_iter()
+                .cycle()
+                .take(2 * SETTLING_FRAMES)
+                .collect(),
+            one_at_a_time: false,
+            figures: vec![
+                figure(
+                    "the bound on two frames with a change of code",
+                    cycles,
+                    Measure::LastFrames(2),
+                ),
+                figure(
+                    "the bound on the latency",
+                    stated.changed_latency,
+                    Measure::LatencyAtMost(0),
+                ),
+            ],
+        }]);
+    }
     let mut trials = vec![
         SpeedTrial {
             name: format!("timed for {channel}"),

@@ -24,6 +24,8 @@ pub(super) enum Framing {
     EmptyEnd,
     /// A byte of the message is null, before the packet's last beat.
     NullByte,
+    /// Every beat of the message has a null byte, and more bytes follow it. The packet is still flagged only once.
+    ManyFaults,
     /// `s_axis_tdest` is a number that has no code. The frame may be too short or too long as well.
     UnknownCode,
     /// An illegal control word comes before the frame, with a payload to be dropped.
@@ -47,6 +49,7 @@ impl Framing {
             (Self::UnknownCode, !design.code_count().is_power_of_two()),
             (Self::AfterIllegalControl, design.has_control()),
             (Self::NullByte, has_null_bytes),
+            (Self::ManyFaults, has_null_bytes),
         ];
         let applying = framings.into_iter().filter(|framing| framing.1);
         applying.map(|framing| framing.0).collect()
@@ -111,13 +114,13 @@ impl Packet {
         keep.resize(keep.len().next_multiple_of(lanes), false);
 
         let surplus = match framing {
-            Framing::Long | Framing::EmptyEnd => rng.usize(1..=3),
+            Framing::Long | Framing::EmptyEnd | Framing::ManyFaults => rng.usize(1..=3),
             Framing::FarTooLong => rng.usize(LONG_OVERRUN..=2 * LONG_OVERRUN),
             Framing::NullByte => usize::from(whole_beats == 1 || rng.bool()),
             _ => 0,
         };
         let beats = keep.len() / lanes + surplus;
-        let is_long = matches!(framing, Framing::Long | Framing::FarTooLong);
+        let is_long = matches!(framing, Framing::Long | Framing::FarTooLong | Framing::ManyFaults);
         if framing == Framing::Long && checks_null_bytes {
             // A single byte anywhere in those beats is one too many.
             let (first, byte) = (keep.len(), rng.usize(..surplus * lanes));
@@ -127,6 +130,11 @@ impl Packet {
         keep.resize(beats * lanes, is_long);
         if framing == Framing::NullByte {
             keep[rng.usize(..units.min((beats - 1) * lanes))] = false;
+        }
+        if framing == Framing::ManyFaults {
+            for beat in keep[..units].chunks_mut(lanes) {
+                beat[rng.usize(..beat.len())] = false;
+            }
         }
         Self {
             beats,

@@ -48,6 +48,9 @@ pub(super) fn check(trial: &SpeedTrial, times: &RoundTimes) -> Verdict<Vec<Figur
             Measure::Latency(frame) => {
                 Some(starts[frame] - times.first_inputs[frame]).filter(differs)
             }
+            Measure::LatencyAtMost(frame) => {
+                Some(starts[frame] - times.first_inputs[frame]).filter(|measured| measured > cycles)
+            }
             Measure::EachFrame(first) => starts[first..]
                 .windows(2)
                 .map(|pair| pair[1] - pair[0])

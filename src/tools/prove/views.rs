@@ -45,6 +45,9 @@ impl RtlView {
         for (file, original) in view.files.iter_mut().zip(&sources.files) {
             let tokens = lexer::tokens(&original.text);
             let mut hidden = reporting_tasks(&tokens);
+            if file.path.extension().is_some_and(|extension| extension == "v") {
+                hidden.extend(assertion_blocks(&tokens));
+            }
             match self {
                 Self::Synthesis => hidden.extend(untranslated(&tokens)),
                 Self::Simulator => {
@@ -173,6 +176,34 @@ fn reporting_tasks(tokens: &[VerilogToken]) -> Vec<Range<usize>> {
         Some(token.span.start..tokens[last].span.end)
     };
     tokens.iter().enumerate().filter_map(call).collect()
+}
+
+/// The spans from `` `ifndef SYNTHESIS `` to its `` `endif `` that only test conditions and report. They drive no signal,
+/// so they need no proof of their own. This holds for Verilog, where an expression cannot assign unless it calls a function.
+fn assertion_blocks(tokens: &[VerilogToken]) -> Vec<Range<usize>> {
+    let is_code = |token: &&VerilogToken| token.kind != VerilogTokenKind::Comment;
+    let code = Vec::from_iter(tokens.iter().filter(is_code).cloned());
+    let may_assign = |pair: &[VerilogToken]| {
+        pair[0].text.starts_with('`') || (pair[0].kind == VerilogTokenKind::Word && pair[1].text == "(")
+    };
+    let block = |first: usize| {
+        let mut index = first + 2;
+        loop {
+            index = match code.get(index)?.text {
+                "`endif" => return Some(code[first].span.start..code[index].span.end),
+                "always" | "@" | "if" | "begin" | "end" | ";" => index + 1,
+                task if REPORTING_TASKS.contains(&task) => index + 1,
+                "(" => {
+                    let end = lexer::after_group(&code, index);
+                    (!code[index..end].windows(2).any(may_assign)).then_some(end)?
+                }
+                _ => return None,
+            };
+        }
+    };
+    let opens = |pair: &[VerilogToken]| pair[0].text == "`ifndef" && pair[1].text == "SYNTHESIS";
+    let firsts = code.windows(2).enumerate().filter(|(_, pair)| opens(pair));
+    firsts.filter_map(|(first, _)| block(first)).collect()
 }
 
 /// For a comment such as `// synthesis translate_off`, whether synthesis reads what follows it.

@@ -48,7 +48,7 @@ fn an_encoder_that_stops_dropping_a_long_packet_too_early_is_found() {
                 "_control",
                 "reg owed;",
                 "if (block_starts)",
-                "if (gives_up) dropping <= 0; if (block_starts)",
+                "if (gives_up) state <= NO_PAYLOAD; if (block_starts)",
                 ONE_DCI,
             ),
         ] {
@@ -202,6 +202,11 @@ fn frame_error_must_pulse_once_for_a_null_byte_and_not_for_an_empty_last_beat() 
             "frame_error does not pulse",
         ),
         (" && in_keep != 0", "", "frame_error pulses more often"),
+        (
+            "!out_last && (flagged || is_wrong)",
+            "1'b0",
+            "frame_error pulses more often",
+        ),
         (
             "packet_flagged || error : flagged",
             "packet_flagged : flagged",

@@ -48,6 +48,10 @@ fn frames_on_both_sides_of_every_boundary_of_the_standard_are_right() {
     for (build, stalls) in [
         (NrBuild::new(ALL, 2, None), (1, 1, 20)),
         (NrBuild::new(ALL, 1, Some(16)), (0, 0, 0)),
+        (NrBuild::new(ALL, 4, Some(8)), (0, 0, 0)),
+        (NrBuild::new(ALL, 8, None), (1, 3, 20)),
+        (NrBuild::new(ALL, 16, Some(64)), (0, 0, 0)),
+        (NrBuild::new(ALL, 32, None), (1, 1, 20)),
     ] {
         // A parity-check bit is 0 half of the time, so those codes get more frames.
         let count = |&(channel, a, _): &(u8, u16, u16)| if channel == 2 && a < 20 { 4 } else { 1 };
@@ -61,9 +65,17 @@ fn frames_on_both_sides_of_every_boundary_of_the_standard_are_right() {
 
 #[test]
 fn the_longest_frames_are_right() {
-    let (build, rng) = (NrBuild::new(ALL, 2, Some(64)), &mut Rng::with_seed(2));
-    let frames = Vec::from_iter(LONGEST.iter().map(|&word| build.frame(word, rng)));
-    build.check(&frames, &[(0, 0, 0)]);
+    let rng = &mut Rng::with_seed(2);
+    // The slow sink keeps the FIFO of a wide chain at its limit.
+    for (p, bus, stalls) in [
+        (2, Some(64), (0, 0, 0)),
+        (4, None, (0, 0, 0)),
+        (32, None, (0, 6, 0)),
+    ] {
+        let build = NrBuild::new(ALL, p, bus);
+        let frames = Vec::from_iter(LONGEST.iter().map(|&word| build.frame(word, rng)));
+        build.check(&frames, &[stalls]);
+    }
 }
 
 /// Small frames of every 5G channel: well-formed, too short, too long and illegal. Each code comes at least twice in a
@@ -147,6 +159,27 @@ fn a_bad_control_word_or_payload_does_not_affect_the_next_frame_in_any_build() {
             ..NrBuild::new(&[Pbch, Uci], 1, Some(8))
         },
         NrBuild::new(&[Dci, Uci], 2, Some(128)),
+        NrBuild::new(&[Dci], 4, None),
+        NrBuild {
+            target: Target::Ice40,
+            ..NrBuild::new(ALL, 8, Some(8))
+        },
+        NrBuild {
+            target: Target::Xilinx,
+            ..NrBuild::new(&[Pbch], 8, Some(512))
+        },
+        NrBuild {
+            msb_first: true,
+            ..NrBuild::new(&[Uci], 16, Some(32))
+        },
+        NrBuild {
+            target: Target::Ecp5,
+            ..NrBuild::new(&[Dci, Pbch], 32, Some(16))
+        },
+        NrBuild {
+            target: Target::Intel,
+            ..NrBuild::new(&[Dci, Uci], 32, None)
+        },
     ];
     for build in builds {
         build.check(&irregular(&build, rng), &[(0, 0, 0), (5, 6, 100)]);
@@ -161,9 +194,36 @@ fn a_malformed_frame_of_two_code_blocks_does_not_affect_the_next_frame() {
     build.check(&frames, &[(1, 2, 0)]);
 }
 
+/// The payload of A = 361 splits inside a word, and that of A = 384 on a word boundary. E takes both parities, and the
+/// first code block ends in different lanes.
+#[test]
+fn two_code_blocks_are_cut_and_joined_at_any_lane_of_a_wide_word() {
+    let rng = &mut Rng::with_seed(9);
+    for (p, bus) in [(8, None), (32, Some(8))] {
+        let build = NrBuild::new(&[Uci], p, bus);
+        let pairs = [
+            (361, 1089),
+            (384, 1088),
+            (385, 1153),
+            (383, 1150),
+            (386, 1155),
+        ];
+        let mut frames = Vec::from(pairs.map(|(a, e)| build.frame((2, a, e), rng)));
+        let code = Code::new(Uci, 361, 1089).unwrap();
+        frames.extend([8, 176, 184, 400, 361].map(|bits| build.of_length(&code, bits, rng)));
+        build.check(&frames, &[(3, 2, 0)]);
+    }
+}
+
 #[test]
 fn a_codeword_is_sent_without_waiting_for_the_next_control_word_or_payload() {
-    let (build, rng) = (NrBuild::new(ALL, 2, Some(8)), &mut Rng::with_seed(5));
+    for p in [2, 16] {
+        sends_without_waiting(NrBuild::new(ALL, p, Some(8)));
+    }
+}
+
+fn sends_without_waiting(build: NrBuild) {
+    let rng = &mut Rng::with_seed(5);
     let frames = [(0, 40, 108), (2, 30, 100)].map(|word| build.frame(word, rng));
     // Of the second frame, the source sends nothing, only the control word, or that and part of the payload.
     let cut = |(words, beats): (usize, usize)| {
@@ -183,7 +243,7 @@ fn a_codeword_is_sent_without_waiting_for_the_next_control_word_or_payload() {
 #[test]
 fn frames_are_right_after_a_reset_at_any_point() {
     let rng = &mut Rng::with_seed(6);
-    for build in [NrBuild::new(ALL, 2, None), NrBuild::new(ALL, 1, None)] {
+    for build in [2, 1, 4, 32].map(|p| NrBuild::new(ALL, p, None)) {
         let mut scenarios = Vec::new();
         let mut whole = Vec::new();
         for _ in 0..8 {
@@ -244,11 +304,11 @@ fn the_synthesized_ice40_netlist_still_encodes() {
 
 #[test]
 fn a_build_for_dci_contains_no_uplink_logic() {
-    let folder = NrBuild::new(&[Dci], 2, None).folder();
-    let rtl = crate::common::tree(&folder.path().join("rtl"))
-        .into_values()
-        .flatten()
-        .collect();
+    let folders = [2, 32].map(|p| NrBuild::new(&[Dci], p, None).folder());
+    let files = folders
+        .iter()
+        .flat_map(|folder| crate::common::tree(&folder.path().join("rtl")).into_values());
+    let rtl = files.flatten().collect();
     let rtl = String::from_utf8(rtl).unwrap();
     for word in [
         "uplink",
@@ -270,7 +330,13 @@ mod reference {
     #[test]
     #[ignore = "needs POLARGEN_REFERENCE_DATA"]
     fn every_reference_vector_matches_in_one_run_with_the_channels_mixed() {
-        let (build, rng) = (NrBuild::new(ALL, 2, None), &mut Rng::with_seed(8));
+        for p in [1, 2, 4, 8, 16, 32] {
+            check_all(NrBuild::new(ALL, p, None));
+        }
+    }
+
+    fn check_all(build: NrBuild) {
+        let rng = &mut Rng::with_seed(8);
         let mut frames = Vec::new();
         for case in nr_cases() {
             let known = |(payload, rnti, sent): &(Vec<bool>, u16, Vec<bool>)| {

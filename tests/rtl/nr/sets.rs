@@ -81,8 +81,14 @@ fn compare(build: NrBuild, step: usize) {
         words.iter().map(line).collect::<String>(),
     )
     .unwrap();
-    let verilator =
-        "verilator --binary -Wno-WIDTH -o sets --top-module nr_sets_tb -f polar_encoder.f";
+    let wide = if build.p > 2 {
+        format!("-DWIDE={}", build.p)
+    } else {
+        String::new()
+    };
+    let verilator = &format!(
+        "verilator --binary -Wno-WIDTH {wide} -o sets --top-module nr_sets_tb -f polar_encoder.f"
+    );
     succeeds(tool(folder.path(), verilator).arg(Path::new(ROOT).join("sim/nr_sets_tb.v")));
     let printed = succeeds(&mut tool(folder.path(), "obj_dir/sets"));
 
@@ -92,8 +98,9 @@ fn compare(build: NrBuild, step: usize) {
     }
     let refused = printed.matches("refused").count();
     println!(
-        "{:?}: {} sets and {refused} refusals agree",
+        "{:?} at P = {}: {} sets and {refused} refusals agree",
         build.channels,
+        build.p,
         words.len() - refused
     );
 }
@@ -101,6 +108,7 @@ fn compare(build: NrBuild, step: usize) {
 #[test]
 fn the_hardware_derives_the_same_code_as_the_model_for_some_k() {
     compare(NrBuild::new(ALL, 2, None), 67);
+    compare(NrBuild::new(ALL, 16, None), 67);
 }
 
 #[test]
@@ -108,5 +116,8 @@ fn the_hardware_derives_the_same_code_as_the_model_for_some_k() {
 fn the_hardware_derives_the_same_code_as_the_model_for_every_k() {
     for channels in [ALL, &[Dci, Pbch], &[Uci]] {
         compare(NrBuild::new(channels, 1, None), 1);
+    }
+    for p in [8, 32] {
+        compare(NrBuild::new(ALL, p, None), 1);
     }
 }

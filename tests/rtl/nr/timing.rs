@@ -2,13 +2,13 @@
 
 use fastrand::Rng;
 use polargen::Target;
-use polargen::nr::Channel::{Dci, Uci};
+use polargen::nr::Channel::{Dci, Pbch, Uci};
 
 use super::build::{ALL, NrBuild, RTL, scenario};
 use crate::testbench::{Scenario, SimLog};
 
 /// The cycle of the first output beat of each frame.
-fn starts(log: &SimLog) -> Vec<usize> {
+pub fn starts(log: &SimLog) -> Vec<usize> {
     let is_first = |&beat: &usize| beat == 0 || log.beats[beat - 1].last;
     (0..log.beats.len())
         .filter(is_first)
@@ -109,6 +109,11 @@ fn the_timing_diagram_shows_the_first_and_the_last_beat_of_each_stream() {
         (NrBuild::new(ALL, 2, None), (0, 40, 432)),
         (NrBuild::new(&[Uci], 1, None), (2, 100, 400)),
         (NrBuild::new(&[Uci], 2, Some(32)), (2, 100, 400)),
+        (NrBuild::new(ALL, 4, Some(32)), (0, 40, 432)),
+        (NrBuild::new(&[Dci], 32, None), (0, 40, 432)),
+        (NrBuild::new(&[Pbch, Uci], 16, Some(8)), (1, 32, 864)),
+        (NrBuild::new(&[Uci], 8, None), (2, 100, 400)),
+        (NrBuild::new(&[Uci], 32, Some(16)), (2, 100, 400)),
     ] {
         let (folder, frame) = (build.folder(), build.frame(word, &mut Rng::with_seed(1)));
         let log = build

@@ -1,5 +1,6 @@
-// Makes the blocks of K bits, a bit a clock: the payload, any zeros that pad it, and the CRC (5.1, 5.2.1, 7.3.2).
-// out_place counts a bit's place from the end of its block.
+// CRC attachment«" and code block segmentation" if nr.uplink else ""» (5.1, 5.2.1, 7.3.2), at one bit per cycle and with a latency of 1 cycle.
+// A code block c of K bits is the message a(D), with any zeros that pad it, followed by a(D) * D^L mod g(D).
+// With bit c_k, out_place is K - 1 - k.
 {% set registers = ["out_last", "out_valid"] %}
 {% include "stage_ports" %}
   localparam L = «degree», K_BITS = «k_bits»;
@@ -24,52 +25,59 @@
 {% endif %}
 
 {% if nr.uplink %}
-  reg [1:0] owed;  // a bit for each block that has not begun
+  reg [1:0] owed;  // a bit for each code block that has not begun
 {% else %}
-  reg [0:0] owed;  // the block has not begun
+  reg [0:0] owed;  // the code block has not begun
 {% endif %}
-  reg running;
-  reg listening, checking;  // the next bit is the payload's, or the CRC's; otherwise it is a zero
-  reg [K_BITS-1:0] left;    // the bits after the one on the output
+
+  // The state says where the next bit comes from. Its encoding needs no decoder.
+  localparam [2:0] IDLE = 3'b000, PADDING = 3'b100, PAYLOAD = 3'b110, PARITY = 3'b101;
+  reg [2:0] state;
+  wire is_busy = state[2], in_payload = state[1], in_parity = state[0];
+  reg [K_BITS-1:0] left;  // the number of bits after the one on the output
   reg [L-1:0] remainder;
-  reg plain;
+  reg unmasked;  // the output bit without the RNTI
 
-  wire message = listening && in_data;
-  wire moves = running && (in_valid || !listening);
+  wire message = in_payload && in_data;
+  wire moves = is_busy && (in_valid || !in_payload);
 
-  assign in_ready  = out_ready && listening;
+  assign in_ready  = out_ready && in_payload;
   assign out_place = left;
 {% if nr.dci %}
-  assign out_data  = plain ^ (left[K_BITS-1:4] == 0 && cfg_rnti[left[3:0]]);  // the RNTI masks the last 16 bits
+  assign out_data  = unmasked ^ (left[K_BITS-1:4] == 0 && cfg_rnti[left[3:0]]);  // the RNTI masks the last 16 bits
 {% else %}
-  assign out_data  = plain;
+  assign out_data  = unmasked;
 {% endif %}
 
   always @(posedge clk) begin
     if (out_ready) begin
       out_valid <= moves;
       out_last  <= left == 1;
-      plain     <= checking ? remainder[L-1] : message;
+      unmasked  <= in_parity ? remainder[L-1] : message;
 
-      if (!running) begin
-        {owed, running} <= {1'b0, owed};  // the next block, if one is owed
-        listening <= owed[0]«" && !(owed[1] && cfg_pads_payload)" if nr.uplink else ""»;
-        checking  <= 1'b0;
-        left <= cfg_k;
+      if (!is_busy) begin
+        state <= !owed[0] ? IDLE : «"owed[1] && cfg_pads_payload ? PADDING : " if nr.uplink else ""»PAYLOAD;
+        owed  <= owed >> 1;
+        left  <= cfg_k;
         remainder <= «"cfg_is_dci ? AFTER_ONES : 0" if nr.dci else "0"»;
       end else if (moves) begin
-        running <= left != 1;
         left <= left - 1'b1;
-        remainder <= (remainder << 1) ^ (taps & {L{!checking && message != remainder[L-1]}});
+        remainder <= (remainder << 1) ^ (taps & {L{!in_parity && message != remainder[L-1]}});
+        if (in_parity) state <= left == 1 ? IDLE : PARITY;
+        else if (left == message_end) state <= PARITY;
+        else if (in_payload) state <= in_last ? PADDING : PAYLOAD;
 {% if nr.uplink %}
-        // The uplink's one zero comes before the payload, and a DCI's zeros after it.
+        else if (cfg_uplink) state <= PAYLOAD;  // the uplink's filler bit precedes the payload, whereas a DCI's zeros follow it
 {% endif %}
-        if (left == message_end) {listening, checking} <= 2'b01;
-        else if (!checking) listening <= listening «"? !in_last : cfg_uplink" if nr.uplink else "&& !in_last"»;
       end
     end
 
     if (cfg_starts) owed <= «"{cfg_two_blocks, 1'b1}" if nr.uplink else "1'b1"»;
-    if (rst) {owed, running, listening, out_valid} <= 0;
+    if (rst) {owed, state, out_valid} <= 0;
   end
+
+`ifndef SYNTHESIS
+  always @(posedge clk)
+    if (!rst && cfg_starts && (is_busy || owed != 0)) $error("%m: a frame started before the previous one had its CRC");
+`endif
 endmodule

@@ -1,52 +1,53 @@
-// The input interleaver of the downlink (5.3.1.1). It moves no bit, but changes each one's place in its block.
+// The input interleaver of the downlink (5.3.1.1), c'_k = c_Pi(k), with a latency of 2 cycles. It moves no bit, but changes
+// the place at which the next stage stores it.
 //
-// Places count from the end of the block, which makes the standard's list the same for every K: a shorter block
-// only leaves entries out. For each new K, one pass over the list numbers those that remain.
+// Places count from the end of the code block, which makes the standard's pattern the same for every K: a shorter code
+// block only leaves entries out. For each new K, one pass over the pattern numbers the entries that remain.
 {% set registers = ["out_data", "out_place", "out_last", "out_valid"] %}
 {% include "stage_ports" %}
   localparam ENTRIES = «entries»;
 
   // Table 5.3.1.1-1 from its last entry to its first, each taken from «entries - 1».
-  localparam [8*ENTRIES-1:0] LIST = {
+  localparam [8*ENTRIES-1:0] PI_IL_MAX = {
 {% for line in list %}
     «line»{% if not loop.last %},{% endif %}
 {% endfor %}
   };
   reg [7:0] old_places[0:ENTRIES-1];
   integer i;
-  initial for (i = 0; i < ENTRIES; i = i + 1) old_places[i] = LIST[8*(ENTRIES-1-i)+:8];
+  initial for (i = 0; i < ENTRIES; i = i + 1) old_places[i] = PI_IL_MAX[8*(ENTRIES-1-i)+:8];
 
   «attributes» reg [7:0] new_places[0:255];
 
-  // The pass. A name ends in the clocks since its entry was addressed.
+  // The pass over the pattern. The suffix _n is the pipeline stage.
   reg [7:0] numbered_k, entry, old_1, old_2, old_3, count;
-  reg [3:0] passing;
+  reg [3:0] numbering;
   reg remains_3, is_numbered;
 
   wire is_stale = «"!cfg_uplink && " if nr.uplink else ""»cfg_k[7:0] != numbered_k;
 {% if nr.uplink %}
-  wire unused = ^cfg_k[9:8];  // a block of the downlink is shorter
+  wire unused = ^cfg_k[9:8];  // a code block of the downlink has at most 164 bits
 {% endif %}
 
   always @(posedge clk) begin
-    entry <= passing[0] && entry != ENTRIES - 1 ? entry + 1'b1 : 0;
-    passing <= {passing[2:0], passing[0] && entry != ENTRIES - 1};
+    entry <= numbering[0] && entry != ENTRIES - 1 ? entry + 1'b1 : 0;
+    numbering <= {numbering[2:0], numbering[0] && entry != ENTRIES - 1};
     {old_1, old_2, old_3} <= {old_places[entry], old_1, old_2};
     remains_3 <= old_2 < numbered_k;
 
-    if (passing[3]) new_places[old_3] <= count;
-    count <= passing[3] ? count + {7'd0, remains_3} : 0;
-    is_numbered <= passing[2:0] == 0;
+    if (numbering[3]) new_places[old_3] <= count;
+    count <= numbering[3] ? count + {7'd0, remains_3} : 0;
+    is_numbered <= numbering[2:0] == 0;
 
     if (cfg_starts && is_stale) begin
       numbered_k  <= cfg_k[7:0];
-      passing[0]  <= 1'b1;
+      numbering[0]  <= 1'b1;
       is_numbered <= 1'b0;
     end
-    if (rst) {numbered_k, passing, is_numbered} <= 0;
+    if (rst) {numbered_k, numbering, is_numbered} <= 0;
   end
 
-  // The bits.
+  // The bits pass through, and each looks up its new place.
   reg [7:0] new_1;
 {% if nr.uplink %}
   reg [9:0] place_1;

@@ -1,70 +1,73 @@
-// Rate matching (5.4.1). It keeps a block's d, and reads it in the order of sending. So the sub-block interleaver and
-// the choice of bits are only its addresses«", as is the channel interleaver" if nr.uplink else ""».
+// Rate matching (5.4.1). It stores the d of a code block, and reads it in the order of transmission:
+// e_k = d_J(k mod N), with k offset by N - E when puncturing. So the sub-block interleaver J and bit selection only
+// compute addresses«", as does the channel interleaver" if nr.uplink else ""». A bit reaches the packer 7 cycles after the last word of d has arrived, if the
+// previous code block has left.
 //
-// Every valid word is taken, and in_ready says that a further block may start. The memory has two halves, so that
-// one comes in while the one before leaves. A name ends in the enabled clocks since its position was chosen.
+// The input cannot stall: in_ready only says that a further code block may start. The memory is a ping-pong buffer, so one
+// code block arrives while the previous one leaves. The suffix _n is the pipeline stage.
 {% set registers = [] %}
 {% include "stage_ports" %}
   localparam P = «p», LOG_N = «log_n», LOG_P = «log_p»;
 
-  wire en;  // moves all that reads
-  reg hands_over, is_reading;
+  wire en;  // the clock enable of the read side
+  reg swaps;  // the ping-pong buffer changes sides
+  reg is_reading;
 
-  // The block that comes in, with its plan.
+  // The code block that arrives, and its configuration (next_*).
   «attributes» reg [P-1:0] words[0:(2<<LOG_N)/P-1];
   reg [LOG_N-1:LOG_P] row;
-  reg write_half, is_due, is_whole;
-  reg [LOG_N-1:0] due_top;
-  reg [13:0] due_e;
-  reg due_punctures«", due_uplink, due_ends_frame, due_pads" if nr.uplink else ""»;
+  reg write_half, has_next, is_complete;
+  reg [LOG_N-1:0] next_n_minus_1;
+  reg [13:0] next_e;
+  reg next_punctures«", next_uplink, next_ends_frame, next_pads" if nr.uplink else ""»;
 
-  assign in_ready = !is_due;
+  assign in_ready = !has_next;
 
   always @(posedge clk) begin
     if (in_valid) begin
       words[{write_half, row}] <= in_data;
-      row      <= row - 1'b1;
-      is_whole <= in_last;
+      row         <= row - 1'b1;
+      is_complete <= in_last;
     end
     if (block_starts) begin
-      is_due        <= 1'b1;
-      row           <= cfg_n_minus_1[LOG_N-1:LOG_P];
-      due_top       <= cfg_n_minus_1;
-      due_e         <= cfg_e;
-      due_punctures <= cfg_punctures;
+      has_next       <= 1'b1;
+      row            <= cfg_n_minus_1[LOG_N-1:LOG_P];
+      next_n_minus_1 <= cfg_n_minus_1;
+      next_e         <= cfg_e;
+      next_punctures <= cfg_punctures;
 {% if nr.uplink %}
 
-      due_uplink     <= cfg_uplink;
-      due_ends_frame <= cfg_ends_frame;
-      due_pads       <= cfg_pads_codeword && cfg_ends_frame;
+      next_uplink     <= cfg_uplink;
+      next_ends_frame <= cfg_ends_frame;
+      next_pads       <= cfg_pads_codeword && cfg_ends_frame;
 {% endif %}
     end
-    if (en && hands_over) begin
-      {is_due, is_whole} <= 0;
+    if (en && swaps) begin
+      {has_next, is_complete} <= 0;
       write_half <= !write_half;
     end
-    if (rst) {is_due, is_whole, write_half} <= 0;
+    if (rst) {has_next, is_complete, write_half} <= 0;
   end
 
 {% if nr.uplink %}
-  // Meanwhile, the side of the channel interleaver's triangle grows until that has E cells.
+  // Meanwhile, the side T of the channel interleaver's triangle grows until T(T + 1)/2 >= E.
   reg [7:0] side;
-  reg [14:0] lacking;  // cells, less 1
-  wire is_sized = lacking[14] || !due_uplink;
+  reg [14:0] cells_left;  // E - 1 minus the cells so far, which turns negative when there are enough
+  wire is_sized = cells_left[14] || !next_uplink;
 
   always @(posedge clk)
     if (block_starts) begin
-      side    <= 0;
-      lacking <= {1'b0, cfg_e} - 1'b1;
+      side       <= 0;
+      cells_left <= {1'b0, cfg_e} - 1'b1;
     end else if (!is_sized) begin
-      side    <= side + 1'b1;
-      lacking <= lacking + ~{7'd0, side};  // less the side + 1 cells of a further diagonal
+      side       <= side + 1'b1;
+      cells_left <= cells_left + ~{7'd0, side};  // subtracts the side + 1 cells of one more diagonal
     end
 
 {% endif %}
-  // The block that leaves. A position counts mod N, and the bits that are sent have those from 0 to E - 1. A punctured
-  // block sends its last E. Every N divides 1024, so those are the E positions below 1024, whatever N is.
-  reg [LOG_N-1:0] top;
+  // Bit selection. A position in the circular buffer counts mod N, and positions 0 to E - 1 are sent. A punctured code
+  // block sends its last E bits instead. Every N divides 1024, so those are the E positions below 1024, whatever N is.
+  reg [LOG_N-1:0] n_minus_1;
   reg [13:0] limit;
 {% if nr.uplink %}
   reg ends_frame, pads;
@@ -74,13 +77,13 @@
   wire [P-1:0] is_cell_1;
   wire ends_1;
   reg [P-1:0] is_sent_2, is_sent_3, is_sent_4, is_sent_5;
-  reg [6:2] ends;  // the slot after the block's last
+  reg [6:2] ends;  // the slot after the last bit of the code block
   reg is_past_2;
 
   «name»_order order (
-      .clk(clk), .rst(rst), .en(en), .starts(hands_over), .first(due_punctures ? -due_e[9:0] : 10'd0),
+      .clk(clk), .rst(rst), .en(en), .starts(swaps), .first(next_punctures ? -next_e[9:0] : 10'd0),
 {% if nr.uplink %}
-      .is_triangle(due_uplink), .side(side),
+      .is_triangle(next_uplink), .side(side),
 {% endif %}
       .is_past(is_past_2), .positions(positions_1), .is_cell(is_cell_1), .ends(ends_1)
   );
@@ -99,7 +102,7 @@
 {% endif %}
 
       assign is_below_1[j] = position_1 < limit;
-      «name»_subblock subblock (.clk(clk), .en(en), .top(top), .index(position_1[LOG_N-1:0]), .moved(index_3));
+      «name»_subblock subblock (.clk(clk), .en(en), .n_minus_1(n_minus_1), .index(position_1[LOG_N-1:0]), .moved(index_3));
 
       always @(posedge clk)
         if (en) begin
@@ -114,13 +117,13 @@
 
   always @(posedge clk) begin
     if (en) begin
-      hands_over <= is_whole«" && is_sized" if nr.uplink else ""» && !is_reading && !hands_over;
-      is_reading <= hands_over || (is_reading && !ends[5]);
-      if (hands_over) begin
-        top   <= due_top;
-        limit <= due_punctures ? 14'd1024 : due_e;
+      swaps      <= is_complete«" && is_sized" if nr.uplink else ""» && !is_reading && !swaps;
+      is_reading <= swaps || (is_reading && !ends[5]);
+      if (swaps) begin
+        n_minus_1 <= next_n_minus_1;
+        limit     <= next_punctures ? 14'd1024 : next_e;
 {% if nr.uplink %}
-        {ends_frame, pads} <= {due_ends_frame, due_pads};
+        {ends_frame, pads} <= {next_ends_frame, next_pads};
 {% endif %}
       end
 
@@ -128,15 +131,22 @@
       is_past_2 <= is_cell_1[0] && !is_below_1[0];
       {is_sent_2, is_sent_3, is_sent_4, is_sent_5} <= {is_cell_1 & is_below_1, is_sent_2, is_sent_3, is_sent_4};
 {% if nr.uplink %}
-      if (ends[4]) is_sent_5[0] <= pads;  // the zero after two blocks, where E is odd
+      if (ends[4]) is_sent_5[0] <= pads;  // the zero that follows two code blocks if E is odd (6.3.1.5)
 {% endif %}
       ends <= {ends[5]«" && ends_frame" if nr.uplink else ""», ends[4:2], ends_1};
     end
-    if (rst) {hands_over, is_reading, is_past_2, is_sent_2, is_sent_3, is_sent_4, is_sent_5, bits_5, ends} <= 0;
+    if (rst) {swaps, is_reading, is_past_2, is_sent_2, is_sent_3, is_sent_4, is_sent_5, bits_5, ends} <= 0;
   end
 
   «name»_pack pack (
       .clk(clk), .rst(rst), .en(en), .bits(bits_5), .is_sent(is_sent_5), .ends(ends[6]),«" .last_keep(coded_last_keep)," if bytes else ""»
       .out_data(out_data), .out_last(out_last), .out_valid(out_valid), .out_ready(out_ready)
   );
+
+`ifndef SYNTHESIS
+  always @(posedge clk) begin
+    if (!rst && in_valid && (!has_next || is_complete)) $error("%m: a word of d arrived outside its code block");
+    if (!rst && block_starts && has_next) $error("%m: a code block started while the buffer was full");
+  end
+`endif
 endmodule

@@ -1,16 +1,17 @@
-// Gives the positions of a block's bits in the order of sending, «"two" if p == 2 else "one"» for each enabled clock.
+// Generates the positions in e of a code block's bits, in the order of transmission, «"two" if p == 2 else "one"» per enabled cycle. The first
+// follows `starts` by 2 cycles.
 //
-// On the downlink they count up, until is_past says that they have left the block.
+// On the downlink they count up, until is_past says that they have left the code block.
 {% if nr.uplink %}
-// On the uplink they fill a triangle row by row, and are read column by column (5.4.1.3). The last rows may have cells
-// with no bit. Those are given like any other, for the caller to drop.
+// On the uplink, e fills a triangle row by row, and is read column by column (5.4.1.3). The last rows may have NULL cells.
+// Their positions are generated like any other, and the caller drops them.
 {% endif %}
 module «module» (
     input  wire clk,
     input  wire rst,
     input  wire en,
     input  wire starts,
-    input  wire [9:0] first,  // this«" and the next two count" if nr.uplink else " counts"» with `starts`
+    input  wire [9:0] first,  // the first position; this«" and the next two are" if nr.uplink else " is"» sampled with `starts`
 {% if nr.uplink %}
     input  wire is_triangle,
     input  wire [7:0] side,
@@ -18,32 +19,32 @@ module «module» (
     input  wire is_past,
     output reg  [«14 * p - 1»:0] positions,
     output reg  [«p - 1»:0] is_cell,
-    output reg  ends  // the slot after the last
+    output reg  ends  // marks the slot after the last position
 );
   localparam P = «p»;
 
-  reg walking, was_walking;
+  reg is_active, was_active;
   reg [13:0] position;
 {% if nr.uplink %}
   reg in_triangle;
-  reg [10:0] head;  // the position at the top of the next column
+  reg [10:0] next_column;  // the position at the top of the next column
   reg [6:0] last_row, columns_left, rows_left;
   reg [6:0] gap;  // the positions between this cell and the one below: the length of its row, less 1
 
   wire [6:0] longest_gap = is_triangle ? side[6:0] - 1'b1 : 0;
-  wire turns = in_triangle && rows_left < P;
+  wire ends_column = in_triangle && rows_left < P;
   wire unused = side[7];  // a side of 128 wraps to 127 too
 
   always @(posedge clk)
-    if (en && (starts || walking)) begin
+    if (en && (starts || is_active)) begin
       if (starts) begin
         in_triangle <= is_triangle;
         position    <= {4'd0, first};
-        head        <= {1'b0, first} + 1'b1;
+        next_column <= {1'b0, first} + 1'b1;
         {last_row, columns_left, rows_left, gap} <= {4{longest_gap}};
-      end else if (turns) begin
-        position     <= {3'd0, head};
-        head         <= head + 1'b1;
+      end else if (ends_column) begin
+        position     <= {3'd0, next_column};
+        next_column  <= next_column + 1'b1;
         columns_left <= columns_left - 1'b1;
         rows_left    <= columns_left - 1'b1;
         gap          <= last_row;
@@ -60,30 +61,30 @@ module «module» (
       end
     end
 
-  wire stops = in_triangle ? turns && columns_left == 0 : is_past;
+  wire stops = in_triangle ? ends_column && columns_left == 0 : is_past;
 {% else %}
 
-  always @(posedge clk) if (en && (starts || walking)) position <= starts ? {4'd0, first} : position + P;
+  always @(posedge clk) if (en && (starts || is_active)) position <= starts ? {4'd0, first} : position + P;
 
   wire stops = is_past;
 {% endif %}
 
   always @(posedge clk) begin
     if (en) begin
-      walking <= starts || (walking && !stops);
-      was_walking <= walking;
-      ends <= was_walking && !walking;
+      is_active <= starts || (is_active && !stops);
+      was_active <= is_active;
+      ends <= was_active && !is_active;
 {% if p == 1 %}
       positions <= position;
-      is_cell   <= walking;
+      is_cell   <= is_active;
 {% elif nr.uplink %}
       positions <= {position + {7'd0, gap} + 1'b1, position};
-      is_cell <= {walking && !(in_triangle && rows_left == 0), walking};
+      is_cell <= {is_active && !(in_triangle && rows_left == 0), is_active};
 {% else %}
       positions <= {position + 1'b1, position};
-      is_cell   <= {2{walking}};
+      is_cell   <= {2{is_active}};
 {% endif %}
     end
-    if (rst) {walking, was_walking, ends, is_cell} <= 0;
+    if (rst) {is_active, was_active, ends, is_cell} <= 0;
   end
 endmodule

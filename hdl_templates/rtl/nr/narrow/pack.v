@@ -1,14 +1,14 @@
-// Packs the bits that are sent into whole words, and holds the output while the sink stalls.
+// Packs the transmitted bits into whole words, and holds the output while the sink stalls.
 //
-// A word is kept back until a further bit comes, or the frame ends, as only that shows whether it is the last.
-// `en` comes straight from a register, so a skid register catches the word that is under way when the sink stalls.
+// A word leaves 1 cycle after the next bit arrives or the frame ends, because only then is it known whether it is the last.
+// `en` comes straight from a register, so a skid register catches the word that is in flight when the sink stalls.
 module «module» (
     input  wire clk,
     input  wire rst,
     output reg  en,
-    input  wire «bus» bits,     // zeros where they are not sent
-    input  wire «bus» is_sent,  // the lowest lanes
-    input  wire ends,           // in a slot with no bits
+    input  wire «bus» bits,     // zero in the lanes that are not sent
+    input  wire «bus» is_sent,  // the lanes that have a bit, which are the lowest ones
+    input  wire ends,           // ends the frame, in a slot with no bits
 {% if bytes %}
     output «"reg " if bytes > 1 else "wire"» [«bytes - 1»:0] last_keep,  // the bytes of the last beat of the latest frame to end
 {% endif %}
@@ -21,7 +21,7 @@ module «module» (
 
   reg [P-1:0] held, is_held;
 
-  // The new lanes, behind those that are held.
+  // The new bits are appended to those that are held.
   reg [2*P-1:0] joined, is_joined;
   integer i;
   always @* begin
@@ -59,8 +59,8 @@ module «module» (
   end
 {% if bytes > 1 %}
 
-  // A frame has more words than wait here, so the one before has left the encoder when this changes.
-  reg [«log_width - 1»:«log_p»] place;  // of the next word in its beat
+  // A frame has more words than can wait here, so the previous frame has left the encoder when last_keep changes.
+  reg [«log_width - 1»:«log_p»] place;  // the position of the next word in its beat
 
   always @(posedge clk) begin
     if (en && leaves) place <= ends ? 0 : place + 1'b1;

@@ -3,7 +3,7 @@
 module «module» (
     input  wire clk,
     input  wire [«log_n»:0] address,
-    output reg  [«log_n - 1»:0] index  // a clock later
+    output reg  [«log_n - 1»:0] index  // valid one cycle later
 );
   «rom_attributes»reg [«log_n - 1»:0] q[0:«2 ** (log_n + 1) - 1»];
   always @(posedge clk) index <= q[address];

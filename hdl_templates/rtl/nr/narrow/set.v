@@ -1,11 +1,11 @@
-// Works out the information set of a new plan, in N clocks, and keeps it (5.3.1.2, 5.4.1.1).
+// Computes and stores the information set Q_I of a new configuration (5.3.1.2, 5.4.1.1). It is ready N + 7 cycles after cfg_starts.
 //
-// It goes down the reliability sequence, and takes the first K indices that rate matching does not bar«"," if nr.uplink else "."»
+// It goes down the reliability sequence, and takes the first K indices that rate matching does not pre-freeze«"," if nr.uplink else "."»
 {% if nr.uplink %}
 // and three more if there are parity-check bits.
 {% endif %}
-// The memory has two halves, so the next set is made while a block is placed.
-// A name ends in the clocks since its index was addressed.
+// The memory is a ping-pong buffer, so the next set is computed while a code block is placed.
+// The suffix _n is the pipeline stage.
 module «module» (
     input  wire clk,
     input  wire rst,
@@ -13,12 +13,12 @@ module «module» (
     input  wire «port.range»«port.name»,
 {% endfor %}
     output reg  is_ready,
-    input  wire opens,  // the reads from the next clock on are of the newest set
+    input  wire starts_pass,  // from the next cycle on, the newest set is the one that is read
     input  wire [«log_n - 1»:1] row,
 {% if nr.uplink %}
     output wire [1:0] is_parity,
 {% endif %}
-    output wire [1:0] is_message  // for indices 2 * row + 1 and 2 * row, a clock later
+    output wire [1:0] is_message  // for indices 2 * row + 1 and 2 * row, one cycle later
 );
   localparam LOG_N = «log_n», K_BITS = «k_bits», ROLE = «role_bits»;
 
@@ -30,28 +30,28 @@ module «module» (
   reg [LOG_N-1:0] index_2, index_3, index_4, index_5, index_6;
 
   «name»_reliability reliability (.clk(clk), .address(address), .index(index_1));
-  «name»_subblock #(.INVERSE(1)) subblock (.clk(clk), .en(1'b1), .top(cfg_n_minus_1), .index(index_2), .moved(position_4));
+  «name»_subblock #(.INVERSE(1)) subblock (.clk(clk), .en(1'b1), .n_minus_1(cfg_n_minus_1), .index(index_2), .moved(position_4));
 
-  wire goes_on = valid[0] && (address[LOG_N-1:0] & cfg_n_minus_1) != 0;
+  wire continues = valid[0] && (address[LOG_N-1:0] & cfg_n_minus_1) != 0;
 
   always @(posedge clk) begin
-    valid <= rst ? 0 : {valid[5:0], starts || goes_on};
+    valid <= rst ? 0 : {valid[5:0], starts || continues};
     is_ready <= !starts && valid[5:0] == 0;
-    address <= goes_on ? address - 1'b1 : {cfg_n_minus_1, 1'b1};
+    address <= continues ? address - 1'b1 : {cfg_n_minus_1, 1'b1};
     {index_2, index_3, index_4, index_5, index_6} <= {index_1, index_2, index_3, index_4, index_5};
   end
 
-  // An index is barred if its bit is not sent: its position after the sub-block interleaver is below N - E when
-  // puncturing, and otherwise from E up. Puncturing also bars the indices below 3N/4 - E/2, or where E < 3N/4,
-  // those below 9N/16 - E/4. It has N/2 < E < N, so one bit of E tells which.
+  // An index is pre-frozen if its bit is not sent: its position after the sub-block interleaver is below N - E when
+  // puncturing, and otherwise at least E. Puncturing also freezes the indices below 3N/4 - E/2 or, if E < 3N/4, those
+  // below 9N/16 - E/4. Puncturing implies N/2 < E < N, so one bit of E tells which case applies.
   wire [LOG_N-1:0] half_n = cfg_n_minus_1 & ~(cfg_n_minus_1 >> 1), e = cfg_e[LOG_N-1:0];
   reg [LOG_N-1:0] lowest;
   reg [13:0] border;
-  reg is_slight, is_low_5, is_before_5;
+  reg is_three_quarters, is_low_5, is_before_5;
 
   always @(posedge clk) begin
-    is_slight <= (e & (half_n >> 1)) != 0;
-    lowest <= (half_n | (is_slight ? half_n >> 1 : half_n >> 3)) - (is_slight ? e >> 1 : e >> 2);
+    is_three_quarters <= (e & (half_n >> 1)) != 0;
+    lowest <= (half_n | (is_three_quarters ? half_n >> 1 : half_n >> 3)) - (is_three_quarters ? e >> 1 : e >> 2);
     border <= cfg_punctures ? {«14 - log_n»'d0, -e & cfg_n_minus_1} : cfg_e;
     is_low_5 <= index_4 < lowest;
     is_before_5 <= {«14 - log_n»'d0, position_4} < border;
@@ -64,14 +64,15 @@ module «module» (
 {% if nr.uplink %}
   reg [3:0] taken;  // bit i: K + i indices are taken
 
-  // The parity-check bits have the three least reliable indices. With cfg_by_weight, the best of those gives way to
-  // the best index with the fewest ones. N is then always 256, and that index is one of two.
+  // The parity-check bits take the three least reliable indices. With cfg_by_weight (n_PC_wm = 1), one of them takes the
+  // most reliable index of minimum row weight instead. N is then always 256, and that index depends only on K.
+  localparam LIGHTEST_UP_TO_K_21 = 252, LIGHTEST_ABOVE_K_21 = 248;
   reg is_lightest_5;
   wire is_member_5 = is_free_5 && !(cfg_has_parity ? taken[3] : taken[0]);
   wire is_parity_5 = cfg_has_parity && (cfg_by_weight ? taken[1] || is_lightest_5 : taken[0]);
 
   always @(posedge clk) begin
-    is_lightest_5 <= index_4 == (cfg_k[4:0] > 21 ? 248 : 252);
+    is_lightest_5 <= index_4 == (cfg_k[4:0] > 21 ? LIGHTEST_ABOVE_K_21 : LIGHTEST_UP_TO_K_21);
     role_6 <= {2{is_member_5}} & {is_parity_5, !is_parity_5};
     if (is_free_5) begin
       left  <= left - 1'b1;
@@ -107,7 +108,7 @@ module «module» (
     high <= roles[{read_half, row, 1'b1}];
     low  <= roles[{read_half, row, 1'b0}];
     write_half <= !rst && write_half != starts;
-    if (opens) read_half <= write_half;
+    if (starts_pass) read_half <= write_half;
   end
 
 {% if nr.uplink %}

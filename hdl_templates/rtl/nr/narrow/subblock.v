@@ -1,11 +1,11 @@
-// The sub-block interleaver (5.4.1.1), or its inverse, in two enabled clocks. It cuts N indices into 32 sub-blocks,
-// and so changes the five highest bits of an index. Bits from N up are dropped.
+// The sub-block interleaver (5.4.1.1), J(n) = P(32n div N) * N/32 + n mod N/32, or its inverse. The latency is 2 enabled
+// cycles. It changes only the five highest bits of an index, and ignores the bits that count multiples of N.
 module «module» #(
     parameter INVERSE = 0
 ) (
     input  wire clk,
     input  wire en,
-    input  wire [«log_n - 1»:0] top,  // N - 1
+    input  wire [«log_n - 1»:0] n_minus_1,
     input  wire [«log_n - 1»:0] index,
     output reg  [«log_n - 1»:0] moved
 );
@@ -22,8 +22,8 @@ module «module» #(
   wire [32*8-1:0] blocks = INVERSE ? BACKWARD : FORWARD;
 
   // Bit s says that a sub-block has 2^s indices.
-  wire [LOG_N-5:0] size = top[LOG_N-1:4] & ~{1'b0, top[LOG_N-1:5]};
-  wire unused = ^top[3:0];
+  wire [LOG_N-5:0] size = n_minus_1[LOG_N-1:4] & ~{1'b0, n_minus_1[LOG_N-1:5]};
+  wire unused = ^n_minus_1[3:0];
 
   reg [4:0] block_0, block_1;
   reg [LOG_N-6:0] offset_1;
@@ -44,7 +44,7 @@ module «module» #(
   always @(posedge clk)
     if (en) begin
       block_1  <= block_0;
-      offset_1 <= index[LOG_N-6:0] & top[LOG_N-1:5];
+      offset_1 <= index[LOG_N-6:0] & n_minus_1[LOG_N-1:5];
       moved <= moved_1;
     end
 endmodule

@@ -68,7 +68,8 @@
   always @* begin
     {check, check_words} = 0;
 {% for crc in crcs %}
-    «"if (" ~ crc.condition ~ ") " if crc.condition else ""»{check[«crc.degree - 1»:0], check_words[«crc.words - 1»:0]} = {remainder_«crc.degree», {«crc.words»{1'b1}}};
+    «"if (" ~ crc.condition ~ ") " if crc.condition else ""»{check[«crc.degree - 1»:0], check_words[«crc.words - 1»:0]} =
+        {remainder_«crc.degree», {«crc.words»{1'b1}}};
 {% endfor %}
 {% if nr.dci %}
     // The RNTI masks the last 16 bits, its highest bit first (7.3.2). It is 0 for the other channels.

@@ -30,4 +30,9 @@ module «module» #(
     if (advance) out_valid <= has_word;
     if (rst) {write_at, read_at, out_valid} <= 0;
   end
+
+`ifndef SYNTHESIS
+  always @(posedge clk)
+    if (!rst && in_valid && &level) $error("%m: the FIFO overflowed");
+`endif
 endmodule

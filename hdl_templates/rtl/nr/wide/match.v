@@ -171,4 +171,9 @@
   assign coded_last_keep = last_keep;
 {% endif %}
 {% endif %}
+
+`ifndef SYNTHESIS
+  always @(posedge clk)
+    if (!rst && in_valid && write_slot == reserved_slot) $error("%m: a word of d arrived with no slot reserved for it");
+`endif
 endmodule

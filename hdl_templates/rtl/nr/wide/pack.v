@@ -63,4 +63,11 @@ module «module» #(
     out_valid <= (overflows_2 && has_bits) || flushes[2];
     if (rst) {has_bits, out_valid} <= 0;
   end
+
+`ifndef SYNTHESIS
+  always @(posedge clk) begin
+    if (!rst && in_valid && (pads_0 || ends_0)) $error("%m: a chunk arrived while the previous frame was being flushed");
+    if (!rst && in_valid && in_count > P) $error("%m: a chunk has more than P bits");
+  end
+`endif
 endmodule

@@ -124,4 +124,11 @@
       .is_data_pass(in_data_pass[MASK_LATENCY+SPREAD_LATENCY]), .message(message), .is_parity(late_is_parity), .word(out_data)
   );
 {% endif %}
+
+`ifndef SYNTHESIS
+  always @(posedge clk) begin
+    if (!rst && in_valid && in_last && write_slot + 1'b1 == read_slot) $error("%m: the buffer of code blocks overflowed");
+    if (!rst && block_starts && state != IDLE) $error("%m: a code block started during the previous one");
+  end
+`endif
 endmodule

@@ -50,7 +50,8 @@ module «module» (
     // This table follows from the sub-block pattern of Table 5.4.1.1-1.
     case (border_2[LOG_N-1-:5])
 {% for row in ranges %}
-      «loop.index0»: {first_end_3, second_start_3, second_end_3} <= {5'd«row.first_end», «"none" if row.second_grows else "offset"», 5'd«row.second_start», none, 5'd«row.second_end», «"offset" if row.second_grows else "none"»};
+      «loop.index0»: {first_end_3, second_start_3, second_end_3} <= {5'd«row.first_end», «"none" if row.second_grows else "offset"»,
+          5'd«row.second_start», none, 5'd«row.second_end», «"offset" if row.second_grows else "none"»};
 {% endfor %}
     endcase
 

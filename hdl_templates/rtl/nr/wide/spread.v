@@ -31,7 +31,8 @@ module «module» (
   always @(posedge clk) begin
     sums_«level + 1» <= sums_«level»;
 {% for group in range(p // 4) if group // 2 ** level % 2 == 1 %}
-    sums_«level + 1»[«group»*COUNT+:«level + 4»] <= sums_«level»[«group»*COUNT+:«level + 4»] + sums_«level»[«group // 2 ** level * 2 ** level - 1»*COUNT+:«level + 4»];
+    sums_«level + 1»[«group»*COUNT+:«level + 4»] <=
+        sums_«level»[«group»*COUNT+:«level + 4»] + sums_«level»[«group // 2 ** level * 2 ** level - 1»*COUNT+:«level + 4»];
 {% endfor %}
   end
 {% endfor %}

@@ -2,6 +2,8 @@
 //!
 //! The tests hold simulation to both.
 
+use std::cmp::Ordering;
+
 use polargen_codes::code::construct::nr5g;
 use polargen_codes::nr::interleavers::{INPUT, triangle, triangle_side};
 use polargen_codes::nr::{CRC24C, Code};
@@ -24,16 +26,21 @@ pub(in crate::design::stages::nr) fn speed(build: &NrBuild, code: &Code) -> NrSp
     } else {
         n / p
     };
-    let of_block = (5 * n.max(e)).div_ceil(4 * p) + 24 + side.div_ceil(2) + parity_pass;
+    let of_block = (5 * n.max(e) + 2 * p * side) / (4 * p) + 24 + parity_pass;
     let of_ports = (code.a().div_ceil(width) + 28 * code.blocks()).max(code.e().div_ceil(width));
-    let cycles = (code.blocks() * of_block).max(of_ports);
+    let cycles = (code.blocks() * of_block).max(if width < p { of_ports } else { 0 });
 
     let to_triangle = if side > 0 {
-        (e + side) / p + side + 16
+        16 + (code.a() + e + side).div_ceil(p) + side
     } else {
         0
     };
-    let latency = 3 * n / p + 96 + to_triangle + code.a().div_ceil(width) + width.div_ceil(p);
+    let to_convert = match width.cmp(&p) {
+        Ordering::Less => code.a().div_ceil(width),
+        Ordering::Equal => 0,
+        Ordering::Greater => width / p,
+    };
+    let latency = 3 * n / p + 96 + to_triangle + to_convert;
     NrSpeed {
         repeated: cycles,
         changed: cycles,
@@ -78,7 +85,7 @@ const PASSES: usize = 7;
 fn payload_cycles(build: &NrBuild) -> (Vec<usize>, Vec<usize>) {
     let (p, width, a) = (build.datapath.p, build.port_width, build.code.a());
     let (mut beats, mut words) = (Vec::new(), Vec::new());
-let mut word_taken = BEGINS + preamble_words(build);
+    let mut word_taken = BEGINS + preamble_words(build);
     for word in 0..a.div_ceil(p) {
         // A width converter takes a beat as the word before it leaves, and gives its word one cycle after its last beat.
         let count = a.min((word + 1) * p).div_ceil(width) - beats.len();
@@ -89,19 +96,19 @@ let mut word_taken = BEGINS + preamble_words(build);
         };
         beats.extend(first..first + count);
         word_taken = (word_taken + 1).max(if width == p { 0 } else { first + count });
-    words.push(word_taken);
-}
-(beats, words)
+        words.push(word_taken);
+    }
+    (beats, words)
 }
 
 /// The cycles in which the first and the last word of the worked frame's code block leave `crc`.
 fn block_start(build: &NrBuild) -> usize {
- payload_cycles(build).1[0] + 4
+    payload_cycles(build).1[0] + 4
 }
 
 fn block_end(build: &NrBuild) -> usize {
     let last_word = payload_cycles(build).1.pop().unwrap_or_default();
-last_word + 6 + build.code.sizes().crc.degree().div_ceil(build.datapath.p)
+    last_word + 6 + build.code.sizes().crc.degree().div_ceil(build.datapath.p)
 }
 
 /// About the cycle in which the worked frame starts to leave `interleave`.
