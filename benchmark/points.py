@@ -20,6 +20,7 @@ KINDS = {
     # The 5G NR chain. Its N is the longest code that the selected 5G channels use.
     "dci, pbch, uci": "--nr dci,pbch,uci",
     "dci, pbch, uci; 32-bit streams": "--nr dci,pbch,uci --bus-width 32",
+    "dci, pbch": "--nr dci,pbch",
     "dci": "--nr dci",
     "dci; 32-bit streams": "--nr dci --bus-width 32",
 }
@@ -88,13 +89,15 @@ LINK_STEPS = {
 # The encoders whose latency is checked, and the links whose cycles per frame are checked.
 LATENCY_POINTS = [Point("lanes", 1024, 1), Point("lanes", 16384, 32), WIDE_ECP5]
 LINK_POINTS = [LINK, FOUR_RATES]
+NR_WIDTHS = [Point("dci, pbch, uci", 1024, p, "ecp5") for p in (1, 2, 4, 8, 16, 32)]
 NR_BUILDS = [
-    *(Point("dci, pbch, uci", 1024, p) for p in (1, 2)),
+    *(Point("dci, pbch, uci", 1024, p) for p in (1, 2, 4, 8)),
     Point("dci, pbch, uci; 32-bit streams", 1024, 2),
     *(Point("dci", 512, p) for p in (1, 2)),
     Point("dci; 32-bit streams", 512, 2),
-    Point("dci, pbch, uci", 1024, 2, "ecp5"),
-    Point("dci, pbch, uci; 32-bit streams", 1024, 2, "ecp5"),
+    *NR_WIDTHS,
+    *(Point("dci, pbch, uci; 32-bit streams", 1024, p, "ecp5") for p in (2, 32)),
     Point("dci", 512, 2, "ecp5"),
-    Point("dci, pbch, uci", 1024, 2, "xilinx"),
+    Point("dci, pbch", 512, 32, "ecp5"),
+    *(Point("dci, pbch, uci", 1024, p, "xilinx") for p in (2, 32)),
 ]

@@ -7,6 +7,7 @@ use polargen_codes::error::counted;
 use super::svg::{Align, BLUE, GREY, Picture, WHITE, YELLOW};
 use crate::design::Design;
 use crate::design::port::CONTROL;
+use crate::design::stream::Stream;
 
 /// A diagram of up to this many cycles is drawn without gaps.
 const MAX_CYCLES: usize = 24;
@@ -26,8 +27,9 @@ struct Timeline<'a> {
 #[derive(Clone, Copy, PartialEq)]
 enum Sample {
     Level(bool),
-    /// The number of a word in its frame.
+    /// The number of a word in its frame or, for `tkeep`, the number of bytes that are kept.
     Word(usize),
+    ControlWord,
     Irrelevant,
 }
 
@@ -80,6 +82,7 @@ pub(super) fn svg(design: &Design) -> String {
                 Sample::Word(word) => {
                     picture.block((x, y), (cell, HEIGHT), colour, &[&word.to_string()]);
                 }
+                Sample::ControlWord => picture.block((x, y), (cell, HEIGHT), colour, &["W"]),
                 Sample::Irrelevant => picture.block((x, y), (cell, HEIGHT), GREY, &[]),
             }
         }
@@ -117,7 +120,7 @@ fn drawn_cycles(timeline: &Timeline) -> Vec<usize> {
 }
 
 fn traces(design: &Design, timeline: &Timeline, cycles: &[usize]) -> Vec<Trace> {
-    use Sample::{Irrelevant, Level, Word};
+    use Sample::{ControlWord, Irrelevant, Level, Word};
 
     let Timeline {
         first,
@@ -138,6 +141,11 @@ fn traces(design: &Design, timeline: &Timeline, cycles: &[usize]) -> Vec<Trace> 
 
     let with_word = |value, other| over(&|cycle| if cycle == *first { value } else { other });
 
+    let kept = |stream: &Stream, beat: usize| {
+        let (width, sent) = (stream.data_width(), beat * stream.data_width());
+        Word((stream.bits[0] - sent).min(width).div_ceil(8))
+    };
+
     let mut traces = vec![
         (
             "s_axis_ctrl_tvalid",
@@ -148,6 +156,11 @@ fn traces(design: &Design, timeline: &Timeline, cycles: &[usize]) -> Vec<Trace> 
             "s_axis_ctrl_tready",
             WHITE,
             with_word(Level(true), Irrelevant),
+        ),
+        (
+            "s_axis_ctrl_tdata",
+            BLUE,
+            with_word(ControlWord, Irrelevant),
         ),
         (
             "s_axis_tvalid",
@@ -163,6 +176,11 @@ fn traces(design: &Design, timeline: &Timeline, cycles: &[usize]) -> Vec<Trace> 
             "s_axis_tdata",
             BLUE,
             of_input(&|beat, _| word(inputs.len(), beat)),
+        ),
+        (
+            "s_axis_tkeep",
+            BLUE,
+            of_input(&|beat, _| kept(&design.input, beat)),
         ),
         (
             "s_axis_tlast",
@@ -181,12 +199,18 @@ fn traces(design: &Design, timeline: &Timeline, cycles: &[usize]) -> Vec<Trace> 
             of_output(&|beat| word(outputs.len(), beat)),
         ),
         (
+            "m_axis_tkeep",
+            YELLOW,
+            of_output(&|beat| kept(design.output(), beat)),
+        ),
+        (
             "m_axis_tlast",
             WHITE,
             of_output(&|beat| Level(beat + 1 == outputs.len())),
         ),
     ];
     traces.retain(|trace| design.input.has_ready() || !trace.0.ends_with("ready"));
+    traces.retain(|trace| design.has_byte_streams() || !trace.0.ends_with("keep"));
     traces.retain(|trace| design.has_control() || !trace.0.starts_with(CONTROL));
     traces
 }

@@ -11,6 +11,7 @@ fn the_testbench_passes_under_both_simulators_and_fusesoc() {
     for options in [
         "--nr dci",
         "--nr pbch --bus-width 64",
+        "--nr dci,uci --parallel 16 --bus-width 8",
         "--nr uci --parallel 2 --bus-width 8 --bit-order msb-first",
     ] {
         passes(&mut datasheet_command(

@@ -195,6 +195,14 @@ fn the_timing_diagram_and_the_figures_equal_simulation() {
                     beat
                 })
                 .to_string()
+            } else if signal == "m_axis_tkeep" {
+                trace[*cycle][signal].matches('1').count().to_string()
+            } else if signal == "s_axis_tkeep" {
+                // The probe keeps every byte, so this is compared with the example frame.
+                let rows = table(&probe.page, "Input beat");
+                let is_last = trace[*cycle]["s_axis_tlast"] == "1";
+                let keep = binary(&rows[if is_last { rows.len() - 1 } else { 0 }][3]);
+                keep.matches('1').count().to_string()
             } else {
                 trace[*cycle][signal].clone()
             };
@@ -205,7 +213,12 @@ fn the_timing_diagram_and_the_figures_equal_simulation() {
                 let shown = cells
                     .iter()
                     .filter(|c| c.0 == cycle && c.1.starts_with(side));
-                assert_eq!(shown.count(), 4, "{side} in cycle {cycle} of {options}");
+                let signals = 4 + usize::from(options.contains("--bus-width"));
+                assert_eq!(
+                    shown.count(),
+                    signals,
+                    "{side} in cycle {cycle} of {options}"
+                );
             }
         }
 

@@ -232,6 +232,21 @@ fn sim_passes_random_frames_and_writes_those_of_a_file() {
 }
 
 #[test]
+fn an_assertion_in_the_rtl_stops_sim_and_names_the_cause() {
+    let bundle = edited(
+        "--nr dci --parallel 8",
+        "_match",
+        "level < FIFO_LIMIT",
+        "1'b1",
+    );
+    let error = fails(&mut polargen(bundle.path(), "sim --rtl ."));
+    assert!(
+        error.contains("output_fifo: the FIFO overflowed"),
+        "{error}"
+    );
+}
+
+#[test]
 fn prove_passes_correct_rtl_for_a_given_frame() {
     for (options, frame) in [
         (
@@ -245,6 +260,10 @@ fn prove_passes_correct_rtl_for_a_given_frame() {
         (
             "--nr uci --parallel 2 --a 361 --e 1089 --frames 1",
             "uci, A = 361, E = 1089",
+        ),
+        (
+            "--nr dci,uci --parallel 16 --frames 3",
+            "dci, A = 40, E = 432, every RNTI",
         ),
         (
             "--nr dci,pbch --parallel 2 --frames 4",

@@ -30,6 +30,7 @@ fn an_independent_client_gets_the_right_frames() {
         "--shorten-to 50 --core unrolled --input aligned",
         "--nr dci,pbch,uci --parallel 2 --bus-width 32 --bit-order msb-first",
         "--nr dci",
+        "--nr dci,pbch,uci --parallel 32 --bus-width 32",
         "--n 32 --parallel 2 --core paper --bit-reversed --order ascending",
         "--n 16 --parallel 2 --core paper --runtime-code --emit-u",
     ];

@@ -40,6 +40,7 @@ fn yosys_reads_large_bundles_with_slang_and_no_loop_exceeds_1024_iterations() {
         "--n 2048 --parallel 1024 --bus-width 8 --crc crc32",
         "--n 8192 --core unrolled --bus-width 8 --target ecp5",
         "--nr dci,pbch,uci --parallel 2 --bus-width 32",
+        "--nr dci,uci --parallel 4 --bus-width 8",
     ]
     .into_iter()
     .chain(paper)

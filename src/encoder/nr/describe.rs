@@ -42,6 +42,10 @@ pub(super) fn worked_rnti(build: &NrBuild) -> Option<u16> {
 pub(super) fn description(design: &Design, build: &NrBuild) -> Description {
     let beats = format!("beats of {}", counted(design.input.data_width(), "bit"));
     let speed = nr::speed(build, &build.code);
+    let if_changed = match speed.changed > speed.repeated {
+        true => format!("or {} if the code changes on every frame", speed.changed),
+        false => "even if the code changes on every frame".to_owned(),
+    };
     Description {
         title: "5G NR polar encoder with AXI4-Stream ports".to_owned(),
         facts: vec![
@@ -60,21 +64,11 @@ pub(super) fn description(design: &Design, build: &NrBuild) -> Description {
             ("output", format!("the E rate-matched bits, in {beats}")),
             ("order", wording::order(design)),
         ],
-        speed: match build.is_wide {
-            true => format!(
-                "for {}: at most {} cycles per frame, even if the code changes on every frame",
-                build.code, speed.changed
-            ),
-            false => format!(
-                "for {}: {} cycles per frame, or {} if the code changes on every frame",
-                build.code, speed.repeated, speed.changed
-            ),
-        },
-        throughput_scope: if build.is_wide {
-            ", or more, for that frame"
-        } else {
-            ", if that frame is repeated"
-        },
+        speed: format!(
+            "for {}: at most {} cycles per frame, {if_changed}",
+            build.code, speed.repeated
+        ),
+        throughput_scope: " or more, if that frame is repeated",
         storage: Vec::new(),
         port_meanings: &[
             (

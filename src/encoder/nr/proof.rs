@@ -53,94 +53,50 @@ pub(super) fn scope(build: &Arc<NrBuild>, options: &NrFrameOptions) -> Result<Pr
     })
 }
 
-/// These check the datasheet's row for the channel's usual frame.
+/// These check the bounds that the datasheet gives for the channel's usual frame.
 fn trials(build: &Arc<NrBuild>, channel: Channel, rnti: Option<u16>) -> Result<Vec<SpeedTrial>> {
     let code = Code::usual(channel)?;
-    let (stated, usual) = (
-        nr::speed(build, &code),
-        NrFrameCode::shared(build, code.clone(), rnti),
-    );
+    let stated = nr::speed(build, &code);
+    let shared = |code: &Code| NrFrameCode::shared(build, code.clone(), rnti);
     let figure = |about: &str, cycles, measure| (format!("{about} ({code})"), cycles, measure);
-    if build.is_wide {
-        // The datasheet's bounds hold whether or not the code changes, so one run of alternating frames checks them.
-        let other = usual.neighbour().unwrap_or(usual.clone());
-        let cycles = stated.changed
-            + samples::neighbour(&code, &build.channels)
-                .map_or(stated, |other| nr::speed(build, &other))
-                .changed;
-        return Ok(vec![SpeedTrial {
-            name: format!("timed for {channel}"),
-            codes: [usual, other]
-                .into_iter()
-                .cycle()
-                .take(2 * SETTLING_FRAMES)
-                .collect(),
-            one_at_a_time: false,
-            figures: vec![
-                figure(
-                    "the bound on two frames with a change of code",
-                    cycles,
-                    Measure::LastFrames(2),
-                ),
-                figure(
-                    "the bound on the latency",
-                    stated.changed_latency,
-                    Measure::LatencyAtMost(0),
-                ),
-            ],
-        }]);
-    }
+    let (two_frames, latency) = (Measure::LastFrames(2), Measure::LatencyAtMost);
     let mut trials = vec![
         SpeedTrial {
             name: format!("timed for {channel}"),
-            codes: vec![usual.clone(); SETTLING_FRAMES + 1],
+            codes: vec![shared(&code); SETTLING_FRAMES + 2],
             one_at_a_time: false,
             figures: vec![figure(
-                "a repeated frame",
-                stated.repeated,
-                Measure::EachFrame(SETTLING_FRAMES - 1),
+                "a pair of repeated frames",
+                2 * stated.repeated,
+                two_frames,
             )],
         },
         SpeedTrial {
             name: format!("timed for {channel}, one at a time"),
-            codes: vec![usual.clone(); 2],
+            codes: vec![shared(&code); 2],
             one_at_a_time: true,
             figures: vec![
                 figure(
                     "the latency of a changed frame",
                     stated.changed_latency,
-                    Measure::Latency(0),
+                    latency(0),
                 ),
                 figure(
                     "the latency of a repeated frame",
                     stated.repeated_latency,
-                    Measure::Latency(1),
+                    latency(1),
                 ),
             ],
         },
     ];
-    // A payload that is one bit shorter needs a new information set, and otherwise takes as long. A PBCH has only one
-    // length, so its partner is a DCI.
-    let other_channel = if channel == Channel::Pbch {
-        Channel::Dci
-    } else {
-        channel
-    };
-    if build.channels.contains(&other_channel) {
-        let other = Code::new(other_channel, code.a() - 1, code.e())?;
+    if let Some(other) = samples::neighbour(&code, &build.channels) {
+        let cycles = stated.changed + nr::speed(build, &other).changed;
+        let alternating = [shared(&code), shared(&other)].into_iter().cycle();
         trials.push(SpeedTrial {
             name: format!("timed for {channel}, with changes"),
-            codes: vec![
-                usual.clone(),
-                NrFrameCode::shared(build, other, rnti),
-                usual,
-            ],
+            codes: alternating.take(SETTLING_FRAMES + 2).collect(),
             one_at_a_time: false,
-            figures: vec![figure(
-                "a changed frame",
-                stated.changed,
-                Measure::EachFrame(1),
-            )],
+            figures: vec![figure("a pair of changed frames", cycles, two_frames)],
         });
     }
     Ok(trials)

@@ -120,7 +120,10 @@ impl Packet {
             _ => 0,
         };
         let beats = keep.len() / lanes + surplus;
-        let is_long = matches!(framing, Framing::Long | Framing::FarTooLong | Framing::ManyFaults);
+        let is_long = matches!(
+            framing,
+            Framing::Long | Framing::FarTooLong | Framing::ManyFaults
+        );
         if framing == Framing::Long && checks_null_bytes {
             // A single byte anywhere in those beats is one too many.
             let (first, byte) = (keep.len(), rng.usize(..surplus * lanes));

@@ -45,7 +45,11 @@ impl RtlView {
         for (file, original) in view.files.iter_mut().zip(&sources.files) {
             let tokens = lexer::tokens(&original.text);
             let mut hidden = reporting_tasks(&tokens);
-            if file.path.extension().is_some_and(|extension| extension == "v") {
+            if file
+                .path
+                .extension()
+                .is_some_and(|extension| extension == "v")
+            {
                 hidden.extend(assertion_blocks(&tokens));
             }
             match self {
@@ -184,7 +188,8 @@ fn assertion_blocks(tokens: &[VerilogToken]) -> Vec<Range<usize>> {
     let is_code = |token: &&VerilogToken| token.kind != VerilogTokenKind::Comment;
     let code = Vec::from_iter(tokens.iter().filter(is_code).cloned());
     let may_assign = |pair: &[VerilogToken]| {
-        pair[0].text.starts_with('`') || (pair[0].kind == VerilogTokenKind::Word && pair[1].text == "(")
+        pair[0].text.starts_with('`')
+            || (pair[0].kind == VerilogTokenKind::Word && pair[1].text == "(")
     };
     let block = |first: usize| {
         let mut index = first + 2;

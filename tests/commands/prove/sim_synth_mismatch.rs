@@ -104,6 +104,18 @@ fn display_tasks_and_simulation_checks_do_not_prevent_a_proof() {
     let report = json(&with_sum(text), "");
     assert_eq!(report["result"], "proved", "{report}");
     assert_eq!(report["warnings"], serde_json::json!([]));
+    // Such a check drives no signal, so the two views are the same design.
+    assert!(!report["proved"].to_string().contains("as a simulator does"));
+
+    let report = json(
+        &with_sum(
+            &text
+                .replace("$finish;", "seen <= 1;")
+                .replace("initial", "reg seen; initial"),
+        ),
+        "",
+    );
+    assert_eq!(report["result"], "proved", "{report}");
     assert!(report["proved"].to_string().contains("as a simulator does"));
 }
 

@@ -1,4 +1,4 @@
-//! Holds a wide chain to the bounds on its speed, with a new code on every frame.
+//! Holds the chain to the bounds on its speed, with a new code on every frame.
 
 use fastrand::Rng;
 use polargen::nr::Channel::{Dci, Uci};
@@ -18,18 +18,28 @@ fn bounds(code: &Code, p: usize) -> [f64; 2] {
         _ => 0,
     };
     let [a, e, n, p, side] = [code.a(), e, code.n(), p, side].map(|number| number as f64);
-    let parity_pass = if code.parity_set().is_empty() {
-        0.0
-    } else {
-        n / p
-    };
+    let has_parity = f64::from(!code.parity_set().is_empty());
+    let blocks = code.blocks() as f64;
+    if p <= 2.0 {
+        let first_step = if side > 0.0 {
+            n
+        } else {
+            n.max(code.k() as f64 + 168.0)
+        };
+        let uplink = side + has_parity * n / 2.0;
+        return [
+            blocks * (first_step.max(n.max(e) / p) + 24.0 + uplink),
+            first_step + n / p + 48.0 + uplink,
+        ];
+    }
+
     let uplink_latency = if side > 0.0 {
         16.0 + (a + e + side) / p + side
     } else {
         0.0
     };
     [
-        code.blocks() as f64 * (1.25 * n.max(e) / p + 24.0 + side / 2.0 + parity_pass),
+        blocks * (1.25 * n.max(e) / p + 24.0 + side / 2.0 + has_parity * n / p),
         3.0 * n / p + 96.0 + uplink_latency,
     ]
 }
@@ -97,6 +107,9 @@ fn the_hardest_frames_stay_within_the_bounds() {
     for p in [4, 32] {
         check(NrBuild::new(ALL, p, None), HARDEST);
     }
+    let is_short = |code: &(Channel, usize, usize)| code.2 < 256;
+    let short = Vec::from_iter(HARDEST.iter().copied().filter(is_short));
+    check(NrBuild::new(ALL, 2, None), &short);
 }
 
 #[test]
@@ -110,7 +123,7 @@ fn a_grid_of_frames_stays_within_the_bounds_at_every_width() {
     let all = pairs.flat_map(|(a, e)| [(Dci, a, e), (Uci, a, e)]);
     let mut codes = Vec::from_iter(all.filter(|&(channel, a, e)| Code::new(channel, a, e).is_ok()));
     codes.extend(HARDEST);
-    for p in [4, 8, 16, 32] {
+    for p in [1, 2, 4, 8, 16, 32] {
         check(NrBuild::new(ALL, p, None), &codes);
     }
 }

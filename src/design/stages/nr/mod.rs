@@ -9,12 +9,12 @@ mod config;
 mod control;
 mod narrow;
 mod speed;
+mod timeline;
 mod transform;
 mod wide;
 
 pub(crate) use build::{NrBuild, WIDEST};
-use polargen_codes::nr::Code;
-pub(crate) use speed::NrSpeed;
+pub(crate) use speed::{NrSpeed, speed};
 
 use super::{bytes, packets, resize};
 use crate::design::Design;
@@ -38,12 +38,5 @@ pub(crate) fn add_stages(design: &mut Design, build: &NrBuild) {
     if let Some(width) = bus_width {
         design.add(|input| resize::plan_output(input, width, codeword));
         design.add(|input| bytes::plan(input, bit_order, codeword));
-    }
-}
-
-pub(crate) fn speed(build: &NrBuild, code: &Code) -> NrSpeed {
-    match build.is_wide {
-        true => wide::timing::speed(build, code),
-        false => narrow::timing::speed(build, code),
     }
 }

@@ -1,53 +1,12 @@
-//! The speed of the wide chain: bounds for any frame, and the cycles of the datasheet's worked frame.
-//!
-//! The tests hold simulation to both.
-
-use std::cmp::Ordering;
+//! The latencies of the wide chain's stages, and the cycles of the worked frame.
 
 use polargen_codes::code::construct::nr5g;
-use polargen_codes::nr::interleavers::{INPUT, triangle, triangle_side};
-use polargen_codes::nr::{CRC24C, Code};
+use polargen_codes::nr::CRC24C;
+use polargen_codes::nr::interleavers::INPUT;
 
 use crate::design::cores::lanes;
 use crate::design::stages::nr::NrBuild;
-use crate::design::stages::nr::speed::{FrameTimeline, NrSpeed};
-
-/// The bounds that the datasheet states as formulas.
-pub(in crate::design::stages::nr) fn speed(build: &NrBuild, code: &Code) -> NrSpeed {
-    let (p, width) = (build.datapath.p, build.port_width);
-    let (n, e) = (code.n(), code.sizes().block_e());
-    let side = if code.channel().is_uplink() {
-        triangle_side(e)
-    } else {
-        0
-    };
-    let parity_pass = if code.parity_set().is_empty() {
-        0
-    } else {
-        n / p
-    };
-    let of_block = (5 * n.max(e) + 2 * p * side) / (4 * p) + 24 + parity_pass;
-    let of_ports = (code.a().div_ceil(width) + 28 * code.blocks()).max(code.e().div_ceil(width));
-    let cycles = (code.blocks() * of_block).max(if width < p { of_ports } else { 0 });
-
-    let to_triangle = if side > 0 {
-        16 + (code.a() + e + side).div_ceil(p) + side
-    } else {
-        0
-    };
-    let to_convert = match width.cmp(&p) {
-        Ordering::Less => code.a().div_ceil(width),
-        Ordering::Equal => 0,
-        Ordering::Greater => width / p,
-    };
-    let latency = 3 * n / p + 96 + to_triangle + to_convert;
-    NrSpeed {
-        repeated: cycles,
-        changed: cycles,
-        repeated_latency: latency,
-        changed_latency: latency,
-    }
-}
+use crate::design::stages::nr::timeline::{FrameTimeline, bits_per_read, packed};
 
 /// The words that `segment` sends before a message, which for a DCI hold its 24 leading ones.
 pub(super) fn preamble_words(build: &NrBuild) -> usize {
@@ -127,12 +86,11 @@ pub(super) fn interleaved_start(build: &NrBuild) -> usize {
         + overflows.map_or(INPUT.len(), |entry| entry.0) / interleaver_step_bits(build)
 }
 
-/// The worked frame, which has one code block and no parity-check bits, through the idle chain.
 pub(in crate::design::stages::nr) fn lone_frame(build: &NrBuild) -> FrameTimeline {
     let (code, p) = (&build.code, build.datapath.p);
     let is_stored = match (code.channel().is_uplink(), build.nr.downlink) {
         (true, has_interleaver) => block_end(build) + 1 + usize::from(has_interleaver),
-        (false, _) => block_end(build) + interleaver_steps(build) + 13,
+        (false, _) => block_end(build) + interleaver_steps(build) + 12,
     };
     let set = code.info_set();
     let ranks = nr5g::below(code.n())
@@ -142,25 +100,14 @@ pub(in crate::design::stages::nr) fn lone_frame(build: &NrBuild) -> FrameTimelin
     let u = is_stored.max(is_queued) + 3 + place_latency(build);
     let reads = u + lanes::transform(&build.datapath, "core").latency + code.n() / p + 3;
 
-    // The bits of each chunk that reaches `pack`, from cycle `first` on.
-    let chunks = |bits: usize| (0..bits).step_by(p).map(move |start| (bits - start).min(p));
-    let (first, counts): (usize, Vec<usize>) = match code.channel().is_uplink() {
-        false => (reads + 8, chunks(code.e()).collect()),
-        true => {
-            let sent = |cells: &[usize]| cells.iter().filter(|&&cell| cell < code.e()).count();
-            let counts = Vec::from_iter(
-                triangle(code.e()).flat_map(|column| Vec::from_iter(column.chunks(p).map(sent))),
-            );
-            (reads + 8 + counts.len() + 9, counts)
-        }
+    // The uplink's triangle is written completely before it is read.
+    let counts = bits_per_read(code, p);
+    let to_triangle = if code.channel().is_uplink() {
+        counts.len() + 9
+    } else {
+        0
     };
-    // A word leaves after the chunk that overflows it, and the last word after the end of the frame.
-    let (mut output, mut bits) = (Vec::new(), 0);
-    for (cycle, count) in (first + 6..).zip(&counts) {
-        bits += count;
-        output.extend((bits > (output.len() + 1) * p).then_some(cycle));
-    }
-    output.push(first + counts.len() + 6);
+    let output = packed(&counts, p, reads + 14 + to_triangle, 0);
     FrameTimeline {
         payload: payload_cycles(build).0,
         block: block_start(build),
