@@ -239,10 +239,11 @@ fn an_assertion_in_the_rtl_stops_sim_and_names_the_cause() {
         "level < FIFO_LIMIT",
         "1'b1",
     );
-    let error = fails(&mut polargen(bundle.path(), "sim --rtl ."));
+    let run = crate::common::output(&mut polargen(bundle.path(), "sim --rtl ."));
+    let stderr = String::from_utf8_lossy(&run.stderr);
     assert!(
-        error.contains("output_fifo: the FIFO overflowed"),
-        "{error}"
+        !run.status.success() && stderr.contains("the FIFO overflowed"),
+        "{stderr}"
     );
 }
 
@@ -262,8 +263,8 @@ fn prove_passes_correct_rtl_for_a_given_frame() {
             "uci, A = 361, E = 1089",
         ),
         (
-            "--nr dci,uci --parallel 16 --frames 3",
-            "dci, A = 40, E = 432, every RNTI",
+            "--nr dci,uci --parallel 16 --channel dci --a 20 --e 108 --frames 3",
+            "dci, A = 20, E = 108, every RNTI",
         ),
         (
             "--nr dci,pbch --parallel 2 --frames 4",

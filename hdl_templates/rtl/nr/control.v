@@ -66,6 +66,6 @@
 
 `ifndef SYNTHESIS
   always @(posedge clk)
-    if (!rst && takes && (state != NO_PAYLOAD || owed != 0)) $error("%m: the configuration changed while a frame was using it");
+    if (!rst && takes && (state != NO_PAYLOAD || owed != 0)) $error("the configuration changed while a frame was using it");
 `endif
 endmodule

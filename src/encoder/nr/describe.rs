@@ -68,7 +68,7 @@ pub(super) fn description(design: &Design, build: &NrBuild) -> Description {
             "for {}: at most {} cycles per frame, {if_changed}",
             build.code, speed.repeated
         ),
-        throughput_scope: " or more, if that frame is repeated",
+        throughput_scope: ", as a lower bound if that frame is repeated",
         storage: Vec::new(),
         port_meanings: &[
             (

@@ -58,7 +58,8 @@ fn trials(build: &Arc<NrBuild>, channel: Channel, rnti: Option<u16>) -> Result<V
     let code = Code::usual(channel)?;
     let stated = nr::speed(build, &code);
     let shared = |code: &Code| NrFrameCode::shared(build, code.clone(), rnti);
-    let figure = |about: &str, cycles, measure| (format!("{about} ({code})"), cycles, measure);
+    let figure =
+        |about: &str, cycles, measure| (format!("{about}, at most ({code})"), cycles, measure);
     let (two_frames, latency) = (Measure::LastFrames(2), Measure::LatencyAtMost);
     let mut trials = vec![
         SpeedTrial {

@@ -114,7 +114,7 @@ pub fn irregular(build: &NrBuild, rng: &mut Rng) -> Vec<NrFrame> {
         );
         let lengths = [
             fewest,
-            (code.a() - 1) / unit * unit,
+            fewest.max((code.a() - 1) / unit * unit),
             filled,
             filled + unit,
             filled + 3 * width,
@@ -237,6 +237,30 @@ fn sends_without_waiting(build: NrBuild) {
     };
     for log in build.simulate(&build.folder(), RTL, &[(1, 0), (2, 0), (2, 2)].map(cut)) {
         build.check_output(&frames[..1], &log);
+    }
+}
+
+/// Such a code block can finish both its passes while the last rows of the previous one are still in the pipeline.
+#[test]
+fn a_short_code_block_with_parity_check_bits_may_follow_any_other_at_once() {
+    let rng = &mut Rng::with_seed(1);
+    for p in [16, 32] {
+        let build = NrBuild::new(ALL, p, None);
+        let words = [
+            (0, 21, 300),
+            (2, 12, 21),
+            (2, 200, 600),
+            (2, 19, 32),
+            (2, 12, 40),
+        ];
+        let frames = Vec::from_iter(
+            words
+                .iter()
+                .cycle()
+                .take(15)
+                .map(|&word| build.frame(word, rng)),
+        );
+        build.check(&frames, &[(0, 0, 0), (0, 6, 300)]);
     }
 }
 

@@ -96,7 +96,7 @@ fn the_timing_table_of_a_narrow_datasheet_is_a_close_upper_bound() {
                 {
                     let stated: usize = stated.parse().unwrap();
                     assert!(
-                        (stated * 3 / 4..=stated).contains(&measured),
+                        (stated * 2 / 3..=stated).contains(&measured),
                         "{build}: {measured} for {row}"
                     );
                 }

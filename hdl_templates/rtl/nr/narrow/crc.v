@@ -1,4 +1,5 @@
-// CRC attachment«" and code block segmentation" if nr.uplink else ""» (5.1, 5.2.1, 7.3.2), at one bit per cycle and with a latency of 1 cycle.
+// CRC attachment«" and code block segmentation" if nr.uplink else ""» (5.1, 5.2.1, 7.3.2).
+// It takes one bit per cycle, with a latency of 1 cycle.
 // A code block c of K bits is the message a(D), with any zeros that pad it, followed by a(D) * D^L mod g(D).
 // With bit c_k, out_place is K - 1 - k.
 {% set registers = ["out_last", "out_valid"] %}
@@ -31,9 +32,9 @@
 {% endif %}
 
   // The state says where the next bit comes from. Its encoding needs no decoder.
-  localparam [2:0] IDLE = 3'b000, PADDING = 3'b100, PAYLOAD = 3'b110, PARITY = 3'b101;
+  localparam [2:0] IDLE = 3'b000, PADDING = 3'b100, PAYLOAD = 3'b110, CHECK_BITS = 3'b101;
   reg [2:0] state;
-  wire is_busy = state[2], in_payload = state[1], in_parity = state[0];
+  wire is_busy = state[2], in_payload = state[1], in_crc = state[0];
   reg [K_BITS-1:0] left;  // the number of bits after the one on the output
   reg [L-1:0] remainder;
   reg unmasked;  // the output bit without the RNTI
@@ -53,7 +54,7 @@
     if (out_ready) begin
       out_valid <= moves;
       out_last  <= left == 1;
-      unmasked  <= in_parity ? remainder[L-1] : message;
+      unmasked  <= in_crc ? remainder[L-1] : message;
 
       if (!is_busy) begin
         state <= !owed[0] ? IDLE : «"owed[1] && cfg_pads_payload ? PADDING : " if nr.uplink else ""»PAYLOAD;
@@ -62,9 +63,9 @@
         remainder <= «"cfg_is_dci ? AFTER_ONES : 0" if nr.dci else "0"»;
       end else if (moves) begin
         left <= left - 1'b1;
-        remainder <= (remainder << 1) ^ (taps & {L{!in_parity && message != remainder[L-1]}});
-        if (in_parity) state <= left == 1 ? IDLE : PARITY;
-        else if (left == message_end) state <= PARITY;
+        remainder <= (remainder << 1) ^ (taps & {L{!in_crc && message != remainder[L-1]}});
+        if (in_crc) state <= left == 1 ? IDLE : CHECK_BITS;
+        else if (left == message_end) state <= CHECK_BITS;
         else if (in_payload) state <= in_last ? PADDING : PAYLOAD;
 {% if nr.uplink %}
         else if (cfg_uplink) state <= PAYLOAD;  // the uplink's filler bit precedes the payload, whereas a DCI's zeros follow it
@@ -78,6 +79,6 @@
 
 `ifndef SYNTHESIS
   always @(posedge clk)
-    if (!rst && cfg_starts && (is_busy || owed != 0)) $error("%m: a frame started before the previous one had its CRC");
+    if (!rst && cfg_starts && (is_busy || owed != 0)) $error("a frame started before the previous one had its CRC");
 `endif
 endmodule

@@ -1,7 +1,7 @@
 // Rate matching (5.4.1). It stores the d of a code block, and reads it in the order of transmission:
 // e_k = d_J(k mod N), with k offset by N - E when puncturing. So the sub-block interleaver J and bit selection only
-// compute addresses«", as does the channel interleaver" if nr.uplink else ""». A bit reaches the packer 7 cycles after the last word of d has arrived, if the
-// previous code block has left.
+// compute addresses«", as does the channel interleaver" if nr.uplink else ""».
+// The first bit reaches the packer 7 cycles after d is complete, if the previous code block has left.
 //
 // The input cannot stall: in_ready only says that a further code block may start. The memory is a ping-pong buffer, so one
 // code block arrives while the previous one leaves. The suffix _n is the pipeline stage.
@@ -145,8 +145,8 @@
 
 `ifndef SYNTHESIS
   always @(posedge clk) begin
-    if (!rst && in_valid && (!has_next || is_complete)) $error("%m: a word of d arrived outside its code block");
-    if (!rst && block_starts && has_next) $error("%m: a code block started while the buffer was full");
+    if (!rst && in_valid && (!has_next || is_complete)) $error("a word of d arrived outside its code block");
+    if (!rst && block_starts && has_next) $error("a code block started while the buffer was full");
   end
 `endif
 endmodule

@@ -1,5 +1,5 @@
-// Generates the positions in e of a code block's bits, in the order of transmission, «"two" if p == 2 else "one"» per enabled cycle. The first
-// follows `starts` by 2 cycles.
+// Generates the positions in e of the bits, in the order of transmission, «"two" if p == 2 else "one"» per enabled cycle.
+// The first follows `starts` by 2 cycles.
 //
 // On the downlink they count up, until is_past says that they have left the code block.
 {% if nr.uplink %}

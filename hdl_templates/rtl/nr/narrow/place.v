@@ -54,7 +54,7 @@
     if (rst) {is_complete, write_half} <= 0;
   end
 
-  // A pass counts the rows down.«" The core takes one bit per cycle, so each row of a data pass takes two cycles." if p == 1 else ""»
+  // A pass counts the rows down.«" The core takes one bit per cycle, so a row of a data pass takes two." if p == 1 else ""»
   wire is_idle = state == IDLE && valid == 0;
 {% if nr.uplink %}
   wire has_summed_all = pass == PARITY_PASS && next[4:0] == cfg_k[4:0] + 1'b1;  // no message bit is in a lower row
@@ -147,6 +147,6 @@
 
 `ifndef SYNTHESIS
   always @(posedge clk)
-    if (!rst && in_valid && in_place >= cfg_k && !is_complete) $error("%m: a bit was placed outside its code block");
+    if (!rst && in_valid && in_place >= cfg_k && !is_complete) $error("a bit was placed outside its code block");
 `endif
 endmodule

@@ -35,7 +35,7 @@ module «module» (
   // most one word per chunk, and the word below it is the one that was read before. The suffix _n of a name is its
   // pipeline stage.
   reg [LOG_N:0] ahead;
-  reg primes, word_parity;
+  reg primes, word_is_odd;
   reg [5:1] has_moved;
   reg [ROW_BITS:0] address_1;
   wire [LOG_N-1:0] n_minus_1 = {length, 5'h1f};
@@ -46,8 +46,8 @@ module «module» (
     primes <= starts;
     ahead <= starts ? {1'b0, first} : ahead + {{ROW_BITS{1'b0}}, primes ? «log_p + 1»'d«p» : valid ? count : «log_p + 1»'d0};
     address_1 <= ({last_word, 1'b1} & ~{1'b0, last_word}) | {1'b0, ahead[LOG_N-1:LOG_P] & last_word};
-    word_parity <= ahead[LOG_P];
-    has_moved <= {has_moved[4:1], ahead[LOG_P] != word_parity};
+    word_is_odd <= ahead[LOG_P];
+    has_moved <= {has_moved[4:1], ahead[LOG_P] != word_is_odd};
   end
 
   wire [ROW_BITS-1:0] row_a_3, row_b_3;

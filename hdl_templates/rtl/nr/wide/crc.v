@@ -19,7 +19,8 @@
 {% for line in inner_connections %}
       «line»,
 {% endfor %}
-      .may_begin(out_ready), .begins(block_begins), .words_left(«"words_left" if nr.uplink else "unused_words_left"»), .has_left(out_last),
+      .may_begin(out_ready), .begins(block_begins), .has_left(out_last),
+      .words_left(«"words_left" if nr.uplink else "unused_words_left"»),
       .in_data(in_data), .in_last(in_last), .in_valid(in_valid), .in_ready(in_ready),
       .out_data(message), .out_valid(message_valid), .out_last(message_last)
   );
@@ -42,17 +43,17 @@
   };
 {% set r = "remainder_" ~ crc.degree %}
   reg  [«crc.degree - 1»:0] «r», «r»_of_word;
-  wire [«crc.degree - 1»:0] «r»_from_word, «r»_carried;
+  wire [«crc.degree - 1»:0] «r»_next_of_word, «r»_carried;
 
   generate
     for (i = 0; i < «crc.degree»; i = i + 1) begin : bit_of_«crc.degree»
-      assign «r»_from_word[i] = ^(message & «crc.name»_FROM_WORD[i*P+:P]);
+      assign «r»_next_of_word[i] = ^(message & «crc.name»_FROM_WORD[i*P+:P]);
       assign «r»_carried[i] = ^(«r» & «crc.name»_FROM_REMAINDER[i*«crc.degree»+:«crc.degree»]);
     end
   endgenerate
 
   always @(posedge clk) begin
-    «r»_of_word <= «r»_from_word;
+    «r»_of_word <= «r»_next_of_word;
     if (valid_1) «r» <= «r»_carried ^ «r»_of_word;
     if (block_begins) «r» <= 0;
   end

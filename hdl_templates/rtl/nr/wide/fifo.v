@@ -33,6 +33,6 @@ module «module» #(
 
 `ifndef SYNTHESIS
   always @(posedge clk)
-    if (!rst && in_valid && &level) $error("%m: the FIFO overflowed");
+    if (!rst && in_valid && &level) $error("the FIFO overflowed");
 `endif
 endmodule

@@ -174,6 +174,6 @@
 
 `ifndef SYNTHESIS
   always @(posedge clk)
-    if (!rst && in_valid && write_slot == reserved_slot) $error("%m: a word of d arrived with no slot reserved for it");
+    if (!rst && in_valid && write_slot == reserved_slot) $error("a word of d arrived with no slot reserved for it");
 `endif
 endmodule

@@ -66,8 +66,8 @@ module «module» #(
 
 `ifndef SYNTHESIS
   always @(posedge clk) begin
-    if (!rst && in_valid && (pads_0 || ends_0)) $error("%m: a chunk arrived while the previous frame was being flushed");
-    if (!rst && in_valid && in_count > P) $error("%m: a chunk has more than P bits");
+    if (!rst && in_valid && (pads_0 || ends_0)) $error("a chunk arrived while the previous frame was being flushed");
+    if (!rst && in_valid && in_count > P) $error("a chunk has more than P bits");
   end
 `endif
 endmodule

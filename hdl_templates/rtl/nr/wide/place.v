@@ -72,10 +72,10 @@
   wire [LOG_N-1:0] n_minus_1 = {length, 5'h1f};
   wire unused = ^n_minus_1[LOG_P-1:0];
 {% if nr.uplink %}
-  reg has_summed;
+  reg has_summed, is_empty;
   reg [MASK_LATENCY+SPREAD_LATENCY:1] in_data_pass;
   wire is_data_pass = !has_parity || has_summed;
-  wire has_drained = has_parity ? last[LATENCY] : last[«read_latency»];
+  wire has_drained = has_parity ? is_empty : last[«read_latency»];  // `parity` reads the code until the last row has left
 {% else %}
   wire is_data_pass = 1'b1;
   wire has_drained = last[«read_latency»];
@@ -96,6 +96,7 @@
     primes <= primes << 1 | «"{{MASK_LATENCY + SPREAD_LATENCY - 1{1'b0}}" if nr.uplink else "{{MASK_LATENCY - 1{1'b0}}"», state == PRIME};
 {% if nr.uplink %}
     if (state == IDLE || (state == SEND_ROWS && row == 0)) has_summed <= state != IDLE;
+    is_empty <= !sends && valid[LATENCY-2:1] == 0;
     in_data_pass <= {in_data_pass[MASK_LATENCY+SPREAD_LATENCY-1:1], is_data_pass};
 {% endif %}
 
@@ -127,8 +128,8 @@
 
 `ifndef SYNTHESIS
   always @(posedge clk) begin
-    if (!rst && in_valid && in_last && write_slot + 1'b1 == read_slot) $error("%m: the buffer of code blocks overflowed");
-    if (!rst && block_starts && state != IDLE) $error("%m: a code block started during the previous one");
+    if (!rst && in_valid && in_last && write_slot + 1'b1 == read_slot) $error("the buffer of code blocks overflowed");
+    if (!rst && block_starts && state != IDLE) $error("a code block started during the previous one");
   end
 `endif
 endmodule

@@ -78,7 +78,9 @@ module «module» (
   wire [«width - 1»:0] start_«group»;
   wire [«2 ** width + 2»:0] bits_«group» = {«2 ** width - 4 * group - 1»'d0, bits[«4 * group + 3»:0]} >> start_«group»;
   wire unused_«group» = ^bits_«group»[«2 ** width + 2»:4];
-  «name»_delay #(.CYCLES(5), .WIDTH(«width»)) delay_«group» (.clk(clk), .en(1'b1), .d(sums[«group - 1»*COUNT+:«width»]), .q(start_«group»));
+  «name»_delay #(.CYCLES(5), .WIDTH(«width»)) delay_«group» (
+      .clk(clk), .en(1'b1), .d(sums[«group - 1»*COUNT+:«width»]), .q(start_«group»)
+  );
   always @(posedge clk) group_bits[«4 * group»+:4] <= bits_«group»[3:0];
 {% endfor %}
 {% if p > 4 %}

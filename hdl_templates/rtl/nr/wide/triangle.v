@@ -96,11 +96,11 @@ module «module» (
   genvar b;
   generate
     for (b = 0; b < P; b = b + 1) begin : bank
-      localparam [31:0] BANK = b;
+      localparam [31:0] NUMBER = b;
       «attributes» reg cells[0:(1<<ADDRESS_BITS)-1];
       reg [LOG_P-1:0] row_1;  // which row of the chunk has its cell in this bank
 
-      always @(posedge clk) row_1 <= BANK[LOG_P-1:0] - column[LOG_P-1:0];
+      always @(posedge clk) row_1 <= NUMBER[LOG_P-1:0] - column[LOG_P-1:0];
 
       always @(posedge clk) begin
         if (writes[2]) cells[{write_slot, write_at_2}] <= to_banks[b];
