@@ -201,7 +201,7 @@ fn the_timing_diagram_and_the_figures_equal_simulation() {
                 // The probe keeps every byte, so this is compared with the example frame.
                 let rows = table(&probe.page, "Input beat");
                 let is_last = trace[*cycle]["s_axis_tlast"] == "1";
-                let keep = binary(&rows[if is_last { rows.len() - 1 } else { 0 }][3]);
+                let keep = binary(rows[if is_last { rows.len() - 1 } else { 0 }][3]);
                 keep.matches('1').count().to_string()
             } else {
                 trace[*cycle][signal].clone()
