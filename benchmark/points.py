@@ -96,7 +96,7 @@ NR_BUILDS = [
     *(Point("dci", 512, p) for p in (1, 2)),
     Point("dci; 32-bit streams", 512, 2),
     *NR_WIDTHS,
-    *(Point("dci, pbch, uci; 32-bit streams", 1024, p, "ecp5") for p in (2, 32)),
+    Point("dci, pbch, uci; 32-bit streams", 1024, 2, "ecp5"),
     Point("dci", 512, 2, "ecp5"),
     Point("dci, pbch", 512, 32, "ecp5"),
     *(Point("dci, pbch, uci", 1024, p, "xilinx") for p in (2, 32)),

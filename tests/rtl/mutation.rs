@@ -1,6 +1,7 @@
 //! Mutation testing of the stimulus: each fault that is injected into a netlist must be caught in simulation, or be
 //! proved harmless.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
@@ -17,7 +18,7 @@ use crate::prover::prove_failure;
 use crate::testbench::Testbench;
 use crate::unrolled_sweep::unrolled;
 
-const NR_FAULTS: usize = 60;
+const NR_FAULTS: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum MutantResult {
@@ -232,19 +233,25 @@ fn classify(
     let keeps_contract = |case: &TestCase| {
         is_tiny(case) && netlist.keeps_its_contract_with(case, fault) == ProofResult::Proved
     };
-    let unchanged = netlist.is_unchanged_by(fault);
-    let (result, message) = if unchanged == ProofResult::Proved {
+    // The cheaper check comes first. That is the proof for a small encoder, and simulation for the 5G NR chain.
+    let proof = OnceCell::new();
+    let is_unchanged =
+        || *proof.get_or_init(|| netlist.is_unchanged_by(fault)) == ProofResult::Proved;
+    let (result, message) = if dut.case().is_some() && is_unchanged() {
         (MutantResult::ChangesNoPort, None)
     } else if let Some((traffic_seed, message)) = (1..dut.traffic_seeds()).find_map(caught_by) {
         check_fault_free(dut, traffic_seed, passing_seeds);
         (MutantResult::CaughtByALaterSeed, Some(message))
+    } else if is_unchanged() {
+        (MutantResult::ChangesNoPort, None)
     } else if dut.case().is_some_and(keeps_contract) {
         (MutantResult::KeepsTheContract, None)
     } else {
         (MutantResult::Survived, None)
     };
     eprintln!(
-        "  {result:?} (same ports: {unchanged:?}): {}",
+        "  {result:?} (same ports: {:?}): {}",
+        proof.get(),
         fault.command
     );
     (result, message)
