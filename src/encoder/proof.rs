@@ -32,13 +32,13 @@ pub(crate) struct SpeedTrial {
 
 #[derive(Clone, Copy)]
 pub(crate) enum Measure {
-    /// From the first transfer of this frame to its first output beat.
-    Latency(usize),
-    /// From each frame's first output beat to that of the next, from this frame on.
-    EachFrame(usize),
+    /// From the first transfer of the first frame to its first output beat.
+    Latency,
+    /// From each frame's first output beat to that of the next.
+    EachFrame,
     /// The same over this many frames at the end. The figure is an upper bound, as a buffer may let a frame catch up.
     LastFrames(usize),
-    /// As `Latency`, where the figure is an upper bound.
+    /// As `Latency`, but of this frame, and the figure is an upper bound.
     LatencyAtMost(usize),
 }
 
@@ -54,14 +54,14 @@ impl SpeedTrial {
             let mut figures = vec![(
                 format!("a frame{of}"),
                 design.cycles_per_frame(number),
-                Measure::EachFrame(0),
+                Measure::EachFrame,
             )];
             // The datasheet gives the latency of code 0 only.
             if number == 0 {
                 figures.push((
                     format!("the latency{of}"),
                     design.latency(),
-                    Measure::Latency(0),
+                    Measure::Latency,
                 ));
             }
             Self {

@@ -45,13 +45,11 @@ pub(super) fn check(trial: &SpeedTrial, times: &RoundTimes) -> Verdict<Vec<Figur
     let check = |(about, cycles, measure): &(String, usize, Measure)| {
         let differs = |measured: &usize| measured != cycles;
         let other = match *measure {
-            Measure::Latency(frame) => {
-                Some(starts[frame] - times.first_inputs[frame]).filter(differs)
-            }
+            Measure::Latency => Some(starts[0] - times.first_inputs[0]).filter(differs),
             Measure::LatencyAtMost(frame) => {
                 Some(starts[frame] - times.first_inputs[frame]).filter(|measured| measured > cycles)
             }
-            Measure::EachFrame(first) => starts[first..]
+            Measure::EachFrame => starts
                 .windows(2)
                 .map(|pair| pair[1] - pair[0])
                 .find(differs),

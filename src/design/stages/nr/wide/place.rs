@@ -74,7 +74,7 @@ pub(super) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
             zeros => format!("{{{zeros}'d0, block_end}}"),
         },
         read_latency: log_p + 4,
-        spread_latency: log_p + 6,
+        spread_latency: timing::spread_latency(build),
         place_latency: timing::place_latency(build),
     };
     let mut inputs = inputs(

@@ -31,9 +31,14 @@ pub(super) fn scan_bits(build: &NrBuild) -> usize {
     build.datapath.p.min(16)
 }
 
+/// The cycles from a row's mask to its message bits.
+pub(super) fn spread_latency(build: &NrBuild) -> usize {
+    build.datapath.log_p + 6
+}
+
 /// The cycles from the start of a row to its word of u: the mask, the spreader, and any parity-check bits.
 pub(super) fn place_latency(build: &NrBuild) -> usize {
-    4 + (build.datapath.log_p + 6) + if build.nr.uplink { 3 } else { 0 }
+    4 + spread_latency(build) + if build.nr.uplink { 3 } else { 0 }
 }
 
 /// The cycle in which the first code block begins, and that in which the first beat of the payload can pass `control`.
