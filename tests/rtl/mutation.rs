@@ -18,7 +18,7 @@ use crate::prover::prove_failure;
 use crate::testbench::Testbench;
 use crate::unrolled_sweep::unrolled;
 
-const NR_FAULTS: usize = 40;
+const NR_FAULTS: usize = 60;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum MutantResult {
@@ -287,9 +287,25 @@ fn every_fault_in_a_link_is_caught_or_harmless() {
 
 #[test]
 #[ignore = "scripts/mutate runs it"]
-fn every_fault_in_the_nr_chain_is_caught_or_harmless() {
+fn every_fault_in_the_nr_chain_at_p2_is_caught_or_harmless() {
+    inject_into_nr(2);
+}
+
+#[test]
+#[ignore = "scripts/mutate runs it"]
+fn every_fault_in_the_nr_chain_at_p8_is_caught_or_harmless() {
+    inject_into_nr(8);
+}
+
+#[test]
+#[ignore = "scripts/mutate runs it"]
+fn every_fault_in_the_nr_chain_at_p32_is_caught_or_harmless() {
+    inject_into_nr(32);
+}
+
+fn inject_into_nr(p: usize) {
     let mut tally = MutationTally::default();
-    tally.inject(&NrDut::with_all_stages(), NR_FAULTS, &CORE);
+    tally.inject(&NrDut::with_all_stages(p), NR_FAULTS, &CORE);
     tally.report();
 }
 

@@ -5,11 +5,14 @@ use std::fs;
 use std::path::Path;
 
 use crate::case::{AxisBeat, TestCase};
-use crate::common::{ROOT, succeeds, tool, tree, yosys};
+use crate::common::{ROOT, output, succeeds, tool, tree, yosys};
 use crate::dut::Dut;
 
 /// ABC's time limit for one proof.
 const TIMEOUT_SECONDS: usize = 60;
+
+/// The exit status of `timeout` when it has stopped its command.
+const TIMED_OUT: i32 = 124;
 
 const TO_GATES: &str = "memory_map; techmap; dffunmap; setundef -anyseq; aigmap";
 
@@ -214,14 +217,20 @@ impl<'a> GateNetlist<'a> {
 
     /// Checks whether the outputs stay low forever in the graph that the ABC commands in `read` load.
     fn prove(&self, read: &str) -> ProofResult {
+        // `scorr` has no time limit of its own, so the whole run gets one.
+        let abc = format!("timeout {} yosys-abc -c", 2 * TIMEOUT_SECONDS);
         let commands = format!("{read}; scorr; dc2; pdr -T {TIMEOUT_SECONDS}");
-        let log = succeeds(tool(self.dut.folder(), "yosys-abc -c").arg(commands));
+        let run = output(tool(self.dut.folder(), &abc).arg(commands));
+        let log = String::from_utf8_lossy(&run.stdout);
         if log.contains("was asserted in frame") {
             ProofResult::Refuted
         } else if log.contains("Property proved") {
             ProofResult::Proved
         } else {
-            assert!(log.contains("UNDECIDED"), "{log}");
+            assert!(
+                log.contains("UNDECIDED") || run.status.code() == Some(TIMED_OUT),
+                "{run:?}"
+            );
             ProofResult::Undecided
         }
     }

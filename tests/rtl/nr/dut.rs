@@ -17,9 +17,9 @@ pub struct NrDut {
 }
 
 impl NrDut {
-    /// This one build has every stage and every rule.
-    pub fn with_all_stages() -> Self {
-        let build = NrBuild::new(ALL, 2, Some(8));
+    /// A build that has every stage and every rule for its P.
+    pub fn with_all_stages(p: usize) -> Self {
+        let build = NrBuild::new(ALL, p, Some(p.max(8)));
         let folder = build.folder();
         Self { build, folder }
     }

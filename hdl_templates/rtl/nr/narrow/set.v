@@ -29,7 +29,7 @@ module «module» (
   wire [LOG_N-1:0] index_1, position_4;
   reg [LOG_N-1:0] index_2, index_3, index_4, index_5, index_6;
 
-  «name»_reliability reliability (.clk(clk), .address(address), .index(index_1));
+  «name»_reliability reliability (.clk(clk), .address(address), .entry(index_1));
   «name»_subblock #(.INVERSE(1)) subblock (.clk(clk), .en(1'b1), .n_minus_1(cfg_n_minus_1), .index(index_2), .moved(position_4));
 
   wire continues = valid[0] && (address[LOG_N-1:0] & cfg_n_minus_1) != 0;

@@ -8,6 +8,7 @@ mod build;
 mod config;
 mod control;
 mod narrow;
+mod rom;
 mod speed;
 mod timeline;
 mod transform;
@@ -18,23 +19,28 @@ pub(crate) use speed::{NrSpeed, speed};
 
 use super::{bytes, packets, resize};
 use crate::design::Design;
+use crate::design::stage::Stage;
+use crate::design::stream::Stream;
+use timeline::FrameTimeline;
+
+/// Plans one stage between the CRC and rate matching.
+type Planner = fn(&Stream, &NrBuild, &FrameTimeline) -> Option<Stage>;
 
 /// Adds the whole chain, from `s_axis` to `m_axis`.
 pub(crate) fn add_stages(design: &mut Design, build: &NrBuild) {
     let (bit_order, bus_width) = (design.settings.bit_order, design.settings.bus_width);
     let (payload, codeword) = (config::input_lengths(build), config::output_lengths(build));
-    let (payload_cycles, add_coding): (_, fn(&mut Design, &NrBuild)) = match build.is_wide {
-        true => (wide::timing::lone_frame(build).payload, wide::add_stages),
-        false => (
-            narrow::timing::lone_frame(build).payload,
-            narrow::add_stages,
-        ),
+    let (timeline, coding_stages) = match build.is_wide {
+        true => (wide::timing::lone_frame(build), wide::STAGES),
+        false => (narrow::timing::lone_frame(build), narrow::STAGES),
     };
     let cycles = speed(build, &build.code).repeated;
-    design.add(|input| control::plan(input, build, payload_cycles, cycles));
+    design.add(|input| control::plan(input, build, timeline.payload.clone(), cycles));
     design.add(|input| packets::plan(input, bit_order, payload));
     design.add(|input| resize::plan_input(input, 1 << build.log_payload_width, payload));
-    add_coding(design, build);
+    for plan in coding_stages {
+        design.add(|input| plan(input, build, &timeline));
+    }
     if let Some(width) = bus_width {
         design.add(|input| resize::plan_output(input, width, codeword));
         design.add(|input| bytes::plan(input, bit_order, codeword));

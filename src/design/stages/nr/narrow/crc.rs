@@ -4,12 +4,12 @@ use polargen_codes::code::crc::Crc;
 use polargen_codes::nr::{CRC6, CRC11, CRC24C};
 use serde::Serialize;
 
-use super::timing;
 use crate::design::stage::Stage;
 use crate::design::stages::nr::build::NrBuild;
 use crate::design::stages::nr::config::{
     self, HAS_PARITY, IS_DCI, K, PADS_PAYLOAD, RNTI, STARTS, TWO_BLOCKS, UPLINK,
 };
+use crate::design::stages::nr::timeline::FrameTimeline;
 use crate::design::stream::{Signal, Stream};
 use crate::design::verilog::hex_where;
 use crate::template::rtl;
@@ -23,7 +23,7 @@ struct NrCrcModule {
     after_ones: String,
 }
 
-pub(super) fn plan(_: &Stream, build: &NrBuild) -> Option<Stage> {
+pub(super) fn plan(_: &Stream, build: &NrBuild, timeline: &FrameTimeline) -> Option<Stage> {
     let all = [
         ("CRC24C", CRC24C, build.nr.downlink),
         ("CRC11", CRC11, build.nr.uplink),
@@ -44,7 +44,7 @@ pub(super) fn plan(_: &Stream, build: &NrBuild) -> Option<Stage> {
     };
 
     let fields = vec![Signal::Data.of(1), Signal::Place.of(build.k_bits)];
-    let output = build.stream_of_blocks(fields, build.code.k(), timing::lone_frame(build).block);
+    let output = build.stream_of_blocks(fields, build.code.k(), timeline.block);
     Some(Stage {
         job: build.crc_job(),
         caption: "K bits".to_owned(),

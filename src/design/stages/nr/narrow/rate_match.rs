@@ -1,16 +1,16 @@
 //! Rate matching: the sub-block interleaver, bit selection, and the channel interleaver of the uplink.
 
-use super::timing;
 use crate::design::stage::Stage;
 use crate::design::stages::nr::build::{NrBuild, ram};
 use crate::design::stages::nr::config::{
     self, BLOCK_STARTS, CODED_LAST_KEEP, E, ENDS_FRAME, PADS_CODEWORD, PUNCTURES, TOP, UPLINK,
 };
+use crate::design::stages::nr::timeline::FrameTimeline;
 use crate::design::stream::{Handshake, Stream};
 use crate::design::verilog::Module;
 use crate::template::rtl;
 
-pub(super) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
+pub(super) fn plan(input: &Stream, build: &NrBuild, timeline: &FrameTimeline) -> Option<Stage> {
     let (p, rows) = (build.datapath.p, build.datapath.rows);
     let inputs = [
         BLOCK_STARTS,
@@ -24,7 +24,7 @@ pub(super) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
     let output = Stream {
         handshake: Handshake::AxiStream,
         bits: vec![build.code.e()],
-        cycles: timing::lone_frame(build).output,
+        cycles: timeline.output.clone(),
         ..input.clone()
     };
     Some(Stage {

@@ -9,6 +9,7 @@ use crate::design::stage::Stage;
 use crate::design::stages::crc::CrcMatrices;
 use crate::design::stages::nr::NrBuild;
 use crate::design::stages::nr::config::*;
+use crate::design::stages::nr::timeline::FrameTimeline;
 use crate::design::stream::{Handshake, Signal, Stream};
 use crate::design::verilog::{Module, hex_where};
 use crate::template::rtl;
@@ -37,7 +38,7 @@ struct SegmentModule {
     preamble: String,
 }
 
-pub(super) fn plan(_: &Stream, build: &NrBuild) -> Option<Stage> {
+pub(super) fn plan(_: &Stream, build: &NrBuild, timeline: &FrameTimeline) -> Option<Stage> {
     let (p, nr) = (build.datapath.p, &build.nr);
     let circuit = |name, condition, crc: Crc| CrcCircuit {
         name,
@@ -96,7 +97,7 @@ pub(super) fn plan(_: &Stream, build: &NrBuild) -> Option<Stage> {
     fields.extend(nr.uplink.then(|| Signal::Place.of(build.place_bits)));
     let output = Stream {
         handshake: Handshake::FrameCredit,
-        ..build.stream_of_blocks(fields, build.code.k(), timing::lone_frame(build).block)
+        ..build.stream_of_blocks(fields, build.code.k(), timeline.block)
     };
     Some(Stage {
         job: build.crc_job(),

@@ -8,16 +8,14 @@ mod crc;
 mod interleave;
 mod place;
 mod rate_match;
-mod rom;
 pub(super) mod timing;
 
-use super::{NrBuild, transform};
-use crate::design::Design;
+use super::{Planner, transform};
 
-pub(super) fn add_stages(design: &mut Design, build: &NrBuild) {
-    design.add(|input| crc::plan(input, build));
-    design.add(|input| interleave::plan(input, build));
-    design.add(|input| place::plan(input, build));
-    design.add(|input| transform::plan(input, build));
-    design.add(|input| rate_match::plan(input, build));
-}
+pub(super) const STAGES: [Planner; 5] = [
+    crc::plan,
+    |input, build, _| interleave::plan(input, build),
+    place::plan,
+    |input, build, _| transform::plan(input, build),
+    rate_match::plan,
+];

@@ -5,11 +5,13 @@ use polargen_codes::nr::interleavers::SUBBLOCKS;
 use serde::Serialize;
 
 use super::code_fields::CodeFields;
-use super::{rom, timing};
+use super::timing;
 use crate::design::stage::Stage;
 use crate::design::stages::nr::NrBuild;
 use crate::design::stages::nr::build::ram;
 use crate::design::stages::nr::config::*;
+use crate::design::stages::nr::rom;
+use crate::design::stages::nr::timeline::FrameTimeline;
 use crate::design::stream::{Handshake, Stream};
 use crate::design::verilog::{Module, bits_to_count, log2};
 use crate::template::{Template, rtl};
@@ -59,7 +61,7 @@ impl IndexRanges {
     }
 }
 
-pub(super) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
+pub(super) fn plan(input: &Stream, build: &NrBuild, timeline: &FrameTimeline) -> Option<Stage> {
     let (datapath, scan_bits) = (&build.datapath, timing::scan_bits(build));
     let (p, log_p, log_n) = (datapath.p, datapath.log_p, datapath.log_n);
     let variables = WidePlaceModules {
@@ -133,7 +135,7 @@ pub(super) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
     let fields = datapath.coded_fields(input);
     let output = Stream {
         handshake: Handshake::FrameCredit,
-        ..build.stream_of_blocks(fields, build.code.n(), timing::lone_frame(build).u)
+        ..build.stream_of_blocks(fields, build.code.n(), timeline.u)
     };
     Some(Stage {
         job: build.place_job(),

@@ -3,11 +3,12 @@
 use polargen_codes::nr::interleavers::{SUBBLOCKS, subblock};
 use serde::Serialize;
 
-use super::{rom, timing};
 use crate::design::stage::Stage;
 use crate::design::stages::nr::NrBuild;
 use crate::design::stages::nr::build::ram;
 use crate::design::stages::nr::config::*;
+use crate::design::stages::nr::rom;
+use crate::design::stages::nr::timeline::FrameTimeline;
 use crate::design::stream::{Handshake, Stream};
 use crate::design::verilog::{Module, bits_to_count, lines_of, log2};
 use crate::template::{Template, rtl};
@@ -65,7 +66,7 @@ fn sources(n: usize, p: usize, word: usize) -> ([usize; 2], Vec<String>) {
     )
 }
 
-pub(super) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
+pub(super) fn plan(input: &Stream, build: &NrBuild, timeline: &FrameTimeline) -> Option<Stage> {
     let (p, rows, row_bits) = (
         build.datapath.p,
         build.datapath.rows,
@@ -122,7 +123,7 @@ pub(super) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
     let output = Stream {
         handshake: Handshake::AxiStream,
         bits: vec![build.code.e()],
-        cycles: timing::lone_frame(build).output,
+        cycles: timeline.output.clone(),
         ..input.clone()
     };
     let wires = [

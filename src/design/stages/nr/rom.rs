@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
+use super::build::{NrBuild, rom};
 use crate::design::stage::Memory;
-use crate::design::stages::nr::NrBuild;
-use crate::design::stages::nr::build::rom;
+
 use crate::design::storage;
 use crate::design::verilog::{Module, hex, log2};
 use crate::template::rtl;
@@ -18,6 +18,7 @@ struct RomByLengthModule<'a> {
     address_bits: usize,
     width: usize,
     rom_attributes: &'static str,
+    has_output_register: bool,
     /// Each N, and the lines that fill its part.
     contents: Vec<(usize, Vec<String>)>,
 }
@@ -40,7 +41,10 @@ pub(super) fn by_length(
             let bits = entry
                 .iter()
                 .flat_map(|&(value, width)| (0..width).map(move |bit| value >> bit & 1 == 1));
-            format!("entries[{address}] = {};", hex(&Vec::from_iter(bits)))
+            match entry[..] {
+                [(value, _)] => format!("entries[{address}] = {value};"),
+                _ => format!("entries[{address}] = {};", hex(&Vec::from_iter(bits))),
+            }
         };
         let assignments = Vec::from_iter((entries.len()..).zip(&entries).map(assignment));
         let per_line =
@@ -58,10 +62,11 @@ pub(super) fn by_length(
         address_bits: log2(depth),
         width,
         rom_attributes: storage::for_rom(build.datapath.target, depth, width).1,
+        has_output_register: build.is_wide,
         contents: build.lengths().map(part).collect(),
     };
     (
-        Module::new(suffix, rtl!("nr/wide/rom").fill(&variables)),
+        Module::new(suffix, rtl!("nr/rom").fill(&variables)),
         rom(title, depth, width),
     )
 }
