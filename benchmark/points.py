@@ -97,6 +97,7 @@ NR_BUILDS = [
     Point("dci; 32-bit streams", 512, 2),
     *NR_WIDTHS,
     Point("dci, pbch, uci; 32-bit streams", 1024, 2, "ecp5"),
+    Point("dci, pbch, uci; 32-bit streams", 1024, 32, "ecp5"),
     Point("dci", 512, 2, "ecp5"),
     Point("dci, pbch", 512, 32, "ecp5"),
     *(Point("dci, pbch, uci", 1024, p, "xilinx") for p in (2, 32)),
