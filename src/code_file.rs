@@ -24,11 +24,11 @@
 
 use std::path::PathBuf;
 
+pub use polargen_code_files::{IndexBase, Radix, ReliabilityOrder};
+use polargen_code_files::{ListFile, ReadOptions, Reading, SetRole};
 use polargen_codes::code::construct::Recipe;
 use polargen_codes::code::{Length, Source};
 use polargen_codes::error::refuse;
-pub use polargen_files::code_file::{IndexBase, Radix, ReliabilityOrder};
-use polargen_files::code_file::{ListFile, ReadOptions, Reading, SetRole};
 
 use crate::{Code, Error, Result};
 

@@ -1,7 +1,7 @@
 //! The datasheet of one instance: the bundle's README.md.
 
+use polargen_code_files::export::bit_line;
 use polargen_codes::error::Result;
-use polargen_files::export::bit_line;
 use polargen_files::frames::BitOrder;
 use serde::Serialize;
 

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
+use polargen_code_files::{IndexBase, Radix, ReliabilityOrder};
 use polargen_codes::code::construct::Construction;
 use polargen_codes::code::crc::{self, Crc};
 use polargen_codes::nr::Channel;
-use polargen_files::code_file::{IndexBase, Radix, ReliabilityOrder};
 
 use crate::bundle::manifest;
 use crate::disk::roles::Roles;

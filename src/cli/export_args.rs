@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
+use polargen_code_files::export;
 use polargen_codes::code::Code;
-use polargen_files::export;
 
 use crate::disk::roles::Roles;
 use crate::disk::write::Batch;

@@ -8,14 +8,14 @@ use polargen_codes::error::{Error, Result, counted};
 
 use super::text::{Name, quote};
 
-pub(super) const SIGNATURE: &[u8] = b"\x93NUMPY";
+pub const SIGNATURE: &[u8] = b"\x93NUMPY";
 /// NumPy itself refuses to load a longer header.
 const LONGEST_HEADER: usize = 10_000;
 const PLAIN_ARRAY: &str = "save a plain array of integers, as `a.astype(int)` gives";
 
 /// One element of an array.
 #[derive(Clone, Copy)]
-pub(super) enum ArrayValue {
+pub enum ArrayValue {
     Integer(i128),
     /// A floating-point number that is not a whole number, or is too large to be an index.
     Real(f64),
@@ -31,11 +31,11 @@ impl fmt::Display for ArrayValue {
 }
 
 /// An array whose header has been read. Its elements follow, in the order in which they are stored.
-pub(super) struct Array {
-    pub(super) name: Name,
-    pub(super) shape: Vec<usize>,
+pub struct Array {
+    pub name: Name,
+    pub shape: Vec<usize>,
     /// The number of elements.
-    pub(super) length: usize,
+    pub length: usize,
     is_fortran: bool,
     kind: TypeChar,
     /// The size of an element in bytes.
@@ -47,7 +47,7 @@ pub(super) struct Array {
 }
 
 impl Array {
-    pub(super) fn open(name: Name, raw: Box<dyn Read + Send>) -> Result<Self> {
+    pub fn open(name: Name, raw: Box<dyn Read + Send>) -> Result<Self> {
         let mut raw = BufReader::new(raw);
         let header = read_header(&mut raw).map_err(|reason| name.error(None, reason))?;
         let element = match header.dtype() {
@@ -86,7 +86,7 @@ impl Array {
     }
 
     /// An error about the array as a whole. `reason` continues "the NumPy array of shape (3, 8)".
-    pub(super) fn error(&self, reason: impl fmt::Display) -> Error {
+    pub fn error(&self, reason: impl fmt::Display) -> Error {
         let comma = if self.shape.len() == 1 { "," } else { "" };
         let shape = joined(&self.shape);
         let reason = format!("the NumPy array of shape ({shape}{comma}) {reason}");
@@ -94,12 +94,12 @@ impl Array {
     }
 
     /// Whether the elements are stored row after row, with the last index changing fastest.
-    pub(super) fn is_stored_by_rows(&self) -> bool {
+    pub fn is_stored_by_rows(&self) -> bool {
         !self.is_fortran || self.shape.iter().filter(|&&size| size > 1).count() <= 1
     }
 
     /// Where an element is stored, given its position in a count that goes row after row.
-    pub(super) fn place_of(&self, mut position: usize) -> usize {
+    pub fn place_of(&self, mut position: usize) -> usize {
         if !self.is_fortran {
             return position;
         }
@@ -111,7 +111,7 @@ impl Array {
     }
 
     /// The indices of the element that was read last, as Python writes them: `[2, 5]`.
-    pub(super) fn last_indices(&self) -> String {
+    pub fn last_indices(&self) -> String {
         let (mut rest, mut indices) = (self.done - 1, self.shape.clone());
         let split = |size: &mut usize| (*size, rest) = (rest % *size, rest / *size);
         match self.is_fortran {
@@ -122,7 +122,7 @@ impl Array {
     }
 
     /// The next element. The caller asks for no more than [`Self::length`].
-    pub(super) fn next(&mut self) -> Result<ArrayValue> {
+    pub fn next(&mut self) -> Result<ArrayValue> {
         let mut bytes = [0; 8];
         match self.raw.read_exact(&mut bytes[..self.size]) {
             Ok(()) => self.done += 1,
@@ -154,7 +154,7 @@ impl Array {
     }
 
     /// Refuses bytes after the last element, which `np.save` leaves if it writes twice to one file.
-    pub(super) fn check_end(&mut self) -> Result<()> {
+    pub fn check_end(&mut self) -> Result<()> {
         match self.raw.read(&mut [0]) {
             Ok(0) => Ok(()),
             Ok(_) => Err(self.error("is followed by more data; save one array in each file")),

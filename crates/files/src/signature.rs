@@ -31,14 +31,14 @@ const FOREIGN: [(&[u8], &str); 7] = [
 ];
 
 /// An input whose first bytes have been looked at. Reading it starts from its first byte.
-pub(super) struct InspectedInput {
+pub struct InspectedInput {
     head: Vec<u8>,
-    pub(super) raw: Box<dyn Read + Send>,
+    pub raw: Box<dyn Read + Send>,
 }
 
 impl InspectedInput {
     /// Refuses another program's binary file, and says how to export its content.
-    pub(super) fn inspect(name: &Name, mut raw: impl Read + Send + 'static) -> Result<Self> {
+    pub fn inspect(name: &Name, mut raw: impl Read + Send + 'static) -> Result<Self> {
         let head = read_head(&mut raw).map_err(Error::io("read", name.path()))?;
         if let Some(kind) = foreign_kind(&head) {
             return Err(name.error(None, format!("the file is {kind}")));
@@ -47,17 +47,17 @@ impl InspectedInput {
         Ok(Self { head, raw })
     }
 
-    pub(super) fn uninspected(raw: impl Read + Send + 'static) -> Self {
+    pub fn uninspected(raw: impl Read + Send + 'static) -> Self {
         let (head, raw) = (Vec::new(), Box::new(raw));
         Self { head, raw }
     }
 
     /// Whether it starts with bytes of value 0 and 1, which could otherwise be mistaken for UTF-16.
-    pub(super) fn is_unpacked(&self) -> bool {
+    pub fn is_unpacked(&self) -> bool {
         self.head.len() > 1 && self.head.iter().all(|&byte| byte <= 1)
     }
 
-    pub(super) fn is_numpy(&self) -> bool {
+    pub fn is_numpy(&self) -> bool {
         self.head.starts_with(npy::SIGNATURE)
     }
 }

@@ -1,9 +1,9 @@
 //! One code of a manifest, and its CRC.
 
+use polargen_code_files::export::bit_line;
 use polargen_codes::code::Code;
 use polargen_codes::code::crc::{self, Crc};
 use polargen_codes::error::{Error, Result, refuse};
-use polargen_files::export::bit_line;
 use serde::{Deserialize, Serialize};
 
 use super::source::SourceRecord;

@@ -20,8 +20,8 @@ mod yosys;
 use std::path::Path;
 
 use fastrand::Rng;
+use polargen_code_files::export::bit_line;
 use polargen_codes::error::{Error, Result, refuse};
-use polargen_files::export::bit_line;
 use polargen_symbolic::netlist::Netlist;
 use provenance::Provenance;
 use round::Round;

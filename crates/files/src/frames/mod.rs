@@ -70,7 +70,8 @@ impl Format {
         self.read_from(name, raw, length, tell)
     }
 
-    pub(crate) fn read_from(
+    /// Reads messages from `raw`, which errors call `name`.
+    pub fn read_from(
         self,
         name: Name,
         raw: impl Read + Send + 'static,

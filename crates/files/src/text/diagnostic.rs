@@ -31,7 +31,7 @@ impl std::fmt::Display for Name {
 
 /// An error on a line, found by code that does not know the file's name.
 #[derive(Clone, Debug)]
-pub(crate) struct Fault {
+pub struct Fault {
     pub line: usize,
     pub reason: String,
 }

@@ -21,7 +21,7 @@ const SCALAR_TYPES: [&str; 5] = [
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub enum Kind {
     Number,
     /// Anything else that is written without a separator, or a string with its quotes.
     Word,
@@ -34,13 +34,13 @@ pub(crate) enum Kind {
 
 /// One piece of the text. Spaces and commas only separate, and give no token.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Token<'a> {
-    pub(crate) text: &'a str,
-    pub(crate) kind: Kind,
+pub struct Token<'a> {
+    pub text: &'a str,
+    pub kind: Kind,
     /// Whether it is the first token of its line. A line that ends in `...` or `\` continues on the next.
-    pub(crate) starts_line: bool,
+    pub starts_line: bool,
     /// The number of commas between the previous token and this one.
-    pub(crate) commas: u8,
+    pub commas: u8,
     line: u32,
     /// For an opening bracket, the distance in tokens to its closing bracket, or 0 if it is never closed.
     span: u32,
@@ -48,34 +48,34 @@ pub(crate) struct Token<'a> {
 
 impl<'a> Token<'a> {
     /// The line number, counted from 1.
-    pub(crate) fn line(&self) -> usize {
+    pub fn line(&self) -> usize {
         self.line as usize
     }
 
     /// For an opening bracket, the number of tokens in its group, including both brackets.
-    pub(crate) fn group_length(&self) -> Option<usize> {
+    pub fn group_length(&self) -> Option<usize> {
         (self.span > 0).then_some(self.span as usize + 1)
     }
 
-    pub(crate) fn is(&self, kind: Kind) -> bool {
+    pub fn is(&self, kind: Kind) -> bool {
         self.kind == kind
     }
 
-    pub(crate) fn number(&self) -> Number<'a> {
+    pub fn number(&self) -> Number<'a> {
         Number::new(self.text)
     }
 
-    pub(crate) fn unquoted(&self) -> &'a str {
+    pub fn unquoted(&self) -> &'a str {
         self.text.trim_matches(['"', '\''])
     }
 
     /// Whether `next` follows with no space between.
-    pub(crate) fn touches(&self, next: &Self) -> bool {
+    pub fn touches(&self, next: &Self) -> bool {
         self.text.as_bytes().as_ptr_range().end == next.text.as_ptr()
     }
 
     /// The part of `source` from the first of `tokens` to the last.
-    pub(crate) fn stretch(tokens: &[Self], source: &'a str) -> &'a str {
+    pub fn stretch(tokens: &[Self], source: &'a str) -> &'a str {
         let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
             return "";
         };
@@ -83,7 +83,7 @@ impl<'a> Token<'a> {
         &source[offset(first)..offset(last) + last.text.len()]
     }
 
-    pub(crate) fn fault(&self, reason: impl Into<String>) -> Fault {
+    pub fn fault(&self, reason: impl Into<String>) -> Fault {
         Fault {
             line: self.line(),
             reason: reason.into(),
@@ -92,7 +92,7 @@ impl<'a> Token<'a> {
 }
 
 /// The tokens of `text`, whose lines end in `\n`.
-pub(crate) fn tokens(text: &str, syntax: Syntax) -> Result<Vec<Token<'_>>, Fault> {
+pub fn tokens(text: &str, syntax: Syntax) -> Result<Vec<Token<'_>>, Fault> {
     let mut lexer = Lexer {
         rest: text,
         syntax,

@@ -12,16 +12,16 @@ use super::diagnostic::Name;
 const WIDE_LINE_ENDS: [&str; 3] = ["\u{85}", "\u{2028}", "\u{2029}"];
 
 /// How much text may be read, and what to say when there is more.
-pub(crate) struct TextLimit {
-    pub(crate) bytes: usize,
+pub struct TextLimit {
+    pub bytes: usize,
     /// The limit on the number of lines in the whole input.
-    pub(crate) lines: usize,
-    pub(crate) reason: String,
+    pub lines: usize,
+    pub reason: String,
 }
 
 impl TextLimit {
     /// For a file that is read whole. `kind` says what it is, such as "a manifest".
-    pub(crate) fn of_file(bytes: usize, kind: &str) -> Self {
+    pub fn of_file(bytes: usize, kind: &str) -> Self {
         const LINES: usize = 4 << 20;
         let mib = bytes >> 20;
         Self {
@@ -33,10 +33,10 @@ impl TextLimit {
 }
 
 /// The lines of one input.
-pub(crate) struct Lines {
-    pub(crate) name: Name,
+pub struct Lines {
+    pub name: Name,
     /// The number of the line last read, counted from 1.
-    pub(crate) number: usize,
+    pub number: usize,
     utf8: Box<dyn BufRead + Send>,
     limit: TextLimit,
     spent: usize,
@@ -44,11 +44,7 @@ pub(crate) struct Lines {
 }
 
 impl Lines {
-    pub(crate) fn new(
-        name: Name,
-        raw: impl Read + Send + 'static,
-        limit: TextLimit,
-    ) -> Result<Self> {
+    pub fn new(name: Name, raw: impl Read + Send + 'static, limit: TextLimit) -> Result<Self> {
         Ok(Self {
             utf8: decode(raw).map_err(Error::io("read", name.path()))?,
             name,
@@ -60,17 +56,17 @@ impl Lines {
     }
 
     /// Restarts the count of bytes towards the limit.
-    pub(crate) fn reset_limit(&mut self) {
+    pub fn reset_limit(&mut self) {
         self.spent = 0;
     }
 
     /// An error in the line last read.
-    pub(crate) fn error(&self, reason: impl Into<String>) -> Error {
+    pub fn error(&self, reason: impl Into<String>) -> Error {
         self.name.error(self.number, reason)
     }
 
     /// The next line that is not empty.
-    pub(crate) fn next(&mut self) -> Result<Option<String>> {
+    pub fn next(&mut self) -> Result<Option<String>> {
         let mut bytes = Vec::new();
         let has_line = self.read_line(&mut bytes)?;
         // The decoder gives only UTF-8.
@@ -78,7 +74,7 @@ impl Lines {
     }
 
     /// All the text, with `\n` for every kind of line end.
-    pub(crate) fn join(mut self) -> Result<String> {
+    pub fn join(mut self) -> Result<String> {
         let (mut text, mut ended) = (String::new(), 0);
         while let Some(line) = self.next()? {
             text.extend(std::iter::repeat_n('\n', self.number - 1 - ended));

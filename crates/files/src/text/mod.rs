@@ -11,14 +11,14 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-pub(crate) use diagnostic::Fault;
+pub use diagnostic::Fault;
 pub use diagnostic::{Name, quote};
-pub(crate) use lexer::{Kind, Token, tokens};
-pub(crate) use lines::{Lines, TextLimit};
-pub(crate) use number::{LOOKS_HEXADECIMAL, Number, not_bits};
+pub use lexer::{Kind, Token, tokens};
+pub use lines::{Lines, TextLimit};
+pub use number::{LOOKS_HEXADECIMAL, Number, not_bits};
 use polargen_codes::error::{Error, Result};
-pub(crate) use syntax::{Language, Syntax, address};
-pub(crate) use title::{DATA_RUN, Titles, is_rule, is_text, starts_with_code_name};
+pub use syntax::{Language, Syntax, address};
+pub use title::{DATA_RUN, Titles, is_rule, is_text, starts_with_code_name};
 
 /// Reads a text file of up to `max_bytes` as UTF-8. `kind` says what it is, such as "a manifest".
 pub fn read_whole(path: &Path, max_bytes: usize, kind: &str) -> Result<String> {

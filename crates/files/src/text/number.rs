@@ -7,25 +7,25 @@ const MAX_BITS: usize = 1 << 20;
 
 /// Text that is written as a number, though perhaps not as one that can be an index.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Number<'a> {
-    pub(crate) text: &'a str,
+pub struct Number<'a> {
+    pub text: &'a str,
     /// The text without its prefix and suffix.
-    pub(crate) digits: &'a str,
+    pub digits: &'a str,
     /// The radix that a prefix states.
-    pub(crate) radix: Option<u32>,
+    pub radix: Option<u32>,
     /// For a literal of Verilog or VHDL: its bits, or 0 if it has no size.
-    pub(crate) width: Option<usize>,
+    pub width: Option<usize>,
 }
 
 /// The error for `ff` where a decimal number is expected. The caller adds the option that helps, which depends on what
 /// the file holds.
-pub(crate) const LOOKS_HEXADECIMAL: &str = "is not a number in decimal";
+pub const LOOKS_HEXADECIMAL: &str = "is not a number in decimal";
 
 const NO_VALUE: [&str; 7] = ["nan", "inf", "infinity", "na", "n/a", "null", "none"];
 
 impl<'a> Number<'a> {
     /// Splits `text` into its parts. It need not be a number, which [`Number::is_valid`] checks.
-    pub(crate) fn new(text: &'a str) -> Self {
+    pub fn new(text: &'a str) -> Self {
         let number = |digits, radix, width| Self {
             text,
             digits,
@@ -51,7 +51,7 @@ impl<'a> Number<'a> {
         }
     }
 
-    pub(crate) fn is_valid(self) -> bool {
+    pub fn is_valid(self) -> bool {
         let is = |name: &&str| self.text.eq_ignore_ascii_case(name);
         match self.radix {
             // `x` and `z` are digits of Verilog, and get an error of their own later.
@@ -63,13 +63,13 @@ impl<'a> Number<'a> {
     }
 
     /// Whether all its digits are of this radix.
-    pub(crate) fn has_radix(self, radix: u32) -> bool {
+    pub fn has_radix(self, radix: u32) -> bool {
         self.digits.starts_with(|c: char| c.is_digit(radix))
             && self.digits.chars().all(|c| c.is_digit(radix) || c == '_')
     }
 
     /// Interprets the number in a file of this radix. In radix 16, for example, `0b10` is four hexadecimal digits.
-    pub(crate) fn with_radix(self, radix: Option<u32>) -> Self {
+    pub fn with_radix(self, radix: Option<u32>) -> Self {
         let bare = Self {
             digits: self.text,
             radix,
@@ -83,7 +83,7 @@ impl<'a> Number<'a> {
     }
 
     /// The exact value as a whole number. A value that is too large gives `usize::MAX`.
-    pub(crate) fn whole(self) -> Result<usize, String> {
+    pub fn whole(self) -> Result<usize, String> {
         let value = match self.radix {
             Some(radix) if self.has_radix(radix) => {
                 let digits = self.digits.chars().filter_map(|c| c.to_digit(radix));
@@ -113,12 +113,12 @@ impl<'a> Number<'a> {
     }
 
     /// Whether it is a run of bits such as `0110`, with no prefix.
-    pub(crate) fn is_run(self) -> bool {
+    pub fn is_run(self) -> bool {
         self.radix.is_none() && self.digits.len() == self.text.len() && self.has_radix(2)
     }
 
     /// Appends the bits of a run, first digit first, or the one bit of a number such as `1.0`.
-    pub(crate) fn append_bits(self, bits: &mut Vec<bool>) -> Result<(), String> {
+    pub fn append_bits(self, bits: &mut Vec<bool>) -> Result<(), String> {
         if self.is_run() {
             bits.extend(
                 self.digits
@@ -136,7 +136,7 @@ impl<'a> Number<'a> {
     }
 
     /// The value as a word of `width` bits, lowest first.
-    pub(crate) fn word(self, width: usize) -> Result<Vec<bool>, String> {
+    pub fn word(self, width: usize) -> Result<Vec<bool>, String> {
         let too_wide = || format!("{} does not fit in {width} bits", quote(self.text));
         if width > MAX_BITS || self.digits.len() > 2 * MAX_BITS {
             return Err(format!(
@@ -210,7 +210,7 @@ fn vhdl(text: &str) -> Option<(&str, u32, usize)> {
 }
 
 /// Says why `text` is not a run of bits. In a long run, it names the wrong character.
-pub(crate) fn not_bits(text: &str) -> String {
+pub fn not_bits(text: &str) -> String {
     let fault = text.chars().zip(1..).find(|(c, _)| !matches!(c, '0' | '1'));
     match fault {
         Some((c, place)) if place > 2 => format!(

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Language {
+pub enum Language {
     /// One line of a stream, so nothing spans lines.
     Line,
     /// Plain text, or a language that the file does not name.
@@ -20,25 +20,25 @@ pub(crate) enum Language {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Syntax {
-    pub(crate) language: Language,
+pub struct Syntax {
+    pub language: Language,
     /// Whether `ff` is a number.
-    pub(crate) has_bare_hex: bool,
+    pub has_bare_hex: bool,
 }
 
 impl Syntax {
-    pub(crate) const LINE: Self = Self {
+    pub const LINE: Self = Self {
         language: Language::Line,
         has_bare_hex: false,
     };
 
-    pub(crate) const PLAIN: Self = Self {
+    pub const PLAIN: Self = Self {
         language: Language::Any,
         has_bare_hex: false,
     };
 
     /// The syntax of a file, from the words that only one language has, or else from its extension.
-    pub(crate) fn of(path: &Path, text: &str) -> Self {
+    pub fn of(path: &Path, text: &str) -> Self {
         let extension = path.extension().unwrap_or_default().to_string_lossy();
         let has = |mark: &str| text.contains(mark) || text.contains(&mark.to_uppercase());
         let has_address = || {
@@ -118,7 +118,7 @@ fn is_directive(text: &str) -> bool {
 }
 
 /// The address of `@1f`, at the start of `text`.
-pub(crate) fn address(text: &str) -> Option<usize> {
+pub fn address(text: &str) -> Option<usize> {
     let digits = text.strip_prefix('@')?.split_whitespace().next()?;
     usize::from_str_radix(digits, 16).ok()
 }

@@ -6,10 +6,10 @@ use super::diagnostic::quote;
 use super::lexer::{Kind, Token};
 
 /// A run of this many numbers is always data, and never part of a title.
-pub(crate) const DATA_RUN: usize = 3;
+pub const DATA_RUN: usize = 3;
 
 /// Whether `word` starts with a letter, and is not a number with a mistyped first digit, such as `l27`.
-pub(crate) fn is_text(word: &str) -> bool {
+pub fn is_text(word: &str) -> bool {
     const UNDECODED: char = char::REPLACEMENT_CHARACTER;
     let word = word.trim_start_matches(|c: char| c.is_ascii_punctuation());
     let rest = word.trim_start_matches(['l', 'I', 'O', 'o', UNDECODED]);
@@ -18,12 +18,12 @@ pub(crate) fn is_text(word: &str) -> bool {
 }
 
 /// Whether `text` is a line such as `-----` that underlines a title.
-pub(crate) fn is_rule(text: &str) -> bool {
+pub fn is_rule(text: &str) -> bool {
     text.len() > 2 && text.chars().all(|c| " \t-=_*~+|/".contains(c))
 }
 
 /// Whether the tokens start like `(1024, 512) polar code`.
-pub(crate) fn starts_with_code_name(tokens: &[Token]) -> bool {
+pub fn starts_with_code_name(tokens: &[Token]) -> bool {
     use Kind::{Close, Number, Word};
     let [open, n, k, close, word, ..] = tokens else {
         return false;
@@ -36,7 +36,7 @@ pub(crate) fn starts_with_code_name(tokens: &[Token]) -> bool {
 
 /// The lines that were skipped above the data.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Titles(Vec<String>);
+pub struct Titles(Vec<String>);
 
 impl Titles {
     const MAX: usize = 32;
