@@ -179,7 +179,11 @@ fn encode_all(
     vector: Emitted,
     format: Format,
 ) -> anyhow::Result<()> {
-    let (sender, receiver) = mpsc::sync_channel(2 * FRAMES);
+    /// How many runs the reader may be ahead by. A run may be a single message.
+    const WAITING_RUNS: usize = 2 * FRAMES;
+    /// The output is written in pieces of at least this size, while more messages are waiting.
+    const PIECE_BYTES: usize = 1 << 16;
+    let (sender, receiver) = mpsc::sync_channel(WAITING_RUNS);
     let reader =
         thread::spawn(move || messages.try_for_each(|run| run.map(|run| drop(sender.send(run)))));
 
@@ -190,13 +194,11 @@ fn encode_all(
         bytes: mut batch, ..
     }) = receiver.recv()
     {
-        while batch.len() < FRAMES * each
-            && let Ok(run) = receiver.try_recv()
-        {
+        for run in receiver.try_iter().take(WAITING_RUNS / 2) {
             batch.extend(run.bytes);
         }
-        text.clear();
-        for messages in batch.chunks(FRAMES * each) {
+        let mut blocks = batch.chunks(FRAMES * each).peekable();
+        while let Some(messages) = blocks.next() {
             let words = match (encoder.encode(&sliced::slice(messages, bits)), vector) {
                 ((x, _), Emitted::X) => x,
                 ((_, u), Emitted::U) => u,
@@ -206,9 +208,12 @@ fn encode_all(
             {
                 format.write_frame(frame, words.len(), &mut text);
             }
-        }
-        if !output::send(&text)? {
-            return Ok(());
+            if text.len() >= PIECE_BYTES || blocks.peek().is_none() {
+                if !output::send(&text)? {
+                    return Ok(());
+                }
+                text.clear();
+            }
         }
     }
     Ok(reader

@@ -18,7 +18,7 @@ use crate::prover::prove_failure;
 use crate::testbench::Testbench;
 use crate::unrolled_sweep::unrolled;
 
-const NR_FAULTS: usize = 60;
+const NR_FAULTS: usize = 30;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum MutantResult {

@@ -1,16 +1,18 @@
 //! A Monte Carlo simulation of the error rate of a code, for BPSK over an AWGN channel.
 
+mod channel;
 mod counts;
 mod decoder;
+mod noise;
 mod order;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use channel::Channel;
 pub use counts::ErrorCounts;
-use decoder::ListDecoder;
+use decoder::Decoder;
 pub use decoder::MAX_LIST_SIZE;
 pub use order::DecodingOrder;
-use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use rayon::prelude::*;
@@ -64,12 +66,13 @@ impl AwgnLink<'_> {
             let workers = || {
                 (
                     SlicedEncoder::new(self.code),
-                    ListDecoder::new(self.code, self.list, self.order),
+                    Channel::new(self.code.codeword_bits()),
+                    Decoder::new(self.code, self.list, self.order),
                 )
             };
-            let block = |(encoder, decoder): &mut _, number: u64| {
+            let block = |worker: &mut _, number: u64| {
                 let frames = (limits.frames - number * FRAMES as u64).min(FRAMES as u64);
-                self.block(ebn0_db, number, frames as usize, encoder, decoder)
+                self.block(ebn0_db, number, frames as usize, worker)
             };
             let blocks: Option<Vec<Vec<u64>>> =
                 batch.into_par_iter().map_init(workers, block).collect();
@@ -94,8 +97,7 @@ impl AwgnLink<'_> {
         ebn0_db: f64,
         number: u64,
         frames: usize,
-        encoder: &mut SlicedEncoder,
-        decoder: &mut ListDecoder,
+        (encoder, channel, decoder): &mut (SlicedEncoder, Channel, Decoder),
     ) -> Option<Vec<u64>> {
         let mixed =
             |seed: u64, more: u64| Xoshiro256PlusPlus::seed_from_u64(seed).next_u64() ^ more;
@@ -112,18 +114,20 @@ impl AwgnLink<'_> {
         // Eb is the energy of a message bit, so neither the CRC nor the shortened bits count.
         let rate = message.len() as f64 / x.len() as f64;
         let sigma = libm::sqrt(0.5 / (rate * libm::exp10(ebn0_db / 10.0))) as f32;
-        let frame = |frame: usize| {
-            let receive = |word: &u64| {
-                let noise: f32 = StandardNormal.sample(&mut rng);
-                1.0 - f32::from(2 * (word >> frame & 1) as u8) + sigma * noise
-            };
-            let decoded = decoder.decode(&x.iter().map(receive).collect::<Vec<_>>());
-            let wrong = message
-                .iter()
-                .zip(decoded)
-                .map(|(word, bit)| (word >> frame ^ u64::from(bit)) & 1);
-            (!self.interrupted.load(Ordering::Relaxed)).then(|| wrong.sum())
-        };
-        (0..frames).map(frame).collect()
+        let mut bit_errors = vec![0; frames];
+        for (batch, bit_errors) in bit_errors.chunks_mut(decoder::FRAMES).enumerate() {
+            let first = batch * decoder::FRAMES;
+            let received = channel.send(x, first, sigma, &mut rng);
+            let is_interrupted = || self.interrupted.load(Ordering::Relaxed);
+            let decoded = decoder.decode(received, bit_errors.len(), &is_interrupted)?;
+            for (sent, decoded) in message.iter().zip(decoded) {
+                let mut wrong = ((sent >> first) as u32 ^ decoded) & ((1 << bit_errors.len()) - 1);
+                while wrong != 0 {
+                    bit_errors[wrong.trailing_zeros() as usize] += 1;
+                    wrong &= wrong - 1;
+                }
+            }
+        }
+        Some(bit_errors)
     }
 }

@@ -1,5 +1,7 @@
 //! A bit-sliced encoder, which encodes 64 frames at once. Bit f of every word belongs to frame f.
 
+use multiversion::multiversion;
+
 use crate::Code;
 
 pub const FRAMES: usize = u64::BITS as usize;
@@ -11,6 +13,9 @@ fn in_all(bit: bool) -> u64 {
 
 pub struct SlicedEncoder<'a> {
     code: &'a Code,
+    info_set: Vec<usize>,
+    /// The frozen values at their indices.
+    frozen: Vec<u64>,
     /// For each index, all ones if x is known there, and zero if u is.
     x_is_known: Vec<u64>,
     /// The places after the leading term at which the CRC's polynomial has a 1.
@@ -34,6 +39,8 @@ impl<'a> SlicedEncoder<'a> {
         let is_known = |&info: &bool| in_all(info && code.is_systematic());
         Self {
             code,
+            info_set: code.info_set(),
+            frozen: code.placed(std::iter::repeat(0), in_all),
             x_is_known: code.mask().iter().map(is_known).collect(),
             taps,
             constants,
@@ -45,9 +52,13 @@ impl<'a> SlicedEncoder<'a> {
     /// Gives x and u, as [`Code::encode`] does. `message` has one word per message bit.
     pub fn encode(&mut self, message: &[u64]) -> (&[u64], &[u64]) {
         let check = self.check_bits(message);
-        self.u = self
-            .code
-            .placed(message.iter().copied().chain(check), in_all);
+        self.u.clone_from(&self.frozen);
+        let (message_set, check_set) = self.info_set.split_at(message.len());
+        for (indices, words) in [(message_set, message), (check_set, &check)] {
+            for (&index, &word) in indices.iter().zip(words) {
+                self.u[index] = word;
+            }
+        }
         solve(&self.x_is_known, &mut self.u, &mut self.x);
         let e = self.code.codeword_bits();
         (&self.x[..e], &self.u[..e])
@@ -70,17 +81,40 @@ impl<'a> SlicedEncoder<'a> {
 /// Computes x of a block, and replaces its known bits with u.
 ///
 /// x = (x' ⊕ x'', x''), where x' and x'' are the transforms of the halves of u.
+#[multiversion(targets("x86_64+avx2"))]
 fn solve(x_is_known: &[u64], known: &mut [u64], x: &mut [u64]) {
-    let half = known.len() / 2;
-    if half == 0 {
-        return x[0] = known[0];
+    /// A block of this length is solved in straight-line code, as a call would cost more than its XORs.
+    const SHORT: usize = 16;
+    match known.len() {
+        1 => x[0] = known[0],
+        SHORT => halves(&x_is_known[..SHORT], known, &mut x[..SHORT], solve_8),
+        _ => halves(x_is_known, known, x, solve),
     }
+}
+
+#[inline(always)]
+fn solve_8(x_is_known: &[u64], known: &mut [u64], x: &mut [u64]) {
+    let solve_1 = |_: &[u64], known: &mut [u64], x: &mut [u64]| x[0] = known[0];
+    let solve_2 = |mask: &[u64], known: &mut [u64], x: &mut [u64]| halves(mask, known, x, solve_1);
+    let solve_4 = |mask: &[u64], known: &mut [u64], x: &mut [u64]| halves(mask, known, x, solve_2);
+    halves(&x_is_known[..8], &mut known[..8], &mut x[..8], solve_4);
+}
+
+/// One step of [`solve`], which leaves each half of the block to `solve_half`.
+#[inline(always)]
+fn halves(
+    x_is_known: &[u64],
+    known: &mut [u64],
+    x: &mut [u64],
+    solve_half: impl Fn(&[u64], &mut [u64], &mut [u64]),
+) {
+    let half = known.len() / 2;
     let ((low, high), (x_low, x_high)) = (known.split_at_mut(half), x.split_at_mut(half));
-    solve(&x_is_known[half..], high, x_high);
+    solve_half(&x_is_known[half..], high, x_high);
     for ((bit, above), is_x) in low.iter_mut().zip(&*x_high).zip(x_is_known) {
         *bit ^= above & is_x;
     }
-    solve(&x_is_known[..half], low, x_low);
+    solve_half(&x_is_known[..half], low, x_low);
     x_low
         .iter_mut()
         .zip(x_high)
@@ -116,27 +150,40 @@ pub fn unslice(words: &[u64], count: usize) -> Vec<u8> {
     let mut blocks = words.to_vec();
     blocks.resize(words.len().next_multiple_of(FRAMES), 0);
     blocks.as_chunks_mut().0.iter_mut().for_each(transpose);
-    let mut frames = Vec::with_capacity(count * each + 8);
-    for number in 0..count {
-        for block in blocks.chunks_exact(FRAMES) {
-            frames.extend_from_slice(&block[number].to_le_bytes());
+    let mut frames = vec![0; count * each];
+    for (number, frame) in frames.chunks_exact_mut(each).enumerate() {
+        let (whole, rest) = frame.as_chunks_mut();
+        let blocks = blocks.as_chunks::<FRAMES>().0;
+        for (bytes, block) in whole.iter_mut().zip(blocks) {
+            *bytes = block[number].to_le_bytes();
         }
-        frames.truncate((number + 1) * each);
+        if let Some(block) = blocks.get(whole.len()) {
+            rest.copy_from_slice(&block[number].to_le_bytes()[..rest.len()]);
+        }
     }
     frames
 }
 
 /// Swaps bit j of word i with bit i of word j, by swapping ever smaller quarters.
+#[multiversion(targets("x86_64+avx2"))]
 fn transpose(words: &mut [u64; FRAMES]) {
-    for size in [32, 16, 8, 4, 2, 1] {
-        let low_halves = u64::MAX / ((1 << size) + 1);
-        for block in words.chunks_exact_mut(2 * size) {
-            let (upper, lower) = block.split_at_mut(size);
-            for (one, other) in upper.iter_mut().zip(lower) {
-                let difference = (*one >> size ^ *other) & low_halves;
-                *one ^= difference << size;
-                *other ^= difference;
-            }
+    swap_quarters::<32>(words);
+    swap_quarters::<16>(words);
+    swap_quarters::<8>(words);
+    swap_quarters::<4>(words);
+    swap_quarters::<2>(words);
+    swap_quarters::<1>(words);
+}
+
+#[inline(always)]
+fn swap_quarters<const SIZE: usize>(words: &mut [u64; FRAMES]) {
+    let low_halves = u64::MAX / ((1 << SIZE) + 1);
+    for block in words.chunks_exact_mut(2 * SIZE) {
+        let (upper, lower) = block.split_at_mut(SIZE);
+        for (one, other) in upper.iter_mut().zip(lower) {
+            let difference = (*one >> SIZE ^ *other) & low_halves;
+            *one ^= difference << SIZE;
+            *other ^= difference;
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The types that the readers of all message formats share.
 
-use polargen_codes::bits::unpack;
+use polargen_codes::bits::{pack, unpack};
 use polargen_codes::error::{Result, counted, refuse};
 
 pub(super) const EMPTY: &str = "the input is empty: it holds no message";
@@ -16,6 +16,13 @@ pub struct Run {
 }
 
 impl Run {
+    pub(super) fn of(message: &[bool]) -> Self {
+        Self {
+            bits: message.len(),
+            bytes: pack(message),
+        }
+    }
+
     /// The messages of all runs, one by one.
     pub fn each_message(runs: Messages) -> impl Iterator<Item = Result<Vec<bool>>> {
         runs.flat_map(|run| match run {

@@ -17,7 +17,7 @@ use std::path::Path;
 pub use layout::{BeatLayout, BitOrder};
 use message::EMPTY;
 pub use message::{MessageLength, Messages, Run, Tell};
-use polargen_codes::bits::{pack, unpack};
+use polargen_codes::bits::{scatter, unpack};
 use polargen_codes::error::{Error, Result};
 use words::HEX_DIGITS;
 
@@ -97,7 +97,7 @@ impl Format {
             Self::Text => {
                 let lines = lines(input.raw, length.fixed().unwrap_or(0))?;
                 let mut messages = text::TextReader::new(lines, length, tell);
-                one_by_one(name, move || messages.next())
+                until_error(move || messages.next())
             }
             Self::Hex(order) => {
                 let k = length.required()?;
@@ -133,10 +133,9 @@ impl Format {
 
     /// Appends a frame of `bits` bits as the file stores it. `frame` has the lowest bit of each byte first.
     pub fn write_frame(self, frame: &[u8], bits: usize, file: &mut Vec<u8>) {
-        let each_bit = (0..bits).map(|j| frame[j / 8] >> (j % 8) & 1);
         match self {
             Self::Text => {
-                file.extend(each_bit.map(|bit| b'0' + bit));
+                write_byte_per_bit(frame, bits, b'0', file);
                 file.push(b'\n');
             }
             Self::Hex(order) => {
@@ -145,8 +144,9 @@ impl Format {
                 file.extend(nibbles.map(|nibble| HEX_DIGITS[usize::from(nibble)]));
                 file.push(b'\n');
             }
+            Self::Bytes(BitOrder::LsbFirst) => file.extend_from_slice(frame),
             Self::Bytes(order) => file.extend(frame.iter().map(|&byte| order.convert(byte))),
-            Self::Unpacked => file.extend(each_bit),
+            Self::Unpacked => write_byte_per_bit(frame, bits, 0, file),
             Self::Number(order) => {
                 words::write_number(&words::by_weight(unpack(frame, bits), order), file)
             }
@@ -159,6 +159,16 @@ impl Format {
     }
 }
 
+/// Appends `zero` for each 0 of a packed frame, and `zero` + 1 for each 1.
+fn write_byte_per_bit(frame: &[u8], bits: usize, zero: u8, file: &mut Vec<u8>) {
+    let start = file.len();
+    file.resize(start + 8 * frame.len(), 0);
+    for (bytes, &byte) in file[start..].as_chunks_mut().0.iter_mut().zip(frame) {
+        *bytes = (u64::from_le_bytes(scatter(byte)) | u64::from_le_bytes([zero; 8])).to_le_bytes();
+    }
+    file.truncate(start + bits);
+}
+
 /// Adapts a reader that gives one message at a time. It is an error if the input has no message.
 fn one_by_one(
     name: Name,
@@ -166,10 +176,7 @@ fn one_by_one(
 ) -> Messages {
     let mut is_first = true;
     until_error(move || match (next()?, std::mem::take(&mut is_first)) {
-        (Some(message), _) => Ok(Some(Run {
-            bits: message.len(),
-            bytes: pack(&message),
-        })),
+        (Some(message), _) => Ok(Some(Run::of(&message))),
         (None, true) => Err(name.error(None, EMPTY)),
         (None, false) => Ok(None),
     })

@@ -2,11 +2,12 @@
 
 use std::collections::VecDeque;
 
+use polargen_codes::bits::gather;
 use polargen_codes::error::{Error, Result};
 
 use super::bit_stream::{self, BitStream};
 use super::label::{LineShape, NumberRun, shape};
-use super::message::{EMPTY, MessageLength, Tell};
+use super::message::{EMPTY, MessageLength, Run, Tell};
 use crate::text::{self, Kind, Lines, Number, Syntax, Titles, Token, not_bits, quote};
 
 /// If the length is not given, this one is assumed when judging a few digits after a label, as in `Frames: 10`.
@@ -46,14 +47,41 @@ impl TextReader {
         }
     }
 
-    pub(super) fn next(&mut self) -> Result<Option<Vec<bool>>> {
+    pub(super) fn next(&mut self) -> Result<Option<Run>> {
         if self.failure.is_none() {
+            if let Some(run) = self.plain_lines() {
+                return Ok(Some(run));
+            }
             self.failure = self.fill().err();
         }
         match self.framer.ready.pop_front() {
-            Some(frame) => Ok(Some(frame)),
+            Some(frame) => Ok(Some(Run::of(&frame))),
             None => self.failure.take().map_or(Ok(None), Err),
         }
+    }
+
+    /// Reads the next lines in bulk, without the lexer, for as long as each is just a message of 0s and 1s.
+    ///
+    /// The first message always goes through the lexer, as it shows what kind of file this is.
+    fn plain_lines(&mut self) -> Option<Run> {
+        let is_between_lines = self.has_started && self.stream.is_none() && self.framer.is_idle();
+        let bits = self.framer.length.fixed().filter(|_| is_between_lines)?;
+        let mut bytes = Vec::new();
+        self.lines.take_while_buffered(bits, |line| {
+            let is_plain = line.iter().fold(0, |others, byte| others | byte ^ b'0') <= 1;
+            if is_plain {
+                let (whole, rest) = line.as_chunks();
+                bytes.extend(whole.iter().map(|&digits| gather(digits)));
+                bytes.extend(
+                    rest.iter()
+                        .rev()
+                        .map(|digit| digit & 1)
+                        .reduce(|byte, bit| byte << 1 | bit),
+                );
+            }
+            is_plain
+        });
+        (!bytes.is_empty()).then_some(Run { bits, bytes })
     }
 
     /// Reads lines until a frame is ready or the input ends.
@@ -230,6 +258,10 @@ struct Framer {
 }
 
 impl Framer {
+    fn is_idle(&self) -> bool {
+        self.ready.is_empty() && self.bits.is_empty() && self.open.is_empty()
+    }
+
     fn take_line<'a>(
         &mut self,
         mut tokens: impl Iterator<Item = &'a Token<'a>>,

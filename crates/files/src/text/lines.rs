@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use polargen_codes::error::{Error, Result};
 
@@ -10,6 +10,8 @@ use super::diagnostic::Name;
 
 /// The line ends of Unicode that take more than one byte: NEL, LS and PS.
 const WIDE_LINE_ENDS: [&str; 3] = ["\u{85}", "\u{2028}", "\u{2029}"];
+
+const BUFFER_BYTES: usize = 1 << 18;
 
 /// How much text may be read, and what to say when there is more.
 pub struct TextLimit {
@@ -37,7 +39,7 @@ pub struct Lines {
     pub name: Name,
     /// The number of the line last read, counted from 1.
     pub number: usize,
-    utf8: Box<dyn BufRead + Send>,
+    utf8: BufReader<Box<dyn Read + Send>>,
     limit: TextLimit,
     spent: usize,
     after_cr: bool,
@@ -46,7 +48,10 @@ pub struct Lines {
 impl Lines {
     pub fn new(name: Name, raw: impl Read + Send + 'static, limit: TextLimit) -> Result<Self> {
         Ok(Self {
-            utf8: decode(raw).map_err(Error::io("read", name.path()))?,
+            utf8: BufReader::with_capacity(
+                BUFFER_BYTES,
+                decode(raw).map_err(Error::io("read", name.path()))?,
+            ),
             name,
             number: 0,
             limit,
@@ -65,12 +70,35 @@ impl Lines {
         self.name.error(self.number, reason)
     }
 
-    /// The next line that is not empty.
+    /// The next line that is not empty. A byte of a legacy code page becomes U+FFFD, which is harmless in a comment or
+    /// title and an error among the numbers.
     pub fn next(&mut self) -> Result<Option<String>> {
         let mut bytes = Vec::new();
         let has_line = self.read_line(&mut bytes)?;
-        // The decoder gives only UTF-8.
-        Ok(has_line.then(|| String::from_utf8(bytes).unwrap_or_default()))
+        Ok(has_line.then(|| String::from_utf8_lossy(&bytes).into_owned()))
+    }
+
+    /// Offers `take` each of the next lines that has `length` bytes and has arrived whole, until it refuses one.
+    /// It must refuse a line that contains a line end. The lines that it takes do not count towards the limit.
+    pub fn take_while_buffered(&mut self, length: usize, mut take: impl FnMut(&[u8]) -> bool) {
+        let buffered = self.utf8.buffer();
+        let mut rest = buffered;
+        loop {
+            if self.after_cr
+                && let [b'\n', after @ ..] = rest
+            {
+                (rest, self.after_cr) = (after, false);
+            }
+            match rest.split_at_checked(length) {
+                Some((line, [end @ (b'\n' | b'\r'), after @ ..])) if take(line) => {
+                    (rest, self.after_cr) = (after, *end == b'\r');
+                    self.number += 1;
+                }
+                _ => break,
+            }
+        }
+        let used = buffered.len() - rest.len();
+        self.utf8.consume(used);
     }
 
     /// All the text, with `\n` for every kind of line end.
@@ -133,21 +161,20 @@ impl Lines {
     }
 }
 
-/// Turns UTF-16 into UTF-8, and drops a byte-order mark. A byte of a legacy code page becomes
-/// U+FFFD, which is harmless in a comment or title and an error among the numbers.
-pub(super) fn decode(mut raw: impl Read + Send + 'static) -> io::Result<Box<dyn BufRead + Send>> {
+/// Turns UTF-16 into UTF-8, and drops a byte-order mark. Any other text passes unchanged.
+pub(super) fn decode(mut raw: impl Read + Send + 'static) -> io::Result<Box<dyn Read + Send>> {
     let mut head = Vec::new();
     raw.by_ref().take(2).read_to_end(&mut head)?;
     let without_mark = match head[..] {
-        [1..=0x7f, 0] => UTF_16LE,
-        [0, 1..=0x7f] => UTF_16BE,
-        _ => UTF_8,
+        [1..=0x7f, 0] => Some(UTF_16LE),
+        [0, 1..=0x7f] => Some(UTF_16BE),
+        _ => None,
     };
     let decoder = DecodeReaderBytesBuilder::new()
-        .encoding(Some(without_mark))
+        .encoding(without_mark)
         .bom_override(true)
         .build(io::Cursor::new(head).chain(raw));
-    Ok(Box::new(BufReader::new(decoder)))
+    Ok(Box::new(decoder))
 }
 
 fn strip_wide_line_end(line: &mut Vec<u8>) -> bool {

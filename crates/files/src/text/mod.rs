@@ -23,9 +23,9 @@ pub use title::{DATA_RUN, Titles, is_rule, is_text, starts_with_code_name};
 /// Reads a text file of up to `max_bytes` as UTF-8. `kind` says what it is, such as "a manifest".
 pub fn read_whole(path: &Path, max_bytes: usize, kind: &str) -> Result<String> {
     let file = File::open(path).map_err(Error::io("read", path))?;
-    let mut text = String::new();
+    let mut text = Vec::new();
     lines::decode(file)
-        .and_then(|utf8| utf8.take(max_bytes as u64 + 1).read_to_string(&mut text))
+        .and_then(|utf8| utf8.take(max_bytes as u64 + 1).read_to_end(&mut text))
         .map_err(Error::io("read", path))?;
     if text.len() > max_bytes {
         let reason = format!(
@@ -34,5 +34,5 @@ pub fn read_whole(path: &Path, max_bytes: usize, kind: &str) -> Result<String> {
         );
         return Err(Name::of(path).error(None, reason));
     }
-    Ok(text)
+    Ok(String::from_utf8_lossy(&text).into_owned())
 }

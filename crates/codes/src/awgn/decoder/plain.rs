@@ -1,11 +1,8 @@
-//! A successive-cancellation list (SCL) decoder, for comparing codes. A list size of one gives plain SC decoding.
-//!
-//! It uses the min-sum rule, as hardware does, so the scale of the LLRs does not matter.
+//! The plain list decoder, which takes one frame and one path at a time. The tests hold the fast decoder to it.
 
-use super::order::DecodingOrder;
+use super::MAX_LIST_SIZE;
 use crate::Code;
-
-pub const MAX_LIST_SIZE: usize = 32;
+use crate::awgn::DecodingOrder;
 
 /// For each surviving path, the number of the path that it descends from.
 type Parents = [u8; MAX_LIST_SIZE];
@@ -19,7 +16,7 @@ const IDENTITY: Parents = {
     paths
 };
 
-pub(super) struct ListDecoder<'a> {
+pub(super) struct PlainDecoder<'a> {
     code: &'a Code,
     info_set: Vec<usize>,
     order: DecodingOrder,
@@ -37,7 +34,7 @@ pub(super) struct ListDecoder<'a> {
     lower_bits: Vec<Vec<u8>>,
 }
 
-impl<'a> ListDecoder<'a> {
+impl<'a> PlainDecoder<'a> {
     pub(super) fn new(code: &'a Code, list: usize, order: DecodingOrder) -> Self {
         let sizes = (0..=code.n().ilog2()).map(|layer| list << layer);
         let mut mask = code.mask().to_vec();
@@ -227,54 +224,6 @@ fn transform(bits: &mut [u8]) {
             low.iter_mut()
                 .zip(high)
                 .for_each(|(low, high)| *low ^= *high);
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::Crc;
-
-    /// A list that never drops a path finds the codeword that is nearest to what was received.
-    #[test]
-    fn a_list_of_every_path_is_maximum_likelihood() {
-        let mut rng = fastrand::Rng::with_seed(1);
-        for trial in 0..400 {
-            let (e, k) = (rng.usize(9..=16), rng.usize(4..=5));
-            let frozen: Vec<bool> = (k..e).map(|_| rng.bool()).collect();
-            let mut code = Code::from_info_set(16, rng.choose_multiple(0..e, k)).unwrap();
-            code = code
-                .shortened(e)
-                .unwrap()
-                .with_frozen_values(&frozen)
-                .unwrap();
-            if trial % 2 == 0 {
-                code = code.non_systematic();
-            }
-            if trial % 3 == 0 {
-                code = code
-                    .with_crc(Crc::new(0xB).unwrap().init(5).unwrap())
-                    .unwrap();
-            }
-            let received: Vec<f32> = (0..e).map(|_| 4.0 * rng.f32() - 2.0).collect();
-            let distance = |message: &Vec<bool>| -> f32 {
-                let x = code.encode(message).unwrap().x().to_vec();
-                x.iter()
-                    .zip(&received)
-                    .map(|(&bit, y)| if bit { *y } else { -y })
-                    .sum()
-            };
-            let all = (0..1 << code.message_bits()).map(|value| {
-                (0..code.message_bits())
-                    .map(|bit| value >> bit & 1 == 1)
-                    .collect()
-            });
-            let nearest = all.min_by(|one, other| distance(one).total_cmp(&distance(other)));
-            for order in [DecodingOrder::Natural, DecodingOrder::BitReversed] {
-                let decoded = ListDecoder::new(&code, MAX_LIST_SIZE, order).decode(&received);
-                assert_eq!(Some(decoded), nearest, "{order} order, {code:?}");
-            }
         }
     }
 }
