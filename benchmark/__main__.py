@@ -2,18 +2,19 @@
 
 import sys
 
-from . import hardware, nr, software
+from . import deployed, hardware, nr, software
 
 PARTS = {
     "hardware": hardware.run,
     "nr": nr.run,
     "software": software.run,
+    "deployed": deployed.run,
     "long": hardware.run_long,
 }
 
 
 def main() -> None:
-    names = sys.argv[1:] or ["hardware", "nr", "software"]
+    names = sys.argv[1:] or ["hardware", "nr", "software", "deployed"]
     if not set(names) <= set(PARTS):
         sys.exit(f"the parts of the benchmark are {', '.join(PARTS)}")
     results = [PARTS[name]() for name in names]

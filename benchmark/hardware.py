@@ -81,7 +81,6 @@ def run() -> bool:
     )
     fill(PAGE, "families", table(HEADER, map(summary_row, points.FAMILIES)))
     fill(PAGE, "tools", "\n".join(f"- `{version}`" for version in tool_versions()))
-    fill("README.md", "headlines", table(HEADER, map(summary_row, points.HEADLINES)))
     fill("README.md", "claim", claim())
     drawn = [p for p in points.SWEEP + points.CHOICES + points.WIDE if p.kind != "packed"]
     plot.draw(drawn, ROOT / "docs" / "img" / "throughput-area.svg")

@@ -1,6 +1,11 @@
 """The encoders that are measured. Most have the default code at rate 1/2."""
 
+import os
 from dataclasses import dataclass
+
+LINKS = f"{os.environ.get('POLARGEN_REFERENCE_DATA')}/links"
+RATTLEGRAM_SETS = " ".join(f"--info-set {LINKS}/rattlegram-{k}/info.txt" for k in (680, 1024, 1360))
+MODEM_SET = f"--info-set {LINKS}/aicodix-modem-64800/info.txt"
 
 # The options that generate each kind of encoder.
 KINDS = {
@@ -17,6 +22,9 @@ KINDS = {
     "shortened": "--order ascending --shorten-to 1000 --k 512",
     "with a CRC": "--shorten-to 1000 --k 512 --crc 0x1B2B117",
     "four rates": "--shorten-to 1000 --k 280,512,664,856 --crc 0x1B2B117 --bus-width 32",
+    # The codes of two deployed modems.
+    "Rattlegram, three modes": f"{RATTLEGRAM_SETS} --crc 0x105EC76F1 --bus-width 8",
+    "aicodix modem": f"{MODEM_SET} --shorten-to 64800 --crc 0x1A833982B --bus-width 32",
     # The 5G NR chain. Its N is the longest code that the selected 5G channels use.
     "dci, pbch, uci": "--nr dci,pbch,uci",
     "dci, pbch, uci; 32-bit streams": "--nr dci,pbch,uci --bus-width 32",
@@ -46,6 +54,9 @@ class Point:
 
 LINK = Point("link", 1024, 32)
 FOUR_RATES = Point("four rates", 1024, 32)
+RATTLEGRAM = Point("Rattlegram, three modes", 2048, 8)
+MODEM = Point("aicodix modem", 65536, 32, "ecp5")
+DEPLOYED = [RATTLEGRAM, MODEM]
 WIDE_ECP5 = Point("lanes", 1024, 256, "ecp5")
 UNROLLED = Point("unrolled", 1024, 1024, "ecp5")
 # These take from five to thirty minutes each, so they are measured only on request.
@@ -77,7 +88,11 @@ CHOICES = [
     *(Point("packed, ascending", 1024, p, "ecp5", seeds=1) for p in (32, 128)),
     UNROLLED,
 ]
-HEADLINES = [point for point in CHOICES if point.n == 1024 and point.kind != "packed"]
+HEADLINES = [
+    *(point for point in CHOICES if point.n == 1024 and point.kind != "packed"),
+    MODEM,
+    Point("dci, pbch, uci", 1024, 32, "ecp5"),
+]
 LINK_STEPS = {
     "The pipeline and the framer": Point("packed", 1024, 32),
     "and two buffers, for `--order ascending`": Point("packed, ascending", 1024, 32),

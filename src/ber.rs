@@ -10,7 +10,7 @@
 //! // The same as `polargen ber --shorten-to 100 --k 60 --crc crc6 --list 4 --snr 2`.
 //! let code = Code::construct_shortened(100, 60, Construction::Ga, 2.0)?.with_crc("crc6".parse()?)?;
 //! let rates = Simulation::default().list(4).run(&code, 2.0)?;
-//! assert_eq!((rates.frame_errors, rates.frames), (100, 777));
+//! assert_eq!((rates.frame_errors, rates.frames), (100, 745));
 //! println!("FER {:.2e}, BER {:.2e}", rates.fer, rates.ber);
 //! # Ok::<(), polargen::Error>(())
 //! ```

@@ -4,6 +4,11 @@ use serde::Serialize;
 
 use crate::options::Target;
 
+/// The words of an ECP5's block RAM at its greatest width.
+const ECP5_BLOCK_WORDS: usize = 512;
+/// The depth from which block RAM is cheaper than LUT RAM on an ECP5 or an Intel part.
+const LEAST_BLOCK_DEPTH: usize = 128;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Storage {
     FlipFlops,
@@ -50,7 +55,7 @@ pub(super) fn for_pair(target: Target, depth: usize, p: usize) -> Storage {
     match target {
         Target::Generic if worth_a_block => Storage::Memory,
         Target::Ice40 if worth_a_block => Storage::BlockRam,
-        Target::Ecp5 | Target::Intel if depth >= 128 => Storage::BlockRam,
+        Target::Ecp5 | Target::Intel if depth >= LEAST_BLOCK_DEPTH => Storage::BlockRam,
         Target::Ecp5 | Target::Intel if worth_lut_ram => Storage::LutRam,
         Target::Xilinx if depth >= 256 => Storage::BlockRam,
         Target::Xilinx if depth >= 64 => Storage::LutRam,
@@ -77,10 +82,36 @@ pub(super) fn for_fifo(target: Target) -> Storage {
     }
 }
 
-/// Whether this many words take no more block RAMs than a few words of the same width would.
-pub(super) fn has_room_anyway(target: Target, words: usize, width: usize) -> bool {
-    // An iCE40 block has 4096 bits, in words of 2 to 16. Other families put a short buffer in LUT RAM.
-    target == Target::Ice40 && words <= 4096 / width.clamp(2, 16)
+/// The block RAMs of an iCE40 that a memory takes. Each has 4096 bits, in words of 2 to 16.
+pub(super) fn ice40_blocks((words, width): (usize, usize)) -> usize {
+    let blocks =
+        |block_width: usize| width.div_ceil(block_width) * words.div_ceil(4096 / block_width);
+    [2, 4, 8]
+        .map(blocks)
+        .into_iter()
+        .fold(blocks(16), usize::min)
+}
+
+/// The words to declare for a buffer that needs this many.
+///
+/// The block RAMs of an ECP5 are too slow for a multiplexer between several of them. With a power of two of words they
+/// lie side by side and need none, which is worth up to a third more of them.
+pub(super) fn buffer_words(target: Target, words: usize) -> usize {
+    let (blocks, whole) = (words.div_ceil(ECP5_BLOCK_WORDS), words.next_power_of_two());
+    match target {
+        Target::Ecp5 if blocks > 2 && 4 * blocks * ECP5_BLOCK_WORDS >= 3 * whole => whole,
+        _ => words,
+    }
+}
+
+/// Whether a word that is read from this storage arrives too late in its cycle for any logic to follow.
+pub(super) fn needs_output_register(target: Target, storage: Storage) -> bool {
+    (target, storage) == (Target::Ecp5, Storage::BlockRam)
+}
+
+/// The same for a buffer of this many words, whose kind of RAM is left to synthesis.
+pub(super) fn buffer_needs_output_register(target: Target, words: usize) -> bool {
+    words >= LEAST_BLOCK_DEPTH && needs_output_register(target, Storage::BlockRam)
 }
 
 pub(super) fn layout(target: Target, storage: Storage, p: usize) -> BankLayout {

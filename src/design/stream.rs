@@ -117,6 +117,10 @@ impl Stream {
         self.beats_by_code().max().unwrap_or(1)
     }
 
+    pub(crate) fn least_beats(&self) -> usize {
+        self.beats_by_code().min().unwrap_or(1)
+    }
+
     pub(crate) fn data_width(&self) -> usize {
         self.fields[0].width
     }
@@ -146,6 +150,13 @@ impl Stream {
             .iter()
             .copied()
             .filter(|field| field.signal.is_tag())
+    }
+
+    /// The same stream with only its other fields.
+    pub(crate) fn without_tags(&self) -> Self {
+        let mut stream = self.clone();
+        stream.fields.retain(|field| !field.signal.is_tag());
+        stream
     }
 
     /// For each byte of the last beat of a frame of `bits` bits, whether it holds a bit of the frame.

@@ -117,22 +117,41 @@ fn the_decoding_order_follows_the_set_and_not_the_option_that_gave_it() {
     assert!(twice.contains("SC in natural order"), "{twice}");
 }
 
-/// These are the counts of the released decoder, which a given seed must keep reproducing.
+/// The expected rates are those of release 25155f4, which had the plain decoder and another source of noise.
 #[test]
-fn the_counts_in_natural_order_stay_as_they_were_released() {
-    for (options, counts) in [
-        ("--n 128 --k 48 --snr 3", [5890, 678]),
+fn the_rates_agree_with_those_of_the_plain_decoder() {
+    for (options, fer, ber) in [
+        ("--n 128 --k 48 --snr 3", 1.59e-2, 2.17e-3),
         (
             "--shorten-to 100 --k 60 --crc crc6 --list 4 --snr 2",
-            [777, 743],
+            1.18e-1,
+            1.58e-2,
         ),
     ] {
-        let point = &points(options)[0];
-        assert_eq!(
-            [&point["frames"], &point["bit_errors"]],
-            counts,
-            "{options}"
-        );
+        // With 10,000 errors on each side, three standard deviations are 4% of the FER and 5% of the BER.
+        let point = &points(&format!("{options} --errors 10000"))[0];
+        assert!((number(point, "fer") / fer - 1.0).abs() < 0.04, "{point}");
+        assert!((number(point, "ber") / ber - 1.0).abs() < 0.05, "{point}");
+    }
+}
+
+/// QEMU plays the oldest kind of x86-64 processor, and one that has AVX2.
+#[test]
+#[cfg_attr(
+    not(all(target_arch = "x86_64", target_os = "linux")),
+    ignore = "needs Linux on x86-64"
+)]
+fn one_seed_gives_the_same_counts_with_any_instruction_set() {
+    for options in [
+        "--n 128 --k 48 --snr 2",
+        "--shorten-to 100 --k 60 --crc crc6 --list 4,32 --snr 1 --errors 30",
+    ] {
+        for cpu in ["qemu64", "Haswell"] {
+            let mut emulated = tool(Path::new("."), &format!("qemu-x86_64 -cpu {cpu}"));
+            emulated.args([env!("CARGO_BIN_EXE_polargen"), "ber", "--json"]);
+            let report: Value = succeeds(emulated.args(options.split(' '))).parse().unwrap();
+            assert_eq!(report["points"], Value::from(points(options)), "{cpu}");
+        }
     }
 }
 

@@ -38,6 +38,32 @@ fn every_form_of_message_gives_the_same_codewords() {
     }
 }
 
+/// Plain lines are read in bulk, and all others by the lexer. With K = N, a codeword is its message.
+#[test]
+fn plain_lines_may_be_mixed_with_other_forms_in_a_long_file() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    for (k, end) in [(3, "\n"), (8, "\r"), (21, "\r\n"), (64, "\r\n")] {
+        let (mut file, mut codewords) = (String::new(), String::new());
+        let lines = 600_000 / (k + end.len());
+        for _ in 0..lines {
+            let bits: Vec<String> = (0..k).map(|_| rng.u8(..2).to_string()).collect();
+            file += &match rng.u16(..500) {
+                0 => bits.join(" "),
+                1 => format!("{} # remark", bits.concat()),
+                2 => format!("m = [{}];", bits.join(", ")),
+                _ => bits.concat(),
+            };
+            file += end;
+            codewords += &(bits.concat() + "\n");
+        }
+        file += &format!("{}2{end}", "1".repeat(k - 1));
+        let run =
+            Folder::with(file).run(&format!("encode --shorten-to {k} --k {k} --messages f.txt"));
+        assert!(run.stdout == codewords, "K = {k}");
+        run.assert_refused(&format!("line {}: ", lines + 1));
+    }
+}
+
 #[test]
 fn a_skipped_title_is_named() {
     encode("frames\n10000\n").assert_says("note: f.txt: skipped 1 title line: `frames`");

@@ -46,6 +46,7 @@ fn the_stages_of_a_link_obey_the_output_protocol() {
     .assert_passes();
     link(2, 1, "--n 2 --core unrolled").assert_passes();
     link(1, 8, "--n 8 --order ascending --target ice40").assert_passes();
+    link(1, 8, "--n 8 --k 6,8 --crc 0x7 --target ice40").assert_passes();
 }
 
 fn packets(width: usize, k: usize) -> SbyJob {
@@ -68,8 +69,8 @@ fn no_packet_of_any_length_hangs_a_byte_stream_or_shifts_a_frame() {
 fn a_byte_stream_that_does_not_drop_the_rest_of_a_long_packet_fails() {
     let fault = RtlEdit {
         files: "polar_encoder_packets",
-        from: "dropping  <= out_last && !filling && !in_last",
-        to: "dropping  <= 1'b0",
+        from: "(moves && out_last && !filling)",
+        to: "1'b0",
     };
     packets(16, 32).assert_fails_with(&fault, "long_packet");
 }

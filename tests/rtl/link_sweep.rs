@@ -244,20 +244,35 @@ fn a_free_running_pipeline_never_overflows_its_buffers() {
         for (e, k) in [(n, n), (n, 3 * p + 1), (n / 2 + 1, n / 2), (n - 1, n - 1)] {
             let crc = (k > 3 && rng.u8(..3) == 0).then(|| random_crc(3, rng));
             let case = with_random_options(link(&[(e, k)], p, crc, None, rng), rng);
-            let case = TestCase {
-                ascending: true,
-                packed: case.packed || e < n,
-                target: Target::Ice40,
-                core: Core::Lanes,
-                ..case
-            };
-            assert!(
-                case.bundle()
-                    .files()
-                    .any(|(_, text)| text.contains("wire en = 1'b1")),
-                "{case}"
-            );
-            lint_and_simulate(&case, traffic_with_backlog, rng);
+            let packed = case.packed || e < n;
+            check_free_running(TestCase { packed, ..case }, rng);
         }
     }
+}
+
+#[test]
+fn a_free_running_pipeline_changes_its_code_on_every_frame() {
+    let rng = &mut Rng::with_seed(8);
+    for (n, p) in [(8, 1), (32, 2), (64, 8), (128, 4), (256, 32)] {
+        let sizes = [(n, n), (n, 3 * p + 1), (n / 2 + 1, n / 2), (n - 1, n - 2)];
+        for (codes, has_crc) in [(2, false), (3, true), (4, false), (4, true)] {
+            let crc = has_crc.then(|| random_crc(3, rng));
+            let bus = rng.bool().then(|| 8 << rng.u32(0..3));
+            let case = with_random_options(link(&sizes[..codes], p, crc, bus, rng), rng);
+            check_free_running(case, rng);
+        }
+    }
+}
+
+fn check_free_running(case: TestCase, rng: &mut Rng) {
+    let case = TestCase {
+        ascending: true,
+        target: Target::Ice40,
+        core: Core::Lanes,
+        ..case
+    };
+    let has_no_enable =
+        |(name, text): (&str, &str)| name.ends_with("_pipeline.v") && text.contains("en = 1'b1");
+    assert!(case.bundle().files().any(has_no_enable), "{case}");
+    lint_and_simulate(&case, traffic_with_backlog, rng);
 }

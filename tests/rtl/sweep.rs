@@ -154,6 +154,20 @@ fn banks_in_every_kind_of_storage_are_right() {
     }
 }
 
+/// On an ECP5 these have registers after their block RAMs. The last buffer of messages is deeper than its frame.
+#[test]
+fn buffers_in_the_block_ram_of_an_ecp5_are_right() {
+    let rng = &mut Rng::with_seed(9);
+    for (n, k, p) in [(128, 128, 1), (1024, 515, 4), (2048, 1400, 1)] {
+        let case = TestCase {
+            ascending: true,
+            target: Target::Ecp5,
+            ..TestCase::new(constructed_mask(n, k), p)
+        };
+        lint_and_simulate(&case, full_traffic, rng);
+    }
+}
+
 #[test]
 fn wide_and_long_encoders_are_right() {
     let rng = &mut Rng::with_seed(5);

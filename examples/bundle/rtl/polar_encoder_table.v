@@ -14,14 +14,13 @@ module polar_encoder_table (
     output wire [1:0] offset,  // where the row's message bits lie in that window
     output wire [2:0] index  // the number of the row's mask among the distinct masks of the code
 );
-  reg  [3:0] row;  // counted from the start of the frame
-  wire [4:0] next_row = {1'b0, row} + {4'd0, fetch};
-  reg  wrapped, wrapped_late;
+  reg [3:0] row;  // counted from the start of the frame
 
-  always @(posedge clk) begin
-    row <= rst ? 0 : next_row[3:0];
-    if (fetch) {wrapped_late, wrapped} <= {wrapped, next_row[4]};
-  end
+  always @(posedge clk) row <= rst ? 0 : row + {3'd0, fetch};
+
+  // The top bit of `row` falls when the last row has been read.
+  reg top_was, wrapped;
+  always @(posedge clk) if (fetch) {wrapped, top_was} <= {top_was && !row[3], row[3]};
 
   localparam WIDTH = 6, DEPTH = 16;
 
@@ -37,7 +36,7 @@ module polar_encoder_table (
   assign take = entry[3];
   assign load = entry[3];
   assign offset = entry[5:4];
-  assign last = wrapped_late;
+  assign last = wrapped;
 
   localparam WORD = 6;
   localparam [DEPTH*WORD-1:0] CONTENTS = {  // word 0 is in the lowest bits

@@ -10,7 +10,12 @@
   reg fetch;  // advances the code table: with each row, and three times after a reset
   reg [2:0] priming;
 {% endif %}
-{% if packed %}
+{% if dest_bits %}
+  reg in_frame;              // a frame has begun and has rows left
+  reg take;                  // the next row uses up the word
+  wire row_last, take_next;  // from the code table
+  wire unused = in_last;
+{% elif packed %}
   reg row_last;               // the next row ends its frame
   wire take_next, last_next;  // from the code table
   wire unused = in_last;
@@ -30,9 +35,14 @@
     step <= step_next;
 {% if packed %}
     ready <= !full_next || (continues ? take_next : out_ready);  // a first row always takes a word
-    if (fetch) row_last <= last_next;
 {% else %}
     ready <= !full_next || step_next;
+{% endif %}
+{% if dest_bits %}
+    in_frame <= continues;
+    take <= !step || take_next;
+{% elif packed %}
+    if (fetch) row_last <= last_next;
 {% endif %}
 {% if primes %}
     fetch <= step_next || priming[2];

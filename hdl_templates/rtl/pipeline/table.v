@@ -14,19 +14,16 @@ module «module» (
 {% endif %}
     output wire [«index_bits - 1»:0] index  // the number of the row's mask among the distinct masks of the code
 );
-{% if packed and rows > 1 %}
-  reg  [«log_rows - 1»:0] row;  // counted from the start of the frame
-  wire [«log_rows»:0] next_row = {1'b0, row} + {«log_rows»'d0, fetch};
-  reg  wrapped, wrapped_late;
-
-  always @(posedge clk) begin
-    row <= rst ? 0 : next_row[«log_rows - 1»:0];
-    if (fetch) {wrapped_late, wrapped} <= {wrapped, next_row[«log_rows»]};
-  end
-{% elif rom.width > 0 %}
+{% if rom.width > 0 or (packed and rows > 1) %}
   reg [«log_rows - 1»:0] row;  // counted from the start of the frame
 
   always @(posedge clk) row <= rst ? 0 : row + {% if log_rows > 1 %}{«log_rows - 1»'d0, fetch}{% else %}fetch{% endif %};
+{% if packed %}
+
+  // The top bit of `row` falls when the last row has been read.
+  reg top_was, wrapped;
+  always @(posedge clk) if (fetch) {wrapped, top_was} <= {top_was && !row[«log_rows - 1»], row[«log_rows - 1»]};
+{% endif %}
 {% else %}
   wire unused = &{clk, rst, fetch};  // every row is the same
 {% endif %}
@@ -41,7 +38,7 @@ module «module» (
 
 {% include "fields" %}
 {% if packed %}
-  assign last = «"wrapped_late" if rows > 1 else "1'b1"»;
+  assign last = «"wrapped" if rows > 1 else "1'b1"»;
 {% endif %}
 {% if rom.width > 0 %}
 

@@ -8,7 +8,7 @@
 // in_dest is sampled on the first beat of a frame. A number that has no code selects code 0.
 {% endif %}
 // `error` is high for one cycle for each frame that is malformed in any way.
-{% set registers = ["error"] %}
+{% set registers = [] %}
 {% include "stage_ports" %}
   localparam BITS = «beat_bits»;
 {% include "by_code" %}
@@ -19,17 +19,14 @@
 {% if needs_last %}
   reg dropping;  // the frame is complete, but the packet continues
 {% endif %}
-  reg flagged;   // this frame has already been flagged on `error`
-  reg [BITS-1:0] left_late;
+  reg [BITS-1:0] left;  // the beats that a frame which has begun still needs
 {% if dest_bits %}
-  reg [«dest_bits - 1»:0] code_late;
+  reg [«dest_bits - 1»:0] code;  // of that frame
 
   wire is_known = «is_known»;
-  wire [«dest_bits - 1»:0] code = first ? in_dest & {«dest_bits»{is_known}} : code_late;
-  assign out_dest = code;
+  assign out_dest = first ? in_dest & {«dest_bits»{is_known}} : code;
+  always @(posedge clk) code <= out_dest;
 {% endif %}
-
-  wire [BITS-1:0] left = first ? «last_beat» : left_late;  // the beats after this one
 
   assign out_last  = first ? «last_beat» == 0 : at_end;
 {% if needs_last %}
@@ -61,42 +58,42 @@
 
   wire has_wrong_length = «"in_last != out_last" if needs_last else "in_last && !out_last"»;
 {% endif %}
-  wire is_wrong = !filling && «"(has_wrong_length || (first && !is_known))" if dest_bits else "has_wrong_length"»;
+  wire is_wrong = «"has_wrong_length || (first && !is_known)" if dest_bits else "has_wrong_length"»;
+  wire takes = in_valid && in_ready;
   wire moves = out_valid && out_ready;
-{% if bytes %}
 
-  // A beat after the complete message is an error only if it has a byte, because an empty beat may carry in_last.
-  wire is_surplus = dropping && in_valid && in_keep != 0;
-  reg  packet_flagged;  // while dropping: the packet was flagged before this cycle
+  always @(posedge clk)
+    if (moves) begin
+      left   <= first ? «last_beat» : left - 1'b1;
+      at_end <= first ? «last_beat» == 1 : left == 2;
+    end
+
+  // These are written as gates, because a clock enable that also had to follow rst would be slow.
+  always @(posedge clk) begin
+    first   <= (moves && out_last) || (!moves && first);
+    filling <= !(moves && out_last) && (filling || (moves && in_last));
+{% if needs_last %}
+    dropping <= (dropping || (moves && out_last && !filling)) && !(in_valid && in_last);
 {% endif %}
+
+    if (rst) {first, filling«", dropping" if needs_last else ""»} <= «"3'b100" if needs_last else "2'b10"»;
+  end
+
+  // Only the first wrong beat of a frame is flagged.
+  reg was_wrong, was_last;  // the beat that was taken in the previous cycle was wrong, or ended the source's frame
+  reg flagged;              // an earlier beat of that frame was wrong
+  assign error = was_wrong && !flagged;
 
   always @(posedge clk) begin
 {% if bytes %}
-    error <= (moves && is_wrong && !flagged) || (is_surplus && !packet_flagged && !error);
-    packet_flagged <= dropping ? packet_flagged || error : flagged;
+    // A beat after the complete message is wrong only if it has a byte, because an empty beat may carry in_last.
+    was_wrong <= takes && (dropping ? in_keep != 0 : is_wrong);
 {% else %}
-    error <= moves && is_wrong && !flagged;
+    was_wrong <= takes && «"!dropping && " if needs_last else ""»is_wrong;
 {% endif %}
-{% if needs_last %}
-    if (in_valid && in_last) dropping <= 1'b0;
-{% endif %}
-    if (moves) begin
-      first     <= out_last;
-      at_end    <= left == 1;
-      left_late <= left - 1'b1;
-{% if dest_bits %}
-      code_late <= code;
-{% endif %}
-      filling   <= !out_last && (filling || in_last);
-      flagged   <= !out_last && (flagged || is_wrong);
-{% if needs_last %}
-      dropping  <= out_last && !filling && !in_last;
-{% endif %}
-    end
+    was_last  <= takes && «"in_last" if needs_last else "(in_last || out_last)"»;
+    flagged   <= !was_last && (flagged || was_wrong);
 
-    if (rst) begin
-      first <= 1'b1;
-      {filling, «"dropping, " if needs_last else ""»flagged, error} <= 0;
-    end
+    if (rst) {was_wrong, flagged} <= 0;
   end
 endmodule

@@ -49,6 +49,8 @@ pub(super) struct PairText {
     depth: usize,
     address_bits: usize,
     lead: usize,
+    /// Whether a second register follows the one in the RAM.
+    has_output_register: bool,
     attributes: &'static str,
 }
 
@@ -169,6 +171,7 @@ impl Pair {
             ),
         };
         let address_bits = self.address_bits().unwrap_or(0);
+        let has_output_register = storage::needs_output_register(datapath.target, self.storage);
         PairText {
             low,
             high: self.has_high.then_some(high),
@@ -185,7 +188,8 @@ impl Pair {
             sum,
             depth,
             address_bits,
-            lead: (head + RAM_LEAD) % (1 << address_bits),
+            lead: (head + RAM_LEAD + usize::from(has_output_register)) % (1 << address_bits),
+            has_output_register,
             attributes: storage::attributes(datapath.target, self.storage),
         }
     }

@@ -7,15 +7,17 @@ use serde::Serialize;
 
 use super::by_code::ByCode;
 use crate::design::stage::{Stage, Takes};
-use crate::design::stream::Stream;
+use crate::design::stream::{Handshake, Stream};
 use crate::design::verilog::{bits_to_count, hex_where, lines_of, log2};
 use crate::template::rtl;
 
 /// The cycles from a word at the input to that word at the output.
-const LATENCY: usize = 4;
+pub(super) const LATENCY: usize = 5;
 
 #[derive(Serialize)]
 struct CrcModule {
+    /// Whether it has no enable, because the next stage takes every word.
+    runs_free: bool,
     p: usize,
     polynomial: String,
     degree: usize,
@@ -26,8 +28,8 @@ struct CrcModule {
     #[serde(flatten)]
     matrices: CrcMatrices,
     /// The constants of the frame's code, for the pipeline stage that their suffix names.
-    used_0: String,
-    used_3: String,
+    used_1: String,
+    used_4: String,
     extra_0: String,
     /// The check bits and the last word, each extended to `tail_bits`.
     widened_check: String,
@@ -56,7 +58,8 @@ impl CrcMatrices {
     }
 }
 
-pub(crate) fn plan(input: &Stream, codes: &[Code]) -> Option<Stage> {
+/// `handshake` is the one that the next stage takes.
+pub(crate) fn plan(input: &Stream, codes: &[Code], handshake: Handshake) -> Option<Stage> {
     let crc = codes[0].crc()?;
     let (p, degree) = (input.data_width(), crc.degree());
     let used = |code: &Code| (code.message_bits() - 1) % p + 1;
@@ -87,17 +90,18 @@ pub(crate) fn plan(input: &Stream, codes: &[Code]) -> Option<Stage> {
         zeros => format!("{{{zeros}'d0, {value}}}"),
     };
     let variables = CrcModule {
+        runs_free: handshake == Handshake::FrameCredit,
         p,
         polynomial: crc.to_string(),
         degree,
         tail_bits,
         extra_bits,
         matrices: CrcMatrices::new(crc, p),
-        used_0: used.of("in_dest"),
-        used_3: used.of("code_3"),
+        used_1: used.of("code_1"),
+        used_4: used.of("code_4"),
         extra_0: added.of("in_dest"),
-        widened_check: widened(format!("remainder_3 ^ {}", constant.of("code_3")), degree),
-        widened_word: widened("word_3".to_owned(), p),
+        widened_check: widened(format!("remainder_4 ^ {}", constant.of("code_4")), degree),
+        widened_word: widened("word_4".to_owned(), p),
         by_code: [used, added, constant],
     };
 
@@ -108,6 +112,7 @@ pub(crate) fn plan(input: &Stream, codes: &[Code]) -> Option<Stage> {
         .copied()
         .chain(last + 1..=last + extra(&codes[0]));
     let output = Stream {
+        handshake,
         bits: codes.iter().map(Code::k).collect(),
         cycles: slots.map(|cycle| cycle + LATENCY).collect(),
         ..input.clone()

@@ -39,8 +39,7 @@ pub(crate) fn plan(input: &Stream, lengths: ValidLengths, order: Order) -> Optio
         bits: bits_to_count(beats),
         wraps: beats.is_power_of_two() && !any_length,
         fields: &input.fields,
-        // In descending order the pipeline follows. It has the same register for a late reset, and its `in_ready` does
-        // not depend on `in_last`.
+        // In descending order the pipeline follows, and has the same register for a late reset.
         resets_late: order == Order::Descending,
     };
     let notes = match lengths {

@@ -28,9 +28,15 @@ struct PacketsModule {
 pub(crate) fn plan(input: &Stream, bit_order: BitOrder, wires: LengthWires) -> Option<Stage> {
     let (is_bytes, codes) = (input.has(Signal::Keep), input.bits.len());
     let needs_last = is_bytes || wires.last_beat.is_some();
+    // The count of beats is compared with 2, so it has at least two bits.
     let beat_bits = wires
         .last_beat
-        .map_or(bits_to_count(input.most_beats()), |wire| wire.width);
+        .map_or(bits_to_count(input.most_beats()).max(2), |wire| wire.width);
+    // Unless the first beat of a frame can be its last, the number of its code is in a register by then.
+    let last_code = match input.beats_by_code().any(|beats| beats == 1) {
+        true => "out_dest",
+        false => "code",
+    };
     let last_beats = input.beats_by_code().map(|beats| beats - 1);
     let last_beat = ByCode::number("LAST_BEAT", "counted from 0", beat_bits, last_beats);
     let mut lengths = Lengths::default();
@@ -40,8 +46,8 @@ pub(crate) fn plan(input: &Stream, bit_order: BitOrder, wires: LengthWires) -> O
         msb_first: bit_order == BitOrder::MsbFirst,
         needs_last,
         beat_bits,
-        last_beat: lengths.add(wires.last_beat, last_beat, "code"),
-        last_keep: is_bytes.then(|| lengths.add(wires.last_keep, last_keep(input), "code")),
+        last_beat: lengths.add(wires.last_beat, last_beat, "in_dest"),
+        last_keep: is_bytes.then(|| lengths.add(wires.last_keep, last_keep(input), last_code)),
         is_known: match codes.is_power_of_two() {
             true => "1'b1".to_owned(),
             false => format!("in_dest < {codes}"),

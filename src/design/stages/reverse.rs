@@ -34,6 +34,10 @@ pub(super) struct ReversingBuffer {
 #[derive(Serialize)]
 struct InPlaceModule {
     beats: usize,
+    /// The words of the memory, which may be more than the beats.
+    depth: usize,
+    /// Whether registers follow the one in the RAM.
+    has_output_register: bool,
     width: usize,
     attributes: &'static str,
 }
@@ -51,33 +55,47 @@ pub(crate) fn plan(input: &Stream, position: Position, target: Target) -> Option
     if input.most_beats() == 1 {
         return None;
     }
-    let attributes = storage::attributes(target, Storage::Memory);
     let buffer = match input.bits.len() {
-        1 => in_place(input, attributes),
-        _ => ring(input, attributes),
+        1 => in_place(input, target),
+        _ => ring(input, target),
     };
     Some(buffer.stage(position, input, input.clone()))
 }
 
-/// The buffer with the least memory, which holds one frame of one length.
-fn in_place(input: &Stream, attributes: &'static str) -> ReversingBuffer {
-    let (beats, width) = (input.beats(), input.width());
-    ReversingBuffer {
-        body: rtl!("stages/reverse").fill(&InPlaceModule {
-            beats,
-            width,
-            attributes,
-        }),
-        words: beats,
-        width,
-        turnaround: 1,
+/// The words and the width of the memory that [`plan`] would give this stream.
+pub(super) fn memory_shape(input: &Stream, target: Target) -> (usize, usize) {
+    match input.bits.len() {
+        1 => (storage::buffer_words(target, input.beats()), input.width()),
+        // Each word of a circular buffer has one more bit, which marks the end of a frame.
+        _ => (
+            2 * (input.most_beats() + RING_SLACK).next_power_of_two(),
+            input.width() + 1,
+        ),
     }
 }
 
-/// A circular buffer, for frames of several lengths. Each word has one more bit, which marks the end of a frame.
-fn ring(input: &Stream, attributes: &'static str) -> ReversingBuffer {
-    let words = 2 * (input.most_beats() + RING_SLACK).next_power_of_two();
-    let (width, bits) = (input.width() + 1, log2(words));
+/// The buffer with the least memory, which holds one frame of one length.
+fn in_place(input: &Stream, target: Target) -> ReversingBuffer {
+    let (words, width) = memory_shape(input, target);
+    let has_output_register = storage::buffer_needs_output_register(target, words);
+    ReversingBuffer {
+        body: rtl!("stages/reverse").fill(&InPlaceModule {
+            beats: input.beats(),
+            depth: words,
+            has_output_register,
+            width,
+            attributes: storage::attributes(target, Storage::Memory),
+        }),
+        words,
+        width,
+        turnaround: if has_output_register { 3 } else { 1 },
+    }
+}
+
+/// A circular buffer, for frames of several lengths.
+fn ring(input: &Stream, target: Target) -> ReversingBuffer {
+    let (words, width) = memory_shape(input, target);
+    let bits = log2(words);
     let last_beats = input.beats_by_code().map(|beats| beats - 1);
     let by_code = [
         ByCode::number("BEATS", "of a frame", bits, input.beats_by_code()),
@@ -87,7 +105,7 @@ fn ring(input: &Stream, attributes: &'static str) -> ReversingBuffer {
         body: rtl!("stages/ring").fill(&RingModule {
             width,
             bits,
-            attributes,
+            attributes: storage::attributes(target, Storage::Memory),
             by_code,
         }),
         words,

@@ -24,6 +24,7 @@ use crate::design::stages::reverse::{self, Position};
 use crate::design::stages::{
     bytes, crc, network, packets, pipeline, resize, reverse_slots, shorten,
 };
+use crate::design::stream::Handshake;
 use crate::options::{Core, Given, Input, Order};
 use crate::template::Filled;
 
@@ -78,16 +79,16 @@ fn add_row_stages(design: &mut Design, codes: &[Code], core: CorePlan) {
     let is_ascending = settings.order == Order::Ascending;
     let is_lengthened = settings.input == Input::Aligned && codes[0].is_shortened();
     let encode = |input: &_| pipeline::plan(input, &settings, &datapath, codes, core);
-    design.add(|input| crc::plan(input, codes));
 
     let may_run_free = is_ascending && settings.core != Core::Paper && !is_lengthened;
-    if may_run_free && reverse_slots::fit(design.output(), &datapath) {
+    if may_run_free && reverse_slots::fit(design.output(), &datapath, codes) {
+        design.add(|input| crc::plan(input, codes, Handshake::FrameCredit));
         design.add(|input| reverse_slots::plan_input(input, &datapath));
         design.add(encode);
         let latency = design.last_stage_latency();
-        return design
-            .add(|input| reverse_slots::plan_output(input, &datapath, &codes[0], latency));
+        return design.add(|input| reverse_slots::plan_output(input, &datapath, codes, latency));
     }
+    design.add(|input| crc::plan(input, codes, Handshake::AxiStream));
     if is_ascending {
         design.add(|input| reverse::plan(input, Position::BeforeCore, settings.target));
     }

@@ -38,7 +38,7 @@ fn an_encoder_that_stops_dropping_a_long_packet_too_early_is_found() {
             (
                 BYTES,
                 "_packets",
-                "reg flagged;",
+                "reg dropping;",
                 "(in_valid && in_last)",
                 "((in_valid && in_last) || gives_up)",
                 "",
@@ -201,15 +201,15 @@ fn frame_error_must_pulse_once_for_a_null_byte_and_not_for_an_empty_last_beat() 
             "in_last",
             "frame_error does not pulse",
         ),
-        (" && in_keep != 0", "", "frame_error pulses more often"),
+        ("in_keep != 0", "1'b1", "frame_error pulses more often"),
         (
-            "!out_last && (flagged || is_wrong)",
-            "1'b0",
+            "was_wrong && !flagged",
+            "was_wrong",
             "frame_error pulses more often",
         ),
         (
-            "packet_flagged || error : flagged",
-            "packet_flagged : flagged",
+            "was_last  <= takes && in_last",
+            "was_last  <= takes && (in_last || out_last)",
             "frame_error pulses more often",
         ),
     ] {
@@ -226,8 +226,8 @@ fn an_encoder_that_gives_up_in_a_long_pause_is_found() {
     let edits = [
         ("wire moves", counter),
         (
-            "if (rst) begin",
-            "if (rst || (!first && paused == 256)) begin",
+            "if (rst) {first",
+            "if (rst || (!first && paused == 256)) {first",
         ),
     ];
     let stderr = prove_error_after_edits(BYTES, "_packets", &edits);
