@@ -6,9 +6,10 @@ use crate::common::{generated, tree};
 use crate::harness::fixture;
 
 /// Between them these use every template.
-const CONFIGURATIONS: [&str; 16] = [
+const CONFIGURATIONS: [&str; 17] = [
     "--n 1024 --parallel 2",
     "--n 256 --k 101 --parallel 8 --order ascending --target ice40",
+    "--n 512 --k 200 --parallel 4 --order ascending --target ecp5",
     "--n 8192 --parallel 1 --input aligned --target xilinx",
     "--n 16384 --parallel 16 --target ecp5",
     "--shorten-to 200,64,130 --k 100,30,64 --crc crc11 --parallel 16 --bus-width 8 --target xilinx",

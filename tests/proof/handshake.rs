@@ -46,7 +46,7 @@ fn the_stages_of_a_link_obey_the_output_protocol() {
     .assert_passes();
     link(2, 1, "--n 2 --core unrolled").assert_passes();
     link(1, 8, "--n 8 --order ascending --target ice40").assert_passes();
-    link(1, 8, "--n 8 --k 6,8 --crc 0x7 --target ice40").assert_passes();
+    link(1, 8, "--n 8 --k 6,8 --crc 0xB --target ice40").assert_passes();
 }
 
 fn packets(width: usize, k: usize) -> SbyJob {

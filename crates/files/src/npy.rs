@@ -122,7 +122,7 @@ impl Array {
     }
 
     /// The next element. The caller asks for no more than [`Self::length`].
-    pub fn next(&mut self) -> Result<ArrayValue> {
+    pub fn next_value(&mut self) -> Result<ArrayValue> {
         let mut bytes = [0; 8];
         match self.raw.read_exact(&mut bytes[..self.size]) {
             Ok(()) => self.done += 1,

@@ -30,6 +30,7 @@
   wire takes = in_valid && in_ready;
   wire writes = takes && !write_last;
   wire is_complete = (takes && write_last) || pending;
+  wire starts_reading = is_complete && advance && !reading;
   wire unused = in_last;  // write_last says the same, and comes straight from a register
 
   wire [BITS-1:0] stride = {BITS{down}} | ONE;
@@ -97,8 +98,8 @@
     write_last <= (takes && write_a == last_but_one) || (!takes && write_last);
     pending    <= is_complete && !advance;
     is_vacant  <= !is_complete && (is_vacant || «"frees_bypass" if has_output_register else "advance"»);
-    down       <= down ^ (advance && is_complete);
-    reading    <= (advance && is_complete) || (reading && !(advance && read_last));
+    down       <= down ^ starts_reading;
+    reading    <= starts_reading || (reading && !(advance && read_last));
     valid      <= (advance && (reading || is_complete)) || (!advance && valid);
 
     if (rst) {in_ready, write_last, pending, down, reading, valid} <= 0;

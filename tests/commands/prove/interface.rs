@@ -313,7 +313,7 @@ fn a_byte_stream_of_the_first_release_is_proved_without_the_rules_that_came_late
         "in_last || !(&in_keep)",
         "in_last",
     );
-    edit(bundle.path(), "_packets", " && in_keep != 0", "");
+    edit(bundle.path(), "_packets", "in_keep != 0", "1'b1");
     let manifest = bundle.path().join("polar_encoder.json");
     let text = fs::read_to_string(&manifest).unwrap();
     fs::write(&manifest, text.replace(env!("CARGO_PKG_VERSION"), "0.1.0")).unwrap();

@@ -26,7 +26,7 @@ pub(crate) fn as_text(mut array: Array) -> Result<String> {
         }
     };
     let values: Vec<ArrayValue> = (0..array.length)
-        .map(|_| array.next())
+        .map(|_| array.next_value())
         .collect::<Result<_>>()?;
     array.check_end()?;
 

@@ -93,7 +93,7 @@ fn read_whole(array: &mut Array) -> Result<Vec<u8>> {
 }
 
 fn next_bit(array: &mut Array) -> Result<bool> {
-    let value = array.next()?;
+    let value = array.next_value()?;
     let advice = match value {
         ArrayValue::Integer(bit @ 0..=1) => return Ok(bit == 1),
         ArrayValue::Integer(2..=255) => {

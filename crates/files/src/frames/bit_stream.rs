@@ -74,7 +74,7 @@ impl BitStream {
 
     pub(super) fn next(&mut self, lines: &mut Lines) -> Result<Option<Vec<bool>>> {
         while self.bits.len() < self.k {
-            let Some(line) = lines.next()? else {
+            let Some(line) = lines.next_line()? else {
                 return self.check_end(lines).map(|()| None);
             };
             self.take(&line, lines)?;
@@ -158,7 +158,7 @@ fn starts_with_bits(lines: &mut Lines) -> Result<bool> {
 
 /// The next line that is not blank and not only a comment.
 fn next_data(lines: &mut Lines) -> Result<Option<String>> {
-    while let Some(line) = lines.next()? {
+    while let Some(line) = lines.next_line()? {
         if !bits_of(&line).is_ok_and(|bits| bits.is_empty()) {
             return Ok(Some(line));
         }

@@ -67,7 +67,7 @@ impl Unpacker {
     }
 
     pub(super) fn next_line(&mut self, lines: &mut Lines) -> Result<Option<Run>> {
-        while let Some(line) = lines.next()? {
+        while let Some(line) = lines.next_line()? {
             let bytes = hex_bytes(&line).map_err(|reason| lines.error(reason))?;
             if bytes.len() == self.k.div_ceil(8) {
                 lines.reset_limit();

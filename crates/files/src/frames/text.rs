@@ -91,7 +91,7 @@ impl TextReader {
                 self.framer.ready.extend(stream.next(&mut self.lines)?);
                 break;
             }
-            let line = self.lines.next();
+            let line = self.lines.next_line();
             let Some(line) = line.map_err(|error| error.adding(&self.other_formats()))? else {
                 return self.check_end();
             };

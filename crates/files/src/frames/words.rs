@@ -57,7 +57,7 @@ pub(super) fn next_number(
     k: usize,
     order: BitOrder,
 ) -> Result<Option<Vec<bool>>> {
-    while let Some(line) = lines.next()? {
+    while let Some(line) = lines.next_line()? {
         let bits = entries(&line).and_then(|entries| match entries[..] {
             [] => Ok(None),
             [entry] => word(entry, k, "a message").map(Some),
@@ -133,7 +133,7 @@ impl BeatReader {
     fn next_beat(&mut self) -> Result<Option<Vec<bool>>> {
         loop {
             let Some(entry) = self.entries.pop_front() else {
-                let Some(line) = self.lines.next()? else {
+                let Some(line) = self.lines.next_line()? else {
                     return Ok(None);
                 };
                 let entries = entries(&line).map_err(|reason| self.lines.error(reason))?;

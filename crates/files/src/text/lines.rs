@@ -72,7 +72,7 @@ impl Lines {
 
     /// The next line that is not empty. A byte of a legacy code page becomes U+FFFD, which is harmless in a comment or
     /// title and an error among the numbers.
-    pub fn next(&mut self) -> Result<Option<String>> {
+    pub fn next_line(&mut self) -> Result<Option<String>> {
         let mut bytes = Vec::new();
         let has_line = self.read_line(&mut bytes)?;
         Ok(has_line.then(|| String::from_utf8_lossy(&bytes).into_owned()))
@@ -104,7 +104,7 @@ impl Lines {
     /// All the text, with `\n` for every kind of line end.
     pub fn join(mut self) -> Result<String> {
         let (mut text, mut ended) = (String::new(), 0);
-        while let Some(line) = self.next()? {
+        while let Some(line) = self.next_line()? {
             text.extend(std::iter::repeat_n('\n', self.number - 1 - ended));
             text.extend([line.as_str(), "\n"]);
             ended = self.number;

@@ -2,7 +2,7 @@
 //
 // The cell in row r and column j lies in bank (r + j) mod P. So P neighbours in a row lie in different banks, and so do P
 // neighbours in a column. The banks are a ping-pong buffer: one triangle is written while the one before it is read.
-// The first chunk of f leaves 10 cycles after the last chunk of e has arrived.
+// The first chunk of f leaves 11 cycles after the last chunk of e has arrived.
 module «module» (
     input  wire clk,
     input  wire rst,
@@ -19,7 +19,7 @@ module «module» (
     input  wire [6:«log_p»] in_chunk,
     input  wire in_valid,
     input  wire in_last,
-    // The chunks of each column. One may follow up to 6 cycles after has_room has fallen.
+    // The chunks of each column. One may follow up to 7 cycles after has_room has fallen.
     input  wire has_room,
     output wire «bus» out_bits,
     output reg  [«log_p»:0] out_count,
@@ -44,11 +44,11 @@ module «module» (
   reg write_slot, read_slot;
   reg is_written, reads, is_reading;
   reg [2:1] writes, writes_last;
-  reg [5:1] valid, last;  // bit n belongs to pipeline stage n of the reads
+  reg [6:1] valid, last;  // bit n belongs to pipeline stage n of the reads
   reg [6:0] full_rows, cells_of_last_row;
   reg is_frame_end, was_reset;
 
-  assign {out_valid, out_last} = {valid[5], last[5] && is_frame_end};
+  assign {out_valid, out_last} = {valid[6], last[6] && is_frame_end};
   assign is_empty = may_start && !is_reading;
 
   always @(posedge clk) begin
@@ -77,20 +77,22 @@ module «module» (
       .line(column), .chunk(chunk), .count(count), .valid(chunk_valid), .last(chunk_last)
   );
 
+  // The banks lie all over the chip. So two plain registers follow them, one for each end of a long wire.
   wire [P-1:0] to_banks;
-  reg  [P-1:0] from_banks_2, from_banks_3;
+  reg  [P-1:0] from_banks_2, from_banks_3, from_banks_4;
   reg  [ADDRESS_BITS-2:0] write_at_1, write_at_2;
   reg  [6:0] column_1;
   reg  [6:LOG_P] chunk_1;
-  reg  [LOG_P-1:0] shift_2, shift_3;
+  reg  [LOG_P-1:0] shift_2, shift_3, shift_4;
 
   «name»_funnel rotate_in (.clk(clk), .bits({in_bits[P-2:0], in_bits}), .shift(-in_row[LOG_P-1:0]), .out(to_banks));
-  «name»_funnel rotate_out (.clk(clk), .bits({from_banks_3[P-2:0], from_banks_3}), .shift(shift_3), .out(out_bits));
+  «name»_funnel rotate_out (.clk(clk), .bits({from_banks_4[P-2:0], from_banks_4}), .shift(shift_4), .out(out_bits));
 
   always @(posedge clk) begin
     {write_at_2, write_at_1} <= {write_at_1, in_row, in_chunk};
-    {column_1, chunk_1, shift_2, shift_3} <= {column, chunk, column_1[LOG_P-1:0], shift_2};
-    from_banks_3 <= from_banks_2;
+    {column_1, chunk_1} <= {column, chunk};
+    {shift_4, shift_3, shift_2} <= {shift_3, shift_2, column_1[LOG_P-1:0]};
+    {from_banks_4, from_banks_3} <= {from_banks_3, from_banks_2};
   end
 
   genvar b;
@@ -112,7 +114,7 @@ module «module» (
   // A column ends where the triangle does, or at the last row that has a cell of e in it, whichever comes first.
   reg [7:0] rows_1;
   reg [8:0] rows_left_2;  // from this chunk on, and negative if the chunk lies past them
-  reg [LOG_P:0] count_1, count_2, count_3, count_4, limit_3;
+  reg [LOG_P:0] count_1, count_2, count_3, count_4, count_5, limit_3;
 
   always @(posedge clk) begin
     rows_1 <= {1'b0, full_rows} + {7'd0, column < cells_of_last_row};
@@ -120,8 +122,8 @@ module «module» (
     limit_3 <= rows_left_2[8] ? 0 : rows_left_2[7:LOG_P] != 0 ? P : rows_left_2[LOG_P:0];
     {count_3, count_2, count_1} <= {count_2, count_1, count};
     count_4 <= count_3 < limit_3 ? count_3 : limit_3;
-    out_count <= count_4;
-    {valid, last} <= {valid[4:1], chunk_valid, last[4:1], chunk_last};
+    {out_count, count_5} <= {count_5, count_4};
+    {valid, last} <= {valid[5:1], chunk_valid, last[5:1], chunk_last};
     if (rst) {valid, last} <= 0;
   end
 endmodule

@@ -108,7 +108,7 @@ pub(in crate::design::stages::nr) fn lone_frame(build: &NrBuild) -> FrameTimelin
     // The uplink's triangle is written completely before it is read.
     let counts = bits_per_read(code, p);
     let to_triangle = if code.channel().is_uplink() {
-        counts.len() + 9
+        counts.len() + 10
     } else {
         0
     };
