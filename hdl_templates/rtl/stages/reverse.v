@@ -28,12 +28,12 @@
 
   wire advance = !out_valid || out_ready;
   wire takes = in_valid && in_ready;
-  wire writes = takes && !write_last;
   wire is_complete = (takes && write_last) || pending;
   wire starts_reading = is_complete && advance && !reading;
   wire unused = in_last;  // write_last says the same, and comes straight from a register
 
   wire [BITS-1:0] stride = {BITS{down}} | ONE;
+  wire [BITS-1:0] write_stride = write_last ? 0 : stride;  // the last beat takes no address
   wire [BITS-1:0] last_but_one = down ? ONE : TOP[BITS-1:0] - ONE;
 
   always @(posedge clk) begin
@@ -77,14 +77,14 @@
   wire is_one_free = was_under_4 && free[2:0] == (was_written == was_read ? 3'd1 : was_written ? 3'd2 : 3'd0);
 
   always @(posedge clk) begin
-    {was_written, was_read, was_under_4} <= {writes, advance && reading, free >> 2 == 0};
-    if (was_written != was_read) free <= free + {{(FREE_BITS - 1) {was_written}}, 1'b1};
+    {was_written, was_read, was_under_4} <= {takes && !write_last, advance && reading, free >> 2 == 0};
+    free <= free + {{(FREE_BITS - 1) {was_written && !was_read}}, was_written != was_read};
     if (clear) free <= ALL[FREE_BITS-1:0];
   end
 
   always @(posedge clk) begin
     clear <= rst;
-    if (writes) write_a <= write_a + stride;
+    if (takes) write_a <= write_a + write_stride;
     if (advance) begin
       // Between frames, wait at the address where the next frame's reads begin.
       read_a    <= reading ? read_a + stride : last_but_one;
