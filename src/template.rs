@@ -46,6 +46,7 @@ const PARTS: &[Template] = &[
     rtl!("parts/flags"),
     rtl!("parts/hold"),
     rtl!("parts/ones_of_four"),
+    rtl!("parts/ram"),
     rtl!("parts/stage_ports"),
     rtl!("pipeline/free_running"),
     rtl!("pipeline/contents"),

@@ -4,7 +4,7 @@ use polargen_codes::error::counted;
 
 use super::svg::{Align, BLUE, GREY, Picture, WHITE, YELLOW};
 use crate::design::Design;
-use crate::design::stage::{Memory, Usage};
+use crate::design::memory::{Memory, Usage};
 
 const BLOCK: (usize, usize) = (100, 52);
 const GAP: usize = 22;

@@ -6,7 +6,8 @@ use polargen_files::frames::BitOrder;
 use serde::Serialize;
 
 use super::header::BundleVariables;
-use crate::design::stage::{Memory, Stage, Usage};
+use crate::design::memory::{Memory, Ram, Usage};
+use crate::design::stage::Stage;
 use crate::design::stream::{Field, Stream};
 use crate::design::verilog::hex_digits;
 use crate::design::{Design, top};
@@ -48,6 +49,7 @@ struct Datasheet<'a> {
     memories: Vec<&'a Memory>,
     memory_bits: usize,
     tables: Vec<&'a Memory>,
+    rams: Vec<&'a Ram>,
 }
 
 #[derive(Serialize)]
@@ -110,6 +112,7 @@ pub(super) fn text(encoder: &dyn Encoder, worked: &Frame, constraints: &str) -> 
         out_beats: beats(design, &worked.output),
         stages: design.stages_with_inputs().map(stage_row).collect(),
         memory_bits: memories.iter().map(|memory| memory.bits()).sum(),
+        rams: memories.iter().flat_map(|memory| &memory.rams).collect(),
         memories,
         tables,
     };

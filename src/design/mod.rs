@@ -6,6 +6,7 @@
 
 pub(crate) mod cores;
 pub(crate) mod datapath;
+pub(crate) mod memory;
 #[cfg(feature = "rust-hdl")]
 pub mod paper;
 pub(crate) mod port;
@@ -18,9 +19,10 @@ pub(crate) mod top;
 pub(crate) mod verilog;
 
 use datapath::Datapath;
+use memory::Memory;
 use polargen_codes::error::Result;
 use polargen_files::frames::BeatLayout;
-use stage::{Memory, Stage};
+use stage::Stage;
 use stream::{Signal, Stream};
 
 use crate::options::{ModuleName, Order, Settings};

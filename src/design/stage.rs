@@ -5,40 +5,11 @@
 
 use serde::Serialize;
 
+use super::memory::Memory;
 use super::port::{Port, Sideband};
 use super::stream::{Field, Handshake, Signal, Stream};
 use super::verilog::Module;
 use crate::template::Filled;
-
-/// Storage that a stage writes and reads back, or a table. Pipeline registers do not count.
-#[derive(Clone, Debug, Default, Serialize)]
-pub(crate) struct Memory {
-    pub(crate) about: String,
-    pub(crate) words: usize,
-    pub(crate) width: usize,
-    pub(crate) built_from: &'static str,
-    /// Whether a synthesis tool may put it in block RAM.
-    pub(crate) may_be_block: bool,
-    pub(crate) usage: Usage,
-}
-
-impl Memory {
-    pub(crate) fn bits(&self) -> usize {
-        self.words * self.width
-    }
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
-pub(crate) enum Usage {
-    /// The bank of one layer, or the banks of two layers that share a delay line, the lower layer first.
-    Banks(Vec<usize>),
-    /// It reverses the word order of a frame, for `ascending` order.
-    Buffer,
-    /// It is only read.
-    Table,
-    #[default]
-    Other,
-}
 
 /// When a stage takes the beats of its input.
 #[derive(Debug)]

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::Design;
+use super::memory::Memory;
 use super::port::{Port, Sideband};
 use super::stage::Stage;
 use super::stream::{Field, Signal, Stream};
@@ -59,10 +60,13 @@ pub(crate) fn modules(design: &Design) -> Vec<Module> {
     let mut modules = vec![top(design)];
     for stage in &design.stages {
         modules.push(Module::new(stage.name, stage.body.clone()));
-        // Two stages may use the same module.
-        let is_new = |module: &&Module| modules.iter().all(|known| known.suffix != module.suffix);
-        let new = Vec::from_iter(stage.modules.iter().filter(is_new).cloned());
-        modules.extend(new);
+        let rams = stage.memories.iter().flat_map(Memory::modules);
+        for module in stage.modules.iter().cloned().chain(rams) {
+            // Two stages, or two memories, may use the same module.
+            if modules.iter().all(|known| known.suffix != module.suffix) {
+                modules.push(module);
+            }
+        }
     }
     modules
 }

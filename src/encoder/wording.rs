@@ -6,7 +6,7 @@ use polargen_codes::error::counted;
 use polargen_files::frames::BitOrder;
 
 use crate::design::Design;
-use crate::design::stage::{Memory, Usage};
+use crate::design::memory::{Memory, Usage};
 use crate::design::stream::Stream;
 use crate::options::{Core, Order};
 

@@ -97,7 +97,7 @@ options! {
     #[arg(num_args = 0, default_missing_value = "true")]
     no_backpressure(bool) -> bool = false;
 
-    /// The FPGA family that memories and constraints are chosen for [default: generic]
+    /// The FPGA family, or ASIC, that memories and constraints are chosen for [default: generic]
     #[arg(value_enum)]
     target(Target) -> Target = Target::Generic;
 
@@ -218,7 +218,7 @@ impl Hardware {
         self.with(|given| given.no_backpressure = Some(no_backpressure))
     }
 
-    /// Chooses the FPGA family.
+    /// Chooses the FPGA family, or an ASIC.
     pub fn target(self, target: Target) -> Self {
         self.with(|given| given.target = Some(target))
     }

@@ -44,7 +44,7 @@ pub enum Order {
     Ascending,
 }
 
-/// The FPGA family that memories and constraints are chosen for.
+/// The technology that memories and constraints are chosen for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -60,6 +60,10 @@ pub enum Target {
     Xilinx,
     /// Altera (Intel) families with ALMs
     Intel,
+    /// Gowin GW1N and GW2A
+    Gowin,
+    /// Standard cells: no initial block, no FPGA attribute, and each RAM in a module of its own
+    Asic,
 }
 
 /// The word that selects `value` on the command line.

@@ -20,7 +20,7 @@ module «module» #(
 {% if in_lut_ram %}
   localparam [31:0] LEAD = CYCLES - 1;  // the addresses by which the writes are ahead of the reads
 
-  «attributes» reg [WIDTH-1:0] words[0:15];
+  «attributes»reg [WIDTH-1:0] words[0:15];
   reg [3:0] write_a, read_a;
   reg [WIDTH-1:0] fetched;
 

@@ -4,7 +4,7 @@
 
 {% if loop.first %}
   // A RAM is read LEAD addresses ahead of its writes, which makes up for the registers before and after it. So a read
-  // and a write never share an address. A write needs no enable, because in a stall it only repeats itself.
+  // and a write never share an address.«"" if pair.is_ram_module else " A write needs no enable, because in a stall it only repeats itself."»
 {% endif %}
   localparam [«top»:0] LEAD_«L» = «pair.lead»;
 {% if pair.has_output_register %}
@@ -18,8 +18,8 @@
   wire [«top»:0] a_«H» = «counter»[«H - 1»:LOW];
   wire [«top - 1»:0] a_«L» = «counter»[«L - 1»:LOW];
   reg  [«top»:0] read_a_«H»;
-  «pair.attributes» reg [P-1:0] D_«H»[0:«2 * pair.depth - 1»];
-  «pair.attributes» reg [P-1:0] D_«L»[0:«pair.depth - 1»];
+  «pair.attributes»reg [P-1:0] D_«H»[0:«2 * pair.depth - 1»];
+  «pair.attributes»reg [P-1:0] D_«L»[0:«pair.depth - 1»];
 
   always @(posedge clk) begin
     D_«H»[a_«H»] <= c_«L»;
@@ -34,8 +34,8 @@
   localparam [«top»:0] LEAD_«H» = «3 if pair.has_output_register else 2»;
   wire [«top»:0] a_«L» = «counter»[«L - 1»:LOW];
   reg  [«top»:0] read_a_«L», read_a_«H»;
-  «pair.attributes» reg [P-1:0] D_«L»[0:«pair.depth - 1»];
-  «pair.attributes» reg [P-1:0] D_«H»_rest[0:«pair.depth - 1»];
+  «pair.attributes»reg [P-1:0] D_«L»[0:«pair.depth - 1»];
+  «pair.attributes»reg [P-1:0] D_«H»_rest[0:«pair.depth - 1»];
 
   always @(posedge clk) begin
     D_«L»[a_«L»] <= c_«L»;
@@ -51,12 +51,21 @@
   wire [«top»:0] a_«L» = «counter»[«L - 1»:LOW];
   reg  [«top»:0] read_a_«L»;
 
-  // The words are narrow, so the two halves of the line lie side by side in one RAM. The second half then shares the
+  // «"The" if pair.is_ram_module else "The words are narrow, so the"» two halves of the line lie side by side in one RAM. The second half then shares the
   // lead of the first, and these registers make up for that.
 {% for late in pair.lines %}
 {% include "delayed" %}
 {% endfor %}
-  «pair.attributes» reg [2*P-1:0] D_«H»_«L»[0:«pair.depth - 1»];
+{% if pair.is_ram_module %}
+  always @(posedge clk) if (en) read_a_«L» <= a_«L» - LEAD_«L»;
+
+  wire [P-1:0] bank_«H», bank_«L»;
+  «name»_banks_«H»_«L»_ram D_«H»_«L» (
+      .clk(clk), .writes(en), .write_address(a_«L»), .write_data({middle_«H», c_«L»}),
+      .reads(en), .read_address(read_a_«L»), .read_data({bank_«H», bank_«L»})
+  );
+{% else %}
+  «pair.attributes»reg [2*P-1:0] D_«H»_«L»[0:«pair.depth - 1»];
 
   always @(posedge clk) begin
     D_«H»_«L»[a_«L»] <= {middle_«H», c_«L»};
@@ -65,4 +74,5 @@
       {«word»_«H», «word»_«L»} <= D_«H»_«L»[read_a_«L»];
     end
   end
+{% endif %}
 {% endif %}

@@ -1,5 +1,12 @@
 {# Part of the table: what its memory holds. Tools are slow with one constant of a long table. #}
-{% if rom.pieces %}
+{% if rom.attributes is none %}
+  always @*
+    case («rom.address»)
+{% for line in rom.lines %}
+      «line»
+{% endfor %}
+    endcase
+{% elif rom.pieces %}
   localparam WORD = «rom.group * rom.width»;
   localparam [DEPTH*WORD-1:0] CONTENTS = {  // word 0 is in the lowest bits
 {% for piece in rom.pieces %}
@@ -20,7 +27,7 @@
 {% else %}
   initial begin
 {% for line in rom.lines %}
-   {% for word in line %} entries[«word.address»] = «word.value»;{% endfor %}
+    «line»
 {% endfor %}
   end
 {% endif %}

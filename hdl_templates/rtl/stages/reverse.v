@@ -11,12 +11,7 @@
   localparam [BITS-1:0] ONE = 1;
   localparam [31:0] ALL = BEATS, TOP = BEATS - 1;
 
-{% if depth > beats %}
-  // The depth is rounded up to a power of two, so that no multiplexer follows the block RAMs.
-{% endif %}
-  «attributes» reg [WIDTH-1:0] buffer[0:«depth - 1»];
-
-  reg [WIDTH-1:0] fetched, bypass;
+  reg [WIDTH-1:0] bypass;
   reg [BITS-1:0] write_a, read_a;
   reg down;        // the direction of both addresses
   reg write_last;  // the next beat at the input is the last of its frame
@@ -36,12 +31,14 @@
   wire [BITS-1:0] write_stride = write_last ? 0 : stride;  // the last beat takes no address
   wire [BITS-1:0] last_but_one = down ? ONE : TOP[BITS-1:0] - ONE;
 
-  always @(posedge clk) begin
-    // While in_ready is high, the word at write_a is free, so it does not matter what is written there.
-    if (in_ready) buffer[write_a] <= «in_payload»;
-    if (is_vacant) bypass <= «in_payload»;
-    if (advance) fetched <= buffer[read_a];
-  end
+  // While in_ready is high, the word at write_a is free, so it does not matter what is written there.
+{% if depth > beats %}
+  // The depth is rounded up to a power of two, so that no multiplexer follows the block RAMs.
+{% endif %}
+{% set ram = {"name": "buffer", "top": "WIDTH-1", "last": depth - 1, "write": ["in_ready", "write_a", in_payload], "reads": [["advance", "read_a", "fetched"]]} %}
+{% include "ram" %}
+
+  always @(posedge clk) if (is_vacant) bypass <= «in_payload»;
 
   // The beat that is in `fetched`, unless the one in `bypass` takes its place.
   reg valid, last, bypassed;

@@ -8,11 +8,9 @@
   localparam WIDTH = «width», BITS = «bits»;
 {% include "by_code" %}
 
-  «attributes» reg [WIDTH-1:0] ring[0:(1<<BITS)-1];
-
   reg [BITS-1:0] reserved, complete;  // the addresses after the frames that have begun, and after the complete ones
   reg [BITS-1:0] write_at, read_at;
-  reg [WIDTH-1:0] word, fetched;
+  reg [WIDTH-1:0] word;
   reg ready;
   reg first;     // the next beat starts a frame
   reg writing;   // `word` holds a beat
@@ -45,12 +43,11 @@
 
   wire advance = !out_valid || out_ready;
   wire reads = advance && read_at != complete;
-  assign {out_last, «out_payload»} = fetched;
 
-  always @(posedge clk) begin
-    if (writing) ring[write_at] <= word;
-    if (advance) fetched <= ring[read_at];
-  end
+{% set ram = {"name": "ring", "top": "WIDTH-1", "last": "(1<<BITS)-1", "write": ["writing", "write_at", "word"], "reads": [["advance", "read_at", "fetched"]]} %}
+{% include "ram" %}
+
+  assign {out_last, «out_payload»} = fetched;
 
   always @(posedge clk) begin
     if (advance) out_valid <= reads;

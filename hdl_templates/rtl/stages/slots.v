@@ -18,7 +18,7 @@
   localparam MOST = «most»;  // in_ready falls when this many frames are waiting
 {% include "by_code" %}
 
-  «attributes» reg [WIDTH-1:0] slots[0:(1<<(SLOT+BITS))-1];
+  «attributes»reg [WIDTH-1:0] slots[0:(1<<(SLOT+BITS))-1];
 
   // An address is a slot and a position within it. The slots are used from the top down.
   reg [SLOT+BITS-1:0] write_at;

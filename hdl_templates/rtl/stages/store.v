@@ -24,13 +24,23 @@ module «module» #(
     for (low = 0; low < WIDTH; low = low + SLICE_BITS) begin : slice
       localparam SIZE = WIDTH - low < SLICE_BITS ? WIDTH - low : SLICE_BITS;
 
-      «attributes» reg [SIZE-1:0] words[0:(1<<BITS)-1];
+{% if is_ram_module %}
+      reg [BITS-1:0] write_at, read_at;
+
+      // The read takes a cycle, so it is given the next value of read_at.
+      «module»_words_ram #(.WIDTH(SIZE)) words (
+          .clk(clk), .writes(writes), .write_address(write_at), .write_data(in_word[low+:SIZE]),
+          .reads(1'b1), .read_address(stepped(read_at, reads)), .read_data(out_word[low+:SIZE])
+      );
+{% else %}
+      «attributes»reg [SIZE-1:0] words[0:(1<<BITS)-1];
       reg [BITS-1:0] write_at, read_at;
 
       assign out_word[low+:SIZE] = words[read_at];
 
       // The FIFO is never full, so the word at write_at is always free, and a write needs no enable.
       always @(posedge clk) words[write_at] <= in_word[low+:SIZE];
+{% endif %}
 
       always @(posedge clk) begin
         write_at <= stepped(write_at, writes);

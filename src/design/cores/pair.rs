@@ -7,8 +7,8 @@ use serde::Serialize;
 
 use super::delay::Delayed;
 use crate::design::datapath::Datapath;
-use crate::design::stage::{Memory, Usage};
-use crate::design::storage::{self, BankLayout, Storage};
+use crate::design::memory::{Memory, Ram, Usage};
+use crate::design::storage::{self, BankLayout, RamStyle, Storage};
 
 /// The terms of t that may be added between two registers. A 4-input LUT adds three, so this is three levels of logic.
 /// A pair in a shift register brings three terms, and a pair in RAM brings one.
@@ -51,7 +51,8 @@ pub(super) struct PairText {
     lead: usize,
     /// Whether a second register follows the one in the RAM.
     has_output_register: bool,
-    attributes: &'static str,
+    #[serde(flatten)]
+    style: RamStyle,
 }
 
 impl PairText {
@@ -116,9 +117,14 @@ impl Pair {
             (true, BankLayout::Separate) => vec![vec![high], vec![low]],
             (true, _) => vec![vec![low, high]],
         };
-        let memory = |levels: Vec<usize>| Memory {
-            may_be_block: matches!(self.storage, Storage::BlockRam | Storage::Memory),
-            ..memory(datapath, &levels, self.storage.name())
+        let layers = format!("{}_{}", high + datapath.log_p, low + datapath.log_p);
+        let memory = |levels: Vec<usize>| {
+            let memory = Memory {
+                may_be_block: matches!(self.storage, Storage::BlockRam | Storage::Memory),
+                ..memory(datapath, &levels, self.storage.name())
+            };
+            let ram = Ram::new("banks", &layers, 1 << low, 2 * datapath.p);
+            memory.held_in(RamStyle::of(datapath.target, self.storage), [ram])
         };
         groups.into_iter().map(memory).collect()
     }
@@ -143,7 +149,7 @@ impl Pair {
         let (bank_low, bank_high) = (format!("bank_{low}"), format!("bank_{high}"));
         let mut registers = vec![c.clone()];
         registers.extend(self.has_high.then(|| format!("term_{high}")));
-        let mut lines = Vec::new();
+        let (mut lines, style) = (Vec::new(), RamStyle::of(datapath.target, self.storage));
         let terms = match self.layout {
             BankLayout::Line => {
                 lines.push(Delayed::word(&bank_low, &c, depth - head));
@@ -157,7 +163,10 @@ impl Pair {
                 if layout == BankLayout::SideBySide {
                     lines.push(Delayed::word(format!("middle_{high}"), &bank_low, head + 1));
                 }
-                registers.extend([bank_high, bank_low, format!("terms_{high}_{low}")]);
+                if !style.is_ram_module {
+                    registers.extend([bank_high, bank_low]);
+                }
+                registers.push(format!("terms_{high}_{low}"));
                 format!("terms_{high}_{low}")
             }
         };
@@ -190,7 +199,7 @@ impl Pair {
             address_bits,
             lead: (head + RAM_LEAD + usize::from(has_output_register)) % (1 << address_bits),
             has_output_register,
-            attributes: storage::attributes(datapath.target, self.storage),
+            style,
         }
     }
 }
@@ -206,7 +215,7 @@ pub(super) fn memory(datapath: &Datapath, levels: &[usize], built_from: &'static
         words: 1 << levels[levels.len() - 1],
         width: datapath.p,
         built_from,
-        may_be_block: false,
         usage: Usage::Banks(layers),
+        ..Memory::default()
     }
 }

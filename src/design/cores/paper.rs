@@ -5,8 +5,9 @@ use polargen_codes::error::Result;
 use super::plan::{CorePlan, CorePorts};
 use super::{pair, wavefront};
 use crate::design::datapath::Datapath;
+use crate::design::memory::{Memory, Ram};
 use crate::design::paper;
-use crate::design::stage::Memory;
+use crate::design::storage::RamStyle;
 use crate::design::verilog::Module;
 use crate::template::rtl;
 
@@ -19,13 +20,23 @@ pub(super) fn plan(datapath: &Datapath, name: &str, is_systematic: bool) -> Resu
     };
     let body = rtl!("cores/paper").fill(datapath).with(&ports);
     let mut modules = vec![Module::new("core", body)];
-    for (module, text) in paper::verilog(name, datapath.n(), p, is_systematic)? {
+    let style = RamStyle::of_buffer(datapath.target);
+    let ram = |layer: u32| Ram::new("bank", &layer.to_string(), (1 << layer) / p, 1).times(p);
+    let ram_module: &dyn Fn(u32) -> String = &|layer| format!("{name}_{}", ram(layer).suffix);
+    let ram_module = style.is_ram_module.then_some(ram_module);
+    for (module, text) in paper::verilog(name, datapath.n(), p, is_systematic, ram_module)? {
         modules.push(Module::of_text(&module[name.len() + 1..], text));
     }
 
-    let bank = |level: usize| Memory {
-        may_be_block: p << level >= 64,
-        ..pair::memory(datapath, &[level], "an array")
+    let bank = |level: usize| {
+        let memory = Memory {
+            may_be_block: p << level >= 64,
+            ..pair::memory(datapath, &[level], "an array")
+        };
+        match (p << level).ilog2() {
+            layer @ paper::FIRST_RAM_LAYER.. => memory.held_in(style, [ram(layer)]),
+            _ => memory,
+        }
     };
     let t = Memory {
         about: "Register t".to_owned(),

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::wavefront::LaneGroup;
-use crate::design::stage::Memory;
+use crate::design::memory::Memory;
 use crate::design::verilog::Module;
 
 /// All that the pipeline knows about its core.

@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::delay::Delayed;
 use super::wavefront::LaneGroup;
 use crate::design::datapath::Datapath;
-use crate::design::storage::{self, Storage};
+use crate::design::storage::{self, RamStyle, Storage};
 use crate::design::verilog::{Module, lines_of};
 use crate::template::{Filled, rtl};
 
@@ -84,7 +84,7 @@ pub(super) fn modules(
     let select = "Hands one bit to every lane, delayed by that lane's stage in the wavefront.";
     let line = |storage| LineModule {
         in_lut_ram: storage == Storage::LutRam,
-        attributes: storage::attributes(datapath.target, storage),
+        attributes: RamStyle::of(datapath.target, storage).attributes,
     };
     let bodies = [
         ("skew", Some(body(&skew, datapath.p, wait, stages))),

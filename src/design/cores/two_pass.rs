@@ -19,6 +19,7 @@ pub(super) fn plan(datapath: &Datapath) -> CorePlan {
     for memory in &mut plan.memories {
         memory.about += ", for each pass";
         memory.width *= 2;
+        memory.rams.iter_mut().for_each(|ram| ram.instances = 2);
     }
     plan
 }

@@ -10,7 +10,7 @@ use rust_hdl_core::prelude::*;
 pub(super) const PHI_BITS: usize = 20;
 
 /// From this layer up, at 128 bits, a bank is cheaper as block RAM than as flip-flops.
-const FIRST_RAM_LAYER: u32 = 7;
+pub(in crate::design) const FIRST_RAM_LAYER: u32 = 7;
 
 /// The 2^λ bits of layer λ as words of P, addressed by the bits of φ below λ.
 #[derive(LogicBlock, Default)]
@@ -27,6 +27,8 @@ pub(super) struct BankMemory<const P: usize> {
     // The derive leaves fields with a leading underscore out of the hardware.
     _layer: u32,
     _words: Vec<Bits<P>>,
+    /// The module that holds each lane, if the bank is not an array.
+    _ram_module: Option<String>,
 }
 
 impl<const P: usize> BankMemory<P> {
@@ -36,6 +38,11 @@ impl<const P: usize> BankMemory<P> {
             _words: vec![Bits::default(); (1 << layer) / P],
             ..Self::default()
         }
+    }
+
+    /// If the bank is in RAM, puts each lane in an instance of the module that `name` gives for its layer.
+    pub(super) fn use_ram_module(&mut self, name: &dyn Fn(u32) -> String) {
+        self._ram_module = self.is_ram().then(|| name(self._layer));
     }
 
     fn is_ram(&self) -> bool {
@@ -51,8 +58,41 @@ impl<const P: usize> BankMemory<P> {
         if self._words.len() == 1 {
             "mem".to_owned()
         } else {
-            format!("mem[{phi}[{}:{}]]", self._layer - 1, P.ilog2())
+            format!("mem[{phi}{}]", self.address_range())
         }
+    }
+
+    fn address_range(&self) -> String {
+        format!("[{}:{}]", self._layer - 1, P.ilog2())
+    }
+
+    /// The select of one lane of a port. RustHDL declares a port of one bit as a scalar, which takes no index.
+    fn lane_select(lane: usize) -> String {
+        match P {
+            1 => String::new(),
+            _ => format!("[{lane}]"),
+        }
+    }
+
+    fn instances_of(&self, module: &str) -> String {
+        let range = self.address_range();
+        let instance = |lane| {
+            let bit = Self::lane_select(lane);
+            format!(
+                "{module} lane_{lane} (\n    \
+                 .clk(clock), .writes(write_lanes{bit}), .write_address(phi{range}), .write_data(write_data{bit}),\n    \
+                 .reads(advance), .read_address(next_phi{range}), .read_data(word[{lane}])\n);\n"
+            )
+        };
+        format!(
+            "// The bank of layer {}.\n\
+             wire [{}:0] word;\n\
+             wire unused = &{{phi, next_phi}};\n\
+             {}always @(*) read_data = word;",
+            self._layer,
+            P - 1,
+            (0..P).map(instance).collect::<String>(),
+        )
     }
 }
 
@@ -76,6 +116,9 @@ impl<const P: usize> Logic for BankMemory<P> {
     }
 
     fn hdl(&self) -> Verilog {
+        if let Some(module) = &self._ram_module {
+            return Verilog::Custom(self.instances_of(module));
+        }
         let (word, next_word) = (self.word("phi"), self.word("next_phi"));
         let depth = match self._words.len() {
             1 => String::new(),
@@ -90,8 +133,7 @@ impl<const P: usize> Logic for BankMemory<P> {
             ("", read + "always @(*) read_data = word;")
         };
         let write = |lane| {
-            // RustHDL declares a port of one bit as a scalar, which takes no index.
-            let bit = if P == 1 { "" } else { &format!("[{lane}]") };
+            let bit = Self::lane_select(lane);
             format!("    if (write_lanes{bit}) {word}{bit} <= write_data{bit};\n")
         };
         Verilog::Custom(format!(

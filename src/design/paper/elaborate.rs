@@ -7,16 +7,19 @@ use super::Core;
 use crate::{Error, Result};
 
 /// The name and text of each module. The first is the top, `<prefix>_machine`.
+///
+/// For an ASIC, `ram_module` names the RAM module of each layer. The registers then have no initial values either.
 pub(crate) fn verilog(
     prefix: &str,
     n: usize,
     parallel: usize,
     systematic: bool,
+    ram_module: Option<&dyn Fn(u32) -> String>,
 ) -> Result<Vec<(String, String)>> {
     let top = format!("{prefix}_machine");
     let text = match parallel {
-        1 => elaborate::<1>(&top, n, systematic)?,
-        2 => elaborate::<2>(&top, n, systematic)?,
+        1 => elaborate::<1>(&top, n, systematic, ram_module)?,
+        2 => elaborate::<2>(&top, n, systematic, ram_module)?,
         _ => refuse!(
             "--parallel {parallel} is too wide for --core paper, which has P = 1 or 2; \
              use --core lanes"
@@ -26,17 +29,39 @@ pub(crate) fn verilog(
     Ok(split_modules(&text.replace('$', "_")))
 }
 
-fn elaborate<const P: usize>(top: &str, n: usize, systematic: bool) -> Result<String> {
+fn elaborate<const P: usize>(
+    top: &str,
+    n: usize,
+    systematic: bool,
+    ram_module: Option<&dyn Fn(u32) -> String>,
+) -> Result<String> {
     let mut core = Core::<P>::new(n)?;
     if !systematic {
         core = core.non_systematic();
+    }
+    if let Some(name) = ram_module {
+        core.use_ram_modules(name);
     }
     core.connect_all();
     check_all(&core)
         .map_err(|fault| Error::Tool(format!("RustHDL rejected the paper core: {fault:?}")))?;
     let mut modules = ModuleDefines::default();
     core.accept(top, &mut modules);
-    Ok(modules.defines())
+    Ok(match ram_module {
+        Some(_) => without_initial_blocks(&modules.defines()),
+        None => modules.defines(),
+    })
+}
+
+/// RustHDL gives every register an `initial` block, with an empty line after it. The core does not rely on them.
+fn without_initial_blocks(text: &str) -> String {
+    let mut is_inside = false;
+    let is_kept = |line: &&str| {
+        let was_inside = is_inside || line.trim() == "initial begin";
+        is_inside = was_inside && !line.trim().is_empty();
+        !was_inside
+    };
+    text.split_inclusive('\n').filter(is_kept).collect()
 }
 
 fn split_modules(text: &str) -> Vec<(String, String)> {
@@ -61,7 +86,7 @@ mod tests {
 
     #[test]
     fn each_text_is_one_module_with_a_plain_prefixed_name() {
-        let modules = verilog("enc", 1024, 2, true).unwrap();
+        let modules = verilog("enc", 1024, 2, true, None).unwrap();
         assert_eq!(modules[0].0, "enc_machine");
         let banks = modules.iter().filter(|(name, _)| name.contains("bank"));
         assert_eq!(banks.count(), 9);
@@ -75,7 +100,7 @@ mod tests {
 
     #[test]
     fn a_wider_core_is_refused_with_the_way_out() {
-        let error = verilog("enc", 8, 4, true).unwrap_err().to_string();
+        let error = verilog("enc", 8, 4, true, None).unwrap_err().to_string();
         assert!(error.contains("--parallel 4") && error.contains("--core lanes"));
     }
 }

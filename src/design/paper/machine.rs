@@ -118,6 +118,13 @@ impl<const P: usize> Core<P> {
         self.systematic = Constant::new(false);
         self
     }
+
+    /// Puts each bank that is in RAM in instances of the module that `name` gives for its layer.
+    pub(super) fn use_ram_modules(&mut self, name: &dyn Fn(u32) -> String) {
+        for bank in &mut self.bank {
+            bank.use_ram_module(name);
+        }
+    }
 }
 
 impl<const P: usize> Logic for Core<P> {

@@ -6,5 +6,6 @@ mod bank;
 mod elaborate;
 mod machine;
 
+pub(super) use bank::FIRST_RAM_LAYER;
 pub(crate) use elaborate::verilog;
 pub use machine::Core;

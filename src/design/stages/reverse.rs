@@ -5,8 +5,9 @@ use polargen_codes::error::counted;
 use serde::Serialize;
 
 use super::by_code::ByCode;
-use crate::design::stage::{Memory, Stage, Takes, Usage};
-use crate::design::storage::{self, Storage};
+use crate::design::memory::{Memory, Ram, Usage};
+use crate::design::stage::{Stage, Takes};
+use crate::design::storage::{self, RamStyle};
 use crate::design::stream::Stream;
 use crate::design::verilog::log2;
 use crate::options::Target;
@@ -25,6 +26,9 @@ pub(crate) enum Position {
 /// One way to build a buffer.
 pub(super) struct ReversingBuffer {
     pub(super) body: Filled,
+    /// The name of its memory in that template, and how the memory is written there.
+    pub(super) array: &'static str,
+    pub(super) style: RamStyle,
     pub(super) words: usize,
     pub(super) width: usize,
     /// The cycles from the last beat of a frame at the input to its first beat at the output.
@@ -39,7 +43,6 @@ struct InPlaceModule {
     /// Whether registers follow the one in the RAM.
     has_output_register: bool,
     width: usize,
-    attributes: &'static str,
 }
 
 #[derive(Serialize)]
@@ -47,7 +50,6 @@ struct RingModule {
     width: usize,
     /// The width of an address.
     bits: usize,
-    attributes: &'static str,
     by_code: [ByCode; 2],
 }
 
@@ -84,8 +86,9 @@ fn in_place(input: &Stream, target: Target) -> ReversingBuffer {
             depth: words,
             has_output_register,
             width,
-            attributes: storage::attributes(target, Storage::Memory),
         }),
+        array: "buffer",
+        style: RamStyle::of_buffer(target),
         words,
         width,
         turnaround: if has_output_register { 3 } else { 1 },
@@ -105,9 +108,10 @@ fn ring(input: &Stream, target: Target) -> ReversingBuffer {
         body: rtl!("stages/ring").fill(&RingModule {
             width,
             bits,
-            attributes: storage::attributes(target, Storage::Memory),
             by_code,
         }),
+        array: "ring",
+        style: RamStyle::of_buffer(target),
         words,
         width,
         turnaround: 3,
@@ -132,20 +136,23 @@ impl ReversingBuffer {
         };
         let start = input.cycles[input.beats() - 1] + self.turnaround;
         output.cycles = (start..).take(output.beats()).collect();
+        let ram = Ram::new(name, self.array, self.words, self.width);
+        let memory = Memory {
+            about: about.to_owned(),
+            words: self.words,
+            width: self.width,
+            built_from: "an array",
+            may_be_block: true,
+            usage: Usage::Buffer,
+            ..Memory::default()
+        };
         Stage {
             job: job.to_owned(),
             caption: format!("{} × {}", self.words, counted(self.width, "bit")),
             takes: Takes::At(input.cycles.clone()),
-            memories: vec![Memory {
-                about: about.to_owned(),
-                words: self.words,
-                width: self.width,
-                built_from: "an array",
-                may_be_block: true,
-                usage: Usage::Buffer,
-            }],
+            memories: vec![memory.held_in(self.style, [ram])],
             notes: note.into_iter().map(String::from).collect(),
-            ..Stage::new(name, self.body, output)
+            ..Stage::new(name, self.body.with(&self.style), output)
         }
     }
 }

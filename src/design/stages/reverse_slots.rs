@@ -12,7 +12,7 @@ use super::crc;
 use super::reverse::{self, Position, ReversingBuffer};
 use crate::design::datapath::Datapath;
 use crate::design::stage::Stage;
-use crate::design::storage::{self, Storage};
+use crate::design::storage::{self, RamStyle, Storage};
 use crate::design::stream::{Handshake, Stream};
 use crate::design::verilog::{bits_to_count, log2};
 use crate::options::Target;
@@ -52,7 +52,6 @@ struct SlotsModule {
     /// Whether each address returns to its start by overflowing.
     write_wraps: bool,
     read_wraps: bool,
-    attributes: &'static str,
     by_code: Vec<ByCode>,
 }
 
@@ -168,11 +167,12 @@ fn plan(
         first_address: first_address.as_ref().map(|address| address.of("code")),
         write_wraps: input.least_beats() == 1 << bits,
         read_wraps: output.least_beats() == 1 << bits,
-        attributes: storage::attributes(datapath.target, Storage::BlockRam),
         by_code: std::iter::once(closing).chain(first_address).collect(),
     };
     let buffer = ReversingBuffer {
         body: rtl!("stages/slots").fill(&variables),
+        array: "slots",
+        style: RamStyle::of(datapath.target, Storage::BlockRam),
         words,
         width,
         // Beats that come with a handshake pass through a register first, and those that leave with one wait for the RAM.

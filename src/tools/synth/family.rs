@@ -172,7 +172,7 @@ impl Family {
             Target::Generic | Target::Ice40 => &ICE40,
             Target::Ecp5 => &ECP5,
             Target::Xilinx => &XILINX,
-            Target::Intel => &INTEL,
+            Target::Intel | Target::Gowin | Target::Asic => &INTEL,
         }
     }
 

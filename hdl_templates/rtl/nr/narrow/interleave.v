@@ -7,20 +7,9 @@
 {% include "stage_ports" %}
   localparam ENTRIES = «entries»;
 
-  // Table 5.3.1.1-1 from its last entry to its first, each taken from «entries - 1».
-  localparam [8*ENTRIES-1:0] PI_IL_MAX = {
-{% for line in list %}
-    «line»{% if not loop.last %},{% endif %}
-{% endfor %}
-  };
-  reg [7:0] old_places[0:ENTRIES-1];
-  integer i;
-  initial for (i = 0; i < ENTRIES; i = i + 1) old_places[i] = PI_IL_MAX[8*(ENTRIES-1-i)+:8];
-
-  «attributes» reg [7:0] new_places[0:255];
-
   // The pass over the pattern. The suffix _n is the pipeline stage.
-  reg [7:0] numbered_k, entry, old_1, old_2, old_3, count;
+  reg [7:0] numbered_k, entry, old_2, old_3, count;
+  wire [7:0] old_1;
   reg [3:0] numbering;
   reg remains_3, is_numbered;
 
@@ -29,13 +18,14 @@
   wire unused = ^cfg_k[9:8];  // a code block of the downlink has at most 164 bits
 {% endif %}
 
+  «name»_pattern pattern (.clk(clk), .address(entry), .entry(old_1));
+
   always @(posedge clk) begin
     entry <= numbering[0] && entry != ENTRIES - 1 ? entry + 1'b1 : 0;
     numbering <= {numbering[2:0], numbering[0] && entry != ENTRIES - 1};
-    {old_1, old_2, old_3} <= {old_places[entry], old_1, old_2};
+    {old_2, old_3} <= {old_1, old_2};
     remains_3 <= old_2 < numbered_k;
 
-    if (numbering[3]) new_places[old_3] <= count;
     count <= numbering[3] ? count + {7'd0, remains_3} : 0;
     is_numbered <= numbering[2:0] == 0;
 
@@ -48,7 +38,9 @@
   end
 
   // The bits pass through, and each looks up its new place.
-  reg [7:0] new_1;
+{% set ram = {"name": "new_places", "top": 7, "last": 255, "write": ["numbering[3]", "old_3", "count"], "reads": [["out_ready", "in_place[7:0]", "new_1"]]} %}
+{% include "ram" %}
+
 {% if nr.uplink %}
   reg [9:0] place_1;
 {% endif %}
@@ -58,7 +50,6 @@
 
   always @(posedge clk) begin
     if (out_ready) begin
-      new_1 <= new_places[in_place[7:0]];
 {% if nr.uplink %}
       place_1 <= in_place;
 {% endif %}

@@ -14,7 +14,6 @@
   reg is_reading;
 
   // The code block that arrives, and its configuration (next_*).
-  «attributes» reg [P-1:0] words[0:(2<<LOG_N)/P-1];
   reg [LOG_N-1:LOG_P] row;
   reg write_half, has_next, is_complete;
   reg [LOG_N-1:0] next_n_minus_1;
@@ -25,7 +24,6 @@
 
   always @(posedge clk) begin
     if (in_valid) begin
-      words[{write_half, row}] <= in_data;
       row         <= row - 1'b1;
       is_complete <= in_last;
     end
@@ -88,32 +86,30 @@
       .is_past(is_past_2), .positions(positions_1), .is_cell(is_cell_1), .ends(ends_1)
   );
 
-  wire [P-1:0] is_below_1, bits_4;
-  reg [P-1:0] bits_5;
+  // Each lane reads the word of d that has its bit.
+  wire [P-1:0] is_below_1;
+  wire [LOG_N-1:0] index_3[0:P-1];
 
   genvar j;
   generate
     for (j = 0; j < P; j = j + 1) begin : lane
       wire [13:0] position_1 = positions_1[14*j+:14];
-      wire [LOG_N-1:0] index_3;
-      reg [P-1:0] word_4;
-{% if p > 1 %}
-      reg place_4;
-{% endif %}
 
       assign is_below_1[j] = position_1 < limit;
-      «name»_subblock subblock (.clk(clk), .en(en), .n_minus_1(n_minus_1), .index(position_1[LOG_N-1:0]), .moved(index_3));
-
-      always @(posedge clk)
-        if (en) begin
-          word_4 <= words[{!write_half, index_3[LOG_N-1:LOG_P]}];
-{% if p > 1 %}
-          place_4 <= index_3[0];
-{% endif %}
-        end
-      assign bits_4[j] = «"word_4[place_4]" if p > 1 else "word_4"»;
+      «name»_subblock subblock (.clk(clk), .en(en), .n_minus_1(n_minus_1), .index(position_1[LOG_N-1:0]), .moved(index_3[j]));
     end
   endgenerate
+
+{% set reads = [["en", "{!write_half, index_3[0][LOG_N-1:LOG_P]}", "first_word_4"], ["en", "{!write_half, index_3[1][LOG_N-1:LOG_P]}", "second_word_4"]] %}
+{% set ram = {"name": "words", "top": "P-1", "last": "(2<<LOG_N)/P-1", "write": ["in_valid", "{write_half, row}", "in_data"], "reads": reads[:p]} %}
+{% include "ram" %}
+
+{% if p > 1 %}
+  reg [1:0] places_4;
+  always @(posedge clk) if (en) places_4 <= {index_3[1][0], index_3[0][0]};
+{% endif %}
+  wire [P-1:0] bits_4 = «"{second_word_4[places_4[1]], first_word_4[places_4[0]]}" if p > 1 else "first_word_4"»;
+  reg  [P-1:0] bits_5;
 
   always @(posedge clk) begin
     if (en) begin

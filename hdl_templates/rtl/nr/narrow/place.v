@@ -33,18 +33,17 @@
       .is_ready(has_set), .starts_pass(starts_pass), .row(row),«" .is_parity(is_parity_1)," if nr.uplink else ""» .is_message(is_message_1)
   );
 
-  «attributes» reg bits[0:(2<<K_BITS)-1];
   reg is_complete, write_half, read_half;
   reg [K_BITS-1:0] next;  // 1 + the bits that the rows so far have used
-  reg [1:0] word_3;
+
+{% set reads = [["", "{read_half, next[K_BITS-1:1], 1'b1}", "odd_3"], ["", "{read_half, next[K_BITS-1:1], 1'b0}", "even_3"]] %}
+{% set ram = {"name": "bits", "top": 0, "last": "(2<<K_BITS)-1", "write": ["in_valid && in_ready", "{write_half, in_place}", "in_data"], "reads": reads} %}
+{% include "ram" %}
 
   assign in_ready = !is_complete;
   assign block_starts = starts_pass«" && pass == DATA_PASS" if nr.uplink else ""»;
 
   always @(posedge clk) begin
-    if (in_valid && in_ready) bits[{write_half, in_place}] <= in_data;
-    word_3 <= {bits[{read_half, next[K_BITS-1:1], 1'b1}], bits[{read_half, next[K_BITS-1:1], 1'b0}]};
-
     if (in_valid && in_last) is_complete <= 1'b1;
     if (starts_pass) read_half <= write_half;
     if (block_starts) begin
@@ -98,7 +97,7 @@
     next <= starts_pass ? 1 : next + {{(K_BITS - 2) {1'b0}}, &is_message_2, ^is_message_2};
     is_odd_3 <= !next[0];
     is_odd_4 <= is_odd_3;
-    word_4   <= word_3;
+    word_4   <= {odd_3, even_3};
     if (is_message_4 != 0) left_over <= word_4[1];
     message_5 <= is_message_4 & {first_4, is_message_4[1] ? second_4 : first_4};
   end

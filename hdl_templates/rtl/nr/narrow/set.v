@@ -99,14 +99,13 @@ module «module» (
   end
 {% endif %}
 
-  «attributes» reg [ROLE-1:0] roles[0:(2<<LOG_N)-1];
-  reg [ROLE-1:0] high, low;
   reg write_half, read_half;
 
+{% set reads = [["", "{read_half, row, 1'b1}", "high"], ["", "{read_half, row, 1'b0}", "low"]] %}
+{% set ram = {"name": "roles", "top": "ROLE-1", "last": "(2<<LOG_N)-1", "write": ["valid[6]", "{write_half, index_6}", "role_6"], "reads": reads} %}
+{% include "ram" %}
+
   always @(posedge clk) begin
-    if (valid[6]) roles[{write_half, index_6}] <= role_6;
-    high <= roles[{read_half, row, 1'b1}];
-    low  <= roles[{read_half, row, 1'b0}];
     write_half <= !rst && write_half != starts;
     if (starts_pass) read_half <= write_half;
   end

@@ -21,11 +21,9 @@ module «module» (
   localparam P = «p», LOG_P = «log_p», LOG_N = «log_n», ROW_BITS = LOG_N - LOG_P;
 
   // Each of the four slots is filled from its top down, so a short code leaves its lowest rows unused.
-  «attributes» reg [P-1:0] d[0:(4<<ROW_BITS)-1];
   reg [ROW_BITS-1:0] write_row;
 
   always @(posedge clk) begin
-    if (in_valid) d[{write_slot[1:0], write_row}] <= in_data;
     if (in_valid) write_row <= in_last ? ~0 : write_row - 1'b1;
     if (in_valid && in_last) write_slot <= write_slot + 1'b1;
     if (rst) {write_slot, write_row} <= {3'd0, {ROW_BITS{1'b1}}};
@@ -53,15 +51,14 @@ module «module» (
   wire [ROW_BITS-1:0] row_a_3, row_b_3;
   wire [«pattern_bits - 1»:0] pattern_3;
   reg  [«pattern_bits - 1»:0] pattern_4, pattern_5;
-  reg  [P-1:0] a_4, b_4, a, b, upper, lower;
+  reg  [P-1:0] a, b, upper, lower;
   wire [LOG_P-1:0] shift_6;
 
   «name»_subblocks subblocks (.clk(clk), .address(address_1), .entry({pattern_3, row_b_3, row_a_3}));
 
-  always @(posedge clk) begin
-    a_4 <= d[{read_slot, row_a_3}];
-    b_4 <= d[{read_slot, row_b_3}];
-  end
+{% set reads = [["", "{read_slot, row_a_3}", "a_4"], ["", "{read_slot, row_b_3}", "b_4"]] %}
+{% set ram = {"name": "d", "top": "P-1", "last": "(4<<ROW_BITS)-1", "write": ["in_valid", "{write_slot[1:0], write_row}", "in_data"], "reads": reads} %}
+{% include "ram" %}
 
   always @(posedge clk) begin
     {a, b, pattern_5, pattern_4} <= {a_4, b_4, pattern_4, pattern_3};

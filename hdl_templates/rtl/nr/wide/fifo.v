@@ -12,7 +12,7 @@ module «module» #(
     output reg  out_valid,
     input  wire out_ready
 );
-  «attributes» reg [WIDTH-1:0] words[0:(1<<BITS)-1];
+  «attributes»reg [WIDTH-1:0] words[0:(1<<BITS)-1];
   reg [BITS-1:0] write_at, read_at;
 
   wire advance = !out_valid || out_ready;

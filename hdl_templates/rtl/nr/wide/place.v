@@ -13,15 +13,12 @@
   localparam CODE_BITS = «code_bits»;
 
   // The buffer has a slot for each of four code blocks.
-  «attributes» reg [P-1:0] blocks[0:(4<<PLACE_BITS)-1];
   reg  [1:0] write_slot, read_slot;
-  reg  [P-1:0] read_word;
   wire [PLACE_BITS-1:0] read_place;
 
-  always @(posedge clk) begin
-    if (in_valid) blocks[{write_slot, in_place}] <= in_data;
-    read_word <= blocks[{read_slot, read_place}];
-  end
+{% set reads = [["", "{read_slot, read_place}", "read_word"]] %}
+{% set ram = {"name": "blocks", "top": "P-1", "last": "(4<<PLACE_BITS)-1", "write": ["in_valid", "{write_slot, in_place}", "in_data"], "reads": reads} %}
+{% include "ram" %}
 
   // The description of a code passes from the search to the queue, and from there to the rows.
 {% for field in code_fields %}

@@ -78,8 +78,8 @@ module «module» (
   );
 
   // The banks lie all over the chip. So two plain registers follow them, one for each end of a long wire.
-  wire [P-1:0] to_banks;
-  reg  [P-1:0] from_banks_2, from_banks_3, from_banks_4;
+  wire [P-1:0] to_banks, from_banks_2;
+  reg  [P-1:0] from_banks_3, from_banks_4;
   reg  [ADDRESS_BITS-2:0] write_at_1, write_at_2;
   reg  [6:0] column_1;
   reg  [6:LOG_P] chunk_1;
@@ -99,15 +99,18 @@ module «module» (
   generate
     for (b = 0; b < P; b = b + 1) begin : bank
       localparam [31:0] NUMBER = b;
-      «attributes» reg cells[0:(1<<ADDRESS_BITS)-1];
       reg [LOG_P-1:0] row_1;  // which row of the chunk has its cell in this bank
 
       always @(posedge clk) row_1 <= NUMBER[LOG_P-1:0] - column[LOG_P-1:0];
 
-      always @(posedge clk) begin
-        if (writes[2]) cells[{write_slot, write_at_2}] <= to_banks[b];
-        from_banks_2[b] <= cells[{read_slot, chunk_1, row_1, column_1[6:LOG_P]}];
-      end
+{% set reads = [["", "{read_slot, chunk_1, row_1, column_1[6:LOG_P]}", "cell_2"]] %}
+{% set ram = {"name": "cells", "top": 0, "last": "(1<<ADDRESS_BITS)-1", "write": ["writes[2]", "{write_slot, write_at_2}", "to_banks[b]"], "reads": reads} %}
+{% filter indent(4, true) %}
+{% include "ram" %}
+{% endfilter %}
+
+
+      assign from_banks_2[b] = cell_2;
     end
   endgenerate
 

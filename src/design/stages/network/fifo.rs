@@ -1,10 +1,12 @@
 //! The FIFO that stores the frames that are in the network when the sink stalls.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
 use super::gates::Term;
-use crate::design::stage::Memory;
-use crate::design::storage::{self, Storage};
+use crate::design::memory::{Memory, Ram};
+use crate::design::storage::{self, RamStyle, Storage};
 use crate::design::verilog::{Module, log2};
 use crate::options::Target;
 use crate::template::rtl;
@@ -26,12 +28,13 @@ struct FifoModules {
     room: usize,
     address_bits: usize,
     slice_bits: usize,
-    attributes: &'static str,
+    #[serde(flatten)]
+    style: RamStyle,
 }
 
-/// Its modules and its memory, for a network of `stages` stages that stores `width` bits of each codeword.
-pub(super) fn plan(target: Target, stages: usize, width: usize) -> (Vec<Module>, Vec<Memory>) {
-    let in_flight = stages + LATENCY + 1;
+/// Its modules and its memory, for a network whose stages finish these numbers of bits of each codeword.
+pub(super) fn plan(target: Target, finished: &[usize]) -> (Vec<Module>, Vec<Memory>) {
+    let in_flight = finished.len() + LATENCY + 1;
     let words = (in_flight + LEAST_ROOM)
         .next_power_of_two()
         .max(LEAST_WORDS);
@@ -41,7 +44,7 @@ pub(super) fn plan(target: Target, stages: usize, width: usize) -> (Vec<Module>,
         room: words - in_flight,
         address_bits: log2(words),
         slice_bits: SLICE_BITS,
-        attributes: storage::attributes(target, storage),
+        style: RamStyle::of(target, storage),
     };
     let modules = vec![
         Module::new("fifo", rtl!("stages/fifo").fill(&variables)),
@@ -50,7 +53,7 @@ pub(super) fn plan(target: Target, stages: usize, width: usize) -> (Vec<Module>,
     let memory = Memory {
         about: "FIFO".to_owned(),
         words,
-        width,
+        width: finished.iter().sum(),
         built_from: if storage == Storage::LutRam {
             "LUT RAM"
         } else {
@@ -59,7 +62,22 @@ pub(super) fn plan(target: Target, stages: usize, width: usize) -> (Vec<Module>,
         may_be_block: storage != Storage::LutRam,
         ..Memory::default()
     };
-    (modules, vec![memory])
+    let rams = slices(finished, words);
+    (modules, vec![memory.held_in(variables.style, rams)])
+}
+
+/// The RAMs of all slices, grouped by their width.
+fn slices(finished: &[usize], words: usize) -> impl Iterator<Item = Ram> {
+    let mut counts = BTreeMap::new();
+    for &bits in finished {
+        for low in (0..bits).step_by(SLICE_BITS) {
+            *counts.entry(SLICE_BITS.min(bits - low)).or_default() += 1;
+        }
+    }
+    counts.into_iter().rev().map(move |(width, count)| Ram {
+        has_width_parameter: true,
+        ..Ram::new("store", "words", words, width).times(count)
+    })
 }
 
 /// For each node that is one of `outputs`, a key that sorts it into the FIFO: its index with the bits reversed.

@@ -47,8 +47,8 @@ pub(crate) fn plan(input: &Stream, datapath: &Datapath, code: &Code, form: Input
     };
     let schedule = retime::schedule(&network, LEVELS, exit);
     let (stages, gathered) = text::stages(&network, &schedule, exit);
-    let stored = stages.iter().map(|stage| stage.finished).sum();
-    let fifo = has_fifo.then(|| fifo::plan(datapath.target, schedule.stages, stored));
+    let finished = Vec::from_iter(stages.iter().map(|stage| stage.finished));
+    let fifo = has_fifo.then(|| fifo::plan(datapath.target, &finished));
 
     let latency = schedule.stages + if has_fifo { fifo::LATENCY } else { 0 };
     let output = Stream {

@@ -5,8 +5,8 @@ use polargen_codes::nr::{Channel, Channels, Code};
 use serde::Serialize;
 
 use crate::design::datapath::Datapath;
-use crate::design::stage::{Memory, Usage};
-use crate::design::storage::{self, Storage};
+use crate::design::memory::{Memory, Ram};
+use crate::design::storage::RamStyle;
 use crate::design::stream::{Field, Handshake, Stream};
 use crate::design::verilog::log2;
 use crate::options::Settings;
@@ -40,8 +40,9 @@ pub(crate) struct NrBuild {
     pub(super) port_width: usize,
     log_width: usize,
     pub(super) bytes: usize,
-    /// The attributes of the chain's memories, whose mapping is left to the synthesis tool.
-    attributes: &'static str,
+    /// How the chain's RAMs are written.
+    #[serde(flatten)]
+    ram_style: RamStyle,
 }
 
 /// Which channels the build has.
@@ -77,7 +78,7 @@ impl NrBuild {
             port_width,
             log_width: log2(port_width),
             bytes: settings.bus_width.map_or(0, |width| width / 8),
-            attributes: storage::attributes(settings.target, Storage::Memory),
+            ram_style: RamStyle::of_buffer(settings.target),
         })
     }
 
@@ -107,6 +108,20 @@ impl NrBuild {
         (log2(LEAST_N)..=self.datapath.log_n).map(|log| 1 << log)
     }
 
+    /// A memory that the template `ram` makes, with all its instances.
+    pub(super) fn ram(&self, about: &str, ram: Ram) -> Memory {
+        let memory = array(about, ram.words, ram.width * ram.instances);
+        memory.held_in(self.ram_style, [ram])
+    }
+
+    /// The same for a memory with two read ports, which an FPGA's RAM gives without a second copy.
+    pub(super) fn ram_with_two_reads(&self, about: &str, ram: Ram) -> Memory {
+        match self.ram_style.is_ram_module {
+            true => self.ram(&format!("{about}, once for each read port"), ram.times(2)),
+            false => self.ram(about, ram),
+        }
+    }
+
     /// A template with these variables and some of its own.
     pub(super) fn fill(&self, template: Template, own: &impl Serialize) -> Filled {
         template.fill(self).with(own)
@@ -123,21 +138,14 @@ impl NrBuild {
     }
 }
 
-pub(super) fn ram(about: &str, words: usize, width: usize) -> Memory {
+/// A memory that is an array for every target.
+pub(super) fn array(about: &str, words: usize, width: usize) -> Memory {
     Memory {
         about: about.to_owned(),
         words,
         width,
-        built_from: "RAM",
+        built_from: "an array",
         may_be_block: true,
-        usage: Usage::Other,
-    }
-}
-
-pub(super) fn rom(about: &str, words: usize, width: usize) -> Memory {
-    Memory {
-        built_from: "an `initial` block",
-        usage: Usage::Table,
-        ..ram(about, words, width)
+        ..Memory::default()
     }
 }

@@ -1,72 +1,95 @@
-//! A ROM that has a part for each mother length N. That part starts at the address that equals its number of entries.
+//! The ROMs that hold the standard's tables.
 
 use serde::Serialize;
 
-use super::build::{NrBuild, rom};
-use crate::design::stage::Memory;
-
+use super::build::NrBuild;
+use crate::design::memory::Memory;
 use crate::design::storage;
-use crate::design::verilog::{Module, hex, log2};
+use crate::design::verilog::{Module, bits_to_count, hex, log2};
 use crate::template::rtl;
 
 /// The columns that the assignments on one line may take.
 const LINE_WIDTH: usize = 110;
 
+/// A list of numbers with their widths, from the lowest bits of the entry up.
+type RomEntry = Vec<(usize, usize)>;
+
+/// Entries that follow each other from the address `first` on.
+pub(super) struct RomPart {
+    pub(super) title: String,
+    pub(super) first: usize,
+    pub(super) entries: Vec<RomEntry>,
+}
+
 #[derive(Serialize)]
-struct RomByLengthModule<'a> {
+struct RomModule<'a> {
     about: &'a [String],
     address_bits: usize,
     width: usize,
-    rom_attributes: &'static str,
+    /// The attributes of its array, or `None` if it is a `case` statement.
+    rom_attributes: Option<&'static str>,
     has_output_register: bool,
-    /// Each N, and the lines that fill its part.
-    contents: Vec<(usize, Vec<String>)>,
+    /// The title of each part, and the lines that fill it.
+    contents: Vec<(&'a str, Vec<String>)>,
 }
 
-/// `entries` gives the part of one N. Each entry is a list of numbers with their widths, from its lowest bits up.
+/// A ROM with a part for each mother length N, which `entries` gives. A part starts at the address that equals its number
+/// of entries.
 pub(super) fn by_length(
+    build: &NrBuild,
+    names: (&str, &str),
+    about: &[String],
+    entries: impl Fn(usize) -> Vec<RomEntry>,
+) -> (Module, Memory) {
+    let part = |n: usize| {
+        let entries = entries(n);
+        RomPart {
+            title: format!("N = {n}"),
+            first: entries.len(),
+            entries,
+        }
+    };
+    let parts = Vec::from_iter(build.lengths().map(part));
+    of_parts(build, names, about, &parts)
+}
+
+/// `parts` are in the order of their addresses. `suffix` names the module, and `title` is for the datasheet.
+pub(super) fn of_parts(
     build: &NrBuild,
     (suffix, title): (&str, &str),
     about: &[String],
-    entries: impl Fn(usize) -> Vec<Vec<(usize, usize)>>,
+    parts: &[RomPart],
 ) -> (Module, Memory) {
-    let longest = entries(build.datapath.n());
-    let (depth, width) = (
-        2 * longest.len(),
-        longest[0].iter().map(|field| field.1).sum(),
-    );
-    let part = |n: usize| {
-        let entries = entries(n);
-        let assignment = |(address, entry): (usize, &Vec<(usize, usize)>)| {
-            let bits = entry
-                .iter()
-                .flat_map(|&(value, width)| (0..width).map(move |bit| value >> bit & 1 == 1));
-            match entry[..] {
-                [(value, _)] => format!("entries[{address}] = {value};"),
-                _ => format!("entries[{address}] = {};", hex(&Vec::from_iter(bits))),
-            }
+    let last = &parts[parts.len() - 1];
+    let depth = last.first + last.entries.len();
+    let width = last.entries[0].iter().map(|field| field.1).sum();
+    let shape = storage::for_rom(build.datapath.target, depth, width);
+    let assignment = |(address, entry): (usize, &RomEntry)| {
+        let bits = entry
+            .iter()
+            .flat_map(|&(value, width)| (0..width).map(move |bit| value >> bit & 1 == 1));
+        let value = match entry[..] {
+            [(value, _)] => value.to_string(),
+            _ => hex(&Vec::from_iter(bits)),
         };
-        let assignments = Vec::from_iter((entries.len()..).zip(&entries).map(assignment));
-        let per_line =
-            1 << log2((LINE_WIDTH / (assignments[assignments.len() - 1].len() + 1)).max(1));
-        (
-            n,
-            assignments
-                .chunks(per_line)
-                .map(|line| line.join(" "))
-                .collect(),
-        )
+        shape.assignment(address, &value)
     };
-    let variables = RomByLengthModule {
+    let lines = |part: &RomPart| {
+        let assignments = Vec::from_iter((part.first..).zip(&part.entries).map(assignment));
+        let per_line = LINE_WIDTH / (assignments[assignments.len() - 1].len() + 1);
+        let lines = assignments.chunks(1 << log2(per_line.max(1)));
+        lines.map(|line| line.join(" ")).collect()
+    };
+    let variables = RomModule {
         about,
-        address_bits: log2(depth),
+        address_bits: bits_to_count(depth),
         width,
-        rom_attributes: storage::for_rom(build.datapath.target, depth, width).1,
+        rom_attributes: shape.attributes,
         has_output_register: build.is_wide,
-        contents: build.lengths().map(part).collect(),
+        contents: Vec::from_iter(parts.iter().map(|part| (part.title.as_str(), lines(part)))),
     };
     (
         Module::new(suffix, rtl!("nr/rom").fill(&variables)),
-        rom(title, depth, width),
+        Memory::table(title.to_owned(), depth, width, &shape),
     )
 }

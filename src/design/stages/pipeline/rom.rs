@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use crate::design::storage;
+use crate::design::storage::{self, RomShape};
 use crate::design::verilog::{bits_to_count, hex, log2};
 use crate::options::Target;
 
@@ -85,33 +85,32 @@ pub(super) struct Rom {
     address_bits: usize,
     /// Bits of an entry.
     pub(super) width: usize,
-    pub(super) may_be_block: bool,
+    #[serde(skip)]
+    pub(super) shape: RomShape,
     depth: usize,
     /// Entries in a word.
     group: usize,
     group_bits: usize,
+    /// The address of the word that holds the entry of `row`, and that word.
+    address: String,
+    word: String,
     /// The signal that has the entry which was read.
     output: &'static str,
-    attributes: &'static str,
+    /// The attributes of its array, or `None` if it is a `case` statement.
+    attributes: Option<&'static str>,
     /// The contents, either as the pieces of a constant from the highest down, or word by word.
     pieces: Vec<String>,
-    lines: Vec<Vec<RomWord>>,
+    lines: Vec<String>,
     /// The addresses that each loop fills from the constant.
     loops: Vec<Range<usize>>,
-}
-
-#[derive(Debug, Serialize)]
-struct RomWord {
-    address: usize,
-    value: String,
 }
 
 impl Rom {
     /// The memory has a power of two of rows, and zeros in those past `used`.
     pub(super) fn new(columns: &[&Column], used: usize, target: Target) -> Self {
         let rows = used.next_power_of_two();
-        let (depth, attributes) = storage::for_rom(target, rows, columns.len());
-        let group = rows / depth;
+        let shape = storage::for_rom(target, rows, columns.len());
+        let (depth, attributes, group) = (shape.depth, shape.attributes, rows / shape.depth);
         let bits = |rows: Range<usize>| -> Vec<bool> {
             rows.flat_map(|row| {
                 columns
@@ -120,24 +119,31 @@ impl Rom {
             })
             .collect()
         };
-        let word = |address: usize| RomWord {
-            address,
-            value: hex(&bits(address * group..(address + 1) * group)),
-        };
+        let value = |address: usize| hex(&bits(address * group..(address + 1) * group));
         let (mut pieces, mut lines) = (Vec::new(), Vec::new());
-        if rows * columns.len() <= MOST_CONSTANT_BITS {
+        if attributes.is_some() && rows * columns.len() <= MOST_CONSTANT_BITS {
             pieces.extend(bits(0..rows).chunks(PIECE_BITS).rev().map(hex));
         } else {
-            let statement_width = "entries[4095] = ; ".len() + word(0).value.len();
+            let statement_width = shape.assignment(4095, &value(0)).len() + 1;
             let per_line = 1 << log2((LINE_WIDTH / statement_width).max(1));
-            let line = |first: usize| (first..depth.min(first + per_line)).map(word).collect();
+            let line = |first: usize| {
+                let addresses = first..depth.min(first + per_line);
+                let statements = addresses.map(|at| shape.assignment(at, &value(at)));
+                Vec::from_iter(statements).join(" ")
+            };
             lines.extend((0..depth).step_by(per_line).map(line));
         }
+        let address = match group {
+            1 => "row".to_owned(),
+            _ => format!("row[{}:{}]", log2(rows) - 1, log2(group)),
+        };
         Self {
             rows,
             address_bits: bits_to_count(rows),
             width: columns.len(),
-            may_be_block: !attributes.contains("logic") && rows * columns.len() > 64,
+            shape,
+            word: attributes.map_or("addressed".to_owned(), |_| format!("entries[{address}]")),
+            address,
             depth,
             group,
             group_bits: log2(group),

@@ -9,7 +9,7 @@ use super::padded::PaddedCode;
 use super::place;
 use super::rom::{self, Column, EntryField, Rom, columns};
 use crate::design::datapath::Datapath;
-use crate::design::stage::{Memory, Usage};
+use crate::design::memory::Memory;
 use crate::design::verilog::{bits_to_count, hex, log2};
 use crate::options::Input;
 
@@ -115,14 +115,8 @@ impl CodeTable {
 
     /// Its ROM, unless every row is the same.
     pub(super) fn memory(&self) -> Option<Memory> {
-        (self.rom.width > 0).then(|| Memory {
-            about: format!("Code table, with {}", self.distinct),
-            words: self.rom.rows,
-            width: self.rom.width,
-            built_from: "an `initial` block",
-            may_be_block: self.rom.may_be_block,
-            usage: Usage::Table,
-        })
+        let (rom, about) = (&self.rom, format!("Code table, with {}", self.distinct));
+        (rom.width > 0).then(|| Memory::table(about, rom.rows, rom.width, &rom.shape))
     }
 }
 

@@ -4,27 +4,37 @@ use polargen_codes::nr::interleavers::INPUT;
 use serde::Serialize;
 
 use super::timing;
+use crate::design::memory::Ram;
 use crate::design::stage::Stage;
-use crate::design::stages::nr::build::{NrBuild, ram, rom};
+use crate::design::stages::nr::build::NrBuild;
 use crate::design::stages::nr::config::{self, K, STARTS, UPLINK};
+use crate::design::stages::nr::rom::{self, RomPart};
 use crate::design::stream::Stream;
-use crate::design::verilog::lines_of;
 use crate::template::rtl;
 
 #[derive(Serialize)]
 struct InterleaveModule {
     entries: usize,
-    list: Vec<String>,
 }
 
 pub(super) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
     if !build.nr.downlink {
         return None;
     }
-    let from_the_end = |&entry: &u8| format!("8'd{}", INPUT.len() - 1 - usize::from(entry));
+    let from_the_end = |&entry: &u8| vec![(INPUT.len() - 1 - usize::from(entry), 8)];
+    let part = RomPart {
+        title: "The last entry of the table comes first.".to_owned(),
+        first: 0,
+        entries: INPUT.iter().rev().map(from_the_end).collect(),
+    };
+    let about = format!(
+        "The pattern of the input interleaver, Table 5.3.1.1-1, with each entry subtracted from {}.",
+        INPUT.len() - 1
+    );
+    let names = ("pattern", "Input interleaver pattern");
+    let (pattern, pattern_rom) = rom::of_parts(build, names, &[about], &[part]);
     let variables = InterleaveModule {
         entries: INPUT.len(),
-        list: lines_of(INPUT.iter().rev().map(from_the_end)),
     };
     let output = Stream {
         cycles: vec![input.cycles[0] + timing::INTERLEAVE],
@@ -35,9 +45,13 @@ pub(super) fn plan(input: &Stream, build: &NrBuild) -> Option<Stage> {
             .to_owned(),
         caption: "downlink".to_owned(),
         sidebands: config::inputs(build, &[STARTS, K, UPLINK]),
+        modules: vec![pattern],
         memories: vec![
-            rom("Input interleaver pattern", INPUT.len(), 8),
-            ram("Positions of the input interleaver, for one K", 256, 8),
+            pattern_rom,
+            build.ram(
+                "Positions of the input interleaver, for one K",
+                Ram::new("interleave", "new_places", 256, 8),
+            ),
         ],
         ..Stage::new(
             "interleave",

@@ -4,13 +4,13 @@ use polargen_codes::code::construct::nr5g;
 use polargen_codes::nr::interleavers::SUBBLOCKS;
 use serde::Serialize;
 
+use crate::design::memory::Ram;
 use crate::design::stage::Stage;
-use crate::design::stages::nr::build::{NrBuild, ram};
+use crate::design::stages::nr::build::NrBuild;
 use crate::design::stages::nr::config::{
     self, BLOCK_STARTS, BY_WEIGHT, E, HAS_PARITY, IS_NEW, InnerWires, K, PUNCTURES, STARTS, TOP,
 };
 use crate::design::stages::nr::rom;
-
 use crate::design::stages::nr::timeline::FrameTimeline;
 use crate::design::stream::{Handshake, Stream};
 use crate::design::verilog::{Module, lines_of};
@@ -36,10 +36,14 @@ pub(super) fn plan(input: &Stream, build: &NrBuild, timeline: &FrameTimeline) ->
         &[STARTS, IS_NEW, K, E, TOP, PUNCTURES, HAS_PARITY, BY_WEIGHT],
     );
     let wires = InnerWires::of(&inputs);
-    let (reliability, reliability_rom) = rom::by_length(build, ("reliability", "Reliability sequence"),
- &["The reliability sequence Q of Table 5.3.1.2-1, once for each N, so that a short code is not slowed by the indices of".to_owned(),
- "the long ones. Entries N to 2N - 1 hold its indices below N, the most reliable last.".to_owned()],
- |n| nr5g::below(n).rev().map(|index| vec![(index, log_n)]).collect());
+    let about = [
+        "The reliability sequence Q of Table 5.3.1.2-1, once for each N, so that a short code is not slowed by the indices of",
+        "the long ones. Entries N to 2N - 1 hold its indices below N, the most reliable last.",
+    ];
+    let indices = |n| Vec::from_iter(nr5g::below(n).rev().map(|index| vec![(index, log_n)]));
+    let names = ("reliability", "Reliability sequence");
+    let (reliability, reliability_rom) =
+        rom::by_length(build, names, &about.map(String::from), indices);
     let backward: Vec<usize> = (0..32)
         .flat_map(|block| SUBBLOCKS.iter().position(|&other| other == block))
         .collect();
@@ -75,15 +79,13 @@ pub(super) fn plan(input: &Stream, build: &NrBuild, timeline: &FrameTimeline) ->
         sidebands: [inputs, config::outputs(build, &[BLOCK_STARTS])].concat(),
         memories: vec![
             reliability_rom,
-            ram(
+            build.ram_with_two_reads(
                 "Ping-pong buffer of information sets",
-                2 * longest,
-                role_bits,
+                Ram::new("set", "roles", 2 * longest, role_bits),
             ),
-            ram(
+            build.ram_with_two_reads(
                 "Ping-pong buffer of code blocks with their CRCs",
-                2 << build.k_bits,
-                1,
+                Ram::new("place", "bits", 2 << build.k_bits, 1),
             ),
         ],
         ..Stage::new("place", build.fill(rtl!("nr/narrow/place"), &wires), output)

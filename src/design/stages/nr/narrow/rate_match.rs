@@ -1,7 +1,8 @@
 //! Rate matching: the sub-block interleaver, bit selection, and the channel interleaver of the uplink.
 
+use crate::design::memory::Ram;
 use crate::design::stage::Stage;
-use crate::design::stages::nr::build::{NrBuild, ram};
+use crate::design::stages::nr::build::NrBuild;
 use crate::design::stages::nr::config::{
     self, BLOCK_STARTS, CODED_LAST_KEEP, E, ENDS_FRAME, PADS_CODEWORD, PUNCTURES, TOP, UPLINK,
 };
@@ -41,7 +42,10 @@ pub(super) fn plan(input: &Stream, build: &NrBuild, timeline: &FrameTimeline) ->
         ]
         .concat(),
         // Each lane reads at an address of its own, so synthesis makes a copy of the memory for each.
-        memories: vec![ram("Ping-pong circular buffer, for one lane", 2 * rows, p); p],
+        memories: vec![build.ram(
+            "Ping-pong circular buffer, once for each lane",
+            Ram::new("match", "words", 2 * rows, p).times(p),
+        )],
         ..Stage::new("match", rtl!("nr/narrow/match").fill(build), output)
     })
 }

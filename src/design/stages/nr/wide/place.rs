@@ -6,9 +6,9 @@ use serde::Serialize;
 
 use super::code_fields::CodeFields;
 use super::timing;
+use crate::design::memory::Ram;
 use crate::design::stage::Stage;
 use crate::design::stages::nr::NrBuild;
-use crate::design::stages::nr::build::ram;
 use crate::design::stages::nr::config::*;
 use crate::design::stages::nr::rom;
 use crate::design::stages::nr::timeline::FrameTimeline;
@@ -146,7 +146,10 @@ pub(super) fn plan(input: &Stream, build: &NrBuild, timeline: &FrameTimeline) ->
         memories: vec![
             sequence_rom,
             ranks_rom,
-            ram("Four code blocks with their CRCs", 4 << build.place_bits, p),
+            build.ram(
+                "Four code blocks with their CRCs",
+                Ram::new("place", "blocks", 4 << build.place_bits, p),
+            ),
         ],
         ..Stage::new("place", fill(rtl!("nr/wide/place")), output)
     })

@@ -3,9 +3,10 @@
 use polargen_codes::nr::interleavers::{SUBBLOCKS, subblock};
 use serde::Serialize;
 
+use crate::design::memory::Ram;
 use crate::design::stage::Stage;
 use crate::design::stages::nr::NrBuild;
-use crate::design::stages::nr::build::ram;
+use crate::design::stages::nr::build::array;
 use crate::design::stages::nr::config::*;
 use crate::design::stages::nr::rom;
 use crate::design::stages::nr::timeline::FrameTimeline;
@@ -110,15 +111,23 @@ pub(super) fn plan(input: &Stream, build: &NrBuild, timeline: &FrameTimeline) ->
         Module::new("fifo", fill(rtl!("nr/wide/fifo"))),
     ];
     // Two rows are read in each cycle, so synthesis makes two copies of the memory.
-    let mut memories = vec![subblocks_rom];
-    memories.extend([0, 1].map(|_| ram("Four coded blocks, for one read port", 4 * rows, p)));
+    let d = Ram::new("bit_select", "d", 4 * rows, p).times(2);
+    let mut memories = vec![
+        subblocks_rom,
+        build.ram("Four coded blocks, once for each read port", d),
+    ];
     if build.nr.uplink {
         modules.push(Module::new("triangle", fill(rtl!("nr/wide/triangle"))));
         let about = format!("Ping-pong buffer of the channel interleaver, in {p} banks of one bit");
-        memories.push(ram(&about, 2 * MOST_SIDE * MOST_SIDE / p, p));
+        let cells = Ram::new("triangle", "cells", 2 * MOST_SIDE * MOST_SIDE / p, 1);
+        memories.push(build.ram(&about, cells.times(p)));
     }
-    memories.push(ram("Queue of configurations", 8, variables.config_bits));
-    memories.push(ram("Output FIFO", FIFO_WORDS, p + 1 + variables.index_bits));
+    memories.push(array("Queue of configurations", 8, variables.config_bits));
+    memories.push(array(
+        "Output FIFO",
+        FIFO_WORDS,
+        p + 1 + variables.index_bits,
+    ));
 
     let output = Stream {
         handshake: Handshake::AxiStream,
