@@ -1,7 +1,7 @@
 // The testbench of the RTL tests. It runs a script and logs what the encoder does, and the Rust test checks the log.
 // Idle inputs are X, as are the encoder's memories at the start.
 //
-// Each line of script.txt is five hexadecimal numbers, `op data user keep dest`:
+// Each line of script.txt is five hexadecimal numbers, `op data user keep dest`, where `dest` has tid above its low 6 bits:
 //   0, 1  send a beat, with op as tlast
 //   2     reset for one cycle
 //   3     wait until the output has been idle for `data` cycles
@@ -10,8 +10,8 @@
 //   5     queue `keep` for the control stream, which runs independently of the script
 //
 // The log has the lines `word CYCLE` (a control word), `in CYCLE`, `out CYCLE LAST DATA USER KEEP DEST`, `error`,
-// `reset`, `end` and `violation REASON`. The macros S_TUSER, M_TUSER, NO_TREADY, TKEEP, CONTROL and TDEST (its width)
-// say which ports the encoder has.
+// `reset`, `end` and `violation REASON`. The macros S_TUSER, M_TUSER, NO_TREADY, TKEEP, CONTROL, TDEST and TID
+// (the last two with their widths) say which ports the encoder has.
 
 `timescale 1ns / 1ps
 
@@ -26,9 +26,11 @@ module scripted_tb;
   reg s_valid = 0, s_last, m_ready = 0;
   wire [P-1:0] m_data, m_user;
   reg [63:0] s_keep, keep;
-  reg [5:0] s_dest, dest;
+  reg [37:0] s_dest, dest;
   wire [(P+7)/8-1:0] m_keep;
-  wire [5:0] m_dest;
+  wire [5:0] m_code;
+  wire [31:0] m_id;
+  wire [37:0] m_dest = {m_id, m_code};
   reg [63:0] ctrl_data, ctrl_queue[0:4095];
   reg ctrl_valid = 0;
   wire ctrl_ready, s_ready, m_valid, m_last, frame_error;
@@ -51,7 +53,10 @@ module scripted_tb;
       .s_axis_tkeep(s_keep[P/8-1:0]), .m_axis_tkeep(m_keep),
 `endif
 `ifdef TDEST
-      .s_axis_tdest(s_dest[`TDEST-1:0]), .m_axis_tdest(m_dest),
+      .s_axis_tdest(s_dest[`TDEST-1:0]), .m_axis_tdest(m_code),
+`endif
+`ifdef TID
+      .s_axis_tid(s_dest[6+:`TID]), .m_axis_tid(m_id),
 `endif
       .s_axis_tdata(s_data), .s_axis_tlast(s_last), .s_axis_tvalid(s_valid),
       .m_axis_tdata(m_data), .m_axis_tlast(m_last), .m_axis_tvalid(m_valid),
@@ -67,15 +72,18 @@ module scripted_tb;
   assign m_keep = 0;
 `endif
 `ifndef TDEST
-  assign m_dest = 0;
+  assign m_code = 0;
 `endif
-  wire [2*P+70:0] m_payload = {m_last, m_data, m_user, m_keep, m_dest};
+`ifndef TID
+  assign m_id = 0;
+`endif
+  wire [2*P+102:0] m_payload = {m_last, m_data, m_user, m_keep, m_dest};
 
   integer seed = SEED, cycle = 0, idle_cycles = 0, waited, script, queued = 0, sent = 0, ctrl_delay = 0;
   reg [3:0] op, source_stalls = 0, sink_stalls = 0;
   reg [ARG_WIDTH-1:0] data, user;
   reg accepted, ctrl_accepted, stalled = 0, after_reset = 0;
-  reg [2*P+70:0] stalled_payload;
+  reg [2*P+102:0] stalled_payload;
 `ifdef NO_TREADY
   assign s_ready = !after_reset;
 `endif
@@ -149,7 +157,7 @@ module scripted_tb;
           {s_valid, s_last, s_data, s_user, s_keep, s_dest} = {1'b1, op[0], data[P-1:0], user[P-1:0], keep, dest};
           accepted = 0;
           while (!accepted) tick_with_timeout;
-          {s_valid, s_last, s_data, s_user, s_keep, s_dest} = {1'b0, {2 * P + 71{1'bx}}};
+          {s_valid, s_last, s_data, s_user, s_keep, s_dest} = {1'b0, {2 * P + 103{1'bx}}};
         end
         2: begin
           aresetn = 0;

@@ -61,6 +61,7 @@ const PARTS: &[Template] = &[
     rtl!("cores/pair_memory"),
     rtl!("cores/pair"),
     rtl!("cores/wavefront"),
+    template!("constraints/ports.sdc"),
     template!("hdl_templates/bundle/parts/beats.md"),
     template!("hdl_templates/bundle/parts/checks.md"),
     template!("hdl_templates/bundle/parts/files.md"),

@@ -18,7 +18,7 @@ module «module» (
   wire rst = !aresetn;
 {% if sidebands %}
 
-  // The sideband wires. A frame's configuration is valid from cfg_starts until its last code block starts.
+  // The sideband wires.«" A frame's configuration is valid from cfg_starts until its last code block starts." if has_control else ""»
 {% for wire in sidebands %}
   wire «wire»
 {% endfor %}

@@ -22,16 +22,18 @@ def pauses(share: float) -> Iterator[bool]:
 
 
 def received(packet: Any) -> Frame:
-    """The bytes or words that tkeep marks as valid. All must have the same tdest."""
+    """The bytes or words that tkeep marks as valid. All must have the same tdest and tid."""
     count = sum(packet.tkeep) if packet.tkeep else len(packet.tdata)
     assert all(packet.tkeep[:count]) and not any(packet.tdata[count:]), "tkeep, or the padding"
     (dest,) = set(packet.tdest) or {0}
-    return Frame(list(packet.tdata[:count]), list(packet.tuser), dest)
+    (tag,) = set(packet.tid) or {0}
+    return Frame(list(packet.tdata[:count]), list(packet.tuser), dest, tag)
 
 
 class Client:
     def __init__(self, dut: Any, units: Units, source_pauses: float, sink_pauses: float) -> None:
         self.dut = dut
+        self.units = units
         self.errors = 0
         # Without tkeep, and with one lane, a "byte" of the library is a whole word.
         lanes = {} if units.bus_width else {"byte_lanes": 1}
@@ -62,7 +64,10 @@ class Client:
 
     def send(self, frames: list[Frame]) -> None:
         for frame in frames:
-            packet = AxiStreamFrame(frame.data, tuser=frame.user or None, tdest=frame.dest)
+            # Only the first beat has the frame's tag. The library repeats the last value that it is given.
+            tags = [frame.tag] * self.units.lanes + [random.getrandbits(self.units.id_bits)]
+            user = frame.user or None
+            packet = AxiStreamFrame(frame.data, tid=tags, tuser=user, tdest=frame.dest)
             self.source.send_nowait(packet)
 
     async def expect(self, expected_frames: list[Frame], errors: int, frame_cycles: int) -> None:

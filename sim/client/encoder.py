@@ -15,6 +15,7 @@ class Frame:
     data: list[int]
     user: list[int]
     dest: int = 0
+    tag: int = 0
 
 
 def solve(known: list[int], x_is_known: list[int]) -> tuple[list[int], list[int]]:
@@ -62,18 +63,20 @@ class Code:
 
 @dataclass(frozen=True)
 class Units:
-    """How the bits of a frame are grouped on a stream: in bytes or in words."""
+    """How the bits of a frame are grouped on a stream: in bytes or in words, and with what tag."""
 
     p: int
     bus_width: int | None
     msb_first: bool
     descending: bool
+    id_bits: int
 
     @staticmethod
     def read(fields: dict[str, Any]) -> "Units":
         msb_first = fields.get("bit_order") == "msb-first"
         descending = fields.get("order") == "descending"
-        return Units(fields["parallel"], fields.get("bus_width"), msb_first, descending)
+        id_bits = fields.get("id_bits", 0)
+        return Units(fields["parallel"], fields.get("bus_width"), msb_first, descending, id_bits)
 
     @property
     def bits(self) -> int:
@@ -160,4 +163,4 @@ class Encoder:
         known += [0] * (len(mask) - len(known))
         x, u = solve(known, mask if self.systematic else [0] * len(mask))
         user = self.wire.pack(u[: code.e]) if self.emit_u else []
-        return Frame(self.wire.pack(x[: code.e]), user, self.number(frame.dest))
+        return Frame(self.wire.pack(x[: code.e]), user, self.number(frame.dest), frame.tag)

@@ -45,11 +45,12 @@ async def legal_frames_are_encoded_and_illegal_ones_dropped(
         data = [random.getrandbits(UNITS.bits) for _ in range(count)]
         word = random.getrandbits(14) << 50 | channel << 48 | rnti << 32 | e << 16 | a
         words.send_nowait(AxiStreamFrame([word]))
-        client.send([Frame(data, [])])
+        tag = random.getrandbits(UNITS.id_bits)
+        client.send([Frame(data, [], tag=tag)])
         is_allowed = channel in BUILT and (channel, a, e) in LEGAL
         if is_allowed:
             sent = encode(channel, UNITS.unpack(data, whole)[:a], e, rnti)
-            expected_frames.append(Frame(UNITS.pack(sent), []))
+            expected_frames.append(Frame(UNITS.pack(sent), [], tag=tag))
         errors += not is_allowed or count != whole
     await client.expect(expected_frames, errors, FRAME_CYCLES)
     assert words.idle(), "a control word was never accepted"

@@ -1,4 +1,5 @@
-// Wraps the generated top module, so that it has the same ports for all options. s_side and m_side are {tdest, tkeep}.
+// Wraps the generated top module, so that it has the same ports for all options. s_side and m_side are {tdest, tkeep},
+// or {tid, tkeep} for an encoder with tags, which must have only one code.
 module encoder_ports #(
     parameter P = 1
 ) (
@@ -28,6 +29,9 @@ module encoder_ports #(
 `ifdef TDEST
       .s_axis_tdest(s_side[8+:`TDEST]), .m_axis_tdest(m_dest[`TDEST-1:0]),
 `endif
+`ifdef TID
+      .s_axis_tid(s_side[8+:`TID]), .m_axis_tid(m_dest[`TID-1:0]),
+`endif
       .s_axis_tdata(s_data), .s_axis_tlast(s_last), .s_axis_tvalid(s_valid), .s_axis_tready(s_ready),
       .m_axis_tdata(m_data), .m_axis_tlast(m_last), .m_axis_tvalid(m_valid), .m_axis_tready(m_ready)
   );
@@ -39,6 +43,8 @@ module encoder_ports #(
 `endif
 `ifdef TDEST
   assign m_dest[7:`TDEST] = 0;
+`elsif TID
+  assign m_dest[7:`TID] = 0;
 `else
   assign m_dest = 0;
 `endif

@@ -6,6 +6,8 @@ use polargen_files::frames::BitOrder;
 use serde::Serialize;
 
 use super::header::BundleVariables;
+use super::ip_xact;
+use super::vhdl::VhdlNames;
 use crate::design::memory::{Memory, Ram, Usage};
 use crate::design::stage::Stage;
 use crate::design::stream::{Field, Stream};
@@ -31,6 +33,9 @@ struct Datasheet<'a> {
     target: String,
     /// The path of the constraints.
     constraints: &'a str,
+    vhdl: VhdlNames,
+    /// The folder of the IP-XACT component, if the bundle has one.
+    ip_folder: Option<String>,
     rows: usize,
     is_bytes: bool,
     msb_first: bool,
@@ -95,6 +100,8 @@ pub(super) fn text(encoder: &dyn Encoder, worked: &Frame, constraints: &str) -> 
         options: design.settings.command_line(description.implied_options),
         target: option_word(design.settings.target),
         constraints,
+        vhdl: VhdlNames::of(design),
+        ip_folder: ip_xact::is_for(design).then(|| ip_xact::folder(design.name.as_str())),
         rows: design.datapath.rows,
         is_bytes: design.has_byte_streams(),
         msb_first: design.settings.bit_order == BitOrder::MsbFirst,
@@ -172,6 +179,7 @@ fn default_meaning(design: &Design, port: &str) -> &'static str {
         "s_axis_tkeep" => "Marks the bytes of the beat that belong to the packet",
         "s_axis_tuser" => "The word's mask: 1 marks an information lane",
         "s_axis_tdest" => "The number of the frame's code",
+        "s_axis_tid" => "A tag of your own, which is sampled on the first beat of a frame",
         "s_axis_tvalid" => "The input beat is valid",
         "s_axis_tready" => "The encoder is ready for an input beat",
         "s_axis_tlast" if design.has_byte_streams() => "Marks the last beat of a packet",
@@ -182,6 +190,7 @@ fn default_meaning(design: &Design, port: &str) -> &'static str {
         "m_axis_tkeep" => "Marks the bytes of the beat that belong to the codeword",
         "m_axis_tuser" => "The corresponding word of u",
         "m_axis_tdest" => "The number of the codeword's code",
+        "m_axis_tid" => "The tag of the codeword's frame, on every beat",
         "m_axis_tvalid" => "The output beat is valid",
         "m_axis_tready" => "The sink is ready for an output beat",
         "m_axis_tlast" => "Marks the last beat of a codeword",

@@ -4,12 +4,14 @@ mod block_diagram;
 mod datasheet;
 pub(crate) mod folder;
 mod header;
+mod ip_xact;
 pub(crate) mod manifest;
 mod project;
 mod rtl;
 mod svg;
 mod testbench;
 mod timing_diagram;
+mod vhdl;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -21,6 +23,7 @@ use manifest::Manifest;
 use polargen_codes::code::Code;
 use polargen_codes::error::Result;
 use polargen_codes::nr::{Channel, Channels};
+pub(crate) use project::PORT_SHARE_PERCENT;
 pub(crate) use rtl::Rtl;
 
 use crate::disk::roles::Roles;
@@ -85,12 +88,14 @@ impl Bundle {
                 project::fusesoc(encoder, &rtl_paths)?,
             ),
             (format!("{name}.f"), rtl_paths.join("\n") + "\n"),
+            vhdl::package(design)?,
         ];
+        let for_vivado = ip_xact::files(encoder, &rtl_paths)?;
         let bundle = Self {
             name: name.to_owned(),
-            files: rtl.0.into_iter().chain(others).collect(),
+            files: rtl.0.into_iter().chain(others).chain(for_vivado).collect(),
             rtl: rtl_paths,
-            manifest: Manifest::of(&encoder.coding(), &design.settings),
+            manifest: Manifest::of(&encoder.coding(), design),
         };
         Ok(bundle.with_listings())
     }

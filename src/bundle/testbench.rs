@@ -16,6 +16,8 @@ use crate::template::template;
 const NARROW_WORD: usize = 256;
 const WIDE_WORD: usize = 4096;
 const LONGEST_NARROW_CODE: usize = 1 << 14;
+/// The difference between the tags of two frames in a row. It is odd and has no pattern, so every bit of a tag changes.
+const ID_STEP: u32 = 0x9e37_79b9;
 
 #[derive(Serialize)]
 struct Testbench<'a> {
@@ -59,6 +61,10 @@ struct FrameRecord {
 pub(super) fn text(encoder: &dyn Encoder, worked: Frame) -> Result<String> {
     let design = encoder.design();
     let mut vectors = encoder.test_vectors()?;
+    for (vector, number) in vectors.iter_mut().zip(1u32..) {
+        let id = number.wrapping_mul(ID_STEP);
+        vector.sent.tag(vector.expected_output.as_mut(), id);
+    }
     vectors.insert(0, worked.into());
     let word_bits = if design.datapath.n() > LONGEST_NARROW_CODE {
         WIDE_WORD

@@ -9,7 +9,8 @@ use crate::bundle::folder;
 use crate::disk::write;
 
 /// The options that name a file to write, in whichever commands have them.
-const FILE_OPTIONS: [&str; 6] = [
+const FILE_OPTIONS: [&str; 7] = [
+    "--netlist",
     "--output",
     "--trace",
     "--plot",

@@ -26,6 +26,8 @@ pub(crate) enum Usage {
     Banks(Vec<usize>),
     /// It reverses the word order of a frame, for `ascending` order.
     Buffer,
+    /// The queue of `--id-bits`.
+    Tags,
     /// It is only read.
     Table,
     #[default]

@@ -44,11 +44,13 @@ impl Sideband {
     }
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub(crate) struct Port {
     pub(crate) name: String,
     pub(crate) width: usize,
     pub(crate) is_input: bool,
+    /// Whether it is declared with a range.
+    is_vector: bool,
     pub(super) direction: &'static str,
     pub(super) range: String,
 }
@@ -57,7 +59,7 @@ impl Port {
     pub(super) fn new(name: impl Into<String>, width: usize, is_input: bool) -> Self {
         let name = name.into();
         // A payload is a vector even if it has one bit, so that it can be indexed at every width.
-        let is_vector = ["data", "user", "keep", "dest"]
+        let is_vector = ["data", "user", "keep", "dest", "_tid", "_id"]
             .iter()
             .any(|field| name.ends_with(field));
         Self {
@@ -66,6 +68,7 @@ impl Port {
                 false => range(width),
             },
             direction: if is_input { "input " } else { "output" },
+            is_vector: is_vector || width > 1,
             name,
             width,
             is_input,

@@ -18,6 +18,8 @@ pub(crate) enum Signal {
     User,
     /// The number of the frame's code.
     Dest,
+    /// The user's tag for the frame.
+    Id,
     /// The position of a bit in its block, where bits travel out of order. No port has it.
     Place,
     Last,
@@ -90,6 +92,7 @@ impl Stream {
             Some(Signal::Data.of(width)),
             settings.bus_width.map(|width| Signal::Keep.of(width / 8)),
             (bits.len() > 1).then(|| Signal::Dest.of(bits_to_count(bits.len()))),
+            settings.id_bits.map(|width| Signal::Id.of(width)),
         ];
         Self {
             fields: fields.into_iter().flatten().collect(),
@@ -131,7 +134,14 @@ impl Stream {
     }
 
     pub(crate) fn has(&self, signal: Signal) -> bool {
-        self.fields.iter().any(|field| field.signal == signal)
+        self.field(signal).is_some()
+    }
+
+    pub(crate) fn field(&self, signal: Signal) -> Option<Field> {
+        self.fields
+            .iter()
+            .copied()
+            .find(|field| field.signal == signal)
     }
 
     pub(crate) fn has_ready(&self) -> bool {

@@ -23,6 +23,17 @@ impl Design {
         of_codes.chain(bounds).max().unwrap_or(1)
     }
 
+    /// A bound on the frames that are inside the chain at full rate, if the shortest takes so many cycles.
+    pub(crate) fn frames_in_flight(&self, shortest_cycles: usize) -> usize {
+        let of_code_0 = self.output().cycles.last().map_or(0, |last| last + 1);
+        // The cycles are known for code 0 only. Another frame may take its own length in each buffer and in the core.
+        let of_others = match self.code_count() {
+            1 => 0,
+            _ => 3 * self.longest_frame_cycles(),
+        };
+        (of_code_0 + of_others).div_ceil(shortest_cycles) + 1
+    }
+
     /// The cycle of the first transfer of a lone frame of code 0: its control word, or else its first beat.
     pub(crate) fn first_cycle(&self) -> usize {
         match self.has_control() {

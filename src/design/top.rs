@@ -55,6 +55,11 @@ pub(crate) fn ports(design: &Design) -> Vec<Port> {
     ports
 }
 
+/// The same, after `aclk`.
+pub(crate) fn ports_with_clock(design: &Design) -> Vec<Port> {
+    [vec![Port::new("aclk", 1, true)], ports(design)].concat()
+}
+
 /// Every module of the design, the top module first.
 pub(crate) fn modules(design: &Design) -> Vec<Module> {
     let mut modules = vec![top(design)];
@@ -76,8 +81,7 @@ fn sidebands(design: &Design) -> impl Iterator<Item = &Sideband> {
 }
 
 fn top(design: &Design) -> Module {
-    let mut ports = ports(design);
-    ports.insert(0, Port::new("aclk", 1, true));
+    let ports = ports_with_clock(design);
     let width = ports.iter().map(|port| port.range.len()).max().unwrap_or(0);
     let declare_port =
         |port: &Port| format!("{} wire {:width$}{}", port.direction, port.range, port.name);
@@ -132,7 +136,8 @@ fn instance(input: &Stream, stage: &Stage, from: &str, to: &str) -> StageInstanc
     if to != OUTPUT {
         let declare = |field: &Field| format!("[{}:0] {to}{}", field.width - 1, field.signal);
         wires.extend(stage.output.fields.iter().map(declare));
-        wires.push(format!("{to}last, {to}valid, {to}ready"));
+        let flags = stage.output.signals().skip(stage.output.fields.len());
+        wires.push(Vec::from_iter(flags.map(|flag| format!("{to}{}", flag.signal))).join(", "));
     }
     if stage.has_error {
         wires.push(format!("{}_error", stage.name));

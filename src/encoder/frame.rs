@@ -191,6 +191,7 @@ impl Beats {
                 stream.last_keep(bits),
             ]
             .concat(),
+            Signal::Id => vec![false; field.width * count],
             _ => number_bits(code, field.width).repeat(count),
         };
         let fields = stream.fields.iter().map(|field| (*field, values(field)));
@@ -205,6 +206,20 @@ impl Beats {
         self.fields
             .iter()
             .map(move |(field, bits)| &bits[beat * field.width..][..field.width])
+    }
+
+    /// If the streams have tags, gives the low bits of `id` to an input frame and to its codeword, if it has one. The
+    /// later beats of the input get the opposite bits, which the encoder must ignore.
+    pub(crate) fn tag(&mut self, codeword: Option<&mut Self>, id: u32) {
+        let count = self.count;
+        let Some(sent) = self.field_mut(Signal::Id) else {
+            return;
+        };
+        let [id, opposite] = [id, !id].map(|id| number_bits(id as usize, sent.len() / count));
+        *sent = [id.clone(), opposite.repeat(count - 1)].concat();
+        if let Some(bits) = codeword.and_then(|beats| beats.field_mut(Signal::Id)) {
+            *bits = id.repeat(bits.len() / id.len());
+        }
     }
 
     /// All values of a field, if the stream has it.

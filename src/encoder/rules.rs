@@ -11,6 +11,7 @@ use crate::options::{Core, Given, ModuleName, Settings, flag};
 
 pub(super) const SEVERAL: &str = "a list of codes (--k, --shorten-to or several sets)";
 const BUS_WIDTHS: RangeInclusive<usize> = 8..=512;
+const ID_BITS: RangeInclusive<usize> = 1..=32;
 const CLOCK_MHZ: RangeInclusive<f64> = 0.001..=10_000.0;
 
 /// Returns a piece of advice if the options would be accepted after the given change, and otherwise an empty string.
@@ -30,7 +31,7 @@ pub(super) fn apply(rules: Rules, codes: &[Code], options: &Given) -> Result<Set
     rules(codes, options, &offer)
 }
 
-/// The rules for the name, the bus and the clock, which hold for every encoder.
+/// The rules for the name, the bus, the tags and the clock, which hold for every encoder.
 pub(super) fn check_ports(settings: &Settings) -> Result<()> {
     ModuleName::new(&settings.name)?;
     match settings.bus_width {
@@ -41,6 +42,13 @@ pub(super) fn check_ports(settings: &Settings) -> Result<()> {
         ),
         None if settings.bit_order != BitOrder::default() => refuse!("{}", BitOrder::NEEDS_A_BUS),
         _ => {}
+    }
+    if let Some(width) = settings.id_bits.filter(|width| !ID_BITS.contains(width)) {
+        refuse!(
+            "--id-bits {width} is out of range; a tag has from {} to {} bits",
+            ID_BITS.start(),
+            ID_BITS.end()
+        );
     }
     if !CLOCK_MHZ.contains(&settings.clock_mhz) {
         refuse!(
@@ -110,7 +118,7 @@ pub(super) fn refuse_two_pass<T>() -> Result<T> {
 /// kinds have. So a new option is never ignored in silence by a kind that has no stage for it.
 pub(super) fn refuse_others(settings: &Settings, built: &[&str], kind: &str) -> Result<()> {
     let is_built = |key: &&str| {
-        built.contains(key) || ["parallel", "target", "clock_mhz", "name"].contains(key)
+        built.contains(key) || ["parallel", "id_bits", "target", "clock_mhz", "name"].contains(key)
     };
     let mut keys = settings.changes().into_iter().map(|change| change.0);
     match keys.find(|key| !is_built(key)) {

@@ -21,7 +21,7 @@ use super::wording::{self, Description};
 use super::{Coding, Encoder, FrameChoice, RandomCodes};
 use crate::design::datapath::Datapath;
 use crate::design::stages::framer::{self, ValidLengths};
-use crate::design::stages::pipeline;
+use crate::design::stages::{ids, pipeline};
 use crate::design::stream::Signal;
 use crate::design::{Design, cores};
 use crate::options::{Core, Given, Input, Order, Settings, given_flags};
@@ -80,10 +80,14 @@ impl RuntimeEncoder {
         let (code, p) = (&codes[0], settings.parallel);
         let datapath = Datapath::new(&settings, &[p, code.n()]);
         let mut design = Design::new(settings.clone(), datapath.clone(), vec![code.n()])?;
-        design.input.fields.push(Signal::User.of(p));
+        design.input.fields.insert(1, Signal::User.of(p));
         design.add(|input| framer::plan(input, ValidLengths::PowersOfTwo, settings.order));
+        design.add(ids::plan_save);
         let core = cores::plan(&design, code.is_systematic())?;
         design.add(|input| pipeline::plan(input, &settings, &datapath, codes, core?));
+        // A frame may be a single beat, so every cycle of the latency may hold one.
+        let in_flight = design.latency() + 2;
+        design.add(|input| ids::plan_restore(input, settings.id_bits, in_flight));
 
         let example = Arc::new(StreamedCode {
             example: Arc::new(code.clone()),

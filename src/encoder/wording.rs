@@ -180,7 +180,7 @@ pub(crate) fn order(design: &Design) -> String {
 pub(super) fn storage(design: &Design) -> Vec<Fact> {
     let is_bank = |memory: &&Memory| {
         design.settings.core != Core::Unrolled
-            && !matches!(memory.usage, Usage::Buffer | Usage::Table)
+            && !matches!(memory.usage, Usage::Buffer | Usage::Tags | Usage::Table)
     };
     let mut parts: Vec<(&str, usize)> = Vec::new();
     for memory in design.memories().filter(is_bank) {

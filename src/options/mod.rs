@@ -85,6 +85,10 @@ options! {
     #[arg(value_enum, value_name = "ORDER")]
     bit_order(BitOrder) -> BitOrder = BitOrder::LsbFirst;
 
+    /// Carry a tag of W bits with each frame, from s_axis_tid to m_axis_tid: from 1 to 32
+    #[arg(value_name = "W")]
+    id_bits(usize) -> Option<usize> = None;
+
     /// Also output u, the input of the polar transform, on m_axis_tuser
     #[arg(num_args = 0, default_missing_value = "true")]
     emit_u(bool) -> bool = false;
@@ -201,6 +205,11 @@ impl Hardware {
     /// Chooses the order of the bits in each byte of the byte streams.
     pub fn bit_order(self, bit_order: BitOrder) -> Self {
         self.with(|given| given.bit_order = Some(bit_order))
+    }
+
+    /// Carries a tag of this many bits with each frame, from `s_axis_tid` to `m_axis_tid`: from 1 to 32.
+    pub fn id_bits(self, id_bits: usize) -> Self {
+        self.with(|given| given.id_bits = Some(id_bits))
     }
 
     /// Also outputs u, the input of the polar transform, on `m_axis_tuser`.

@@ -18,6 +18,7 @@ pub struct TestCase {
     pub emit_u: bool,
     pub runtime: bool,
     pub has_ready: bool,
+    pub id_bits: Option<usize>,
     pub target: Target,
     /// If this is set, its codes replace `mask`, which then belongs to the longest of them.
     pub link: Option<LinkConfig>,
@@ -29,6 +30,7 @@ pub struct AxisBeat {
     pub user: Vec<bool>,
     pub keep: Vec<bool>,
     pub dest: usize,
+    pub id: u32,
     pub last: bool,
 }
 
@@ -83,6 +85,7 @@ impl TestCase {
             emit_u: false,
             runtime: false,
             has_ready: true,
+            id_bits: None,
             target: Target::Generic,
             link: None,
         }
@@ -111,6 +114,10 @@ impl TestCase {
             (self.runtime, "-DS_TUSER".to_owned()),
             (self.emit_u, "-DM_TUSER".to_owned()),
             (!self.has_ready, "-DNO_TREADY".to_owned()),
+            (
+                self.id_bits.is_some(),
+                format!("-DTID={}", self.id_bits.unwrap_or(0)),
+            ),
             (link.bus.is_some(), "-DTKEEP".to_owned()),
             (
                 link.codes.len() > 1,
@@ -170,6 +177,9 @@ impl TestCase {
             .runtime_code(self.runtime)
             .no_backpressure(!self.has_ready)
             .target(self.target);
+        if let Some(width) = self.id_bits {
+            hardware = hardware.id_bits(width);
+        }
         let codes = self
             .link
             .as_ref()
@@ -264,6 +274,7 @@ impl TestCase {
         let beat = |(row, (data, user))| AxisBeat {
             data,
             user,
+            id: frame[0].id,
             last: row + 1 == rows,
             ..AxisBeat::default()
         };
@@ -291,6 +302,7 @@ impl std::fmt::Display for TestCase {
             (self.ascending, "ascending"),
             (self.emit_u, "emit-u"),
             (self.runtime, "runtime-code"),
+            (self.id_bits.is_some(), "tags"),
             (!self.has_ready, "no-backpressure"),
             (self.frozen.contains(&true), "frozen-values"),
         ];

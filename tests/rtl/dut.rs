@@ -9,7 +9,7 @@ use fastrand::Rng;
 use crate::case::TestCase;
 use crate::link_traffic::traffic_with_backlog;
 use crate::testbench::Testbench;
-use crate::traffic::{check_output, full_traffic};
+use crate::traffic::{check_output, full_traffic, tagged};
 
 pub trait Dut {
     /// The folder of its bundle.
@@ -69,7 +69,8 @@ impl Dut for Testbench<'_> {
         } else {
             full_traffic
         };
-        let scenarios = traffic(self.case, &mut Rng::with_seed(traffic_seed));
+        let rng = &mut Rng::with_seed(traffic_seed);
+        let scenarios = tagged(self.case, traffic(self.case, rng), rng);
         check_output(self.case, &scenarios, &self.run_sources(file, &scenarios));
     }
 }

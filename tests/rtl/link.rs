@@ -147,7 +147,11 @@ impl LinkConfig {
             };
             let received: Vec<bool> = (0..full * case.width()).map(bit).collect();
             let bits = case.words(&received).concat();
-            output.extend(self.encode(case, code, &bits[..self.in_bits(case, code)]));
+            let codeword = self.encode(case, code, &bits[..self.in_bits(case, code)]);
+            output.extend(codeword.into_iter().map(|beat| AxisBeat {
+                id: first.id,
+                ..beat
+            }));
         }
         (output, malformed)
     }
@@ -187,6 +191,7 @@ impl LinkConfig {
                 .map(|byte| number * width + 8 * byte < *e)
                 .collect(),
             dest: code,
+            id: 0,
             last: number + 1 == beats,
         };
         words(&x)

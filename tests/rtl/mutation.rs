@@ -146,6 +146,13 @@ fn links() -> Vec<(TestCase, usize)> {
             20,
         ),
         (unrolled(link(&[(4, 2)], 1, None, None, rng)), 20),
+        (
+            TestCase {
+                id_bits: Some(2),
+                ..link(&[(4, 3)], 2, None, None, rng)
+            },
+            20,
+        ),
     ]
 }
 

@@ -165,7 +165,7 @@ fn script(scenarios: &[Scenario], drain_cycles: usize) -> String {
                 hex(&beat.data),
                 hex(&beat.user),
                 hex(&beat.keep),
-                beat.dest
+                u64::from(beat.id) << 6 | beat.dest as u64
             )
             .unwrap();
             if scenario.drains.contains(&(number + 1)) {
@@ -186,11 +186,13 @@ fn parse(text: &str) -> SimLog {
             ["in", cycle] => log.in_cycles.push(cycle.parse().unwrap()),
             ["out", cycle, last, data, user, keep, dest] => {
                 log.out_cycles.push(cycle.parse().unwrap());
+                let id_and_dest: u64 = dest.parse().unwrap();
                 log.beats.push(AxisBeat {
                     data: bits(data),
                     user: bits(user),
                     keep: bits(keep.trim_matches('-')),
-                    dest: dest.parse().unwrap(),
+                    dest: id_and_dest as usize % 64,
+                    id: (id_and_dest >> 6) as u32,
                     last: last == "1",
                 });
             }

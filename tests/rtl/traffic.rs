@@ -119,6 +119,17 @@ pub fn short_traffic(case: &TestCase, rng: &mut Rng) -> Vec<Scenario> {
     ]
 }
 
+/// Gives every beat a random tag, if the encoder has tags.
+pub fn tagged(case: &TestCase, mut scenarios: Vec<Scenario>, rng: &mut Rng) -> Vec<Scenario> {
+    if let Some(width) = case.id_bits {
+        let beats = scenarios
+            .iter_mut()
+            .flat_map(|scenario| &mut scenario.beats);
+        beats.for_each(|beat| beat.id = rng.u32(..) >> (32 - width));
+    }
+    scenarios
+}
+
 /// Checks the output of every scenario, and the throughput of those without stalls.
 pub fn check_output(case: &TestCase, scenarios: &[Scenario], logs: &[SimLog]) {
     for (number, (scenario, log)) in scenarios.iter().zip(logs).enumerate() {
@@ -191,6 +202,6 @@ pub fn lint_and_simulate(
 ) {
     let testbench = Testbench::new(case);
     testbench.lint();
-    let scenarios = traffic(case, rng);
+    let scenarios = tagged(case, traffic(case, rng), rng);
     check_output(case, &scenarios, &testbench.run(&scenarios));
 }

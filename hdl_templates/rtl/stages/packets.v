@@ -28,6 +28,9 @@
   always @(posedge clk) code <= out_dest;
 {% endif %}
 
+{% if has_id %}
+  assign out_id    = in_id;
+{% endif %}
   assign out_last  = first ? «last_beat» == 0 : at_end;
 {% if needs_last %}
   assign out_valid = filling || (in_valid && !dropping);

@@ -7,12 +7,12 @@ use polargen_files::text;
 
 use super::record::{self, Record};
 use crate::bundle::datasheet::README;
-use crate::bundle::manifest;
+use crate::bundle::{ip_xact, manifest};
 use crate::disk::hash;
 use crate::options::ModuleName;
 
-/// The folders of a bundle, from its root.
-pub(super) const FOLDERS: [&str; 5] = ["", "constraints", "doc", "rtl", "tb"];
+/// The folders that bundles share, from their root.
+pub(super) const FOLDERS: [&str; 6] = ["", "constraints", "doc", "rtl", "tb", "vhdl"];
 
 /// The files that one bundle has written in a folder.
 #[derive(Debug, Default)]
@@ -100,5 +100,6 @@ fn could_belong_to(name: &str, path: &str) -> bool {
     let (folder, file) = path.split_once('/').unwrap_or(("", path));
     let is_plain = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '.';
     let is_named = file.starts_with(name) && file.chars().all(is_plain);
-    path == README || (FOLDERS.contains(&folder) && is_named && !path.starts_with('/'))
+    let is_in_a_folder = FOLDERS.contains(&folder) && is_named && !path.starts_with('/');
+    path == README || is_in_a_folder || ip_xact::paths(name).iter().any(|own| own == path)
 }

@@ -18,7 +18,7 @@ use polargen_codes::error::{Error, Result, refuse};
 use record::Record;
 
 use super::datasheet::README;
-use super::{Bundle, manifest};
+use super::{Bundle, ip_xact, manifest};
 use crate::disk::hash;
 use crate::disk::roles::Roles;
 use crate::disk::write::{self, Batch};
@@ -76,7 +76,8 @@ pub(super) fn write(bundle: &Bundle, folder: &Path, roles: &Roles) -> Result<Wri
     let found = survey.inspect(&bundle.files)?;
 
     let mut batch = Batch::new(name);
-    for part in claims::FOLDERS {
+    let own_folder = ip_xact::folder(name);
+    for part in claims::FOLDERS.into_iter().chain([own_folder.as_str()]) {
         batch.sweep(&folder.join(part));
         batch.sweep(&folder.join(KEPT).join(part));
     }
@@ -97,6 +98,10 @@ pub(super) fn write(bundle: &Bundle, folder: &Path, roles: &Roles) -> Result<Wri
     }
     replace(&mut batch, folder, &bundle, &found)?;
     batch.commit()?;
+    if found.keys().any(|path| ip_xact::paths(name).contains(path)) {
+        // This fails, as it should, unless the bundle has just left that folder empty.
+        std::fs::remove_dir(folder.join(own_folder)).ok();
+    }
     Ok(Written {
         datasheet,
         manifest: manifest::path(name),

@@ -14,6 +14,8 @@ const ALWAYS: &str = "format_version generator name parallel target clock_mhz fi
 const OF_CODES: &str = "n k systematic source bit_reversed core input order emit_u runtime_code frozen_values info_set";
 const ADDED_IN_2: &str = "shorten_to crc bus_width bit_order no_backpressure other_codes";
 const OF_NR: &str = "nr bus_width bit_order";
+/// A key that only describes the bundle. A manifest of any version may have it, and none needs it.
+const PORTS: &str = "ports";
 
 /// The keys that every manifest of a version has. These lists are released, and never change.
 fn required(version: u64) -> Vec<&'static str> {
@@ -61,7 +63,7 @@ impl Serialize for StoredOptions {
 pub(super) fn check(json: &Json, version: u64) -> Result<()> {
     let (found, required): (BTreeMap<String, Option<IgnoredAny>>, _) =
         (json.parse()?, required(version));
-    let mut keys = found.keys().map(String::as_str);
+    let mut keys = found.keys().map(String::as_str).filter(|&key| key != PORTS);
     if let Some(key) = keys.find(|key| !required.contains(key) && !is_newer_option(key)) {
         return Err(
             match version == 1 && ADDED_IN_2.split(' ').any(|added| added == key) {

@@ -24,8 +24,10 @@ use polargen_files::text::{Name, quote};
 use serde::{Deserialize, Serialize};
 pub(crate) use source::StoredSource;
 
+use crate::design::port::Port;
+use crate::design::{Design, top};
 use crate::encoder::Coding;
-use crate::options::{Core, Given, Hardware, Settings, Target};
+use crate::options::{Core, Given, Hardware, Target};
 
 pub(crate) const GENERATOR: &str = concat!("polargen ", env!("CARGO_PKG_VERSION"));
 const INDICES_PER_LINE: usize = 16;
@@ -47,14 +49,29 @@ pub(super) struct Manifest {
     nr: Option<NrKeys>,
     #[serde(flatten)]
     options: StoredOptions,
+    ports: Vec<StoredPort>,
     /// The other files of the bundle.
     pub(super) files: Vec<String>,
     #[serde(flatten)]
     sets: Option<SetKeys>,
 }
 
+/// A port of the top module. The ports follow from the options, so they are written for scripts and never read.
+#[derive(Clone, Debug, Serialize)]
+struct StoredPort {
+    name: String,
+    direction: &'static str,
+    width: usize,
+}
+
 impl Manifest {
-    pub(super) fn of(coding: &Coding, settings: &Settings) -> Self {
+    pub(super) fn of(coding: &Coding, design: &Design) -> Self {
+        let settings = &design.settings;
+        let stored = |port: Port| StoredPort {
+            direction: if port.is_input { "input" } else { "output" },
+            name: port.name,
+            width: port.width,
+        };
         let (format_version, code, sets, nr) = match coding {
             Coding::Codes(codes) => {
                 let (version, code, sets) = codes::keys(codes, settings);
@@ -69,6 +86,10 @@ impl Manifest {
             code,
             nr,
             options: StoredOptions::of(settings, format_version),
+            ports: top::ports_with_clock(design)
+                .into_iter()
+                .map(stored)
+                .collect(),
             files: Vec::new(),
             sets,
         }

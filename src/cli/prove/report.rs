@@ -118,9 +118,10 @@ impl ProofReport {
     }
 
     fn proved(&self) -> Vec<String> {
-        let inputs = &self.scope.inputs;
+        let (inputs, id_bits) = (&self.scope.inputs, self.encoder.design().settings.id_bits);
         let lines = [
             Some(format!("each of those frames is correct for {inputs}")),
+            id_bits.map(|_| "each codeword has the tag of its frame, whatever that tag is".to_owned()),
             Some("from every power-up state, after a reset of any length, and with any values on idle inputs".to_owned()),
             Some("the handshake is idle throughout a reset, and no combinational path runs from an input to an output".to_owned()),
             (self.proof.has_simulation_view).then(|| "both as synthesis reads the RTL and as a simulator does".to_owned()),
@@ -153,7 +154,7 @@ impl ProofReport {
         lines.extend([
             speed,
             "timing in MHz, area, the kind and size of each memory, and what synthesis makes of the RTL".to_owned(),
-            "races between blocks in a simulator, and the bundle's testbench, constraints and FuseSoC core".to_owned(),
+            "races between blocks in a simulator, and the bundle's testbench and its files for other tools".to_owned(),
         ]);
         lines.extend(
             self.proof

@@ -5,6 +5,7 @@ mod by_code;
 pub(crate) mod bytes;
 pub(crate) mod crc;
 pub(crate) mod framer;
+pub(crate) mod ids;
 pub(crate) mod lengths;
 pub(crate) mod network;
 pub(crate) mod nr;

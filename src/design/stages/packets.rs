@@ -18,6 +18,7 @@ struct PacketsModule {
     msb_first: bool,
     /// Whether only `in_last` ends a frame.
     needs_last: bool,
+    has_id: bool,
     beat_bits: usize,
     last_beat: String,
     last_keep: Option<String>,
@@ -45,6 +46,7 @@ pub(crate) fn plan(input: &Stream, bit_order: BitOrder, wires: LengthWires) -> O
         bytes: if is_bytes { input.data_width() / 8 } else { 0 },
         msb_first: bit_order == BitOrder::MsbFirst,
         needs_last,
+        has_id: input.has(Signal::Id),
         beat_bits,
         last_beat: lengths.add(wires.last_beat, last_beat, "in_dest"),
         last_keep: is_bytes.then(|| lengths.add(wires.last_keep, last_keep(input), last_code)),

@@ -22,7 +22,7 @@ use crate::design::stages::framer::{self, ValidLengths};
 use crate::design::stages::lengths::LengthWires;
 use crate::design::stages::reverse::{self, Position};
 use crate::design::stages::{
-    bytes, crc, network, packets, pipeline, resize, reverse_slots, shorten,
+    bytes, crc, ids, network, packets, pipeline, resize, reverse_slots, shorten,
 };
 use crate::design::stream::Handshake;
 use crate::options::{Core, Given, Input, Order};
@@ -61,6 +61,7 @@ fn add_stages(design: &mut Design, codes: &[Code]) -> Result<()> {
         true => design.add(|input| packets::plan(input, settings.bit_order, no_wires)),
         false => design.add(|input| framer::plan(input, ValidLengths::One, settings.order)),
     }
+    design.add(ids::plan_save);
     design.add(|input| resize::plan_input(input, datapath.p, no_wires));
     match cores::plan(design, codes[0].is_systematic())? {
         Some(core) => add_row_stages(design, codes, core),
@@ -70,6 +71,11 @@ fn add_stages(design: &mut Design, codes: &[Code]) -> Result<()> {
         design.add(|input| resize::plan_output(input, width, no_wires));
         design.add(|input| bytes::plan(input, settings.bit_order, no_wires));
     }
+    let shortest = (0..codes.len())
+        .map(|code| design.cycles_per_frame(code))
+        .min();
+    let in_flight = design.frames_in_flight(shortest.unwrap_or(1));
+    design.add(|input| ids::plan_restore(input, settings.id_bits, in_flight));
     Ok(())
 }
 

@@ -37,6 +37,8 @@ pub(super) struct SymbolicFrame {
     pub(super) code: usize,
     pub(super) variables: FrameVariables,
     pub(super) claim: Claim,
+    /// One variable for each bit of its tag.
+    pub(super) id: Vec<Form>,
     /// How a failure message names the frame's code, if the encoder has more than one.
     pub(super) about: Option<String>,
     /// The control words that come with it.
@@ -96,11 +98,14 @@ impl SymbolicFrame {
             &packet,
         );
         let (mask, taken_mask) = cut(design, constants(code.mask().iter().copied()), &packet);
+        let id = algebra.fresh(design.settings.id_bits.unwrap_or(0));
+        let id = Vec::from_iter(id.map(Form::variable));
         let values = |&field: &Field| {
             let mut forms = match field.signal {
                 Signal::Data => data.clone(),
                 Signal::User => mask.clone(),
                 Signal::Keep => constants(packet.keep.iter().copied()),
+                Signal::Id => id.clone(),
                 _ => constants(number_bits(dest, field.width)),
             };
             forms.resize(packet.beats * field.width, Form::Unknown);
@@ -130,6 +135,7 @@ impl SymbolicFrame {
                 .collect(),
             errors: usize::from(packet.is_malformed || dest != code.number()),
             output_bits: code.codeword_bits(),
+            id,
         };
         match stimulus.framing {
             Framing::AfterIllegalControl => frame.prepend_refused(code, rng.usize(1..=3), rng),

@@ -56,11 +56,25 @@ impl Outputs<'_> {
                 Signal::User => received.u.extend(self.field(Signal::User)),
                 Signal::Keep if is_last => expect(Signal::Keep, stream.last_keep(bits))?,
                 Signal::Keep => expect(Signal::Keep, vec![true; field.width])?,
+                Signal::Id => self.check_id(&frame.id, beat)?,
                 dest => expect(dest, number_bits(frame.code, field.width))?,
             }
         }
         received.beats += 1;
         Ok(is_last)
+    }
+
+    fn check_id(&self, sent: &[Form], beat: usize) -> Verdict {
+        let id = self.field(Signal::Id);
+        if id.contains(&Form::Unknown) {
+            return Err(Failure::undecided(self.located(
+                "m_axis_tid may depend on the tag of a later beat, an idle input or the state at power-up",
+            )));
+        }
+        match id == sent {
+            true => Ok(()),
+            false => Err(self.wrong(&format!("m_axis_tid is wrong on beat {beat}"))),
+        }
     }
 
     pub(super) fn wrong(&self, what: &str) -> Failure {

@@ -123,7 +123,7 @@ impl Simulator<'_> {
         let (sent, expected) = mpsc::channel();
         let design = self.design;
         let (fed, (mut outcome, stopped)) = std::thread::scope(|scope| {
-            let feeder = scope.spawn(move || feed(frames, BufWriter::new(input), sent));
+            let feeder = scope.spawn(move || feed(frames, seed, BufWriter::new(input), sent));
             let checked = check(design, expected, BufReader::new(output), sink);
             (feeder.join(), checked)
         });
@@ -143,14 +143,17 @@ impl Simulator<'_> {
     }
 }
 
-/// Writes the frames to the simulator, and passes the expected outputs to the checker.
+/// Writes the frames to the simulator with random tags, and passes the expected outputs to the checker.
 fn feed(
     frames: impl Iterator<Item = Result<Frame>>,
+    seed: u64,
     mut input: impl Write,
     sent: mpsc::Sender<Frame>,
 ) -> Result<()> {
+    let mut tags = Rng::with_seed(!seed);
     for frame in frames {
-        let frame = frame?;
+        let mut frame = frame?;
+        frame.input.tag(Some(&mut frame.output), tags.u32(..));
         let beats = pipe::pack(frame.control, &frame.input);
         // If either pipe has closed, the checker reports the reason.
         if sent.send(frame).is_err() || input.write_all(&beats).is_err() {

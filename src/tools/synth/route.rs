@@ -4,11 +4,13 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use polargen_codes::error::{Error, Result};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
-use super::family::{Device, Router};
+use super::CriticalPath;
+use super::family::{Device, PINS, Router};
 use super::log::{phase, shortage};
 use super::netlist::NETLIST;
+use crate::disk::write;
 use crate::tools::{self, Program, Status};
 
 /// With this many LUT RAMs, nextpnr's default router stalls on its last connections.
@@ -19,12 +21,6 @@ pub(super) struct Routed {
     pub(super) cells: usize,
     pub(super) mhz: f64,
     pub(super) critical_path: Option<CriticalPath>,
-}
-
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct CriticalPath {
-    pub(crate) from: String,
-    pub(crate) to: String,
 }
 
 #[derive(Deserialize)]
@@ -79,6 +75,7 @@ impl Job<'_> {
     pub(super) fn run_seeds(&self, seeds: usize, status: Status) -> Result<Vec<Routed>> {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let device = self.device.name.split(',').next().unwrap_or_default();
+        write::into_scratch(self.folder, self.device.pins.map(|pins| (PINS, pins)))?;
         let mut results = Vec::new();
         for batch in Vec::from_iter(1..=seeds).chunks(cores) {
             let mut tell = || {
@@ -164,7 +161,7 @@ fn ends(path: &TimedPath) -> Option<CriticalPath> {
 /// Yosys names a cell after a nearby signal, and appends the cells in between. This drops those.
 fn rtl_name(name: &str) -> &str {
     let marks = [
-        "_SB_", "_LUT4", "_TRELLIS", "_PFUMX", "_CCU2", "_L6MUX", "$",
+        "_SB_", "_LUT4", "_TRELLIS", "_PFUMX", "_CCU2", "_L6MUX", "_DFF", "_LUT", "_ALU", "$",
     ];
     let end = marks.iter().filter_map(|mark| name.find(mark));
     &name[..end.filter(|&end| end > 0).min().unwrap_or(name.len())]

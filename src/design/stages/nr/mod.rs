@@ -17,7 +17,7 @@ mod wide;
 pub(crate) use build::{NrBuild, WIDEST};
 pub(crate) use speed::{NrSpeed, speed};
 
-use super::{bytes, packets, resize};
+use super::{bytes, ids, packets, resize};
 use crate::design::Design;
 use crate::design::stage::Stage;
 use crate::design::stream::Stream;
@@ -30,13 +30,15 @@ type Planner = fn(&Stream, &NrBuild, &FrameTimeline) -> Option<Stage>;
 pub(crate) fn add_stages(design: &mut Design, build: &NrBuild) {
     let (bit_order, bus_width) = (design.settings.bit_order, design.settings.bus_width);
     let (payload, codeword) = (config::input_lengths(build), config::output_lengths(build));
-    let (timeline, coding_stages) = match build.is_wide {
-        true => (wide::timing::lone_frame(build), wide::STAGES),
-        false => (narrow::timing::lone_frame(build), narrow::STAGES),
+    // The frames in flight are those that the buffers of each form can hold.
+    let (timeline, coding_stages, in_flight) = match build.is_wide {
+        true => (wide::timing::lone_frame(build), wide::STAGES, 14),
+        false => (narrow::timing::lone_frame(build), narrow::STAGES, 6),
     };
     let cycles = speed(build, &build.code).repeated;
     design.add(|input| control::plan(input, build, timeline.payload.clone(), cycles));
     design.add(|input| packets::plan(input, bit_order, payload));
+    design.add(ids::plan_save);
     design.add(|input| resize::plan_input(input, 1 << build.log_payload_width, payload));
     for plan in coding_stages {
         design.add(|input| plan(input, build, &timeline));
@@ -45,4 +47,6 @@ pub(crate) fn add_stages(design: &mut Design, build: &NrBuild) {
         design.add(|input| resize::plan_output(input, width, codeword));
         design.add(|input| bytes::plan(input, bit_order, codeword));
     }
+    let id_bits = design.settings.id_bits;
+    design.add(|input| ids::plan_restore(input, id_bits, in_flight));
 }
