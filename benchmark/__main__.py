@@ -2,19 +2,20 @@
 
 import sys
 
-from . import deployed, hardware, nr, software
+from . import asic, deployed, hardware, nr, software
 
 PARTS = {
     "hardware": hardware.run,
     "nr": nr.run,
     "software": software.run,
     "deployed": deployed.run,
+    "asic": asic.run,
     "long": hardware.run_long,
 }
 
 
 def main() -> None:
-    names = sys.argv[1:] or ["hardware", "nr", "software", "deployed"]
+    names = sys.argv[1:] or ["hardware", "nr", "software", "deployed", "asic"]
     if not set(names) <= set(PARTS):
         sys.exit(f"the parts of the benchmark are {', '.join(PARTS)}")
     results = [PARTS[name]() for name in names]

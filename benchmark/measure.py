@@ -14,6 +14,8 @@ from .points import Point
 
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = ROOT / "target" / "benchmark"
+# The OSU cells for 0.18 µm, from Debian's qflow-tech-osu018.
+LIBERTY = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib"
 
 
 @dataclass(frozen=True)
@@ -68,15 +70,20 @@ def fingerprint(point: Point) -> str:
 
 
 @functools.cache
-def measure(point: Point) -> Figures:
-    """Runs `synth`. A seeded run repeats exactly, so its result is cached by fingerprint."""
+def synthesized(point: Point) -> str:
+    """The report of `synth --json`. A run repeats exactly, so it is cached by fingerprint."""
     stored = CACHE / f"{fingerprint(point)}.json"
     if not stored.exists():
         print("measuring", *point.options(), file=sys.stderr)
-        result = polargen("synth", "--json", f"--seeds={point.seeds}", *point.options())
+        flow = f"--liberty={LIBERTY}" if point.target == "asic" else f"--seeds={point.seeds}"
+        result = polargen("synth", "--json", flow, *point.options())
         CACHE.mkdir(parents=True, exist_ok=True)
         stored.write_text(result)
-    keys = json.loads(stored.read_text())
+    return stored.read_text()
+
+
+def measure(point: Point) -> Figures:
+    keys = json.loads(synthesized(point))
     keys.update({key: 0 for key, value in keys.items() if value is None})
     return Figures(**{field.name: keys[field.name] for field in fields(Figures)})
 

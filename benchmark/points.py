@@ -36,7 +36,7 @@ KINDS = {
 
 @dataclass(frozen=True)
 class Point:
-    """One encoder to measure: its kind, length N, width P, FPGA family and number of seeds."""
+    """One encoder to measure: its kind, length N, width P, target and number of seeds."""
 
     kind: str
     n: int

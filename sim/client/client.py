@@ -64,7 +64,7 @@ class Client:
 
     def send(self, frames: list[Frame]) -> None:
         for frame in frames:
-            # Only the first beat has the frame's tag. The library repeats the last value that it is given.
+            # Only the first beat has the frame's tag. The library repeats the last value.
             tags = [frame.tag] * self.units.lanes + [random.getrandbits(self.units.id_bits)]
             user = frame.user or None
             packet = AxiStreamFrame(frame.data, tid=tags, tuser=user, tdest=frame.dest)

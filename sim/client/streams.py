@@ -20,7 +20,7 @@ TDEST_VALUES = 1 << (len(ENCODER.codes) - 1).bit_length()
 
 
 def random_frame(length: Callable[[int], int] = lambda whole: whole) -> Frame:
-    """A frame with a random tdest and tid. `length` maps the length of a full frame to its length."""
+    """A frame with a random tdest and tid. `length` maps the full length to its own."""
     dest = random.randrange(TDEST_VALUES)
     units = max(length(ENCODER.units(dest)), 1)
     data, user = ([random.getrandbits(UNITS.bits) for _ in range(units)] for _ in range(2))

@@ -6,9 +6,14 @@ use crate::harness::*;
 const OPTIONS: &str = "--n 8 --parallel 2 --clock-mhz 61.44";
 
 #[test]
-fn opensta_clocks_every_register_from_the_sdc_and_xdc_files() {
-    for (target, file) in [("generic", "sdc"), ("intel", "sdc"), ("xilinx", "xdc")] {
-        let bundle = generated(&format!("{OPTIONS} --target {target}"));
+fn opensta_times_every_register_and_port_from_the_sdc_and_xdc_files() {
+    for (target, file) in [
+        ("generic", "sdc"),
+        ("intel", "sdc"),
+        ("asic", "sdc"),
+        ("xilinx", "xdc"),
+    ] {
+        let bundle = generated(&format!("{OPTIONS} --id-bits 1 --target {target}"));
         let folder = bundle.path();
         std::fs::copy(fixture("cells.lib"), folder.join("cells.lib")).unwrap();
         yosys(
@@ -20,6 +25,9 @@ fn opensta_clocks_every_register_from_the_sdc_and_xdc_files() {
             "read_liberty cells.lib; read_verilog net.v; link_design polar_encoder
              read_sdc constraints/polar_encoder.{file}
              puts \"period [get_property [get_clocks aclk] period];\"
+             check_setup -verbose -no_input_delay -no_output_delay -no_clock
+             report_checks -from [get_ports s_axis_tvalid] -digits 3
+             report_checks -to [get_ports m_axis_tdata*] -digits 3
              puts \"clocked [llength [all_registers -clock aclk]];\""
         );
         write(folder, "check.tcl", script);
@@ -27,6 +35,14 @@ fn opensta_clocks_every_register_from_the_sdc_and_xdc_files() {
         assert!(!log.contains("Error") && !log.contains("Warning"), "{log}");
         let period: f64 = between(&log, "period ", ";").parse().unwrap();
         assert!((period - 1000.0 / 61.44).abs() < 0.001, "{log}");
+        // A fifth of the period is outside each port.
+        for delay in ["input external delay", "output external delay"] {
+            let line = log.lines().find(|line| line.ends_with(delay)).expect(&log);
+            assert!(
+                line.trim_start_matches([' ', '-']).starts_with("3.255 "),
+                "{line}"
+            );
+        }
         let registers = read(folder, "net.v").matches(" DFF ").count();
         assert!(registers > 8);
         assert_eq!(between(&log, "clocked ", ";"), registers.to_string());

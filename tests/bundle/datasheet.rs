@@ -138,7 +138,9 @@ fn the_diagrams_are_well_formed_and_every_listed_file_exists() {
 fn a_new_bundle_replaces_every_file_of_the_old_one() {
     let name = "n".repeat(64);
     let bundle = generated(&format!("--n 64 --name {name}"));
-    for target in ["ice40", "ecp5", "xilinx", "intel", "generic"] {
+    for target in [
+        "ice40", "ecp5", "xilinx", "intel", "gowin", "asic", "generic",
+    ] {
         let options = format!("--n 32 --name {name} --target {target}");
         succeeds(&mut polargen(
             bundle.path(),

@@ -12,6 +12,7 @@ mod manifest;
 mod names;
 mod nr;
 mod package;
+mod ports;
 mod testbench;
 mod timing;
 mod version;

@@ -93,7 +93,7 @@ fn a_manifest_of_format_2_keeps_its_codes_and_settings() {
         text.parse().unwrap(),
         read(folder, "out/kept.json").parse().unwrap(),
     );
-    for key in ["format_version", "generator", "files"] {
+    for key in ["format_version", "generator", "ports", "files"] {
         (old[key], new[key]) = (Value::Null, Value::Null);
     }
     assert_eq!(new, old);
@@ -168,8 +168,8 @@ fn a_wrong_manifest_is_refused_with_the_cause_and_nothing_is_written() {
         ("\"100\"", "\"1x0\"", "'x', not 0 or 1"),
         (
             "\"ecp5\"",
-            "\"gowin\"",
-            "line 20: not a polargen manifest: unknown variant `gowin`",
+            "\"efinix\"",
+            "line 20: not a polargen manifest: unknown variant `efinix`",
         ),
         ("\"emit_u\"", "\"emit_v\"", "unknown field `emit_v`"),
         (

@@ -23,6 +23,8 @@ fn the_testbench_passes_under_icarus_with_every_option() {
         "--shorten-to 20,64,9 --k 8 --parallel 2 --emit-u",
         "--n 64 --k 9,30,64 --crc crc6 --crc-init 2a --parallel 16 --bus-width 8 --bit-order msb-first",
         "--n 8 --bus-width 512",
+        "--nr dci,uci --parallel 4 --id-bits 7 --target asic",
+        "--nr dci --id-bits 2 --target asic",
         "--n 64 --core unrolled --input aligned --emit-u",
         "--shorten-to 50 --crc crc6 --core unrolled --no-backpressure",
     ])

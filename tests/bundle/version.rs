@@ -6,7 +6,7 @@ use crate::common::{generated, tree};
 use crate::harness::fixture;
 
 /// Between them these use every template.
-const CONFIGURATIONS: [&str; 17] = [
+const CONFIGURATIONS: [&str; 21] = [
     "--n 1024 --parallel 2",
     "--n 256 --k 101 --parallel 8 --order ascending --target ice40",
     "--n 512 --k 200 --parallel 4 --order ascending --target ecp5",
@@ -24,6 +24,10 @@ const CONFIGURATIONS: [&str; 17] = [
     "--nr dci",
     "--nr dci,pbch,uci --parallel 32 --bus-width 16",
     "--nr dci --parallel 4",
+    "--n 4096 --parallel 8 --order ascending --id-bits 4 --target asic",
+    "--n 256 --core paper --target asic",
+    "--nr dci --target asic",
+    "--n 1024 --parallel 4 --target gowin",
 ];
 
 #[test]

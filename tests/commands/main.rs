@@ -4,12 +4,14 @@
 mod common;
 
 mod advice;
+mod asic;
 mod ber;
 #[cfg(unix)]
 mod early_errors;
 mod folder;
 mod from;
 mod generate;
+mod gowin;
 mod link;
 mod listings;
 mod nr;
@@ -19,6 +21,7 @@ mod signals;
 mod sim;
 mod summary;
 mod synth;
+mod tags;
 mod tool_errors;
 mod tutorial;
 #[cfg(unix)]

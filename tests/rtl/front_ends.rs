@@ -35,6 +35,7 @@ fn yosys_reads_large_bundles_with_slang_and_no_loop_exceeds_1024_iterations() {
     for options in [
         "--n 4096 --target ecp5",
         "--n 8192 --input aligned --target xilinx",
+        "--n 16384 --parallel 2 --order ascending --id-bits 8 --target asic",
         "--n 2048 --k 100,1900 --bus-width 512",
         "--n 1048576 --parallel 16 --order ascending",
         "--n 2048 --parallel 1024 --bus-width 8 --crc crc32",

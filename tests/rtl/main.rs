@@ -16,6 +16,7 @@ mod prover;
 mod reference;
 mod sweep;
 mod synthesis;
+mod tag_sweep;
 mod testbench;
 mod traffic;
 mod unrolled_sweep;

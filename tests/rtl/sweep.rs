@@ -79,12 +79,14 @@ fn with_random_options(n: usize, p: usize, rng: &mut Rng) -> TestCase {
     case
 }
 
-pub const TARGETS: [Target; 5] = [
+pub const TARGETS: [Target; 7] = [
     Target::Generic,
     Target::Ice40,
     Target::Ecp5,
     Target::Xilinx,
     Target::Intel,
+    Target::Gowin,
+    Target::Asic,
 ];
 
 fn at_run_time(case: TestCase) -> TestCase {

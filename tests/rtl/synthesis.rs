@@ -24,6 +24,8 @@ const CONFIGURATIONS: &[&str] = &[
     "--shorten-to 20 --parallel 4 --input aligned",
     "--n 32 --core unrolled --emit-u",
     "--n 32 --core unrolled --no-backpressure",
+    "--n 8 --core unrolled --no-backpressure --id-bits 2",
+    "--n 32 --parallel 4 --order ascending --id-bits 3 --target asic",
     "--nr dci,pbch,uci --parallel 2 --bus-width 16",
     "--nr dci",
     #[cfg(feature = "rust-hdl")]
@@ -156,6 +158,15 @@ fn intel_banks_become_mlabs_and_block_ram() {
         ["MISTRAL_M10K", "MISTRAL_MLAB"],
     );
     assert_eq!(counts, [1, 2 * 4 * (2 + 1)]);
+}
+
+#[test]
+fn gowin_banks_become_lut_ram_and_block_ram() {
+    // Layers 9 and 8 are in a block RAM. Halves of 64 and of 16 words take 4 and 1 LUT RAMs of 16 x 4.
+    let kinds = ["SDP", "DP", "RAM16"];
+    let [simple, dual, lut_rams] =
+        mapped("--n 4096 --parallel 4 --target gowin", "synth_gowin", kinds);
+    assert_eq!((simple + dual, lut_rams), (1, 2 * (4 + 1)));
 }
 
 #[test]

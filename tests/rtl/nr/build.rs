@@ -82,6 +82,7 @@ impl NrBuild {
         }
         let (count, lanes) = (bits.len() / self.width(), self.bus.unwrap_or(0) / 8);
         let beat = |(number, data): (usize, &[bool])| AxisBeat {
+            id: 0,
             data: data.to_vec(),
             user: vec![false; self.width()],
             keep: (0..lanes)

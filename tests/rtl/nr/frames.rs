@@ -158,7 +158,10 @@ fn a_bad_control_word_or_payload_does_not_affect_the_next_frame_in_any_build() {
             msb_first: true,
             ..NrBuild::new(&[Pbch, Uci], 1, Some(8))
         },
-        NrBuild::new(&[Dci, Uci], 2, Some(128)),
+        NrBuild {
+            target: Target::Asic,
+            ..NrBuild::new(&[Dci, Uci], 2, Some(128))
+        },
         NrBuild::new(&[Dci], 4, None),
         NrBuild {
             target: Target::Ice40,
@@ -170,6 +173,7 @@ fn a_bad_control_word_or_payload_does_not_affect_the_next_frame_in_any_build() {
         },
         NrBuild {
             msb_first: true,
+            target: Target::Asic,
             ..NrBuild::new(&[Uci], 16, Some(32))
         },
         NrBuild {
