@@ -1,6 +1,6 @@
 //! An open tool reads each kind of constraint file, and reports the clock that was asked for.
 
-use crate::common::{generated, output, succeeds, tool, yosys};
+use crate::common::{CELLS, generated, output, succeeds, tool, yosys};
 use crate::harness::*;
 
 const OPTIONS: &str = "--n 8 --parallel 2 --clock-mhz 61.44";
@@ -15,7 +15,7 @@ fn opensta_times_every_register_and_port_from_the_sdc_and_xdc_files() {
     ] {
         let bundle = generated(&format!("{OPTIONS} --id-bits 1 --target {target}"));
         let folder = bundle.path();
-        std::fs::copy(fixture("cells.lib"), folder.join("cells.lib")).unwrap();
+        std::fs::copy(format!("{CELLS}.lib"), folder.join("cells.lib")).unwrap();
         yosys(
             folder,
             "synth -flatten -noabc -top polar_encoder; dfflibmap -liberty cells.lib; \
@@ -43,7 +43,7 @@ fn opensta_times_every_register_and_port_from_the_sdc_and_xdc_files() {
                 "{line}"
             );
         }
-        let registers = read(folder, "net.v").matches(" DFF ").count();
+        let registers = read(folder, "net.v").matches(" DFFPOSX1 ").count();
         assert!(registers > 8);
         assert_eq!(between(&log, "clocked ", ";"), registers.to_string());
     }

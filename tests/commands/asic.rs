@@ -5,10 +5,7 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::common::{edited, fails, generated, polargen, succeeds, tool, tree, yosys};
-
-/// The OSU library for 0.18 µm, from Debian's qflow-tech-osu018. `.lib` has its timing, and `.v` its models.
-const CELLS: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells";
+use crate::common::{CELLS, edited, fails, generated, polargen, succeeds, tool, tree, yosys};
 
 /// Between them, these have every kind of table and every RAM.
 fn every_kind() -> impl Iterator<Item = String> {

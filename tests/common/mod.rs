@@ -10,6 +10,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+/// The OSU cells for 0.18 µm, from Debian's qflow-tech-osu018. `.lib` has their timing, and `.v` their models.
+pub const CELLS: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells";
 
 /// A command that runs polargen in `folder`. The arguments are split at spaces.
 pub fn polargen(folder: &Path, args: &str) -> Command {
