@@ -145,16 +145,16 @@ impl<'a> GateNetlist<'a> {
 
         let (mut ports, mut body, mut connections) =
             (vec!["input reset".to_owned()], String::new(), String::new());
-        for line in header
-            .lines()
-            .skip(1)
-            .filter(|line| !line.ends_with(" rst,"))
-        {
-            let port = line.trim().trim_end_matches(',').replace(" reg ", " wire");
+        let lines = header.lines().skip(1);
+        let code = lines.filter_map(|line| Some(line.split("//").next()?.trim()));
+        for line in code.filter(|line| !line.is_empty() && !line.ends_with(" rst,")) {
+            let port = line.trim_end_matches(',').replace(" reg ", " wire");
             let name = port.rsplit(' ').next()?;
             if let Some(wire) = port.strip_prefix("output ") {
-                // An input buffer may present its word one cycle late, so its outputs are compared in every cycle.
-                let is_always_seen = ["in_ready", "out_valid", "error"].contains(&name)
+                // Only a beat's payload is hidden while it is not valid. An input buffer may present its word one cycle
+                // late, so its payload is compared in every cycle too.
+                let is_always_seen = !name.starts_with("out_")
+                    || name == "out_valid"
                     || module.ends_with("reverse_in");
                 let is_seen = if is_always_seen {
                     "started"
