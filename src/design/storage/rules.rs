@@ -210,7 +210,7 @@ const GOWIN: Rules = Rules {
 };
 
 const ASIC: Rules = Rules {
-    // Below about 2048 bits, the periphery of an SRAM macro takes the area that its cells save.
+    // As a rule of thumb, an SRAM macro of fewer than 2048 bits loses in its periphery what it saves in its cells.
     banks: &[from(Storage::RamModule, 32, 1024)],
     skew: None,
     fifo: Storage::RamModule,

@@ -114,7 +114,7 @@ impl NrBuild {
         memory.held_in(self.ram_style, [ram])
     }
 
-    /// The same for a memory with two read ports, which an FPGA's RAM gives without a second copy.
+    /// The same for a memory from which two neighbouring words are read at once. An FPGA's RAM needs no second copy for that.
     pub(super) fn ram_with_two_reads(&self, about: &str, ram: Ram) -> Memory {
         match self.ram_style.is_ram_module {
             true => self.ram(&format!("{about}, once for each read port"), ram.times(2)),
