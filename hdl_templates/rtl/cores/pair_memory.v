@@ -50,6 +50,9 @@
 {% else %}
   wire [«top»:0] a_«L» = «counter»[«L - 1»:LOW];
   reg  [«top»:0] read_a_«L»;
+{% if pair.is_ram_module %}
+  wire [P-1:0] bank_«H», bank_«L»;
+{% endif %}
 
   // «"The" if pair.is_ram_module else "The words are narrow, so the"» two halves of the line lie side by side in one RAM. The second half then shares the
   // lead of the first, and these registers make up for that.
@@ -57,9 +60,9 @@
 {% include "delayed" %}
 {% endfor %}
 {% if pair.is_ram_module %}
+
   always @(posedge clk) if (en) read_a_«L» <= a_«L» - LEAD_«L»;
 
-  wire [P-1:0] bank_«H», bank_«L»;
   «name»_banks_«H»_«L»_ram D_«H»_«L» (
       .clk(clk), .writes(en), .write_address(a_«L»), .write_data({middle_«H», c_«L»}),
       .reads(en), .read_address(read_a_«L»), .read_data({bank_«H», bank_«L»})
