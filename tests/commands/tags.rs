@@ -71,6 +71,15 @@ fn sim_prove_and_the_testbench_each_find_a_wrong_tag() {
 }
 
 #[test]
+fn prove_finds_a_queue_of_tags_that_overflows() {
+    // The buffers of an iCE40 hold more frames than the queue has tags.
+    let options = format!("{SMALL} --target ice40");
+    let bundle = edited(&options, "_restore_id", "used < {{", "1 < {{");
+    let error = fails(&mut polargen(bundle.path(), "prove --rtl ."));
+    assert!(error.contains("with a slow sink"), "{error}");
+}
+
+#[test]
 fn a_tag_that_is_taken_from_the_last_beat_is_found() {
     let bundle = edited(
         SMALL,
