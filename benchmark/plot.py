@@ -52,12 +52,14 @@ def draw_panel(panel: Axes, points: list[Point]) -> None:
                 panel.annotate(
                     str(point.p),
                     (area, rate),
-                    xytext=(2, -13),
+                    # Where a line leaves a point, its label stands aside.
+                    xytext=(2 if len(line) > 1 else 0, -13),
+                    horizontalalignment="left" if len(line) > 1 else "center",
                     textcoords="offset points",
                     color=colour,
                     fontsize=8,
                 )
-    panel.set(yscale="log", xlim=(0, 1.15 * panel.get_xlim()[1]))
+    panel.set(yscale="log", ymargin=0.1, xlim=(0, 1.15 * panel.get_xlim()[1]))
     panel.yaxis.set_major_formatter(StrMethodFormatter("{x:.0f}"))
     panel.yaxis.set_minor_formatter(NullFormatter())
     panel.grid(which="both", alpha=0.25)

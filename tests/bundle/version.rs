@@ -6,12 +6,13 @@ use crate::common::{generated, tree};
 use crate::harness::fixture;
 
 /// Between them these use every template.
-const CONFIGURATIONS: [&str; 21] = [
+const CONFIGURATIONS: [&str; 22] = [
     "--n 1024 --parallel 2",
     "--n 256 --k 101 --parallel 8 --order ascending --target ice40",
     "--n 512 --k 200 --parallel 4 --order ascending --target ecp5",
     "--n 8192 --parallel 1 --input aligned --target xilinx",
     "--n 16384 --parallel 16 --target ecp5",
+    "--n 512 --parallel 2 --order ascending",
     "--shorten-to 200,64,130 --k 100,30,64 --crc crc11 --parallel 16 --bus-width 8 --target xilinx",
     "--n 64 --k 8,40 --parallel 4",
     "--shorten-to 1000 --parallel 256 --input aligned --emit-u --target ecp5",

@@ -81,7 +81,12 @@
 
   always @(posedge clk) begin
     clear <= rst;
+{% if has_gated_address %}
+    // A clock enable would have to follow `clear` as well, and would be the longest path.
+    write_a <= ({BITS{takes}} & (write_a + write_stride)) | ({BITS{!takes}} & write_a);
+{% else %}
     if (takes) write_a <= write_a + write_stride;
+{% endif %}
     if (advance) begin
       // Between frames, wait at the address where the next frame's reads begin.
       read_a    <= reading ? read_a + stride : last_but_one;

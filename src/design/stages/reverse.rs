@@ -42,6 +42,8 @@ struct InPlaceModule {
     depth: usize,
     /// Whether registers follow the one in the RAM.
     has_output_register: bool,
+    /// Whether the write address holds its value through gates, and not through a clock enable.
+    has_gated_address: bool,
     width: usize,
 }
 
@@ -85,6 +87,7 @@ fn in_place(input: &Stream, target: Target) -> ReversingBuffer {
             beats: input.beats(),
             depth: words,
             has_output_register,
+            has_gated_address: storage::buffer_needs_gated_address(target, words),
             width,
         }),
         array: "buffer",

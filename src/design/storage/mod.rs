@@ -135,6 +135,11 @@ pub(super) fn buffer_needs_output_register(target: Target, words: usize) -> bool
     words >= LEAST_BLOCK_DEPTH && needs_output_register(target, Storage::BlockRam)
 }
 
+/// Whether a clock enable is too slow for the address of a buffer of this many words, which lies beside its block RAMs.
+pub(super) fn buffer_needs_gated_address(target: Target, words: usize) -> bool {
+    words >= LEAST_BLOCK_DEPTH && has_one_enable(target)
+}
+
 pub(super) fn layout(target: Target, storage: Storage, p: usize) -> BankLayout {
     match storage {
         Storage::FlipFlops | Storage::ShiftLuts => BankLayout::Line,

@@ -70,7 +70,12 @@ fn check(build: NrBuild, codes: &[(Channel, usize, usize)]) {
         );
         let cycles = (starts[FRAMES - 1] - starts[FRAMES - 3]) as f64;
         let latency = (starts[0] - log.control_cycles[0]) as f64;
-        if cycles > first[0] + second[0] || latency > first[1] {
+        // The datasheet says that in a narrow chain, a frame may take as long as a neighbour of a greater N.
+        let most_cycles = match build.p <= 2 && pair[0].n() != pair[1].n() {
+            true => 2.0 * first[0].max(second[0]),
+            false => first[0] + second[0],
+        };
+        if cycles > most_cycles || latency > first[1] {
             misses.push(format!(
                 "{}: {} cycles and a latency of {latency}, for {first:?}",
                 pair[0],
@@ -123,7 +128,7 @@ fn a_grid_of_frames_stays_within_the_bounds_at_every_width() {
     let all = pairs.flat_map(|(a, e)| [(Dci, a, e), (Uci, a, e)]);
     let mut codes = Vec::from_iter(all.filter(|&(channel, a, e)| Code::new(channel, a, e).is_ok()));
     codes.extend(HARDEST);
-    for p in [1, 2, 4, 8, 16, 32] {
+    for p in [32, 16, 8, 4, 2, 1] {
         check(NrBuild::new(ALL, p, None), &codes);
     }
 }
