@@ -28,7 +28,7 @@ fn opensta_times_every_register_and_port_from_the_sdc_and_xdc_files() {
              check_setup -verbose -no_input_delay -no_output_delay -no_clock
              report_checks -from [get_ports s_axis_tvalid] -digits 3
              report_checks -to [get_ports m_axis_tdata*] -digits 3
-             puts \"clocked [llength [all_registers -clock aclk]];\""
+             puts \"registers [llength [all_registers -clock aclk]];\""
         );
         write(folder, "check.tcl", script);
         let log = succeeds(&mut tool(folder, "sta -no_init -no_splash -exit check.tcl"));
@@ -45,7 +45,7 @@ fn opensta_times_every_register_and_port_from_the_sdc_and_xdc_files() {
         }
         let registers = read(folder, "net.v").matches(" DFFPOSX1 ").count();
         assert!(registers > 8);
-        assert_eq!(between(&log, "clocked ", ";"), registers.to_string());
+        assert_eq!(between(&log, "\nregisters ", ";"), registers.to_string());
     }
 }
 
