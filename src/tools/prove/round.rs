@@ -18,6 +18,9 @@ use crate::encoder::Encoder;
 
 /// After this many cycles with no transfer, an encoder with no outstanding codeword counts as idle.
 const SETTLING_CYCLES: usize = 64;
+/// The cycles for which a sink that stops and goes runs on average, and for which it stops at most.
+const MEAN_RUN: usize = 4;
+const LONGEST_STOP: usize = 16;
 
 /// The cycles in which the frames of a round entered and left the encoder.
 #[derive(Default)]
@@ -148,6 +151,9 @@ impl<'a> Round<'a> {
     }
 
     fn sink_takes(&mut self, stalls: Stalls) -> bool {
+        if stalls.sink_stops && self.sink_pause == 0 && self.rng.usize(..MEAN_RUN) == 0 {
+            self.sink_pause = self.rng.usize(..LONGEST_STOP);
+        }
         let is_paused = self.sink_pause > 0
             || (stalls.sink_is_late && self.source.beat.is_none() && self.idle == 0);
         self.sink_pause = self.sink_pause.saturating_sub(1);

@@ -48,7 +48,7 @@ impl Driver {
         };
         self.waits_at = inner_beat(stalls.source_waits == SourceWait::InsideFrames);
         self.pauses_at = inner_beat(stalls.has_long_pauses);
-        if stalls.source > 0 {
+        if stalls.pauses_before_frames {
             let octave = 1 << rng.u32(..=longest_pause.ilog2());
             self.pause = rng.usize(..octave);
         }

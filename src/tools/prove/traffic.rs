@@ -9,20 +9,25 @@ use crate::encoder::frame::SharedCode;
 
 /// There are many ways to be malformed, so that round has this many times as many frames.
 const MALFORMED_FACTOR: usize = 3;
+/// If frames are short, the round whose sink stops and goes has this many times as many.
+const STOP_FACTOR: usize = 5;
 /// The number of frames in the round with long pauses. They do not overlap, so each takes a long time.
 const WAITING_FRAMES: usize = 3;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Stalls {
-    /// The probability that the source stalls in a cycle, in eighths. A source that stalls also pauses before some
-    /// frames.
+    /// The probability that the source stalls in a cycle, in eighths, and the same for the sink.
     pub(super) source: u8,
     pub(super) sink: u8,
+    /// Whether the source pauses before some frames, at times until the encoder has drained.
+    pub(super) pauses_before_frames: bool,
     /// Whether the sink waits for `m_axis_tvalid` before it is ready, as AXI4-Stream allows.
     pub(super) sink_waits: bool,
     /// Whether the sink accepts nothing at first, and pauses after each beat at the end. A buffer then fills
     /// completely, and stays at each fill level for a while as it drains.
     pub(super) sink_is_late: bool,
+    /// Whether the sink alternates between short runs at full rate and stops of random length.
+    pub(super) sink_stops: bool,
     /// Whether each side pauses for hundreds of cycles inside a frame.
     pub(super) has_long_pauses: bool,
     pub(super) source_waits: SourceWait,
@@ -80,6 +85,7 @@ pub(super) fn rounds(
     let stalls = |source, sink| Stalls {
         source,
         sink,
+        pauses_before_frames: source > 0,
         ..Stalls::default()
     };
     let count = |factor: usize| {
@@ -102,6 +108,13 @@ pub(super) fn rounds(
         sink_waits: true,
         ..stalls(5, 2)
     };
+    // A steady sink lets the backpressure reach a stage at the same beat of every frame. One that stops abruptly, while
+    // the source stalls now and then, freezes the chain in many more states.
+    let stop_and_go = Stalls {
+        pauses_before_frames: false,
+        sink_stops: true,
+        ..stalls(4, 0)
+    };
     // Only an encoder that takes whole packets guarantees to finish a codeword while the source pauses in the next
     // frame.
     let pausing = Stalls {
@@ -117,7 +130,7 @@ pub(super) fn rounds(
         source_waits: SourceWait::BetweenFrames,
         ..stalls(0, 0)
     };
-    vec![
+    let mut rounds = vec![
         round("at full rate", stalls(0, 0), &whole, count(1)),
         round("with a slow sink", slow_sink, &whole, count(1)),
         round("with both sides slow", both_slow, &whole, count(1)),
@@ -134,7 +147,20 @@ pub(super) fn rounds(
             &every_framing,
             every_framing.len(),
         ),
-    ]
+    ];
+    // Each stop is one sample of the states, and short frames are cheap. So this round has more of them.
+    let repeats = match frames.given {
+        None if design.datapath.rows * STOP_FACTOR * frames.default <= RoundSize::CYCLES => {
+            STOP_FACTOR
+        }
+        _ => 1,
+    };
+    rounds.push(Traffic {
+        name: "with a sink that stops and goes".to_owned(),
+        stalls: stop_and_go,
+        stimuli: vec![rounds[0].stimuli.clone(); repeats].concat(),
+    });
+    rounds
 }
 
 /// How many frames a round has.

@@ -218,6 +218,21 @@ fn frame_error_must_pulse_once_for_a_null_byte_and_not_for_an_empty_last_beat() 
     }
 }
 
+/// Only a stall at the first word of a frame shows this fault. Such a stall is rare, so not every seed has one.
+#[test]
+fn a_word_that_is_lost_in_a_rare_stall_is_found_with_most_seeds() {
+    let reset = "    if (rst) {out_valid";
+    let options = "--shorten-to 14 --k 10 --parallel 4 --bus-width 8";
+    let bundle = edited(
+        options,
+        "_split_in",
+        reset,
+        &format!("    if (!advance) data[4] <= 1'b0;\n{reset}"),
+    );
+    let is_found = |seed: &u64| json(&bundle, &format!("--seed {seed}"))["result"] == "wrong";
+    assert!((1..=9).filter(is_found).count() >= 5);
+}
+
 #[test]
 fn an_encoder_that_gives_up_in_a_long_pause_is_found() {
     let counter = "reg [8:0] paused;
