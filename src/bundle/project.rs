@@ -30,10 +30,9 @@ struct FusesocCore<'a> {
 /// The path and the text of the target's timing constraints.
 pub(super) fn constraints(design: &Design) -> Result<(String, String)> {
     let (extension, template) = match design.settings.target {
-        Target::Generic | Target::Intel | Target::Asic => {
+        Target::Generic | Target::Intel | Target::Gowin | Target::Asic => {
             ("sdc", template!("constraints/clock.sdc"))
         }
-        Target::Gowin => ("sdc", template!("constraints/gowin.sdc")),
         Target::Xilinx => ("xdc", template!("constraints/clock.xdc")),
         Target::Ecp5 => ("lpf", template!("constraints/clock.lpf")),
         Target::Ice40 => ("pcf", template!("constraints/clock.pcf")),

@@ -10,6 +10,7 @@ fn opensta_times_every_register_and_port_from_the_sdc_and_xdc_files() {
     for (target, file) in [
         ("generic", "sdc"),
         ("intel", "sdc"),
+        ("gowin", "sdc"),
         ("asic", "sdc"),
         ("xilinx", "xdc"),
     ] {

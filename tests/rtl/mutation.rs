@@ -18,8 +18,6 @@ use crate::prover::prove_failure;
 use crate::testbench::Testbench;
 use crate::unrolled_sweep::unrolled;
 
-const NR_FAULTS: usize = 30;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum MutantResult {
     Caught,
@@ -295,24 +293,25 @@ fn every_fault_in_a_link_is_caught_or_harmless() {
 #[test]
 #[ignore = "scripts/mutate runs it"]
 fn every_fault_in_the_nr_chain_at_p2_is_caught_or_harmless() {
-    inject_into_nr(2);
+    inject_into_nr(2, 30);
 }
 
 #[test]
 #[ignore = "scripts/mutate runs it"]
 fn every_fault_in_the_nr_chain_at_p8_is_caught_or_harmless() {
-    inject_into_nr(8);
+    inject_into_nr(8, 30);
 }
 
 #[test]
 #[ignore = "scripts/mutate runs it"]
 fn every_fault_in_the_nr_chain_at_p32_is_caught_or_harmless() {
-    inject_into_nr(32);
+    // This netlist is large, and each fault takes minutes.
+    inject_into_nr(32, 10);
 }
 
-fn inject_into_nr(p: usize) {
+fn inject_into_nr(p: usize, count: usize) {
     let mut tally = MutationTally::default();
-    tally.inject(&NrDut::with_all_stages(p), NR_FAULTS, &CORE);
+    tally.inject(&NrDut::with_all_stages(p), count, &CORE);
     tally.report();
 }
 
