@@ -6,7 +6,8 @@ mod decoder;
 mod noise;
 mod order;
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use channel::Channel;
 pub use counts::ErrorCounts;
@@ -15,7 +16,6 @@ pub use decoder::MAX_LIST_SIZE;
 pub use order::DecodingOrder;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
-use rayon::prelude::*;
 
 use crate::Code;
 use crate::model::sliced::{FRAMES, SlicedEncoder};
@@ -54,7 +54,7 @@ impl AwgnLink<'_> {
         limits: Limits,
         progress: &mut dyn FnMut(&ErrorCounts),
     ) -> Option<ErrorCounts> {
-        let threads = rayon::current_num_threads() as u64;
+        let threads = rayon_core::current_num_threads() as u64;
         let max_blocks =
             threads * (BATCH_BITS / (FRAMES * self.code.n() * self.list)).clamp(1, 256) as u64;
         let (mut counts, mut next) = (ErrorCounts::default(), 0);
@@ -74,8 +74,7 @@ impl AwgnLink<'_> {
                 let frames = (limits.frames - number * FRAMES as u64).min(FRAMES as u64);
                 self.block(ebn0_db, number, frames as usize, worker)
             };
-            let blocks: Option<Vec<Vec<u64>>> =
-                batch.into_par_iter().map_init(workers, block).collect();
+            let blocks: Option<Vec<Vec<u64>>> = in_parallel(batch, workers, block).collect();
             for bit_errors in blocks?.into_iter().flatten() {
                 counts.add(bit_errors);
                 let is_error_free =
@@ -130,4 +129,27 @@ impl AwgnLink<'_> {
         }
         Some(bit_errors)
     }
+}
+
+/// Runs `job` for each number on all threads, and gives the results in the order of the numbers. A thread that gets any
+/// work makes its own state first.
+fn in_parallel<State, Output: Send>(
+    numbers: Range<u64>,
+    new_state: impl Fn() -> State + Sync,
+    job: impl Fn(&mut State, u64) -> Output + Sync,
+) -> impl Iterator<Item = Output> {
+    let next = AtomicU64::new(numbers.start);
+    let by_thread = rayon_core::broadcast(|_| {
+        let mut state = None;
+        let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        let taken = taken.take_while(|&number| number < numbers.end);
+        Vec::from_iter(
+            taken.map(|number| (number, job(state.get_or_insert_with(&new_state), number))),
+        )
+    });
+    let mut results = Vec::from_iter((numbers.start..numbers.end).map(|_| None));
+    for (number, output) in by_thread.into_iter().flatten() {
+        results[(number - numbers.start) as usize] = Some(output);
+    }
+    results.into_iter().flatten()
 }
