@@ -4,7 +4,11 @@
 
 {% if loop.first %}
   // A RAM is read LEAD addresses ahead of its writes, which makes up for the registers before and after it. So a read
-  // and a write never share an address.«"" if pair.is_ram_module else " A write needs no enable, because in a stall it only repeats itself."»
+{% if pair.is_ram_module %}
+  // and a write never share an address.
+{% else %}
+  // and a write never share an address. A write needs no enable, because in a stall it only repeats itself.
+{% endif %}
 {% endif %}
   localparam [«top»:0] LEAD_«L» = «pair.lead»;
 {% if pair.has_output_register %}
@@ -54,7 +58,8 @@
   wire [P-1:0] bank_«H», bank_«L»;
 {% endif %}
 
-  // «"The" if pair.is_ram_module else "The words are narrow, so the"» two halves of the line lie side by side in one RAM. The second half then shares the
+{% set opening = "The" if pair.is_ram_module else "The words are narrow, so the" %}
+  // «opening» two halves of the line lie side by side in one RAM. The second half then shares the
   // lead of the first, and these registers make up for that.
 {% for late in pair.lines %}
 {% include "delayed" %}

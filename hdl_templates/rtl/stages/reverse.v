@@ -35,7 +35,9 @@
 {% if depth > beats %}
   // The depth is rounded up to a power of two, so that no multiplexer follows the block RAMs.
 {% endif %}
-{% set ram = {"name": "buffer", "top": "WIDTH-1", "last": depth - 1, "write": ["in_ready", "write_a", in_payload], "reads": [["advance", "read_a", "fetched"]]} %}
+{% set reads = [["advance", "read_a", "fetched"]] %}
+{% set write = ["in_ready", "write_a", in_payload] %}
+{% set ram = {"name": "buffer", "top": "WIDTH-1", "last": depth - 1} %}
 {% include "ram" %}
 
   always @(posedge clk) if (is_vacant) bypass <= «in_payload»;

@@ -44,7 +44,9 @@
   wire advance = !out_valid || out_ready;
   wire reads = advance && read_at != complete;
 
-{% set ram = {"name": "ring", "top": "WIDTH-1", "last": "(1<<BITS)-1", "write": ["writing", "write_at", "word"], "reads": [["advance", "read_at", "fetched"]]} %}
+{% set reads = [["advance", "read_at", "fetched"]] %}
+{% set write = ["writing", "write_at", "word"] %}
+{% set ram = {"name": "ring", "top": "WIDTH-1", "last": "(1<<BITS)-1"} %}
 {% include "ram" %}
 
   assign {out_last, «out_payload»} = fetched;

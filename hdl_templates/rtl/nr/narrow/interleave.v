@@ -38,7 +38,9 @@
   end
 
   // The bits pass through, and each looks up its new place.
-{% set ram = {"name": "new_places", "top": 7, "last": 255, "write": ["numbering[3]", "old_3", "count"], "reads": [["out_ready", "in_place[7:0]", "new_1"]]} %}
+{% set reads = [["out_ready", "in_place[7:0]", "new_1"]] %}
+{% set write = ["numbering[3]", "old_3", "count"] %}
+{% set ram = {"name": "new_places", "top": 7, "last": 255} %}
 {% include "ram" %}
 
 {% if nr.uplink %}

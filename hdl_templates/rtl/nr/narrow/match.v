@@ -100,8 +100,11 @@
     end
   endgenerate
 
-{% set reads = [["en", "{!write_half, index_3[0][LOG_N-1:LOG_P]}", "first_word_4"], ["en", "{!write_half, index_3[1][LOG_N-1:LOG_P]}", "second_word_4"]] %}
-{% set ram = {"name": "words", "top": "P-1", "last": "(2<<LOG_N)/P-1", "write": ["in_valid", "{write_half, row}", "in_data"], "reads": reads[:p]} %}
+{% set first_read = ["en", "{!write_half, index_3[0][LOG_N-1:LOG_P]}", "first_word_4"] %}
+{% set second_read = ["en", "{!write_half, index_3[1][LOG_N-1:LOG_P]}", "second_word_4"] %}
+{% set reads = [first_read, second_read][:p] %}
+{% set write = ["in_valid", "{write_half, row}", "in_data"] %}
+{% set ram = {"name": "words", "top": "P-1", "last": "(2<<LOG_N)/P-1"} %}
 {% include "ram" %}
 
 {% if p > 1 %}

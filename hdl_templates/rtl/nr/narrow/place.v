@@ -37,7 +37,8 @@
   reg [K_BITS-1:0] next;  // 1 + the bits that the rows so far have used
 
 {% set reads = [["", "{read_half, next[K_BITS-1:1], 1'b1}", "odd_3"], ["", "{read_half, next[K_BITS-1:1], 1'b0}", "even_3"]] %}
-{% set ram = {"name": "bits", "top": 0, "last": "(2<<K_BITS)-1", "write": ["in_valid && in_ready", "{write_half, in_place}", "in_data"], "reads": reads} %}
+{% set write = ["in_valid && in_ready", "{write_half, in_place}", "in_data"] %}
+{% set ram = {"name": "bits", "top": 0, "last": "(2<<K_BITS)-1"} %}
 {% include "ram" %}
 
   assign in_ready = !is_complete;

@@ -102,7 +102,8 @@ module «module» (
   reg write_half, read_half;
 
 {% set reads = [["", "{read_half, row, 1'b1}", "high"], ["", "{read_half, row, 1'b0}", "low"]] %}
-{% set ram = {"name": "roles", "top": "ROLE-1", "last": "(2<<LOG_N)-1", "write": ["valid[6]", "{write_half, index_6}", "role_6"], "reads": reads} %}
+{% set write = ["valid[6]", "{write_half, index_6}", "role_6"] %}
+{% set ram = {"name": "roles", "top": "ROLE-1", "last": "(2<<LOG_N)-1"} %}
 {% include "ram" %}
 
   always @(posedge clk) begin

@@ -57,7 +57,8 @@ module «module» (
   «name»_subblocks subblocks (.clk(clk), .address(address_1), .entry({pattern_3, row_b_3, row_a_3}));
 
 {% set reads = [["", "{read_slot, row_a_3}", "a_4"], ["", "{read_slot, row_b_3}", "b_4"]] %}
-{% set ram = {"name": "d", "top": "P-1", "last": "(4<<ROW_BITS)-1", "write": ["in_valid", "{write_slot[1:0], write_row}", "in_data"], "reads": reads} %}
+{% set write = ["in_valid", "{write_slot[1:0], write_row}", "in_data"] %}
+{% set ram = {"name": "d", "top": "P-1", "last": "(4<<ROW_BITS)-1"} %}
 {% include "ram" %}
 
   always @(posedge clk) begin

@@ -17,7 +17,8 @@
   wire [PLACE_BITS-1:0] read_place;
 
 {% set reads = [["", "{read_slot, read_place}", "read_word"]] %}
-{% set ram = {"name": "blocks", "top": "P-1", "last": "(4<<PLACE_BITS)-1", "write": ["in_valid", "{write_slot, in_place}", "in_data"], "reads": reads} %}
+{% set write = ["in_valid", "{write_slot, in_place}", "in_data"] %}
+{% set ram = {"name": "blocks", "top": "P-1", "last": "(4<<PLACE_BITS)-1"} %}
 {% include "ram" %}
 
   // The description of a code passes from the search to the queue, and from there to the rows.

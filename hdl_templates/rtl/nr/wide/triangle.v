@@ -104,7 +104,8 @@ module «module» (
       always @(posedge clk) row_1 <= NUMBER[LOG_P-1:0] - column[LOG_P-1:0];
 
 {% set reads = [["", "{read_slot, chunk_1, row_1, column_1[6:LOG_P]}", "cell_2"]] %}
-{% set ram = {"name": "cells", "top": 0, "last": "(1<<ADDRESS_BITS)-1", "write": ["writes[2]", "{write_slot, write_at_2}", "to_banks[b]"], "reads": reads} %}
+{% set write = ["writes[2]", "{write_slot, write_at_2}", "to_banks[b]"] %}
+{% set ram = {"name": "cells", "top": 0, "last": "(1<<ADDRESS_BITS)-1"} %}
 {% filter indent(4, true) %}
 {% include "ram" %}
 {% endfilter %}
