@@ -8,6 +8,7 @@ use polargen_codes::code::construct::Construction;
 use polargen_codes::code::crc::{self, Crc};
 use polargen_codes::nr::Channel;
 
+use super::output::tell;
 use crate::bundle::manifest;
 use crate::disk::roles::Roles;
 use crate::options::given_flags;
@@ -152,7 +153,7 @@ impl CodeArgs {
         };
         let crc = Crc::parse_given_as("--crc", text)?;
         if let Some(warning) = crc.notation_warning("--crc") {
-            eprintln!("warning: {warning}");
+            tell(format!("warning: {warning}"));
         }
         let (init, xor) = (self.crc_init.unwrap_or(0), self.crc_xor.unwrap_or(0));
         crc.check_fits("--crc-init", init)?;

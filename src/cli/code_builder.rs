@@ -9,6 +9,7 @@ use polargen_codes::code::{Code, Length};
 use polargen_codes::nr::Channels;
 
 use super::code_args::CodeArgs;
+use super::output::tell;
 use super::progress::Progress;
 use crate::bundle::manifest;
 use crate::code_file::{self, CodeFile, LoadedCode};
@@ -71,7 +72,7 @@ impl CodeArgs {
             bail!("--from takes the code from the manifest; remove --nr{choice}");
         }
         for warning in stored.warnings {
-            eprintln!("warning: {warning}");
+            tell(format!("warning: {warning}"));
         }
         Ok((stored.coding, Some(stored.options)))
     }
@@ -118,10 +119,10 @@ fn build(args: &CodeArgs, crc: Option<Crc>, purpose: &Purpose) -> Result<Vec<Cod
             true => "",
             false => "; 5G itself is non-systematic, so add --non-systematic to match it",
         };
-        eprintln!(
+        tell(format!(
             "note: nr5g is the 5G sequence only: K includes any CRC, and 5G's interleaving, \
              parity-check bits and rate matching are not applied{mode}"
-        );
+        ));
     }
     Ok(codes)
 }
@@ -292,10 +293,10 @@ impl CodeBuilder<'_> {
 /// Prints how a file was read.
 fn report(loaded: LoadedCode) -> Code {
     for note in loaded.notes {
-        eprintln!("note: {note}");
+        tell(format!("note: {note}"));
     }
     for warning in loaded.warnings {
-        eprintln!("warning: {warning}");
+        tell(format!("warning: {warning}"));
     }
     loaded.code
 }

@@ -5,6 +5,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::decoder::FRAMES;
 use super::noise;
+use crate::Code;
 
 pub(super) struct Channel {
     /// A row for each bit of the codeword, with a lane for each frame.
@@ -12,9 +13,9 @@ pub(super) struct Channel {
 }
 
 impl Channel {
-    pub(super) fn new(codeword_bits: usize) -> Self {
+    pub(super) fn new(code: &Code) -> Self {
         Self {
-            received: vec![[0.0; FRAMES]; codeword_bits],
+            received: vec![[0.0; FRAMES]; code.codeword_bits()],
         }
     }
 

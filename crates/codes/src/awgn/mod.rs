@@ -66,7 +66,7 @@ impl AwgnLink<'_> {
             let workers = || {
                 (
                     SlicedEncoder::new(self.code),
-                    Channel::new(self.code.codeword_bits()),
+                    Channel::new(self.code),
                     Decoder::new(self.code, self.list, self.order),
                 )
             };
