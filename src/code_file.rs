@@ -1,4 +1,5 @@
-//! Reads a code from another tool's file, as `--info-set`, `--frozen-set`, `--reliability` and `--frozen-values` do.
+//! Reads a code from another tool's file, as `--info-set`, `--frozen-set`, `--reliability`, `--frozen-values` and
+//! `--pattern` do.
 //!
 //! A [`CodeFile`] is a path, with any options that say how to read it. Each of its `read_` methods gives a
 //! [`LoadedCode`]: the code, together with the notes and warnings that the command line would print. Nothing is printed
@@ -25,17 +26,18 @@
 use std::path::PathBuf;
 
 pub use polargen_code_files::{IndexBase, Radix, ReliabilityOrder};
-use polargen_code_files::{ListFile, ReadOptions, Reading, SetRole};
+use polargen_code_files::{ListFile, ReadOptions, Reading, SetRole, length_option};
 use polargen_codes::code::construct::Recipe;
+use polargen_codes::code::recovery::Recovery;
 use polargen_codes::code::{Length, Source};
 use polargen_codes::error::refuse;
 
-use crate::{Code, Error, Result};
+use crate::{Code, CodewordOrder, Error, RateMatching, Result};
 
 /// A file that holds a code, and the options for reading it. What no option states is detected from the content.
 ///
 /// The `length` that the `read_` methods take is that of a codeword. A power of two has the meaning of `--n`, and any
-/// other length gives a shortened code, as `--shorten-to` does.
+/// other length gives a shortened code, as `--shorten-to` does, unless [`CodeFile::punctured`] is set.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct CodeFile {
@@ -47,6 +49,10 @@ pub struct CodeFile {
     pub(crate) list_names: Vec<String>,
     pub(crate) mask_word_bits: Option<usize>,
     pub(crate) is_bit_reversed: bool,
+    pub(crate) is_punctured: bool,
+    pub(crate) codeword_order: CodewordOrder,
+    /// Whether `index_base` is meant for a pattern too.
+    pub(crate) is_base_shared: bool,
 }
 
 /// A code that was read from a file, and what its user should be told. The wording may change between releases.
@@ -74,6 +80,9 @@ impl CodeFile {
             list_names: Vec::new(),
             mask_word_bits: None,
             is_bit_reversed: false,
+            is_punctured: false,
+            codeword_order: CodewordOrder::Natural,
+            is_base_shared: false,
         }
     }
 
@@ -120,6 +129,18 @@ impl CodeFile {
         self
     }
 
+    /// Punctures the code to its length, as `--puncture-to` does, where it would otherwise be shortened.
+    pub fn punctured(mut self, punctured: bool) -> Self {
+        self.is_punctured = punctured;
+        self
+    }
+
+    /// Sets the order of the codeword, which also decides the indices that shortening or puncturing drops.
+    pub fn codeword_order(mut self, order: CodewordOrder) -> Self {
+        self.codeword_order = order;
+        self
+    }
+
     /// Reads the file as the information set: a list of indices, or a mask in which 1 marks an information index.
     pub fn read_info_set(&self, length: usize) -> Result<LoadedCode> {
         self.read_set(SetRole::Information, length)
@@ -130,7 +151,7 @@ impl CodeFile {
         self.read_set(SetRole::Frozen, length)
     }
 
-    /// Reads the file as a reliability sequence, and takes its K most reliable indices below `length`.
+    /// Reads the file as a reliability sequence, and takes its K most reliable indices that are not dropped.
     /// Without [`Self::k`], K is half of `length`.
     pub fn read_reliability(&self, length: usize) -> Result<LoadedCode> {
         let (recipe, options) = self.checked_options(length)?;
@@ -146,7 +167,7 @@ impl CodeFile {
     /// Reads the file as the values of u at the frozen indices of `code`, in ascending order, and gives `code` with
     /// those values. The code may come from anywhere. Of the options, only [`Self::list_name`] applies.
     pub fn read_frozen_values(&self, code: Code) -> Result<LoadedCode> {
-        let (n, e, k) = (code.n(), code.codeword_bits(), code.k());
+        let (n, e, k) = (code.n(), code.rate_matching().e(), code.k());
         if k == e {
             refuse!(
                 "--frozen-values cannot be used with K = {k}, where no index is frozen; remove it"
@@ -154,6 +175,45 @@ impl CodeFile {
         }
         let values = ListFile::open(&self.path)?.frozen_values([e - k, n - k], &self.list_names)?;
         loaded(values, |values| code.with_frozen_values(&values))
+    }
+
+    /// Reads the file as a pattern, and gives `code` [with that pattern](Code::with_pattern). Of the options, only
+    /// [`Self::index_base`], [`Self::radix`] and [`Self::list_name`] apply.
+    ///
+    /// There is a warning if the message cannot be recovered from the bits that the pattern sends.
+    pub fn read_pattern(&self, code: Code) -> Result<LoadedCode> {
+        let mut loaded = self.read_unchecked_pattern(code)?;
+        loaded.warnings.extend(self.recovery_warning(&loaded.code));
+        Ok(loaded)
+    }
+
+    /// The same without that warning, for a code whose information set is not final.
+    pub(crate) fn read_unchecked_pattern(&self, code: Code) -> Result<LoadedCode> {
+        let options = ReadOptions {
+            n: code.rate_matching().e(),
+            base: self.index_base,
+            radix: self.radix,
+            names: &self.list_names,
+            ..ReadOptions::default()
+        };
+        let pattern = ListFile::open(&self.path)?.pattern(&options)?;
+        loaded(pattern, |positions| code.with_pattern(positions))
+    }
+
+    pub(crate) fn recovery_warning(&self, code: &Code) -> Option<String> {
+        let verdict = match Recovery::of(code) {
+            Recovery::Certain => return None,
+            Recovery::Impossible => {
+                "the message cannot be recovered from the bits that this pattern sends, even with no noise"
+            }
+            Recovery::Doubtful => {
+                "successive cancellation cannot recover the message from the bits that this pattern sends, even with no noise"
+            }
+        };
+        Some(format!(
+            "{}: {verdict}; send more positions, lower --k, or choose a set that suits the missing bits",
+            self.path.display()
+        ))
     }
 
     fn read_set(&self, role: SetRole, e: usize) -> Result<LoadedCode> {
@@ -168,29 +228,37 @@ impl CodeFile {
                 if self.is_bit_reversed {
                     code = code.bit_reversed();
                 }
-                match code.shortened(e) {
+                let rate_matching = self.rate_matching(e)?;
+                match code.rate_matched(rate_matching) {
                     Ok(code) => Ok(self.with_source(code, option)),
                     Err(error) => refuse!(
-                        "{option} {}: {error}; --shorten-to {e} needs a set below {e}, or a sequence with \
-                     --reliability in place of {option}",
-                        self.path.display()
+                        "{option} {}: {error}; {} needs a set without those indices, or a sequence with \
+                         --reliability in place of {option}",
+                        self.path.display(),
+                        length_option(rate_matching)
                     ),
                 }
             },
         )
     }
 
+    fn rate_matching(&self, e: usize) -> Result<RateMatching> {
+        rate_matching(e, self.is_punctured, self.codeword_order)
+    }
+
     fn checked_options(&self, e: usize) -> Result<(Recipe, ReadOptions<'_>)> {
-        let recipe = recipe(e, self.k, self.is_bit_reversed)?;
+        let rate_matching = self.rate_matching(e)?;
+        let recipe = recipe(rate_matching, self.k, self.is_bit_reversed)?;
         let (n, max) = (e.next_power_of_two(), Length::MAX);
         if let Some(bits) = self.mask_word_bits.filter(|bits| !(1..=max).contains(bits)) {
             refuse!("--mask-word-bits {bits} is out of range; it goes from 1 to {max}");
         }
         let options = ReadOptions {
             n,
-            shortened: n - e,
+            rate_matching: Some(rate_matching),
             k: self.k,
             base: self.index_base,
+            is_base_shared: self.is_base_shared,
             stated_base: None,
             order: self.reliability_order,
             radix: self.radix,
@@ -214,9 +282,31 @@ impl CodeFile {
     }
 }
 
-/// Checks the length and `--k`, whose default is half of the length.
-pub(crate) fn recipe(e: usize, k: Option<usize>, is_bit_reversed: bool) -> Result<Recipe> {
-    Recipe::given_as("--k", e, k.unwrap_or(e / 2), is_bit_reversed)
+pub(crate) fn rate_matching(
+    e: usize,
+    is_punctured: bool,
+    order: CodewordOrder,
+) -> Result<RateMatching> {
+    let cut = if is_punctured {
+        RateMatching::punctured
+    } else {
+        RateMatching::shortened
+    };
+    Ok(cut(e)?.order(order))
+}
+
+/// Checks `--k`, whose default is half of the length.
+pub(crate) fn recipe(
+    rate_matching: RateMatching,
+    k: Option<usize>,
+    is_bit_reversed: bool,
+) -> Result<Recipe> {
+    Recipe::given_as(
+        "--k",
+        rate_matching,
+        k.unwrap_or(rate_matching.e() / 2),
+        is_bit_reversed,
+    )
 }
 
 /// Makes a code of what was read. If that fails, the error takes the note and the warnings, which may show the cause.

@@ -43,7 +43,8 @@
 //! # The model
 //!
 //! [`Code::encode`] is the reference that the hardware is checked against. Its bits have index 0
-//! first, and x = u·F^⊗n has no bit reversal.
+//! first, and x = u·F^⊗n has no bit reversal. A [`RateMatching`] or [a pattern](Code::with_pattern) sends the bits of x in
+//! another order, or only some of them.
 //!
 //! ```
 //! let code = polargen::Code::from_info_set(8, [1, 3, 5, 6, 7])?;
@@ -111,5 +112,5 @@ pub use design::paper;
 pub use encoder::Coding;
 pub use options::{Core, Hardware, Input, Order, Target};
 pub use polargen_codes::model::Encoded;
-pub use polargen_codes::{Code, Construction, Crc, Error, Result};
+pub use polargen_codes::{Code, CodewordOrder, Construction, Crc, Error, RateMatching, Result};
 pub use polargen_files::frames::BitOrder;

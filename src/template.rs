@@ -58,6 +58,8 @@ const PARTS: &[Template] = &[
     rtl!("pipeline/spread"),
     rtl!("pipeline/window"),
     rtl!("pipeline/words"),
+    rtl!("sending/frame_ring"),
+    rtl!("sending/ping_pong"),
     rtl!("cores/pair_memory"),
     rtl!("cores/pair"),
     rtl!("cores/wavefront"),

@@ -51,7 +51,7 @@ fn path(picture: &mut Picture, design: &Design) -> (usize, usize) {
         let with =
             |test: fn(&Usage) -> bool| stage.memories.iter().find(|memory| test(&memory.usage));
         let has_banks = with(|usage| matches!(usage, Usage::Banks(_))).is_some();
-        let fill = match with(|usage| *usage == Usage::Buffer) {
+        let fill = match with(|usage| matches!(usage, Usage::Buffer | Usage::Sending)) {
             Some(_) => BLUE,
             None if has_banks => GREY,
             None => WHITE,

@@ -150,7 +150,7 @@ fn literal(word: &[bool]) -> String {
 }
 
 fn beats(design: &Design, frame: &Beats) -> Vec<BeatRow> {
-    let (count, width) = (frame.count, design.input.data_width());
+    let (count, width) = (frame.count, frame.fields[0].0.width);
     let is_shown = |number: usize| number < END_BEATS || number + END_BEATS >= count;
     let beat = |number: usize| {
         let low = design.word_of_beat(count, number) * width;
@@ -186,7 +186,7 @@ fn default_meaning(design: &Design, port: &str) -> &'static str {
         "s_axis_tlast" => {
             "Marks the last beat of a frame. It may be tied low if every frame has its full length."
         }
-        "m_axis_tdata" => "A word of the codeword x",
+        "m_axis_tdata" => "A word of the codeword",
         "m_axis_tkeep" => "Marks the bytes of the beat that belong to the codeword",
         "m_axis_tuser" => "The corresponding word of u",
         "m_axis_tdest" => "The number of the codeword's code",

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use polargen_code_files::{IndexBase, Radix, ReliabilityOrder};
+use polargen_codes::CodewordOrder;
 use polargen_codes::code::construct::Construction;
 use polargen_codes::code::crc::{self, Crc};
 use polargen_codes::nr::Channel;
@@ -27,6 +28,18 @@ pub(super) struct CodeArgs {
     /// Send only the first E bits of the codeword, for any E; a list makes several codes
     #[arg(long, value_name = "E", value_delimiter = ',')]
     pub(super) shorten_to: Vec<usize>,
+
+    /// Send only the last E bits of the codeword, for any E; a list makes several codes
+    #[arg(long, value_name = "E", value_delimiter = ',')]
+    pub(super) puncture_to: Vec<usize>,
+
+    /// The order of the bits of x in the codeword, before any are dropped [default: natural]
+    #[arg(long, value_enum, value_name = "ORDER")]
+    pub(super) codeword_order: Option<CodewordOrder>,
+
+    /// Read the positions of the codeword to send, in their order; repeat it for several codes
+    #[arg(long, value_name = "FILE")]
+    pub(super) pattern: Vec<PathBuf>,
 
     /// Append a CRC: its polynomial with the leading term, such as 0x11021, or a name such as crc24c
     #[arg(long, value_name = "POLY")]
@@ -60,7 +73,7 @@ pub(super) struct CodeArgs {
     #[arg(long, value_name = "FILE")]
     pub(super) reliability: Option<PathBuf>,
 
-    /// The number from which the file's indices count [default: detected]
+    /// The number from which the files' indices and positions count [default: detected]
     #[arg(long, value_enum, value_name = "BASE")]
     pub(super) index_base: Option<IndexBase>,
 
@@ -72,7 +85,7 @@ pub(super) struct CodeArgs {
     #[arg(long, value_name = "NAME")]
     pub(super) list_name: Vec<String>,
 
-    /// The radix of the numbers in the set or sequence that have no prefix [default: detected]
+    /// The radix of the numbers in a set, sequence or pattern that have no prefix [default: detected]
     #[arg(long, value_enum)]
     pub(super) radix: Option<Radix>,
 
@@ -140,11 +153,20 @@ impl CodeArgs {
             ("--frozen-set", &self.frozen_set),
             ("--reliability", self.reliability.as_slice()),
             ("--frozen-values", &self.frozen_values),
+            ("--pattern", &self.pattern),
             ("--from", manifest.as_slice()),
         ] {
             paths.iter().for_each(|path| roles.read(option, path));
         }
         roles
+    }
+
+    /// The option that gives the codewords a length other than N, and its values, of which there may be none.
+    pub(super) fn lengths(&self) -> (&'static str, &[usize]) {
+        match self.puncture_to.is_empty() {
+            true => ("--shorten-to", &self.shorten_to),
+            false => ("--puncture-to", &self.puncture_to),
+        }
     }
 
     pub(super) fn crc(&self) -> Result<Option<Crc>> {
@@ -167,6 +189,9 @@ impl CodeArgs {
             ("--n", self.n.is_some()),
             ("--k", !self.k.is_empty()),
             ("--shorten-to", !self.shorten_to.is_empty()),
+            ("--puncture-to", !self.puncture_to.is_empty()),
+            ("--codeword-order", self.codeword_order.is_some()),
+            ("--pattern", !self.pattern.is_empty()),
             ("--crc", self.crc.is_some()),
             ("--crc-init", self.crc_init.is_some()),
             ("--crc-xor", self.crc_xor.is_some()),
@@ -194,6 +219,12 @@ impl CodeArgs {
     }
 
     pub(super) fn check_combination(&self) -> Result<()> {
+        if !self.shorten_to.is_empty() && !self.puncture_to.is_empty() {
+            bail!(
+                "--shorten-to and --puncture-to each set the length of the codeword; give one of them, \
+                 or drop further bits with --pattern"
+            );
+        }
         let sources: Vec<_> = self.sources().collect();
         if let [first, second, ..] = sources[..] {
             bail!("{first} and {second} each choose the information set; give one of them");
@@ -211,16 +242,19 @@ impl CodeArgs {
                 );
             }
         }
-        let any_set = (file.is_some(), "--info-set, --frozen-set or --reliability");
+        let any_numbers = (
+            file.is_some() || !self.pattern.is_empty(),
+            "--info-set, --frozen-set, --reliability or --pattern",
+        );
         let any_file = (
-            file.is_some() || !self.frozen_values.is_empty(),
+            any_numbers.0 || !self.frozen_values.is_empty(),
             "a code file",
         );
         let sequence = (self.reliability.is_some(), "--reliability");
         let set = (file.is_some() && !sequence.0, "--info-set or --frozen-set");
         for (option, is_given, (has_effect, needed)) in [
-            ("--index-base", self.index_base.is_some(), any_set),
-            ("--radix", self.radix.is_some(), any_set),
+            ("--index-base", self.index_base.is_some(), any_numbers),
+            ("--radix", self.radix.is_some(), any_numbers),
             (
                 "--crc-init",
                 self.crc_init.is_some(),

@@ -112,7 +112,7 @@ fn build(args: &CodeArgs, crc: Option<Crc>, purpose: &Purpose) -> Result<Vec<Cod
     (purpose.check)(&prepared)?;
     let codes = each
         .zip(prepared)
-        .map(|(builder, code)| builder.numbered(builder.construct(code)))
+        .map(|(builder, code)| builder.numbered(builder.finish(code)))
         .collect::<Result<_>>()?;
     if args.construction == Some(Construction::Nr5g) {
         let mode = match args.non_systematic {
@@ -131,10 +131,11 @@ fn build(args: &CodeArgs, crc: Option<Crc>, purpose: &Purpose) -> Result<Vec<Cod
 fn count(args: &CodeArgs) -> Result<usize> {
     let lists = [
         ("--k", args.k.len()),
-        ("--shorten-to", args.shorten_to.len()),
+        (args.lengths().0, args.lengths().1.len()),
         ("--info-set", args.info_set.len()),
         ("--frozen-set", args.frozen_set.len()),
         ("--frozen-values", args.frozen_values.len()),
+        ("--pattern", args.pattern.len()),
     ];
     let mut lists = lists.into_iter().filter(|&(_, length)| length > 1);
     let Some((option, count)) = lists.next() else {
@@ -151,23 +152,23 @@ fn count(args: &CodeArgs) -> Result<usize> {
 
 /// The codeword length E of each code.
 fn lengths(args: &CodeArgs, count: usize, purpose: &Purpose) -> Result<Vec<usize>> {
-    if args.shorten_to.is_empty() {
+    let (option, lengths) = args.lengths();
+    let Some(&longest) = lengths.iter().max() else {
         return Ok(vec![unshortened_length(args, purpose)?; count]);
-    }
-    let longest = args.shorten_to.iter().copied().max().unwrap_or(0);
-    for &e in &args.shorten_to {
-        Length::of_mother_given_as("--shorten-to", e)?;
+    };
+    for &e in lengths {
+        Length::of_mother_given_as(option, e)?;
     }
     let mother = longest.next_power_of_two();
     if let Some(n) = args.n.filter(|&n| n != mother) {
-        bail!("--shorten-to {longest} has the mother length {mother}, but --n is {n}; remove --n");
+        bail!("{option} {longest} has the mother length {mother}, but --n is {n}; remove --n");
     }
     Ok((0..count)
-        .filter_map(|number| pick(&args.shorten_to, number).copied())
+        .filter_map(|number| pick(lengths, number).copied())
         .collect())
 }
 
-/// The value of `--n`, when there is no `--shorten-to`.
+/// The value of `--n`, when no other option gives the length.
 fn unshortened_length(args: &CodeArgs, purpose: &Purpose) -> Result<usize> {
     let Some(n) = args.n else {
         let other = if purpose.can_shorten {
@@ -193,7 +194,7 @@ fn pick<T>(values: &[T], number: usize) -> Option<&T> {
     values.get(number).or(values.first())
 }
 
-/// Builds code `number` of `count`, whose codewords have `e` bits.
+/// Builds code `number` of `count`, whose codewords have `e` bits before any pattern.
 struct CodeBuilder<'a> {
     args: &'a CodeArgs,
     number: usize,
@@ -219,6 +220,9 @@ impl CodeBuilder<'_> {
         if let Some(path) = pick(&self.args.frozen_values, self.number) {
             code = report(self.file(path).read_frozen_values(code)?);
         }
+        if let Some(path) = pick(&self.args.pattern, self.number) {
+            code = report(self.file(path).read_unchecked_pattern(code)?);
+        }
         let Some(crc) = crc else {
             return Ok(code);
         };
@@ -228,6 +232,19 @@ impl CodeBuilder<'_> {
         };
         (code.with_crc(crc))
             .map_err(|error| anyhow!("{error}; {remedy}, or choose a shorter --crc"))
+    }
+
+    /// Gives a prepared code its final set, and warns if its pattern sends too little for that set.
+    fn finish(&self, code: Code) -> Result<Code> {
+        let code = self.construct(code)?;
+        let pattern = pick(&self.args.pattern, self.number);
+        if let Some(warning) = pattern.and_then(|path| self.file(path).recovery_warning(&code)) {
+            match self.count {
+                1 => tell(format!("warning: {warning}")),
+                _ => tell(format!("warning: code {}: {warning}", self.number)),
+            }
+        }
+        Ok(code)
     }
 
     /// Replaces a placeholder's information set with the constructed one. A code from a file is left as it is.
@@ -251,7 +268,10 @@ impl CodeBuilder<'_> {
     }
 
     fn recipe(&self) -> crate::Result<Recipe> {
-        code_file::recipe(self.e, self.given_k(), self.args.bit_reversed)
+        let args = self.args;
+        let order = args.codeword_order.unwrap_or_default();
+        let rate_matching = code_file::rate_matching(self.e, !args.puncture_to.is_empty(), order)?;
+        code_file::recipe(rate_matching, self.given_k(), args.bit_reversed)
     }
 
     fn has_set_file(&self) -> bool {
@@ -274,6 +294,9 @@ impl CodeBuilder<'_> {
             list_names: list_names.to_vec(),
             mask_word_bits: args.mask_word_bits,
             is_bit_reversed: args.bit_reversed,
+            is_punctured: !args.puncture_to.is_empty(),
+            codeword_order: args.codeword_order.unwrap_or_default(),
+            is_base_shared: !args.pattern.is_empty(),
         }
     }
 

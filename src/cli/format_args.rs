@@ -65,7 +65,8 @@ impl FormatArgs {
             FormatName::Beats => {
                 let design = design.context(NO_DESIGN)?;
                 Format::Beats {
-                    layout: design.beat_layout(),
+                    layout: design.input_layout(),
+                    written_width: design.output_layout().width,
                     aligned_bits: (design.settings.input == Input::Aligned)
                         .then(|| design.input.bits[0]),
                 }
@@ -80,7 +81,10 @@ impl FormatArgs {
         order: BitOrder,
         inputs: impl Iterator<Item = &'a [bool]>,
     ) -> Result<Vec<u8>> {
-        let (format, mut content) = (self.format(order, Some(design))?, Vec::new());
+        let (mut format, mut content) = (self.format(order, Some(design))?, Vec::new());
+        if let Format::Beats { written_width, .. } = &mut format {
+            *written_width = design.input_layout().width;
+        }
         inputs.for_each(|bits| format.write_frame(&bits::pack(bits), bits.len(), &mut content));
         Ok(content)
     }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use polargen_codes::CodewordOrder;
 use polargen_codes::code::Code;
 use polargen_codes::model::{self, Pairs, Work};
 use serde::Serialize;
@@ -87,6 +88,11 @@ struct CodeReport {
     k: usize,
     message_bits: usize,
     codeword_bits: usize,
+    codeword_order: CodewordOrder,
+    shorten_to: Option<usize>,
+    puncture_to: Option<usize>,
+    #[serde(skip)]
+    pattern_in_words: Option<String>,
     crc: Option<StoredCrc>,
     /// The number of this code, and how many there are.
     code: usize,
@@ -103,6 +109,8 @@ struct CodeReport {
     serial: Work,
     quoted: [Quoted; 4],
     info_set: Vec<usize>,
+    /// For each bit that is sent, its index in x. It is null if those are simply the first indices.
+    sent_indices: Option<Vec<usize>>,
 }
 
 /// Another encoder's row of the paper's Table I.
@@ -137,12 +145,16 @@ fn table_one(n: usize) -> [Quoted; 4] {
 impl CodeReport {
     fn new(code: &Code, number: usize, count: usize) -> Self {
         let (mask, systematic) = (code.mask(), code.is_systematic());
-        let any_frame = vec![false; code.n()];
+        let (any_frame, rate_matching) = (vec![false; code.n()], code.rate_matching());
         Self {
             n: code.n(),
             k: code.k(),
             message_bits: code.message_bits(),
             codeword_bits: code.codeword_bits(),
+            codeword_order: rate_matching.codeword_order(),
+            shorten_to: rate_matching.is_shortened().then_some(rate_matching.e()),
+            puncture_to: rate_matching.is_punctured().then_some(rate_matching.e()),
+            pattern_in_words: wording::pattern(code),
             crc: code.crc().map(StoredCrc::of),
             code: number,
             codes: count,
@@ -156,6 +168,7 @@ impl CodeReport {
             serial: model::serial(mask, &any_frame, systematic).1,
             quoted: table_one(code.n()),
             info_set: code.info_set(),
+            sent_indices: code.rearrangement(),
         }
     }
 
@@ -197,8 +210,22 @@ impl CodeReport {
                 self.codes - 1
             )?;
         }
-        if self.codeword_bits < n {
-            writeln!(out, "Shortened        to {} bits", self.codeword_bits)?;
+        if self.codeword_order != CodewordOrder::Natural {
+            writeln!(out, "Codeword order   {}", self.codeword_order)?;
+        }
+        for (label, length) in [
+            ("Shortened", self.shorten_to),
+            ("Punctured", self.puncture_to),
+        ] {
+            if let Some(e) = length {
+                writeln!(out, "{label}        to {e} bits")?;
+            }
+        }
+        if let Some(pattern) = &self.pattern_in_words {
+            writeln!(out, "Pattern          {pattern}")?;
+        }
+        if let Some(indices) = &self.sent_indices {
+            writeln!(out, "Indices sent     {}", output::indices(indices))?;
         }
         if let Some(crc) = &self.crc_in_words {
             writeln!(

@@ -81,6 +81,8 @@ impl Bottleneck {
                 "the core is narrower than the bus, at P = {}",
                 design.datapath.p
             )
+        } else if now.clocks_per_frame > code.mother_length().div_ceil(design.datapath.p) {
+            "the pattern's repeated bits are copied".to_owned()
         } else {
             format!(
                 "the core works through the mother length N = {} to send E = {} bits",

@@ -26,6 +26,8 @@ pub(crate) enum Usage {
     Banks(Vec<usize>),
     /// It reverses the word order of a frame, for `ascending` order.
     Buffer,
+    /// It puts the bits of a codeword in the order of sending, or repeats them.
+    Sending,
     /// The queue of `--id-bits`.
     Tags,
     /// It is only read.

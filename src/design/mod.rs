@@ -6,6 +6,7 @@
 
 pub(crate) mod cores;
 pub(crate) mod datapath;
+mod delay;
 pub(crate) mod memory;
 #[cfg(feature = "rust-hdl")]
 pub mod paper;
@@ -99,10 +100,19 @@ impl Design {
         self.has_byte_streams() || self.has_control()
     }
 
-    /// How a frame is cut into beats, which is the same on both ports.
-    pub(crate) fn beat_layout(&self) -> BeatLayout {
+    /// How a frame is cut into the beats of `s_axis`.
+    pub(crate) fn input_layout(&self) -> BeatLayout {
+        self.layout_of(&self.input)
+    }
+
+    /// The same for `m_axis`, which is wider if the unrolled core sends more than N bits.
+    pub(crate) fn output_layout(&self) -> BeatLayout {
+        self.layout_of(self.output())
+    }
+
+    pub(crate) fn layout_of(&self, port: &Stream) -> BeatLayout {
         BeatLayout {
-            width: self.input.data_width(),
+            width: port.data_width(),
             is_descending: self.settings.order == Order::Descending,
             bit_order: self.settings.bit_order,
         }

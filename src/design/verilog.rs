@@ -144,3 +144,12 @@ pub(super) fn lines_of(items: impl Iterator<Item = String>) -> Vec<String> {
     }
     lines
 }
+
+/// The lines of a concatenation of these bits of vectors, of which the first is the lowest.
+pub(super) fn slices_of(bits: Vec<(&str, usize)>) -> Vec<String> {
+    let runs = bits.chunk_by(|low, high| *high == (low.0, low.1 + 1));
+    lines_of(runs.rev().map(|run| match (run[0], run.len()) {
+        ((vector, bit), 1) => format!("{vector}[{bit}]"),
+        ((vector, low), count) => format!("{vector}[{}:{low}]", low + count - 1),
+    }))
+}

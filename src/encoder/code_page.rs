@@ -1,5 +1,6 @@
 //! The description and the datasheet of an encoder of the user's own codes, whether they are fixed or not.
 
+use polargen_codes::CodewordOrder;
 use polargen_codes::code::Code;
 use serde::Serialize;
 
@@ -43,7 +44,15 @@ struct CodeDatasheet<'a> {
     codes: Vec<CodeRow>,
     systematic: bool,
     crc: Option<String>,
+    /// Whether the codeword of every code is simply the first bits of x, and whether any is shortened.
+    sends_prefix: bool,
     is_shortened: bool,
+    is_punctured: bool,
+    is_bit_reversed: bool,
+    has_pattern: bool,
+    /// What the pattern of code 0 sends, and the first indices of x that this code sends.
+    pattern_in_words: Option<String>,
+    sent_indices: String,
     has_frozen_values: bool,
     /// The first information indices of code 0.
     info_set: String,
@@ -69,9 +78,15 @@ impl CodePage<'_> {
     pub(super) fn description(self) -> Description {
         let (design, first) = (self.design, &self.codes[0]);
         let mode = wording::mode(first);
+        let plain = self
+            .codes
+            .iter()
+            .all(Code::sends_prefix)
+            .then_some(" with no bit reversal");
         let code = format!(
-            "{mode} polar code, {}, x = u * F^(x)n with no bit reversal",
-            self.short_size
+            "{mode} polar code, {}, x = u * F^(x)n{}",
+            self.short_size,
+            plain.unwrap_or_default()
         );
         let mut facts = vec![("code", code)];
         facts.extend(self.set_rows);
@@ -110,13 +125,7 @@ impl CodePage<'_> {
         let rate = |bits: usize| {
             bit_rate(bits as f64 * design.settings.clock_mhz / design.cycles_per_frame(0) as f64)
         };
-        let listed = Vec::from_iter(
-            first
-                .info_set()
-                .iter()
-                .take(MAX_LISTED)
-                .map(usize::to_string),
-        );
+        let any = |test: fn(&Code) -> bool| codes.iter().any(test);
         let packed = design.settings.input == Input::Packed;
         template!("hdl_templates/bundle/README.md").fill(&CodeDatasheet {
             which_code: &self.which_code,
@@ -127,11 +136,17 @@ impl CodePage<'_> {
             codes: codes.iter().enumerate().map(row).collect(),
             systematic: first.is_systematic(),
             crc: first.crc().map(wording::crc),
-            is_shortened: codes.iter().any(Code::is_shortened),
-            has_frozen_values: codes
-                .iter()
-                .any(|code| code.frozen_values().contains(&true)),
-            info_set: listed.join(", ") + if first.k() > MAX_LISTED { ", …" } else { "" },
+            sends_prefix: codes.iter().all(Code::sends_prefix),
+            is_shortened: any(Code::is_shortened),
+            is_punctured: any(|code| code.rate_matching().is_punctured()),
+            is_bit_reversed: any(|code| {
+                code.rate_matching().codeword_order() == CodewordOrder::BitReversed
+            }),
+            has_pattern: any(|code| code.pattern().is_some()),
+            pattern_in_words: wording::pattern(first),
+            sent_indices: listed(&first.sent_indices()),
+            has_frozen_values: any(|code| code.frozen_values().contains(&true)),
+            info_set: listed(&first.info_set()),
             packed,
             ascending: design.settings.order == Order::Ascending,
             in_bits: design.input.bits[0],
@@ -141,6 +156,16 @@ impl CodePage<'_> {
             manifest_extra: " and the information set",
         })
     }
+}
+
+fn listed(indices: &[usize]) -> String {
+    let first = Vec::from_iter(indices.iter().take(MAX_LISTED).map(usize::to_string));
+    first.join(", ")
+        + if indices.len() > MAX_LISTED {
+            ", …"
+        } else {
+            ""
+        }
 }
 
 fn bit_rate(megabits: f64) -> String {

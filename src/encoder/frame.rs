@@ -184,8 +184,8 @@ impl Beats {
     ) -> Self {
         let count = bits.div_ceil(stream.data_width());
         let values = |field: &Field| match field.signal {
-            Signal::Data => design.beat_layout().rearranged(data),
-            Signal::User => design.beat_layout().rearranged(user),
+            Signal::Data => design.layout_of(stream).rearranged(data),
+            Signal::User => design.layout_of(stream).rearranged(user),
             Signal::Keep => [
                 vec![true; (count - 1) * field.width],
                 stream.last_keep(bits),

@@ -35,7 +35,7 @@ pub(super) fn rules(codes: &[Code], options: &Given, offer: Offer) -> Result<Set
         ("--shorten-to", codes[0].is_shortened()),
     ])
     .next();
-    if let Some(option) = needs_fixed_code {
+    if let Some(option) = needs_fixed_code.or(wording::rearranging_option(codes)) {
         refuse!(
             "--runtime-code takes each frame's code from the stream, but {option} needs a fixed code; remove one of them"
         );
@@ -116,7 +116,7 @@ impl RuntimeEncoder {
                 "aligned, with the mask on s_axis_tuser, in up to {}",
                 wording::beats(design, &design.input)
             ),
-            output: wording::output(design, "up to "),
+            output: wording::output(design, std::slice::from_ref(code), "up to "),
             example: Some(format!("the ({n}, {k}) code below")),
             speed_scope: [format!(" of the ({n}, {k}) code"), String::new()],
             throughput_scope: ", for that code",
@@ -244,7 +244,7 @@ impl FrameCode for StreamedCode {
             .iter()
             .map(|&info| info && self.example.is_systematic())
             .collect();
-        Ok(Claim { known, x_is_known }.into())
+        Ok(Claim::new(known, x_is_known).into())
     }
 
     fn mask(&self) -> &[bool] {

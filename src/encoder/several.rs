@@ -1,5 +1,6 @@
 //! The rules for the codes that share one encoder.
 
+use polargen_codes::code::pattern::MAX_PATTERN;
 use polargen_codes::code::{Code, Length};
 use polargen_codes::error::{Result, refuse};
 
@@ -22,6 +23,13 @@ pub(crate) fn check(codes: &[Code]) -> Result<()> {
         );
     }
     check_total_length(codes.iter().map(Code::n))?;
+    let positions: usize = codes.iter().filter_map(Code::pattern).map(<[_]>::len).sum();
+    if positions > MAX_PATTERN {
+        refuse!(
+            "the patterns of the codes have {positions} positions in all, and the limit is {MAX_PATTERN}; \
+             give fewer codes or shorter patterns"
+        );
+    }
     let k: usize = codes.iter().map(Code::k).sum();
     if k > Length::MAX {
         refuse!(

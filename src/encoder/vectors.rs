@@ -94,7 +94,7 @@ impl Variant {
             dest[..width].copy_from_slice(&number_bits(design.code_count(), width));
         }
 
-        let layout = design.beat_layout();
+        let layout = design.input_layout();
         let [data, mask] = [Signal::Data, Signal::User].map(|signal| {
             let bits = taken.field_mut(signal)?;
             bits.resize(beats * layout.width, false);

@@ -1,5 +1,6 @@
 //! The phrases in which the kinds of encoder describe themselves.
 
+use polargen_codes::CodewordOrder;
 use polargen_codes::code::crc::Crc;
 use polargen_codes::code::{Code, Source};
 use polargen_codes::error::counted;
@@ -8,7 +9,7 @@ use polargen_files::frames::BitOrder;
 use crate::design::Design;
 use crate::design::memory::{Memory, Usage};
 use crate::design::stream::Stream;
-use crate::options::{Core, Order};
+use crate::options::{Core, Order, given_flags};
 
 /// The bytes of user text that are shown, which is enough for any file name.
 const LONGEST_NAME: usize = 255;
@@ -40,15 +41,55 @@ pub(crate) fn mode(code: &Code) -> &'static str {
 }
 
 pub(super) fn size(code: &Code) -> String {
-    let shortened = code
-        .is_shortened()
-        .then(|| format!(", shortened to E = {}", code.codeword_bits()));
-    format!(
-        "N = {}, K = {}{}",
-        code.n(),
-        code.k(),
-        shortened.unwrap_or_default()
-    )
+    let rate_matching = code.rate_matching();
+    let mut parts = vec![format!("N = {}, K = {}", code.n(), code.k())];
+    if rate_matching.codeword_order() != CodewordOrder::Natural {
+        parts.push(format!("in {} order", rate_matching.codeword_order()));
+    }
+    if rate_matching.e() < code.n() {
+        let verb = if rate_matching.is_punctured() {
+            "punctured"
+        } else {
+            "shortened"
+        };
+        parts.push(format!("{verb} to E = {}", rate_matching.e()));
+    }
+    let length = counted(code.codeword_bits(), "bit");
+    parts.extend(
+        code.pattern()
+            .map(|_| format!("sent in a pattern of {length}")),
+    );
+    parts.join(", ")
+}
+
+/// What a code's pattern sends, if it has one.
+pub(crate) fn pattern(code: &Code) -> Option<String> {
+    let (pattern, e) = (code.pattern()?, code.rate_matching().e());
+    let mut counts = vec![0; e];
+    pattern.iter().for_each(|&position| counts[position] += 1);
+    let [missing, repeated] = [0..1, 2..usize::MAX]
+        .map(|range| counts.iter().filter(|count| range.contains(count)).count());
+    Some(format!(
+        "{}, with {missing} of the {e} positions left out and {repeated} repeated",
+        counted(pattern.len(), "bit")
+    ))
+}
+
+/// The option that makes a codeword something other than the first bits of x, if any of the codes has one.
+pub(super) fn rearranging_option(codes: &[Code]) -> Option<&'static str> {
+    let any = |test: fn(&Code) -> bool| codes.iter().any(test);
+    let options = [
+        ("--pattern", any(|code| code.pattern().is_some())),
+        (
+            "--puncture-to",
+            any(|code| code.rate_matching().is_punctured()),
+        ),
+        (
+            "--codeword-order bit-reversed",
+            any(|code| !code.sends_prefix()),
+        ),
+    ];
+    given_flags(options).next()
 }
 
 pub(crate) fn crc(crc: Crc) -> String {
@@ -143,14 +184,19 @@ pub(super) fn beats(design: &Design, stream: &Stream) -> String {
 }
 
 /// Describes the output. `limit`, such as "up to ", goes before the size of the codeword.
-pub(super) fn output(design: &Design, limit: &str) -> String {
+pub(super) fn output(design: &Design, codes: &[Code], limit: &str) -> String {
     let u = if design.settings.emit_u {
         ", with u on m_axis_tuser"
     } else {
         ""
     };
+    let name = if codes.iter().all(Code::sends_prefix) {
+        " x"
+    } else {
+        ""
+    };
     format!(
-        "the codeword x, in {limit}{}{u}",
+        "the codeword{name}, in {limit}{}{u}",
         beats(design, design.output())
     )
 }
@@ -176,11 +222,14 @@ pub(crate) fn order(design: &Design) -> String {
     )
 }
 
-/// The size of the banks, and the cost of any buffers for ascending order.
+/// The size of the banks, and the cost of any buffers for ascending order and for the order of sending.
 pub(super) fn storage(design: &Design) -> Vec<Fact> {
     let is_bank = |memory: &&Memory| {
         design.settings.core != Core::Unrolled
-            && !matches!(memory.usage, Usage::Buffer | Usage::Tags | Usage::Table)
+            && !matches!(
+                memory.usage,
+                Usage::Buffer | Usage::Sending | Usage::Tags | Usage::Table
+            )
     };
     let mut parts: Vec<(&str, usize)> = Vec::new();
     for memory in design.memories().filter(is_bank) {
@@ -204,19 +253,24 @@ pub(super) fn storage(design: &Design) -> Vec<Fact> {
         parts.join(", ")
     };
 
-    let (mut bits, mut cycles) = (0, 0);
-    for (input, stage) in design.stages_with_inputs() {
-        for buffer in stage
-            .memories
-            .iter()
-            .filter(|memory| memory.usage == Usage::Buffer)
-        {
-            (bits, cycles) = (bits + buffer.bits(), cycles + stage.latency(input));
+    let cost = |label: &'static str, usage: Usage, cause: &str| {
+        let (mut bits, mut cycles) = (0, 0);
+        for (input, stage) in design.stages_with_inputs() {
+            let buffers = stage.memories.iter().filter(|memory| memory.usage == usage);
+            if let own @ 1.. = buffers.map(Memory::bits).sum() {
+                (bits, cycles) = (bits + own, cycles + stage.latency(input));
+            }
         }
-    }
-    let buffers =
-        format!("ascending order costs {bits} bits of memory and {cycles} cycles of latency");
+        let latency = counted(cycles, "cycle");
+        (bits > 0).then(|| {
+            (
+                label,
+                format!("{cause} costs {bits} bits of memory and {latency} of latency"),
+            )
+        })
+    };
     let mut facts = vec![("banks", banks)];
-    facts.extend((bits > 0).then_some(("buffers", buffers)));
+    facts.extend(cost("buffers", Usage::Buffer, "ascending order"));
+    facts.extend(cost("sending", Usage::Sending, "the order of sending"));
     facts
 }

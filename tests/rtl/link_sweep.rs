@@ -19,6 +19,7 @@ fn code(e: usize, k: usize, rng: &mut Rng) -> LinkCode {
         frozen: vec![false; mask.len()],
         mask,
         e,
+        ..LinkCode::default()
     }
 }
 
@@ -55,7 +56,7 @@ pub fn random_crc(degree: usize, rng: &mut Rng) -> [u64; 3] {
 }
 
 /// Chooses at random every option that the link does not fix.
-fn with_random_options(mut case: TestCase, rng: &mut Rng) -> TestCase {
+pub fn with_random_options(mut case: TestCase, rng: &mut Rng) -> TestCase {
     let link = case.link.as_mut().unwrap();
     link.msb_first = link.bus.is_some() && rng.bool();
     for code in link
@@ -64,7 +65,9 @@ fn with_random_options(mut case: TestCase, rng: &mut Rng) -> TestCase {
         .filter(|_| rng.u8(..3) == 0)
         .collect::<Vec<_>>()
     {
-        (0..code.e).for_each(|i| code.frozen[i] = !code.mask[i] && rng.bool());
+        for i in code.kept() {
+            code.frozen[i] = !code.mask[i] && rng.bool();
+        }
     }
     TestCase {
         systematic: rng.u8(..4) > 0,

@@ -14,6 +14,7 @@ mod netlist;
 mod nr;
 mod prover;
 mod reference;
+mod sending_sweep;
 mod sweep;
 mod synthesis;
 mod tag_sweep;

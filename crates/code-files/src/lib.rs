@@ -1,10 +1,10 @@
-//! Reads a code as other tools store it: a set, a reliability sequence, or frozen values.
+//! Reads a code as other tools store it: a set, a reliability sequence, frozen values, or a pattern.
 //!
 //! A [`ListFile`] is read whole. With the user's [`ReadOptions`] it gives a [`Reading`], which has the value together with a
 //! note and any warnings. [`export`] goes the other way, and formats a set for a decoder.
 //!
 //! Reading has three steps. `form` finds the lists of numbers in the file, whatever language it is written in.
-//! `meaning` interprets one list as a set, a sequence or frozen values. `choice` decides which list the user means. A few
+//! `meaning` interprets one list as one of those. `choice` decides which list the user means. A few
 //! kinds of file are first turned into plainer text by `rewrite`.
 //!
 //! This crate serves the `polargen` crate, and may change in any release.
@@ -26,7 +26,7 @@ use std::path::Path;
 
 use form::Contents;
 use list::List;
-pub use options::{IndexBase, Radix, ReadOptions, ReliabilityOrder, SetRole};
+pub use options::{IndexBase, Radix, ReadOptions, ReliabilityOrder, SetRole, length_option};
 use polargen_codes::error::{Error, Result};
 
 use polargen_files::npy::Array;
@@ -104,6 +104,21 @@ impl ListFile {
         Ok(self.with_file_name(reading, &contents))
     }
 
+    /// Reads the file as a pattern for a codeword of `options.n` bits, and gives its positions, counted from 0.
+    pub fn pattern(&self, options: &ReadOptions) -> Result<Reading<Vec<usize>>> {
+        let contents = self.contents(options)?;
+        let options = contents.settings.complete(options);
+        let read = |list: &List| meaning::pattern(&self.name, list, &options);
+        let reading = choice::of(
+            &self.name,
+            &contents,
+            contents.names_among(options.names),
+            read,
+        );
+        let reading = self.with_advice(reading, "give --radix 16")?;
+        Ok(self.with_file_name(reading, &contents))
+    }
+
     /// Reads the file as frozen values. `counts` has the two numbers of values that are accepted, E − K and N − K.
     pub fn frozen_values(
         &self,
@@ -111,8 +126,7 @@ impl ListFile {
         names: &[String],
     ) -> Result<Reading<Vec<bool>>> {
         let contents = self.contents(&ReadOptions::default())?;
-        // With one list there is no choice, so the names are for the file of the set.
-        let names = if contents.lists.len() > 1 { names } else { &[] };
+        let names = contents.names_among(names);
         let read = |list: &List| meaning::frozen_values(&self.name, list, counts);
         let reading = choice::of(&self.name, &contents, names, read);
         let reading = self.with_advice(reading, "write the values as bits")?;

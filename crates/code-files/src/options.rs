@@ -1,5 +1,7 @@
 //! The options that say how to read a code file. The crate `polargen` re-exports the first three types.
 
+use polargen_codes::RateMatching;
+use polargen_codes::bits::reversed_index;
 use polargen_codes::error::counted;
 
 /// The number that a file gives to the first index.
@@ -81,14 +83,26 @@ impl SetRole {
     }
 }
 
+/// The option that gives a codeword its length, with its value, such as `--shorten-to 100`.
+pub fn length_option(rate_matching: RateMatching) -> String {
+    let verb = if rate_matching.is_punctured() {
+        "puncture"
+    } else {
+        "shorten"
+    };
+    format!("--{verb}-to {}", rate_matching.e())
+}
+
 /// Everything that the user's options say about a file.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReadOptions<'a> {
     pub n: usize,
-    /// How many of the highest indices shortening freezes.
-    pub shortened: usize,
+    /// It says which indices shortening or puncturing freezes. Without it, none are.
+    pub rate_matching: Option<RateMatching>,
     pub k: Option<usize>,
     pub base: Option<IndexBase>,
+    /// Whether `base` is given for a pattern as well, so that this file need not have any use for it.
+    pub is_base_shared: bool,
     /// The index base that the file itself states. `base` overrides it.
     pub stated_base: Option<IndexBase>,
     pub order: Option<ReliabilityOrder>,
@@ -101,8 +115,23 @@ pub struct ReadOptions<'a> {
 }
 
 impl ReadOptions<'_> {
-    /// The length of a codeword.
+    /// The number of indices that are not dropped.
     pub(super) fn e(&self) -> usize {
-        self.n - self.shortened
+        self.rate_matching.map_or(self.n, RateMatching::e)
+    }
+
+    /// The entries that a mask or a sequence needs at least.
+    pub(super) fn least_entries(&self) -> usize {
+        self.rate_matching.map_or(self.n, RateMatching::u_bits)
+    }
+
+    /// Whether shortening or puncturing freezes the index that the file calls `index`.
+    pub(super) fn drops(&self, index: usize) -> bool {
+        let index = match self.is_bit_reversed {
+            true => reversed_index(index, self.n),
+            false => index,
+        };
+        self.rate_matching
+            .is_some_and(|rate_matching| rate_matching.drops(index))
     }
 }

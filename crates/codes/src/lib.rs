@@ -1,7 +1,7 @@
 //! The mathematics of polargen. It knows no command-line option, reads no file and designs no hardware.
 //!
-//! A [`Code`] is an information set, together with any frozen values, [`Crc`] and shortening. It is made from a list of
-//! indices or by a [`Construction`]. The other modules work on such a code:
+//! A [`Code`] is an information set, together with any frozen values, [`Crc`], [`RateMatching`] and pattern. It is made
+//! from a list of indices or by a [`Construction`]. The other modules work on such a code:
 //!
 //! - [`model`] has the paper's two encoding algorithms, of which [`Code::encode`] is the first. It is the reference for
 //!   everything else. [`model::sliced`] gives the same codewords faster, 64 frames at a time.
@@ -25,4 +25,5 @@ pub mod nr;
 pub use code::Code;
 pub use code::construct::Construction;
 pub use code::crc::Crc;
+pub use code::rate_matching::{CodewordOrder, RateMatching};
 pub use error::{Error, Result};

@@ -1,14 +1,15 @@
 //! The definition of a correct codeword. It only checks a result, and shares no code with the model.
 
 use polargen_codes::code::crc::Crc;
+use polargen_codes::{Code, CodewordOrder};
 
 use crate::form::Form;
 
 /// The known bits of a frame, which its codeword must agree with.
 pub struct Claim {
     /// For each index of the mother code, the bit of x or of u that is known before encoding.
-    pub known: Vec<Form>,
-    pub x_is_known: Vec<bool>,
+    known: Vec<Form>,
+    x_is_known: Vec<bool>,
 }
 
 /// A wrong output bit, with the XOR of its value and the correct one.
@@ -19,6 +20,27 @@ pub struct Flaw {
 }
 
 impl Claim {
+    pub fn new(known: Vec<Form>, x_is_known: Vec<bool>) -> Self {
+        Self { known, x_is_known }
+    }
+
+    /// The claim that the output is exactly these bits.
+    pub fn of_bits(mut bits: Vec<Form>) -> Self {
+        bits.resize(bits.len().next_power_of_two(), Form::default());
+        let x_is_known = vec![true; bits.len()];
+        Self::new(bits, x_is_known)
+    }
+
+    /// The claim that the output has these indices of x, in this order.
+    ///
+    /// Such an output may lack bits of x, so the definition cannot be applied to it. Instead x is worked out here, and
+    /// is used only if it passes the definition itself.
+    pub fn sending(self, indices: &[usize]) -> Self {
+        let x = solved(&self.known, &self.x_is_known);
+        assert!(self.flaw(&x, &[]).is_none(), "x must meet the definition");
+        Self::of_bits(indices.iter().map(|&index| x[index].clone()).collect())
+    }
+
     /// Finds a wrong bit in the outputs `x` and `u`. They include their padding, which must be zeros. `u` is empty for
     /// an encoder that does not output it.
     pub fn flaw(&self, x: &[Form], u: &[Form]) -> Option<Flaw> {
@@ -48,6 +70,42 @@ impl Claim {
             index,
             difference,
         })
+    }
+}
+
+/// x = (x' ⊕ x'', x''), where x' and x'' are the transforms of the halves of u.
+fn solved(known: &[Form], x_is_known: &[bool]) -> Vec<Form> {
+    let half = known.len() / 2;
+    if half == 0 {
+        return known.to_vec();
+    }
+    let upper = solved(&known[half..], &x_is_known[half..]);
+    let of_lower = |i: usize| match x_is_known[i] {
+        true => known[i].xor(&upper[i]),
+        false => known[i].clone(),
+    };
+    let lower = solved(
+        &Vec::from_iter((0..half).map(of_lower)),
+        &x_is_known[..half],
+    );
+    let sums = Vec::from_iter(lower.iter().zip(&upper).map(|(one, other)| one.xor(other)));
+    [sums, upper].concat()
+}
+
+/// The indices of x that are sent, by the steps of the definition: the order, then the length, then the pattern.
+pub fn sent_indices(code: &Code) -> Vec<usize> {
+    let (n, rate_matching) = (code.n(), code.rate_matching());
+    let mut indices = Vec::from_iter(0..n);
+    if rate_matching.codeword_order() == CodewordOrder::BitReversed {
+        indices.sort_by_key(|index| index.reverse_bits());
+    }
+    if rate_matching.is_punctured() {
+        indices.drain(..n - rate_matching.e());
+    }
+    indices.truncate(rate_matching.e());
+    match code.pattern() {
+        Some(pattern) => pattern.iter().map(|&position| indices[position]).collect(),
+        None => indices,
     }
 }
 

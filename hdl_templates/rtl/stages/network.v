@@ -35,7 +35,7 @@
 {% endif %}
 
   wire [«inputs - 1»:0] r_0 = in_data[«inputs - 1»:0];
-  wire unused = &{in_last, in_data};
+  wire unused = &{in_last, in_data«", r_0" if may_drop_inputs else ""»};
 {% for stage in stages %}
 {% set r = "r_" ~ loop.index %}
 

@@ -1,16 +1,20 @@
-//! The manifest of an encoder of the user's own codes: format versions 1 and 2.
+//! The manifest of an encoder of the user's own codes: format versions 1, 2 and 4.
 //!
-//! Version 2 is version 1 with six more keys, and is written only if one of them is needed.
+//! Version 2 is version 1 with six more keys, and version 4 adds three to those, for the bits that are sent. Each is
+//! written only if one of its keys is needed.
 
+use polargen_codes::CodewordOrder;
 use polargen_codes::code::Code;
 use polargen_codes::error::Result;
 use serde::{Deserialize, Serialize};
 
-use super::code::{StoredCode, StoredCrc};
+use super::code::{Since4, StoredCode, StoredCrc, present};
 use super::json::Json;
 use super::source::SourceRecord;
 use crate::encoder::{Coding, several};
 use crate::options::{Core, Settings};
+
+pub(super) const LATEST_VERSION: u64 = 4;
 
 /// The short keys of code 0, which precede the hardware options. The outer `None` is a key that version 1 lacks.
 #[derive(Clone, Debug, Serialize)]
@@ -19,6 +23,10 @@ pub(super) struct CodeKeys {
     k: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     shorten_to: Option<Option<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    puncture_to: Since4<Option<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    codeword_order: Since4<CodewordOrder>,
     #[serde(skip_serializing_if = "Option::is_none")]
     crc: Option<Option<StoredCrc>>,
     systematic: bool,
@@ -33,6 +41,8 @@ pub(super) struct SetKeys {
     /// The characters 0 and 1, or null for all zeros.
     frozen_values: Option<String>,
     info_set: Vec<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pattern: Since4<Option<Vec<usize>>>,
     /// The codes from number 1 up.
     #[serde(skip_serializing_if = "Option::is_none")]
     other_codes: Option<Vec<StoredCode>>,
@@ -44,20 +54,29 @@ struct ReadKeys {
     n: usize,
     k: usize,
     shorten_to: Option<usize>,
+    #[serde(default, deserialize_with = "present")]
+    puncture_to: Since4<Option<usize>>,
+    #[serde(default, deserialize_with = "present")]
+    codeword_order: Since4<CodewordOrder>,
     crc: Option<StoredCrc>,
     systematic: bool,
     source: SourceRecord,
     bit_reversed: bool,
     frozen_values: Option<String>,
     info_set: Vec<usize>,
+    #[serde(default, deserialize_with = "present")]
+    pattern: Since4<Option<Vec<usize>>>,
     #[serde(default)]
     other_codes: Vec<StoredCode>,
 }
 
 /// The lowest version that can hold the encoder, and the keys of its codes in that version.
 pub(super) fn keys(codes: &[Code], settings: &Settings) -> (u64, CodeKeys, SetKeys) {
-    let (code, first) = (&codes[0], StoredCode::of(&codes[0]));
-    let is_2 = codes.len() > 1
+    let is_4 = !codes.iter().all(Code::sends_prefix);
+    let stored = |code: &Code| StoredCode::of(code, is_4);
+    let (code, first) = (&codes[0], stored(&codes[0]));
+    let is_2 = is_4
+        || codes.len() > 1
         || code.is_shortened()
         || code.crc().is_some()
         || settings.bus_width.is_some()
@@ -66,6 +85,8 @@ pub(super) fn keys(codes: &[Code], settings: &Settings) -> (u64, CodeKeys, SetKe
         n: first.n,
         k: first.k,
         shorten_to: is_2.then_some(first.shorten_to),
+        puncture_to: first.puncture_to,
+        codeword_order: first.codeword_order,
         crc: is_2.then(|| code.crc().map(StoredCrc::of)),
         systematic: code.is_systematic(),
         source: first.source,
@@ -74,14 +95,21 @@ pub(super) fn keys(codes: &[Code], settings: &Settings) -> (u64, CodeKeys, SetKe
     let long = SetKeys {
         frozen_values: first.frozen_values,
         info_set: first.info_set,
-        other_codes: is_2.then(|| codes[1..].iter().map(StoredCode::of).collect()),
+        pattern: first.pattern,
+        other_codes: is_2.then(|| codes[1..].iter().map(stored).collect()),
     };
-    (if is_2 { 2 } else { 1 }, short, long)
+    let version = if is_4 {
+        LATEST_VERSION
+    } else {
+        1 + u64::from(is_2)
+    };
+    (version, short, long)
 }
 
 /// Gives the codes and any warnings. To check their sources it may run constructions, which call `progress`.
 pub(super) fn read(
     json: &Json,
+    version: u64,
     progress: &mut dyn FnMut(usize, usize),
 ) -> Result<(Coding, Vec<String>)> {
     let keys: ReadKeys = json.parse()?;
@@ -89,10 +117,13 @@ pub(super) fn read(
         n: keys.n,
         k: keys.k,
         shorten_to: keys.shorten_to,
+        puncture_to: keys.puncture_to,
+        codeword_order: keys.codeword_order,
         source: keys.source,
         bit_reversed: keys.bit_reversed,
         frozen_values: keys.frozen_values,
         info_set: keys.info_set,
+        pattern: keys.pattern,
     }];
     stored.extend(keys.other_codes);
     let which = |number: usize| match stored.len() {
@@ -104,7 +135,8 @@ pub(super) fn read(
     several::check_count(stored.len()).map_err(|error| wrong(error.to_string()))?;
     let mut codes = Vec::new();
     for (number, stored) in stored.iter().enumerate() {
-        let code = stored.code(keys.systematic, keys.crc.as_ref());
+        let code = (stored.check_keys(version == LATEST_VERSION))
+            .and_then(|()| stored.code(keys.systematic, keys.crc.as_ref()));
         codes.push(code.map_err(|error| wrong(format!("{}{error}", which(number))))?);
     }
     several::check(&codes).map_err(|error| wrong(error.to_string()))?;

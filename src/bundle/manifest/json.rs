@@ -3,14 +3,15 @@
 use std::path::Path;
 
 use polargen_codes::code::Length;
+use polargen_codes::code::pattern::MAX_PATTERN;
 use polargen_codes::error::{Error, Result};
 use polargen_files::text::{self, Name};
 use serde::de::DeserializeOwned;
 
 /// This is enough for the largest manifest, even with one deeply indented index per line.
 const MAX_BYTES: usize = 64 << 20;
-/// This is enough for the information sets of all codes, and for the other keys and the list of files.
-const MAX_VALUES: usize = Length::MAX + 4096;
+/// This is enough for the information sets and the patterns of all codes, and for the other keys and the list of files.
+const MAX_VALUES: usize = Length::MAX + MAX_PATTERN + 4096;
 /// The longest string is `frozen_values`.
 const LONGEST_STRING: usize = Length::MAX;
 const MAX_STRINGS: usize = 4096;

@@ -13,6 +13,7 @@ use crate::options::Settings;
 const ALWAYS: &str = "format_version generator name parallel target clock_mhz files";
 const OF_CODES: &str = "n k systematic source bit_reversed core input order emit_u runtime_code frozen_values info_set";
 const ADDED_IN_2: &str = "shorten_to crc bus_width bit_order no_backpressure other_codes";
+const ADDED_IN_4: &str = "puncture_to codeword_order pattern";
 const OF_NR: &str = "nr bus_width bit_order";
 /// A key that only describes the bundle. A manifest of any version may have it, and none needs it.
 const PORTS: &str = "ports";
@@ -22,7 +23,8 @@ fn required(version: u64) -> Vec<&'static str> {
     let lists: &[&str] = match version {
         1 => &[ALWAYS, OF_CODES],
         2 => &[ALWAYS, OF_CODES, ADDED_IN_2],
-        _ => &[ALWAYS, OF_NR],
+        3 => &[ALWAYS, OF_NR],
+        _ => &[ALWAYS, OF_CODES, ADDED_IN_2, ADDED_IN_4],
     };
     lists.iter().flat_map(|list| list.split(' ')).collect()
 }
@@ -65,12 +67,14 @@ pub(super) fn check(json: &Json, version: u64) -> Result<()> {
         (json.parse()?, required(version));
     let mut keys = found.keys().map(String::as_str).filter(|&key| key != PORTS);
     if let Some(key) = keys.find(|key| !required.contains(key) && !is_newer_option(key)) {
-        return Err(
-            match version == 1 && ADDED_IN_2.split(' ').any(|added| added == key) {
-                true => json.error_at(key, format!("the field `{key}` needs format_version 2")),
-                false => json.error_at(key, format!("unknown field `{key}`")),
-            },
-        );
+        let has_key = |later: &u64| version < 3 && self::required(*later).contains(&key);
+        return Err(match [2, 4].into_iter().find(has_key) {
+            Some(later) => json.error_at(
+                key,
+                format!("the field `{key}` needs format_version {later}"),
+            ),
+            None => json.error_at(key, format!("unknown field `{key}`")),
+        });
     }
     if let Some(key) = required.iter().find(|&&key| !found.contains_key(key)) {
         return Err(json.error_at(key, format!("missing field `{key}`")));

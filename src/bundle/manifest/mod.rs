@@ -1,7 +1,7 @@
 //! The manifest: every setting of a bundle and its information set, as JSON.
 //!
 //! Users keep manifests, so every format version that was ever written must stay readable. An encoder gets the
-//! lowest version that can hold it: 1 or 2 for fixed [`codes`], and 3 for [`nr`].
+//! lowest version that can hold it: 1, 2 or 4 for fixed [`codes`], and 3 for [`nr`].
 
 mod code;
 mod codes;
@@ -183,12 +183,12 @@ pub(crate) fn read(path: &Path, progress: &mut dyn FnMut(usize, usize)) -> Resul
     }
     let json = Json::read(path)?;
     let Versioned { format_version } = json.parse()?;
-    let Some(version @ 1..=nr::VERSION) = format_version.as_u64() else {
+    let Some(version @ 1..=codes::LATEST_VERSION) = format_version.as_u64() else {
         let reason = format!(
             "format_version {} is unknown; this polargen reads versions 1 to {}, \
              so use the release that wrote the file, or a later one",
             quote(&format_version.to_string()).trim_matches('`'),
-            nr::VERSION
+            codes::LATEST_VERSION
         );
         return Err(json.name.error(None, reason));
     };
@@ -196,7 +196,7 @@ pub(crate) fn read(path: &Path, progress: &mut dyn FnMut(usize, usize)) -> Resul
     let options = json.parse()?;
     let (coding, warnings) = match version {
         nr::VERSION => (nr::read(&json)?, Vec::new()),
-        _ => codes::read(&json, progress)?,
+        _ => codes::read(&json, version, progress)?,
     };
     Ok(Stored {
         coding,

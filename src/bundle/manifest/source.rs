@@ -117,7 +117,12 @@ impl SourceRecord {
 
 /// A hash of the information set and of everything that the manifest says about where it came from.
 fn checksum(code: &Code, source: &StoredSource, is_bit_reversed: bool) -> String {
-    let facts = serde_json::json!([source, is_bit_reversed, code.codeword_bits()]).to_string();
+    let rate_matching = code.rate_matching();
+    let mut facts = serde_json::json!([source, is_bit_reversed, rate_matching.e()]).to_string();
+    if !rate_matching.is_prefix() {
+        facts += &serde_json::json!([rate_matching.codeword_order(), rate_matching.is_punctured()])
+            .to_string();
+    }
     let mask = code.mask().iter().map(|&member| b'0' + u8::from(member));
     hash::of(facts.bytes().chain(mask).collect::<Vec<u8>>())[..16].to_owned()
 }
@@ -133,7 +138,7 @@ fn constructs(
     if method.uses_snr() != design_snr.is_some() {
         return false;
     }
-    let made = Recipe::new(code.codeword_bits(), code.k(), is_bit_reversed)
+    let made = Recipe::new(code.rate_matching(), code.k(), is_bit_reversed)
         .and_then(|recipe| recipe.construct(method, design_snr.unwrap_or_default(), progress));
     made.is_ok_and(|made| made.mask() == code.mask())
 }

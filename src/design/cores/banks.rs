@@ -3,9 +3,9 @@
 
 use serde::Serialize;
 
-use super::delay::Delayed;
 use super::pair::{self, Pair, PairText};
 use crate::design::datapath::Datapath;
+use crate::design::delay::Delayed;
 use crate::design::memory::Memory;
 use crate::design::verilog::{Module, hex_where};
 use crate::template::rtl;

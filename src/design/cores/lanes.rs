@@ -3,10 +3,10 @@
 use serde::Serialize;
 
 use super::banks::{self, Banks, ReadAhead};
-use super::delay::Delayed;
 use super::plan::{CorePlan, CorePorts};
 use super::{skew, wavefront};
 use crate::design::datapath::Datapath;
+use crate::design::delay::{self, Delayed};
 use crate::design::verilog::{Module, SignalGroup, hex_where};
 use crate::template::{Filled, rtl};
 
@@ -137,7 +137,7 @@ fn assemble(
         memories = banks.memories;
         needs_delay |= banks.needs_delay_module;
     }
-    modules.extend(needs_delay.then(|| Module::new("delay", rtl!("cores/delay").fill(datapath))));
+    modules.extend(needs_delay.then(|| delay::module(datapath.p)));
     CorePlan {
         modules,
         latency,

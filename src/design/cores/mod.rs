@@ -1,7 +1,6 @@
 //! The cores that encode a row per cycle. Each turns a row of known bits into a word of x, behind the same ports.
 
 mod banks;
-mod delay;
 pub(super) mod lanes;
 mod pair;
 #[cfg(feature = "rust-hdl")]

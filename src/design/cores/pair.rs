@@ -5,8 +5,8 @@
 
 use serde::Serialize;
 
-use super::delay::Delayed;
 use crate::design::datapath::Datapath;
+use crate::design::delay::Delayed;
 use crate::design::memory::{Memory, Ram, Usage};
 use crate::design::storage::{self, BankLayout, RamStyle, Storage};
 

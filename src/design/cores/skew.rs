@@ -3,9 +3,9 @@
 use polargen_codes::error::counted;
 use serde::Serialize;
 
-use super::delay::Delayed;
 use super::wavefront::LaneGroup;
 use crate::design::datapath::Datapath;
+use crate::design::delay::Delayed;
 use crate::design::storage::{self, RamStyle, Storage};
 use crate::design::verilog::{Module, lines_of};
 use crate::template::{Filled, rtl};

@@ -14,4 +14,6 @@ pub(crate) mod pipeline;
 pub(crate) mod resize;
 pub(crate) mod reverse;
 pub(crate) mod reverse_slots;
+mod rom;
+pub(crate) mod sending;
 pub(crate) mod shorten;

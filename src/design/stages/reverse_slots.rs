@@ -71,7 +71,7 @@ pub(crate) fn fit(messages: &Stream, datapath: &Datapath, codes: &[Code]) -> boo
         memory_shape(&input, input_latency(check_bits > 0)),
         memory_shape(&coded(Code::n), MOST_LATENCY),
     ];
-    let otherwise = [&input, &coded(Code::codeword_bits)]
+    let otherwise = [&input, &coded(|code| code.rate_matching().u_bits())]
         .map(|stream| reverse::memory_shape(stream, datapath.target));
     let blocks = |shapes: [_; 2]| shapes.map(storage::ice40_blocks).iter().sum::<usize>();
     // Other families put a short buffer in LUT RAM, where every word costs area.
@@ -100,7 +100,10 @@ pub(crate) fn plan_output(
 ) -> Option<Stage> {
     let output = Stream {
         handshake: Handshake::AxiStream,
-        bits: codes.iter().map(Code::codeword_bits).collect(),
+        bits: codes
+            .iter()
+            .map(|code| code.rate_matching().u_bits())
+            .collect(),
         ..input.clone()
     };
     Some(plan(input, output, datapath, Position::AfterCore, latency))

@@ -29,12 +29,9 @@ struct ShortenModule {
     by_code: [ByCode; 1],
 }
 
-/// Extends an `aligned` input to the mother length.
+/// Extends the `aligned` input of a code that is shortened in natural order to the mother length.
 pub(crate) fn plan_input(input: &Stream, code: &Code) -> Option<Stage> {
-    if !code.is_shortened() {
-        return None;
-    }
-    let (p, e) = (input.data_width(), code.codeword_bits());
+    let (p, e) = (input.data_width(), code.rate_matching().u_bits());
     let (rows, added) = (code.n() / p, code.n() / p - input.beats());
     let variables = LengthenModule {
         p,
@@ -58,7 +55,10 @@ pub(crate) fn plan_input(input: &Stream, code: &Code) -> Option<Stage> {
 
 pub(crate) fn plan_output(input: &Stream, codes: &[Code]) -> Option<Stage> {
     let mut output = Stream {
-        bits: codes.iter().map(Code::codeword_bits).collect(),
+        bits: codes
+            .iter()
+            .map(|code| code.rate_matching().u_bits())
+            .collect(),
         ..input.clone()
     };
     let beats = input.beats_by_code().zip(output.beats_by_code());

@@ -16,7 +16,11 @@ pub(super) fn page<'a>(design: &'a Design, codes: &'a [Code]) -> CodePage<'a> {
         ),
         Input::Aligned => format!(
             "aligned: message bits and frozen values in their {} positions, in {input_beats}",
-            if first.is_shortened() { "E" } else { "N" }
+            if first.rate_matching().u_bits() < first.n() {
+                "E"
+            } else {
+                "N"
+            }
         ),
     };
     let page = CodePage {
@@ -26,7 +30,7 @@ pub(super) fn page<'a>(design: &'a Design, codes: &'a [Code]) -> CodePage<'a> {
         which_code: size(first),
         set_rows: vec![("set", source(first))],
         input,
-        output: wording::output(design, ""),
+        output: wording::output(design, codes, ""),
         example: None,
         speed_scope: [String::new(), String::new()],
         throughput_scope: "",

@@ -40,7 +40,7 @@ impl FrameCode for FixedCode {
         if self.is_packed {
             self.message_bits()
         } else {
-            self.codeword_bits()
+            self.code.rate_matching().u_bits()
         }
     }
 
@@ -83,7 +83,12 @@ impl FrameCode for FixedCode {
             .iter()
             .map(|&info| info && code.is_systematic())
             .collect();
-        Ok(Claim { known, x_is_known }.into())
+        let claim = Claim::new(known, x_is_known);
+        Ok(match code.sends_prefix() {
+            true => claim,
+            false => claim.sending(&definition::sent_indices(code)),
+        }
+        .into())
     }
 
     fn number(&self) -> usize {

@@ -21,6 +21,7 @@ use crate::design::datapath::Datapath;
 use crate::design::stages::framer::{self, ValidLengths};
 use crate::design::stages::lengths::LengthWires;
 use crate::design::stages::reverse::{self, Position};
+use crate::design::stages::sending::Sending;
 use crate::design::stages::{
     bytes, crc, ids, network, packets, pipeline, resize, reverse_slots, shorten,
 };
@@ -64,8 +65,8 @@ fn add_stages(design: &mut Design, codes: &[Code]) -> Result<()> {
     design.add(ids::plan_save);
     design.add(|input| resize::plan_input(input, datapath.p, no_wires));
     match cores::plan(design, codes[0].is_systematic())? {
-        Some(core) => add_row_stages(design, codes, core),
-        None => design.add(|input| network::plan(input, &datapath, &codes[0], settings.input)),
+        Some(core) => add_row_stages(design, codes, core)?,
+        None => design.add(|input| network::plan(input, &datapath, &codes[0], &settings)),
     }
     if let Some(width) = settings.bus_width {
         design.add(|input| resize::plan_output(input, width, no_wires));
@@ -80,32 +81,33 @@ fn add_stages(design: &mut Design, codes: &[Code]) -> Result<()> {
 }
 
 /// The stages from the words of the message to those of the codeword, around a core that encodes a row per cycle.
-fn add_row_stages(design: &mut Design, codes: &[Code], core: CorePlan) {
+fn add_row_stages(design: &mut Design, codes: &[Code], core: CorePlan) -> Result<()> {
     let (settings, datapath) = (design.settings.clone(), design.datapath.clone());
-    let is_ascending = settings.order == Order::Ascending;
-    let is_lengthened = settings.input == Input::Aligned && codes[0].is_shortened();
+    let (is_ascending, sending) = (settings.order == Order::Ascending, Sending::of(codes));
+    let is_lengthened = settings.input == Input::Aligned && design.input.bits[0] < codes[0].n();
     let encode = |input: &_| pipeline::plan(input, &settings, &datapath, codes, core);
 
-    let may_run_free = is_ascending && settings.core != Core::Paper && !is_lengthened;
+    let may_run_free =
+        is_ascending && settings.core != Core::Paper && !is_lengthened && sending.is_prefix();
     if may_run_free && reverse_slots::fit(design.output(), &datapath, codes) {
         design.add(|input| crc::plan(input, codes, Handshake::FrameCredit));
         design.add(|input| reverse_slots::plan_input(input, &datapath));
         design.add(encode);
         let latency = design.last_stage_latency();
-        return design.add(|input| reverse_slots::plan_output(input, &datapath, codes, latency));
+        design.add(|input| reverse_slots::plan_output(input, &datapath, codes, latency));
+    } else {
+        design.add(|input| crc::plan(input, codes, Handshake::AxiStream));
+        if is_ascending {
+            design.add(|input| reverse::plan(input, Position::BeforeCore, settings.target));
+        }
+        if is_lengthened {
+            design.add(|input| shorten::plan_input(input, &codes[0]));
+        }
+        design.add(encode);
+        sending.add_lap(design)?;
     }
-    design.add(|input| crc::plan(input, codes, Handshake::AxiStream));
-    if is_ascending {
-        design.add(|input| reverse::plan(input, Position::BeforeCore, settings.target));
-    }
-    if is_lengthened {
-        design.add(|input| shorten::plan_input(input, &codes[0]));
-    }
-    design.add(encode);
-    design.add(|input| shorten::plan_output(input, codes));
-    if is_ascending {
-        design.add(|input| reverse::plan(input, Position::AfterCore, settings.target));
-    }
+    sending.add_further_laps(design);
+    Ok(())
 }
 
 impl Encoder for FixedEncoder {

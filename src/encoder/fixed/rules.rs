@@ -4,9 +4,12 @@ use polargen_codes::code::Code;
 use polargen_codes::error::{Result, refuse};
 
 use crate::encoder::rules::{self, Offer, SEVERAL};
+use crate::encoder::wording;
 use crate::options::{Core, Given, Input, Order, Settings, given_flags};
 
 const LONGEST_UNROLLED: usize = 8192;
+/// Simulators limit the width of a vector.
+const WIDEST_UNROLLED: usize = 4 * LONGEST_UNROLLED;
 
 pub(in crate::encoder) fn rules(codes: &[Code], options: &Given, offer: Offer) -> Result<Settings> {
     let mut settings = options.or_defaults();
@@ -32,6 +35,21 @@ pub(in crate::encoder) fn rules(codes: &[Code], options: &Given, offer: Offer) -
             );
         }
         settings.order = Order::Ascending;
+    }
+    if codes.iter().any(|code| code.pattern().is_some()) {
+        if options.order == Some(Order::Descending) {
+            refuse!(
+                "--pattern needs --order ascending, because it lists the bits in the order of sending; \
+                 give that in place of --order descending"
+            );
+        }
+        settings.order = Order::Ascending;
+    }
+    if let Some(option) = wording::rearranging_option(codes).filter(|_| settings.emit_u) {
+        refuse!(
+            "--emit-u cannot be used with {option}, because the words of u would no longer match those of the codeword; \
+             remove --emit-u, and take u from `polargen encode --emit u`"
+        );
     }
 
     let longest = codes.iter().map(Code::n).max().unwrap_or_default();
@@ -61,6 +79,13 @@ fn check_unrolled(codes: &[Code], options: &Given, offer: Offer) -> Result<()> {
                 "; use --core lanes, with --parallel up to {}",
                 Settings::widest(n)
             ))
+        );
+    }
+    if codes[0].codeword_bits() > WIDEST_UNROLLED {
+        refuse!(
+            "--core unrolled sends up to {WIDEST_UNROLLED} bits in a beat, but --pattern has {}{}",
+            codes[0].codeword_bits(),
+            lanes("; use --core lanes")
         );
     }
     if let Some(p) = options.parallel.filter(|&p| p != n) {

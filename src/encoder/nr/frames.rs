@@ -92,14 +92,10 @@ impl FrameCode for NrFrameCode {
                 known[index] = known[index].xor(bit);
             }
         }
-        known.resize(code.e().next_power_of_two(), Form::default());
         let mut word = symbolic_word(code.control_word(0));
         word[RNTI][..rnti.len()].clone_from_slice(&rnti);
         Ok(FrameSpec {
-            claim: Claim {
-                x_is_known: vec![true; known.len()],
-                known,
-            },
+            claim: Claim::of_bits(known),
             control_word: Some(word),
             rnti: variables,
         })

@@ -166,11 +166,11 @@ fn cut(design: &Design, mut forms: Vec<Form>, packet: &Packet) -> (Vec<Form>, Ve
     let (bits, width) = (forms.len(), design.input.data_width());
     let padded = bits.next_multiple_of(width);
     forms.resize(padded, Form::Unknown);
-    let mut sent = design.beat_layout().rearranged(&forms);
+    let mut sent = design.input_layout().rearranged(&forms);
     sent.truncate(packet.accepted_bits);
     let mut taken = sent.clone();
     taken.resize(padded, Form::default());
-    taken = design.beat_layout().rearranged(&taken);
+    taken = design.input_layout().rearranged(&taken);
     taken.truncate(bits);
     (sent, taken)
 }

@@ -254,7 +254,7 @@ impl<'a> Round<'a> {
             return Ok(());
         }
         let [x, u] =
-            [received.x, received.u].map(|forms| self.design.beat_layout().rearranged(&forms));
+            [received.x, received.u].map(|forms| self.design.output_layout().rearranged(&forms));
         if let Some(flaw) = frame.claim.flaw(&x, &u) {
             return Err(self.explain(frame, &flaw));
         }

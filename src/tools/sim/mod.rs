@@ -183,7 +183,7 @@ fn check(
                 .fault
                 .get_or_insert(format!("frame {}, {wrong}", outcome.frames));
         }
-        let x = &design.beat_layout().rearranged(&got.fields[0].1)[..frame.expected.x().len()];
+        let x = &design.output_layout().rearranged(&got.fields[0].1)[..frame.expected.x().len()];
         outcome.frames += 1;
         outcome.bits += x.len() as u64;
         sink(x);
@@ -208,7 +208,7 @@ fn difference(design: &Design, got: &Beats, model: &Beats) -> Option<String> {
             ));
         }
     };
-    let [got, wanted] = [got, wanted].map(|bits| design.beat_layout().rearranged(bits));
+    let [got, wanted] = [got, wanted].map(|bits| design.output_layout().rearranged(bits));
     let index = first(&got, &wanted)?;
     Some(format!(
         "bit {index} of {vector}: the hardware gave {} and the model {}",

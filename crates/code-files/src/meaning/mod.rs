@@ -1,9 +1,10 @@
-//! Reads one list as a set, a sequence or frozen values.
+//! Reads one list as a set, a sequence, frozen values or a pattern.
 //!
 //! A [`View`] is one way to interpret the numbers of a list, such as a radix, and it gives a [`Table`] of values. Most
 //! lists have one view. If several views fit and give different results, the one that is a plausible code is taken.
 
 mod packed;
+mod pattern;
 mod permutation;
 mod plausibility;
 mod ranked;
@@ -74,6 +75,16 @@ pub(super) fn sequence(
         ),
         false => error,
     })
+}
+
+/// The positions to send, counted from 0. `options.n` is the length of the codeword.
+pub(super) fn pattern(
+    file: &Name,
+    list: &List,
+    options: &ReadOptions,
+) -> Result<Reading<Vec<usize>>> {
+    let read = |table: &Table| pattern::read(table, options.n);
+    in_best_view(file, list, options, read, |_| false, "give --radix")
 }
 
 pub(super) fn frozen_values(

@@ -3,14 +3,19 @@
 //! Whatever the noise, an index becomes no less reliable when a bit of it is set, or when one of its one-bits moves to
 //! a higher place. This is the partial order of polar codes, and a constructed set obeys it exactly or very nearly.
 
+use polargen_codes::RateMatching;
 use polargen_codes::bits::reversed_index;
 
 use crate::options::ReadOptions;
 
 /// Adds the shortened indices to the set. They are the most reliable ones, so the set is judged as if it had them.
 pub(super) fn unshortened(options: &ReadOptions, info: &[usize]) -> Vec<usize> {
-    let below = info.iter().copied().filter(|&index| index < options.e());
-    below.chain(options.e()..options.n).collect()
+    let is_shortened = options
+        .rate_matching
+        .is_some_and(RateMatching::is_shortened);
+    let kept = info.iter().copied().filter(|&index| !options.drops(index));
+    kept.chain((0..options.n).filter(|&index| is_shortened && options.drops(index)))
+        .collect()
 }
 
 /// Counts the violations of the partial order: the set has an index, but lacks one that is at least as reliable.

@@ -23,7 +23,7 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<Reading<Vec<u
         < if options.is_bit_reversed {
             n
         } else {
-            options.e()
+            options.least_entries()
         }
     {
         let reason = format!("the sequence ends after {length} indices, too few for N = {n}");
@@ -42,7 +42,10 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<Reading<Vec<u
         indices.reverse();
     }
 
-    let best = indices.iter().copied().filter(|&index| index < options.e());
+    let best = indices
+        .iter()
+        .copied()
+        .filter(|&index| !options.drops(index));
     let best: Vec<usize> = best.take(options.k.unwrap_or(options.e() / 2)).collect();
     let best = &plausibility::unshortened(options, &best);
     // An AFF3CT file may be ordered for one K only, so the set is checked and not the whole sequence.

@@ -5,7 +5,7 @@ use polargen_codes::error::{Result, counted};
 use super::plausibility;
 use super::table::{Entry, Table, first_repeat};
 use crate::Reading;
-use crate::options::{ReadOptions, SetRole};
+use crate::options::{ReadOptions, SetRole, length_option};
 
 /// A table, and all that the options say about the set in it.
 struct SetFile<'a> {
@@ -36,18 +36,22 @@ pub(super) fn read(
     };
     let (mut members, form) = file.members()?;
     let is_information = role == SetRole::Information;
-    // A frozen list may leave out what shortening freezes anyway, if K confirms that.
-    let (below, above) = members.split_at_mut(options.e());
-    if !is_information && !above.is_empty() && !above.contains(&true) {
-        let k = below.iter().filter(|&&frozen| !frozen).count();
+    // A frozen list may leave out what shortening or puncturing freezes anyway, if K confirms that.
+    let dropped = Vec::from_iter((0..n).filter(|&index| options.drops(index)));
+    if let Some(rate_matching) = options
+        .rate_matching
+        .filter(|_| !is_information && !dropped.is_empty())
+        && dropped.iter().all(|&index| !members[index])
+    {
+        let k = options.e() - members.iter().filter(|&&frozen| frozen).count();
         if options.k != Some(k) {
             return Err(table.error_at_end(format!(
-                "the frozen set lacks the indices from {0} up, which --shorten-to {0} freezes; \
-                 add them, or give --k {k} to confirm that they are meant",
-                options.e()
+                "the frozen set lacks {}, which {} freezes; add them, or give --k {k} to confirm that they are meant",
+                rate_matching.dropped_in_words(),
+                length_option(rate_matching)
             )));
         }
-        above.fill(true);
+        dropped.iter().for_each(|&index| members[index] = true);
     }
     let info: Vec<usize> = (0..n)
         .filter(|&index| members[index] == is_information)
@@ -101,21 +105,21 @@ impl SetFile<'_> {
         }
         let widest_index = self.n.to_string().len();
         let is_single_bits = entries.len() > 2 && entries.len() == bits.len();
-        Ok([self.n, self.options.e()].contains(&bits.len())
+        Ok([self.n, self.options.least_entries()].contains(&bits.len())
             || entries.is_empty()
             || is_single_bits
             || bits.len() > entries.len() * widest_index)
     }
 
     fn mask(&self, mut bits: Vec<bool>) -> Result<(Vec<bool>, String)> {
-        if bits.len() == self.options.e() {
+        if bits.len() == self.options.least_entries() {
             bits.resize(self.n, self.role == SetRole::Frozen);
         }
         if bits.len() != self.n {
             let reason = format!("the mask has {} entries, but N = {}", bits.len(), self.n);
             return Err(self.table.error_at_end(reason));
         }
-        if self.options.base.is_some() {
+        if self.options.base.is_some() && !self.options.is_base_shared {
             let reason = "the file is a mask, which has no index base; remove --index-base";
             return Err(self.table.file.error(None, reason));
         }
@@ -246,7 +250,7 @@ impl SetFile<'_> {
         if table
             .bits
             .as_ref()
-            .is_ok_and(|bits| [self.n, self.options.e()].contains(&bits.len()))
+            .is_ok_and(|bits| [self.n, self.options.least_entries()].contains(&bits.len()))
         {
             return None;
         }

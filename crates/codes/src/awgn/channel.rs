@@ -3,19 +3,56 @@
 use multiversion::multiversion;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::decoder::FRAMES;
+use super::decoder::{CERTAIN, FRAMES};
 use super::noise;
 use crate::Code;
 
+/// The LLRs of one bit, with a lane for each frame.
+type Row = [f32; FRAMES];
+
 pub(super) struct Channel {
-    /// A row for each bit of the codeword, with a lane for each frame.
-    received: Vec<[f32; FRAMES]>,
+    /// A row for each bit that is sent.
+    received: Vec<Row>,
+    /// It is absent if those rows are already the first rows of x.
+    recovery: Option<RateRecovery>,
+}
+
+/// The inverse of the rate matching and the pattern.
+struct RateRecovery {
+    sent_indices: Vec<usize>,
+    /// For each index of x, its LLR before anything is received. A shortened bit is known, and any other is erased.
+    priors: Vec<f32>,
+    rows: Vec<Row>,
+}
+
+impl RateRecovery {
+    /// Gives a row for each index of x. The LLRs of a bit that was sent several times are added.
+    fn of(&mut self, received: &[Row]) -> &[Row] {
+        self.rows.clear();
+        self.rows
+            .extend(self.priors.iter().map(|&prior| [prior; FRAMES]));
+        for (&index, row) in self.sent_indices.iter().zip(received) {
+            for (sum, llr) in self.rows[index].iter_mut().zip(row) {
+                *sum += llr;
+            }
+        }
+        &self.rows
+    }
 }
 
 impl Channel {
     pub(super) fn new(code: &Code) -> Self {
+        let prior = |index: usize| match code.is_shortened() && code.rate_matching().drops(index) {
+            true => CERTAIN,
+            false => 0.0,
+        };
         Self {
             received: vec![[0.0; FRAMES]; code.codeword_bits()],
+            recovery: code.rearrangement().map(|sent_indices| RateRecovery {
+                sent_indices,
+                priors: (0..code.n()).map(prior).collect(),
+                rows: Vec::new(),
+            }),
         }
     }
 
@@ -26,16 +63,19 @@ impl Channel {
         first: usize,
         sigma: f32,
         rng: &mut Xoshiro256PlusPlus,
-    ) -> &[[f32; FRAMES]] {
+    ) -> &[Row] {
         noise::fill(self.received.as_flattened_mut(), rng);
         add_symbols(&mut self.received, x, first, sigma);
-        &self.received
+        match &mut self.recovery {
+            Some(recovery) => recovery.of(&self.received),
+            None => &self.received,
+        }
     }
 }
 
 /// Scales the noise, and adds +1 for each 0 and −1 for each 1 of the frames from `first` on.
 #[multiversion(targets("x86_64+avx2"))]
-fn add_symbols(rows: &mut [[f32; FRAMES]], x: &[u64], first: usize, sigma: f32) {
+fn add_symbols(rows: &mut [Row], x: &[u64], first: usize, sigma: f32) {
     for (row, word) in rows.iter_mut().zip(x) {
         let bits = (word >> first) as u32;
         for (lane, value) in row.iter_mut().enumerate() {

@@ -1,10 +1,14 @@
-//! A polar code: its length, information set, frozen values and mode, with any CRC and shortening.
+//! A polar code: its length, information set, frozen values and mode, with any CRC, rate matching and pattern.
 
 pub mod construct;
 pub mod crc;
+pub mod pattern;
+pub mod rate_matching;
+pub mod recovery;
 
 use construct::Construction;
 use crc::Crc;
+use rate_matching::RateMatching;
 
 use crate::bits::reversed_index;
 use crate::error::{Result, refuse};
@@ -37,7 +41,7 @@ impl Length {
         self.0
     }
 
-    /// The length of the mother code, which is the code that is shortened to `e` bits.
+    /// The length of the mother code, which is the code that is shortened or punctured to `e` bits.
     pub fn of_mother(e: usize) -> Result<Self> {
         Self::of_mother_given_as("E =", e)
     }
@@ -73,7 +77,7 @@ pub enum Source {
     },
 }
 
-/// A polar code, with x = u·F^⊗n and no bit reversal.
+/// A polar code, with x = u·F^⊗n. Its codeword is x, unless a [`RateMatching`] or a pattern says otherwise.
 ///
 /// Message bit j belongs to the j-th smallest index of the information set. A new code is
 /// systematic, and its frozen values are zero. A CRC, if there is one, follows the message in the set.
@@ -81,8 +85,9 @@ pub enum Source {
 pub struct Code {
     mask: Vec<bool>,
     k: usize,
-    /// E, the number of bits of x that are sent.
-    e: usize,
+    rate_matching: RateMatching,
+    /// The positions of the rate-matched codeword that are sent, in their order.
+    pattern: Option<Vec<usize>>,
     crc: Option<Crc>,
     /// u at the frozen indices, ascending.
     frozen_values: Vec<bool>,
@@ -110,7 +115,8 @@ impl Code {
         Ok(Self {
             mask,
             k,
-            e: n,
+            rate_matching: RateMatching::shortened(n)?,
+            pattern: None,
             crc: None,
             frozen_values: vec![false; n - k],
             systematic: true,
@@ -121,10 +127,10 @@ impl Code {
 
     /// Reverses the bits of each information index. Frozen values keep their ascending order.
     ///
-    /// It undoes any shortening, as the new set may reach further. Shorten the code after this.
+    /// It undoes any shortening or puncturing, as the new set may have the dropped indices. Do those after this.
     #[must_use]
     pub fn bit_reversed(mut self) -> Self {
-        self.e = self.n();
+        self.rate_matching = self.rate_matching.undone();
         self.mask = (0..self.n())
             .map(|index| self.mask[reversed_index(index, self.n())])
             .collect();
@@ -139,42 +145,62 @@ impl Code {
         self
     }
 
-    /// Sets u at the N−K frozen indices, in ascending order. A shortened code also takes just the E−K
-    /// below E, as the others are zero.
+    /// Sets u at the N−K frozen indices, in ascending order. A shortened or punctured code also takes just the E−K
+    /// values of the indices that are not dropped, and the others are then zero.
     pub fn with_frozen_values(mut self, values: &[bool]) -> Result<Self> {
-        let (all, below_e) = (self.n() - self.k, self.e - self.k);
-        if values.len() != all && values.len() != below_e {
+        let (all, rate_matching) = (self.n() - self.k, self.rate_matching);
+        if values.len() != all && values.len() != rate_matching.e() - self.k {
             refuse!(
                 "{} frozen values were given, but the code has N - K = {all} frozen indices",
                 values.len()
             );
         }
-        self.frozen_values = values.to_vec();
-        self.frozen_values.resize(all, false);
-        let e = self.e;
-        self.shortened(e)
+        let mut given = values.iter();
+        let is_given = |index: usize| values.len() == all || !rate_matching.drops(index);
+        self.frozen_values = (self.frozen_set())
+            .map(|index| is_given(index) && given.next() == Some(&true))
+            .collect();
+        self.rate_matched(rate_matching)
     }
 
     /// Sends only the first `e` bits of the codeword, of which N must be the least power of two ≥ `e`.
     ///
-    /// Every index from `e` up must be frozen to 0, which makes the other bits of x zero.
+    /// In natural order, every index from `e` up must be frozen to 0, which makes the other bits of x zero.
     /// [`Code::construct_shortened`] chooses such a set.
-    pub fn shortened(mut self, e: usize) -> Result<Self> {
-        let (n, mother) = (self.n(), Length::of_mother(e)?.get());
+    pub fn shortened(self, e: usize) -> Result<Self> {
+        let order = self.rate_matching.codeword_order();
+        self.rate_matched(RateMatching::shortened(e)?.order(order))
+    }
+
+    /// Takes the codeword from x as `rate_matching` says, whose mother length must be N.
+    ///
+    /// Every index that it drops must be frozen, and for shortening frozen to 0. [`Code::construct_rate_matched`]
+    /// chooses such a set.
+    pub fn rate_matched(mut self, rate_matching: RateMatching) -> Result<Self> {
+        let (n, e, mother) = (self.n(), rate_matching.e(), rate_matching.n());
         if mother != n {
             refuse!("E = {e} has the mother length {mother}, but the code has N = {n}");
         }
-        if let Some(index) = (e..n).find(|&index| self.mask[index]) {
+        let dropped = rate_matching.dropped_in_words();
+        if let Some(index) = (0..n).find(|&index| self.mask[index] && rate_matching.drops(index)) {
+            let verb = match rate_matching.is_punctured() {
+                true => "puncturing",
+                false => "shortening",
+            };
             refuse!(
-                "the information set has index {index}, but shortening to {e} bits freezes every index from {e} up"
+                "the information set has index {index}, but {verb} to {e} bits freezes {dropped}"
             );
         }
-        if self.frozen_values[e - self.k..].contains(&true) {
+        let is_lost = |(index, &value): (usize, &bool)| value && rate_matching.drops(index);
+        let lost = (self.frozen_set().zip(&self.frozen_values)).find(|&entry| is_lost(entry));
+        if let Some((index, _)) = lost.filter(|_| rate_matching.is_shortened()) {
             refuse!(
-                "the frozen values have a 1 at an index from {e} up, which shortening to {e} bits freezes to 0; give only the E - K values below it"
+                "the frozen values have a 1 at index {index}, but shortening to {e} bits freezes {dropped} to 0; \
+                 give only the E - K other values"
             );
         }
-        self.e = e;
+        pattern::check_positions(self.pattern().unwrap_or_default(), e)?;
+        self.rate_matching = rate_matching;
         Ok(self)
     }
 
@@ -191,11 +217,12 @@ impl Code {
         Ok(self)
     }
 
-    /// Takes the information set and its source from `other`, which has the same K and E.
+    /// Takes the information set and its source from `other`, which has the same K and rate matching.
     #[doc(hidden)]
     pub fn with_set_of(self, other: Self) -> Self {
-        assert_eq!((self.k, self.e), (other.k, other.e));
+        assert_eq!((self.k, self.rate_matching), (other.k, other.rate_matching));
         Self {
+            pattern: self.pattern,
             crc: self.crc,
             frozen_values: self.frozen_values,
             systematic: self.systematic,
@@ -220,7 +247,7 @@ impl Code {
         (self.source, self.is_bit_reversed) = (source, is_bit_reversed);
     }
 
-    /// The length of the code, which is that of a codeword unless the code is shortened.
+    /// The length of the code, which is that of x.
     pub fn n(&self) -> usize {
         self.mask.len()
     }
@@ -230,9 +257,14 @@ impl Code {
         self.k
     }
 
-    /// The length of a codeword: E if the code is shortened, and otherwise N.
+    /// The number of bits that are sent: the length of the pattern if there is one, and otherwise E.
     pub fn codeword_bits(&self) -> usize {
-        self.e
+        self.pattern().map_or(self.rate_matching.e(), <[_]>::len)
+    }
+
+    /// How the codeword is taken from x, before any pattern.
+    pub fn rate_matching(&self) -> RateMatching {
+        self.rate_matching
     }
 
     /// The length of a message: K less any CRC.
@@ -247,7 +279,7 @@ impl Code {
 
     #[doc(hidden)]
     pub fn is_shortened(&self) -> bool {
-        self.e < self.n()
+        self.rate_matching.is_shortened()
     }
 
     /// Whether the message appears in the codeword.
@@ -258,6 +290,10 @@ impl Code {
     /// The information indices, ascending.
     pub fn info_set(&self) -> Vec<usize> {
         (0..self.n()).filter(|&index| self.mask[index]).collect()
+    }
+
+    fn frozen_set(&self) -> impl Iterator<Item = usize> {
+        (0..self.n()).filter(|&index| !self.mask[index])
     }
 
     /// u at the frozen indices, ascending.

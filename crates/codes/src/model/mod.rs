@@ -23,12 +23,13 @@ impl Encoded {
         Self { x, u: Vec::new() }
     }
 
-    /// The codeword.
+    /// The codeword as it is sent, after any rate matching and pattern.
     pub fn x(&self) -> &[bool] {
         &self.x
     }
 
-    /// The input of the transform, which holds the frozen values.
+    /// The input of the transform, which holds the frozen values. It is always in the order of its indices. Shortening
+    /// in natural order leaves out its zeros from index E up.
     pub fn u(&self) -> &[bool] {
         &self.u
     }
@@ -71,7 +72,7 @@ impl Pairs {
 }
 
 impl Code {
-    /// Encodes one message with the paper's Algorithm 1. It appends any CRC first, and shortens x and u after.
+    /// Encodes one message with the paper's Algorithm 1. It appends any CRC first, and selects the bits to send last.
     ///
     /// ```
     /// let code = polargen_codes::Code::from_info_set(4, [1, 3])?;
@@ -88,8 +89,11 @@ impl Code {
     #[doc(hidden)]
     pub fn complete(&self, known: &[bool]) -> Encoded {
         let mut frame = solve(self.mask(), known, self.is_systematic());
-        frame.x.truncate(self.codeword_bits());
-        frame.u.truncate(self.codeword_bits());
+        match self.rearrangement() {
+            Some(indices) => frame.x = indices.iter().map(|&index| frame.x[index]).collect(),
+            None => frame.x.truncate(self.codeword_bits()),
+        }
+        frame.u.truncate(self.rate_matching().u_bits());
         frame
     }
 }

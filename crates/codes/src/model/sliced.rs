@@ -22,8 +22,11 @@ pub struct SlicedEncoder<'a> {
     taps: Vec<usize>,
     /// What the CRC's start value and final XOR add, which is the CRC of zeros.
     constants: Vec<u64>,
+    /// The indices of x that are sent, unless they are simply the first ones.
+    rearrangement: Option<Vec<usize>>,
     x: Vec<u64>,
     u: Vec<u64>,
+    sent: Vec<u64>,
 }
 
 impl<'a> SlicedEncoder<'a> {
@@ -44,8 +47,10 @@ impl<'a> SlicedEncoder<'a> {
             x_is_known: code.mask().iter().map(is_known).collect(),
             taps,
             constants,
+            rearrangement: code.rearrangement(),
             x: vec![0; code.n()],
             u: Vec::new(),
+            sent: Vec::new(),
         }
     }
 
@@ -60,8 +65,13 @@ impl<'a> SlicedEncoder<'a> {
             }
         }
         solve(&self.x_is_known, &mut self.u, &mut self.x);
-        let e = self.code.codeword_bits();
-        (&self.x[..e], &self.u[..e])
+        let u = &self.u[..self.code.rate_matching().u_bits()];
+        let Some(indices) = &self.rearrangement else {
+            return (&self.x[..u.len()], u);
+        };
+        self.sent.clear();
+        self.sent.extend(indices.iter().map(|&index| self.x[index]));
+        (&self.sent, u)
     }
 
     /// The CRC, by long division.

@@ -35,6 +35,8 @@ pub enum Format {
     Number(BitOrder),
     Beats {
         layout: BeatLayout,
+        /// The width of the beats that are written, which may differ from that of the beats that are read.
+        written_width: usize,
         /// The length of an input frame, if the input is aligned and so holds more bits than the message.
         aligned_bits: Option<usize>,
     },
@@ -123,6 +125,7 @@ impl Format {
             Self::Beats {
                 layout,
                 aligned_bits,
+                ..
             } => {
                 let bits = aligned_bits.unwrap_or(length.required()?);
                 let mut beats = words::BeatReader::new(lines(input.raw, bits)?, layout, bits, tell);
@@ -150,7 +153,12 @@ impl Format {
             Self::Number(order) => {
                 words::write_number(&words::by_weight(unpack(frame, bits), order), file)
             }
-            Self::Beats { layout, .. } => {
+            Self::Beats {
+                mut layout,
+                written_width,
+                ..
+            } => {
+                layout.width = written_width;
                 for beat in layout.rearranged(&unpack(frame, bits)).chunks(layout.width) {
                     words::write_number(beat, file);
                 }

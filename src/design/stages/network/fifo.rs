@@ -80,13 +80,13 @@ fn slices(finished: &[usize], words: usize) -> impl Iterator<Item = Ram> {
     })
 }
 
-/// For each node that is one of `outputs`, a key that sorts it into the FIFO: its index with the bits reversed.
+/// For each node that is one of `outputs`, a key that sorts it into the FIFO: its index in x, with the bits reversed.
 ///
 /// Bits that share a RAM are placed together. Most XORs join indices that differ in a high bit, as a short block is
 /// mostly all frozen or all information, and then needs none. So those indices must be the neighbours.
-pub(super) fn ranks(outputs: &[Term], nodes: usize) -> Vec<Option<usize>> {
+pub(super) fn ranks(outputs: &[Term], indices: &[usize], nodes: usize) -> Vec<Option<usize>> {
     let mut ranks = vec![None; nodes];
-    for (index, term) in outputs.iter().enumerate() {
+    for (term, index) in outputs.iter().zip(indices) {
         if let Some(node) = term.node {
             ranks[node].get_or_insert(index.reverse_bits());
         }

@@ -35,17 +35,20 @@ pub(super) struct Network {
     pub(super) inputs: usize,
     /// The operands of each gate. Every gate is needed by some output.
     pub(super) gates: Vec<[Node; 2]>,
-    /// x, and then u if it is wanted.
+    /// The codeword with its padding, and then u if it is wanted.
     pub(super) outputs: Vec<Term>,
+    /// For each output that is a bit of x, its index there. The others count on from their own places.
+    pub(super) indices: Vec<usize>,
 }
 
 impl Network {
-    /// The input is the message if `packed`, and otherwise every known bit in its position.
-    pub(super) fn of(code: &Code, packed: bool, emit_u: bool) -> Self {
+    /// The input is the message if `packed`, and otherwise every known bit in its position. The codeword is padded to
+    /// `width` bits.
+    pub(super) fn of(code: &Code, packed: bool, width: usize, emit_u: bool) -> Self {
         let inputs = if packed {
             code.message_bits()
         } else {
-            code.codeword_bits()
+            code.rate_matching().u_bits()
         };
         let mut builder = Builder {
             inputs,
@@ -68,9 +71,12 @@ impl Network {
             .map(|&info| info && code.is_systematic())
             .collect();
         let mut u = known.clone();
-        let mut outputs = builder.solve(&x_is_known, &mut u);
+        let (x, mut indices) = (builder.solve(&x_is_known, &mut u), code.sent_indices());
+        let mut outputs = Vec::from_iter(indices.iter().map(|&index| x[index]));
+        outputs.resize(width, Term::default());
         outputs.extend(u.into_iter().filter(|_| emit_u));
-        builder.pruned(outputs)
+        indices.extend(indices.len()..outputs.len());
+        builder.pruned(outputs, indices)
     }
 
     pub(super) fn nodes(&self) -> usize {
@@ -176,7 +182,7 @@ impl Builder {
     }
 
     /// Drops the gates that no output needs.
-    fn pruned(self, mut outputs: Vec<Term>) -> Network {
+    fn pruned(self, mut outputs: Vec<Term>, indices: Vec<usize>) -> Network {
         let inputs = self.inputs;
         let mut is_needed = vec![false; inputs + self.gates.len()];
         outputs
@@ -201,6 +207,7 @@ impl Builder {
             inputs,
             gates,
             outputs,
+            indices,
         }
     }
 }

@@ -16,7 +16,7 @@ use text::{RegisterSlice, StageText};
 use crate::design::datapath::Datapath;
 use crate::design::stage::{Stage, Takes};
 use crate::design::stream::Stream;
-use crate::options::Input;
+use crate::options::{Input, Settings};
 use crate::template::rtl;
 
 /// The two-input XORs in a row between two registers, which take at most two levels of LUTs.
@@ -26,6 +26,8 @@ const LEVELS: usize = 4;
 struct NetworkModule {
     has_crc: bool,
     has_fifo: bool,
+    /// Whether some input may reach only bits of x that are not sent.
+    may_drop_inputs: bool,
     levels: usize,
     inputs: usize,
     outputs: usize,
@@ -36,9 +38,24 @@ struct NetworkModule {
     gathered: Vec<RegisterSlice>,
 }
 
-/// The network includes the code's CRC and its shortening.
-pub(crate) fn plan(input: &Stream, datapath: &Datapath, code: &Code, form: Input) -> Option<Stage> {
-    let network = Network::of(code, form == Input::Packed, datapath.emit_u);
+/// The network includes the code's CRC. Its rate matching and its pattern are only wiring.
+pub(crate) fn plan(
+    input: &Stream,
+    datapath: &Datapath,
+    code: &Code,
+    settings: &Settings,
+) -> Option<Stage> {
+    // A width converter needs a power of two.
+    let width = match (code.codeword_bits().max(code.n()), settings.bus_width) {
+        (bits, None) => bits,
+        (bits, Some(_)) => bits.next_power_of_two(),
+    };
+    let network = Network::of(
+        code,
+        settings.input == Input::Packed,
+        width,
+        datapath.emit_u,
+    );
     let has_fifo = input.has_ready();
     let exit = if has_fifo {
         Exit::WhenKnown
@@ -51,8 +68,10 @@ pub(crate) fn plan(input: &Stream, datapath: &Datapath, code: &Code, form: Input
     let fifo = has_fifo.then(|| fifo::plan(datapath.target, &finished));
 
     let latency = schedule.stages + if has_fifo { fifo::LATENCY } else { 0 };
+    let mut fields = datapath.coded_fields(input);
+    fields[0].width = width;
     let output = Stream {
-        fields: datapath.coded_fields(input),
+        fields,
         handshake: input.handshake,
         bits: vec![code.codeword_bits()],
         cycles: vec![input.cycles[0] + latency],
@@ -60,6 +79,7 @@ pub(crate) fn plan(input: &Stream, datapath: &Datapath, code: &Code, form: Input
     let variables = NetworkModule {
         has_crc: code.crc().is_some(),
         has_fifo,
+        may_drop_inputs: !code.sends_prefix(),
         levels: LEVELS,
         inputs: network.inputs,
         outputs: network.outputs.len(),

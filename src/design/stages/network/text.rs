@@ -44,7 +44,7 @@ pub(super) fn stages(
     } else {
         &[]
     };
-    let ranks = fifo::ranks(outputs, network.nodes());
+    let ranks = fifo::ranks(outputs, &network.indices, network.nodes());
     let (mut before, mut stored) = (Vec::from_iter(0..network.inputs), HashMap::new());
     let stage = |time: usize| {
         let is_kept = |&node: &Node| (schedule.made[node]..schedule.needed[node]).contains(&time);

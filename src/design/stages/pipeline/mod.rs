@@ -4,7 +4,6 @@
 mod front;
 mod padded;
 mod place;
-mod rom;
 mod several;
 mod table;
 
@@ -88,8 +87,8 @@ pub(crate) fn plan(
     };
 
     let (takes, cycles) = timeline(input, &front, core.latency, &held_rows(&padded[0]));
-    // Where shortening drops no whole word, this is already the length of the codeword.
-    let bits = |(code, padded): (&Code, &PaddedCode)| match code.codeword_bits() {
+    // Where shortening drops no whole word, this is already the length of the shortened code.
+    let bits = |(code, padded): (&Code, &PaddedCode)| match code.rate_matching().u_bits() {
         e if e + p > padded.mask.len() => e,
         _ => padded.mask.len(),
     };

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::padded::PaddedCode;
-use super::rom::{self, Column};
+use crate::design::stages::rom::{self, Column};
 use crate::design::verilog::{bits_to_count, log2};
 
 /// Levels of two-way multiplexers between two registers.

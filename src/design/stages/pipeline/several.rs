@@ -6,10 +6,10 @@
 use serde::Serialize;
 
 use super::padded::PaddedCode;
-use super::rom::{self, Column};
 use super::table::CodeTable;
 use crate::design::datapath::Datapath;
 use crate::design::stages::by_code::ByCode;
+use crate::design::stages::rom::{self, Column};
 use crate::design::verilog::bits_to_count;
 use crate::options::Input;
 use crate::template::{Filled, rtl};

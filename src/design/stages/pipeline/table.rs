@@ -7,9 +7,9 @@ use serde::Serialize;
 
 use super::padded::PaddedCode;
 use super::place;
-use super::rom::{self, Column, EntryField, Rom, columns};
 use crate::design::datapath::Datapath;
 use crate::design::memory::Memory;
+use crate::design::stages::rom::{self, Column, EntryField, Rom, columns};
 use crate::design::verilog::{bits_to_count, hex, log2};
 use crate::options::Input;
 

@@ -23,7 +23,7 @@ pub const MAX_LIST_SIZE: usize = 32;
 pub(super) const FRAMES: usize = 16;
 
 /// The LLR of a shortened bit, which is known.
-const CERTAIN: f32 = 1e9;
+pub(super) const CERTAIN: f32 = 1e9;
 
 pub(super) struct Decoder<'a> {
     code: &'a Code,
@@ -54,8 +54,8 @@ impl<'a> Decoder<'a> {
         }
     }
 
-    /// Decodes the first `count` frames of `received`, which has a row of LLRs for each bit that was sent. A positive
-    /// LLR stands for a 0.
+    /// Decodes the first `count` frames of `received`, which has a row of LLRs for each index of x. A positive LLR
+    /// stands for a 0, and the rows that are missing at the end are those of shortened bits.
     ///
     /// It gives a word for each message bit, in which bit f belongs to frame f, or `None` if it is interrupted.
     pub(super) fn decode(

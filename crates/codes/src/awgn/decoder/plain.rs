@@ -32,6 +32,8 @@ pub(super) struct PlainDecoder<'a> {
     llrs: Vec<Vec<f32>>,
     bits: Vec<Vec<u8>>,
     lower_bits: Vec<Vec<u8>>,
+    /// Whether the last frame needed a choice between two paths of exactly the same metric, where either is right.
+    pub(super) had_tie: bool,
 }
 
 impl<'a> PlainDecoder<'a> {
@@ -56,6 +58,7 @@ impl<'a> PlainDecoder<'a> {
             llrs: sizes.clone().map(|size| vec![0.0; size]).collect(),
             bits: sizes.clone().map(|size| vec![0; size]).collect(),
             lower_bits: sizes.map(|size| vec![0; size]).collect(),
+            had_tie: false,
         }
     }
 
@@ -70,7 +73,7 @@ impl<'a> PlainDecoder<'a> {
             *llr = flipped(value, flip);
         }
         self.order.permute(&mut self.llrs[top][..n]);
-        self.metrics = vec![0.0];
+        (self.metrics, self.had_tie) = (vec![0.0], false);
         self.block(top, 0);
         for codeword in self.bits[top].chunks_mut(n).take(self.metrics.len()) {
             self.order.permute(codeword);
@@ -100,11 +103,12 @@ impl<'a> PlainDecoder<'a> {
                     .crc()
                     .is_none_or(|crc| crc.of(message).eq(check.iter().copied()))
         };
-        let mut bits = paths
-            .iter()
-            .map(info_bits)
-            .find(holds)
-            .unwrap_or_else(|| info_bits(&paths[0]));
+        let best = paths.iter().find(|path| holds(&info_bits(path)));
+        let best = best.unwrap_or(&paths[0]);
+        let is_as_likely = |path: &&usize| self.metrics[**path] == self.metrics[*best];
+        let ends_in_tie = paths.iter().filter(is_as_likely).count() > 1;
+        let mut bits = info_bits(best);
+        self.had_tie |= ends_in_tie;
         bits.truncate(self.code.message_bits());
         bits
     }
@@ -195,11 +199,9 @@ impl<'a> PlainDecoder<'a> {
             keys[path] = key(metric, path, llr < 0.0);
             keys[paths + path] = key(metric + llr.abs(), path, llr >= 0.0);
         }
-        let (kept, (agreeing, others)) =
-            (self.list.min(2 * paths), keys[..2 * paths].split_at(paths));
-        if kept < 2 * paths && (kept > paths || agreeing.iter().max() > others.iter().min()) {
-            keys[..2 * paths].select_nth_unstable(kept);
-        }
+        let kept = self.list.min(2 * paths);
+        keys[..2 * paths].sort_unstable();
+        self.had_tie |= kept < 2 * paths && keys[kept - 1] >> 8 == keys[kept] >> 8;
 
         let mut parents = IDENTITY;
         self.metrics.clear();

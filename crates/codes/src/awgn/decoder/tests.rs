@@ -1,5 +1,4 @@
 use fastrand::Rng;
-use proptest::prelude::*;
 
 use super::plain::PlainDecoder;
 use super::*;
@@ -88,28 +87,46 @@ fn random_frame(code: &Code, rng: &mut Rng) -> Vec<f32> {
     sent.x().iter().map(receive).collect()
 }
 
-proptest! {
-    #[test]
-    fn the_fast_decoder_gives_the_messages_of_the_plain_one(
-        layers in 1..=9u32,
-        list in prop_oneof![Just(1), Just(8), 1..=MAX_LIST_SIZE],
-        order in prop_oneof![Just(DecodingOrder::Natural), Just(DecodingOrder::BitReversed)],
-        count in 1..=FRAMES,
-        seed: u64,
-    ) {
-        let rng = &mut Rng::with_seed(seed);
-        let code = random_code(1 << layers, rng);
-        let (mut fast, mut plain) = (Decoder::new(&code, list, order), PlainDecoder::new(&code, list, order));
+/// Rounding now and then gives two paths exactly the same metric. The two decoders may then keep different paths, and
+/// both are right, so such a frame says nothing. The test checks that those frames are rare.
+#[test]
+fn the_fast_decoder_gives_the_messages_of_the_plain_one() {
+    let (rng, mut compared, mut tied) = (&mut Rng::with_seed(1), 0, 0);
+    for _ in 0..256 {
+        let list = [1, 8, rng.usize(1..=MAX_LIST_SIZE)][rng.usize(..3)];
+        let order = [DecodingOrder::Natural, DecodingOrder::BitReversed][rng.usize(..2)];
+        let (count, code) = (rng.usize(1..=FRAMES), random_code(1 << rng.u32(1..=9), rng));
+        let mut fast = Decoder::new(&code, list, order);
+        let mut plain = PlainDecoder::new(&code, list, order);
         // The second batch shows that nothing is left over from the first.
         for _ in 0..2 {
             let frames: Vec<_> = (0..count).map(|_| random_frame(&code, rng)).collect();
-            let row = |index| std::array::from_fn(|lane| frames.get(lane).map_or(0.0, |frame: &Vec<f32>| frame[index]));
+            let row = |index| {
+                std::array::from_fn(|lane| {
+                    frames
+                        .get(lane)
+                        .map_or(0.0, |frame: &Vec<f32>| frame[index])
+                })
+            };
             let received: Vec<_> = (0..code.codeword_bits()).map(row).collect();
             let words = fast.decode(&received, count, &|| false).unwrap();
             for (lane, frame) in frames.iter().enumerate() {
                 let message: Vec<bool> = words.iter().map(|word| word >> lane & 1 == 1).collect();
-                prop_assert_eq!(message, plain.decode(frame), "frame {} of {:?}", lane, code);
+                let right = plain.decode(frame);
+                if plain.had_tie {
+                    tied += 1;
+                    continue;
+                }
+                assert_eq!(
+                    message, right,
+                    "frame {lane}, list {list}, {order}, {code:?}"
+                );
+                compared += 1;
             }
         }
     }
+    assert!(
+        200 * tied < compared,
+        "{tied} frames were tied, and {compared} were not"
+    );
 }

@@ -6,8 +6,9 @@
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
-use super::gaussian;
+use super::gaussian::{self, Gaussian};
 use super::level::Level;
+use super::polarize::{self, BitChannel};
 
 const STEP: f64 = 0.1;
 /// The greatest magnitude, in steps. It also stands for every greater one.
@@ -67,23 +68,36 @@ impl Density {
 
     /// The density at the output of a check node whose inputs are two independent copies of this one.
     fn worse(&self) -> Self {
-        let masses = self.by_magnitude();
         let mut result = vec![0.0; 2 * TOP + 1];
+        self.add_check_node(self, [1.0, 2.0], &mut result);
+        Self::normalized(result)
+    }
+
+    fn worse_with(&self, other: &Self) -> Self {
+        let mut result = vec![0.0; 2 * TOP + 1];
+        self.add_check_node(other, [1.0, 1.0], &mut result);
+        other.add_check_node(self, [0.0, 1.0], &mut result);
+        Self::normalized(result)
+    }
+
+    /// Adds the outputs of a check node for the cases in which this input has the smaller magnitude. The weights are
+    /// for an equal magnitude at the other input, and for a greater one.
+    fn add_check_node(&self, other: &Self, [equal, greater]: [f64; 2], result: &mut [f64]) {
+        let others = other.by_magnitude();
         let mut beyond_band = (0.0, 0.0);
-        for (i, &(right, wrong)) in masses.iter().enumerate().rev() {
-            let mut add = |magnitude: usize, orders: f64, other: (f64, f64)| {
-                result[TOP + magnitude] += orders * (right * other.0 + wrong * other.1);
-                result[TOP - magnitude] += orders * (right * other.1 + wrong * other.0);
+        for (i, &(right, wrong)) in self.by_magnitude().iter().enumerate().rev() {
+            let mut add = |magnitude: usize, weight: f64, other: (f64, f64)| {
+                result[TOP + magnitude] += weight * (right * other.0 + wrong * other.1);
+                result[TOP - magnitude] += weight * (right * other.1 + wrong * other.0);
             };
-            for (gap, (&magnitude, &other)) in CHECK_NODE[i].iter().zip(&masses[i..]).enumerate() {
-                add(magnitude, if gap == 0 { 1.0 } else { 2.0 }, other);
+            for (gap, (&magnitude, &other)) in CHECK_NODE[i].iter().zip(&others[i..]).enumerate() {
+                add(magnitude, if gap == 0 { equal } else { greater }, other);
             }
-            if let Some(far) = masses.get(i + BAND) {
+            if let Some(far) = others.get(i + BAND) {
                 beyond_band = (beyond_band.0 + far.0, beyond_band.1 + far.1);
-                add(i, 2.0, beyond_band);
+                add(i, greater, beyond_band);
             }
         }
-        Self::normalized(result)
     }
 
     /// The density at the output of a variable node, which adds two independent copies of this one.
@@ -96,6 +110,21 @@ impl Density {
                 *sum += 2.0 * mass * other;
             }
         }
+        Self::saturated(&sums)
+    }
+
+    fn better_with(&self, other: &Self) -> Self {
+        let mut sums = vec![0.0; 4 * TOP + 1];
+        for (i, &mass) in self.0.iter().enumerate().filter(|&(_, &mass)| mass > 0.0) {
+            for (sum, other) in sums[i..].iter_mut().zip(&other.0) {
+                *sum += mass * other;
+            }
+        }
+        Self::saturated(&sums)
+    }
+
+    /// Limits the distribution of a sum of two LLRs to the range of the grid.
+    fn saturated(sums: &[f64]) -> Self {
         let mut result = sums[TOP..=3 * TOP].to_vec();
         result[0] = sums[..=TOP].iter().sum();
         result[2 * TOP] = sums[3 * TOP..].iter().sum();
@@ -128,26 +157,69 @@ impl Density {
     }
 }
 
+/// A bit channel on the grid, or a descendant of one that the grid could not resolve.
+enum Evolved {
+    OnGrid { density: Density, phi: f64 },
+    Approximated(Gaussian),
+}
+
+impl Evolved {
+    fn of(density: Density) -> Self {
+        let phi = density.phi();
+        Self::OnGrid { density, phi }
+    }
+
+    fn resolved(&self) -> Option<&Density> {
+        match self {
+            Self::OnGrid { density, phi } if RESOLVED.contains(phi) => Some(density),
+            _ => None,
+        }
+    }
+
+    fn approximated(&self) -> Gaussian {
+        match *self {
+            Self::OnGrid { phi, .. } => Gaussian(Level::of(phi)),
+            Self::Approximated(channel) => channel,
+        }
+    }
+}
+
+impl BitChannel for Evolved {
+    fn children(&self) -> [Self; 2] {
+        match self.resolved() {
+            Some(density) => [density.worse(), density.better()].map(Self::of),
+            None => self.approximated().children().map(Self::Approximated),
+        }
+    }
+
+    fn children_with(&self, other: &Self) -> [Self; 2] {
+        match (self.resolved(), other.resolved()) {
+            (Some(one), Some(other)) => {
+                [one.worse_with(other), one.better_with(other)].map(Self::of)
+            }
+            _ => (self.approximated().children_with(&other.approximated())).map(Self::Approximated),
+        }
+    }
+
+    fn score(&self) -> f64 {
+        match self {
+            Self::OnGrid { density, .. } => density.level_by_error().0,
+            Self::Approximated(channel) => channel.score(),
+        }
+    }
+}
+
 /// Gives a score for each index, for an AWGN channel whose LLR has this mean. A higher score is more reliable.
-pub(super) fn scores(n: usize, mean: f64, progress: &mut dyn FnMut(usize, usize)) -> Vec<f64> {
+pub(super) fn scores(
+    mean: f64,
+    is_erased: impl Iterator<Item = bool>,
+    progress: &mut dyn FnMut(usize, usize),
+) -> Vec<f64> {
     let channel = gaussian::level_of_mean(mean);
     if !RESOLVED.contains(&libm::exp(-libm::exp(channel.0))) {
-        return channel.polarize(n, gaussian::better);
+        return polarize::scores(Gaussian(channel), is_erased, progress);
     }
-    let mut scores = Vec::with_capacity(n);
-    let mut pending = vec![(Density::gaussian(mean), n)];
-    while let Some((density, descendants)) = pending.pop() {
-        let phi = density.phi();
-        if descendants == 1 {
-            scores.push(density.level_by_error().0);
-        } else if RESOLVED.contains(&phi) {
-            pending.push((density.better(), descendants / 2));
-            pending.push((density.worse(), descendants / 2));
-        } else {
-            scores.extend(Level::of(phi).polarize(descendants, gaussian::better));
-        }
-        progress(scores.len(), n);
-    }
+    let mut scores = polarize::scores(Evolved::of(Density::gaussian(mean)), is_erased, progress);
     respect_domination(&mut scores);
     scores
 }

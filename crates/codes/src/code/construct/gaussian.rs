@@ -6,7 +6,8 @@
 use std::f64::consts::{LN_2, TAU};
 use std::sync::LazyLock;
 
-use super::level::Level;
+use super::level::{Level, ln_of_sum};
+use super::polarize::BitChannel;
 
 /// The table spans this range of ln m. Outside it, the level is ln m plus a constant.
 const FIRST_LN_MEAN: f64 = -16.0;
@@ -60,7 +61,27 @@ pub(super) fn level_of_mean(mean: f64) -> Level {
     level_of_ln_mean(libm::log(mean))
 }
 
-/// The better child of a bit channel, which has twice the mean.
-pub(super) fn better(level: Level) -> Level {
-    level_of_ln_mean(interpolate(&TABLE.levels, &TABLE.ln_means, level.0) + LN_2)
+/// A channel whose LLR is taken as normal. The better child of two channels has the sum of their means.
+#[derive(Clone, Copy)]
+pub(super) struct Gaussian(pub(super) Level);
+
+impl Gaussian {
+    fn ln_mean(self) -> f64 {
+        interpolate(&TABLE.levels, &TABLE.ln_means, self.score())
+    }
+}
+
+impl BitChannel for Gaussian {
+    fn children(&self) -> [Self; 2] {
+        [self.0.worse(), level_of_ln_mean(self.ln_mean() + LN_2)].map(Self)
+    }
+
+    fn children_with(&self, other: &Self) -> [Self; 2] {
+        let better = level_of_ln_mean(ln_of_sum(self.ln_mean(), other.ln_mean()));
+        [self.0.worse_with(other.0), better].map(Self)
+    }
+
+    fn score(&self) -> f64 {
+        self.0.0
+    }
 }

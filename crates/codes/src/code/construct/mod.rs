@@ -7,16 +7,18 @@ mod density;
 mod gaussian;
 mod level;
 pub mod nr5g;
+mod polarize;
 
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use level::Level;
+use gaussian::Gaussian;
+use level::{Bhattacharyya, Level};
 
 use crate::bits::reversed_index;
 use crate::code::{Length, Source};
 use crate::error::refuse;
-use crate::{Code, Result};
+use crate::{Code, RateMatching, Result};
 
 /// The design points that are accepted, as Eb/N0 in dB.
 const DESIGN_SNR_DB: RangeInclusive<f64> = -30.0..=40.0;
@@ -92,59 +94,80 @@ impl Code {
         construction: Construction,
         design_snr_db: f64,
     ) -> Result<Self> {
-        Recipe::new(e, k, false)?.construct(construction, design_snr_db, &mut |_, _| ())
+        Self::construct_rate_matched(RateMatching::shortened(e)?, k, construction, design_snr_db)
+    }
+
+    /// Makes a code that is shortened or punctured, in either codeword order.
+    ///
+    /// Its set is the `k` most reliable indices that are not dropped, and it is designed at rate K/E. A construction
+    /// that takes a design SNR ranks the indices for a channel that erases the punctured bits.
+    pub fn construct_rate_matched(
+        rate_matching: RateMatching,
+        k: usize,
+        construction: Construction,
+        design_snr_db: f64,
+    ) -> Result<Self> {
+        Recipe::new(rate_matching, k, false)?.construct(construction, design_snr_db, &mut |_, _| ())
     }
 }
 
 /// The sizes and the bit order with which a ranking of the mother code's indices becomes a code.
 #[derive(Clone, Copy)]
 pub struct Recipe {
-    e: usize,
+    rate_matching: RateMatching,
     k: usize,
     is_bit_reversed: bool,
 }
 
 impl Recipe {
-    pub fn new(e: usize, k: usize, is_bit_reversed: bool) -> Result<Self> {
-        Self::given_as("K =", e, k, is_bit_reversed)
+    pub fn new(rate_matching: RateMatching, k: usize, is_bit_reversed: bool) -> Result<Self> {
+        Self::given_as("K =", rate_matching, k, is_bit_reversed)
     }
 
     /// Like [`Self::new`], with an error that calls `k` by `label`.
-    pub fn given_as(label: &str, e: usize, k: usize, is_bit_reversed: bool) -> Result<Self> {
-        let length = if Length::of_mother(e)?.get() > e {
-            "E"
-        } else {
-            "N"
-        };
+    pub fn given_as(
+        label: &str,
+        rate_matching: RateMatching,
+        k: usize,
+        is_bit_reversed: bool,
+    ) -> Result<Self> {
+        let e = rate_matching.e();
+        let length = if rate_matching.n() > e { "E" } else { "N" };
         if !(1..=e).contains(&k) {
             refuse!("{label} {k} is out of range; it goes from 1 to {length} = {e}");
         }
         Ok(Self {
-            e,
+            rate_matching,
             k,
             is_bit_reversed,
         })
     }
 
-    /// The code of the first K indices of `ranking` that lie below E, after any reversal of their bits.
+    /// The index of the code that an index of a ranking stands for.
+    fn placed(self, index: usize) -> usize {
+        match self.is_bit_reversed {
+            true => reversed_index(index, self.rate_matching.n()),
+            false => index,
+        }
+    }
+
+    /// The code of the first K indices of `ranking` that are not dropped, after any reversal of their bits.
     pub fn best_of(self, ranking: Vec<usize>) -> Result<Code> {
-        let n = self.e.next_power_of_two();
-        let placed = ranking.into_iter().map(|index| {
-            if self.is_bit_reversed {
-                reversed_index(index, n)
-            } else {
-                index
-            }
-        });
-        let mut code = Code::from_info_set(n, placed.filter(|&index| index < self.e).take(self.k))?;
+        let placed = ranking.into_iter().map(|index| self.placed(index));
+        let kept = placed.filter(|&index| !self.rate_matching.drops(index));
+        let mut code = Code::from_info_set(self.rate_matching.n(), kept.take(self.k))?;
         code.is_bit_reversed = self.is_bit_reversed;
-        code.shortened(self.e)
+        code.rate_matched(self.rate_matching)
     }
 
     /// Makes a code of this K and E at once, with an arbitrary information set. Sizes can be checked on it before a
     /// slow construction runs.
     pub fn placeholder(self) -> Result<Code> {
-        Code::from_info_set(self.e.next_power_of_two(), self.e - self.k..self.e)?.shortened(self.e)
+        let in_order = Self {
+            is_bit_reversed: false,
+            ..self
+        };
+        in_order.best_of((0..self.rate_matching.n()).rev().collect())
     }
 
     /// A slow construction calls `progress(done, total)` as it goes.
@@ -154,20 +177,51 @@ impl Recipe {
         design_snr_db: f64,
         progress: &mut dyn FnMut(usize, usize),
     ) -> Result<Code> {
-        let rate = self.k as f64 / self.e as f64;
-        let ranking = ranking(
-            self.e.next_power_of_two(),
-            rate,
-            construction,
-            design_snr_db,
-            progress,
-        )?;
+        let ranking = self.ranking(construction, design_snr_db, progress)?;
         let mut code = self.best_of(ranking)?;
         code.source = Source::Construction {
             construction,
             design_snr: construction.uses_snr().then_some(design_snr_db),
         };
         Ok(code)
+    }
+
+    /// All N indices, most reliable first.
+    fn ranking(
+        self,
+        construction: Construction,
+        design_snr_db: f64,
+        progress: &mut dyn FnMut(usize, usize),
+    ) -> Result<Vec<usize>> {
+        if construction.uses_snr() {
+            check_design_snr("the design SNR", design_snr_db)?;
+        }
+        let (n, rate) = (
+            self.rate_matching.n(),
+            self.k as f64 / self.rate_matching.e() as f64,
+        );
+        let is_erased = (0..n).map(|index| {
+            self.rate_matching.is_punctured() && self.rate_matching.drops(self.placed(index))
+        });
+        // The LLR of the AWGN channel has mean 2/σ² = 4·Es/N0, and its variance is twice that.
+        let mean = 4.0 * rate * libm::exp10(design_snr_db / 10.0);
+        let scores = match construction {
+            Construction::Ga => {
+                polarize::scores(Gaussian(gaussian::level_of_mean(mean)), is_erased, progress)
+            }
+            Construction::De => density::scores(mean, is_erased, progress),
+            Construction::Bhattacharyya => polarize::scores(
+                Bhattacharyya(Level(libm::log(mean / 4.0))),
+                is_erased,
+                progress,
+            ),
+            Construction::Pw => polarization_weights(n),
+            Construction::Nr5g => return nr5g::ranking(n),
+        };
+        assert!(scores.iter().all(|score| score.is_finite()));
+        let mut ranking: Vec<usize> = (0..n).collect();
+        ranking.sort_unstable_by(|&i, &j| scores[j].total_cmp(&scores[i]).then(j.cmp(&i)));
+        Ok(ranking)
     }
 }
 
@@ -180,32 +234,6 @@ pub fn check_design_snr(label: &str, design_snr_db: f64) -> Result<()> {
         );
     }
     Ok(())
-}
-
-/// All N indices, most reliable first.
-fn ranking(
-    n: usize,
-    rate: f64,
-    construction: Construction,
-    design_snr_db: f64,
-    progress: &mut dyn FnMut(usize, usize),
-) -> Result<Vec<usize>> {
-    if construction.uses_snr() {
-        check_design_snr("the design SNR", design_snr_db)?;
-    }
-    // The LLR of the AWGN channel has mean 2/σ² = 4·Es/N0, and its variance is twice that.
-    let mean = 4.0 * rate * libm::exp10(design_snr_db / 10.0);
-    let scores = match construction {
-        Construction::Ga => gaussian::level_of_mean(mean).polarize(n, gaussian::better),
-        Construction::De => density::scores(n, mean, progress),
-        Construction::Bhattacharyya => Level(libm::log(mean / 4.0)).polarize(n, Level::squared),
-        Construction::Pw => polarization_weights(n),
-        Construction::Nr5g => return nr5g::ranking(n),
-    };
-    assert!(scores.iter().all(|score| score.is_finite()));
-    let mut ranking: Vec<usize> = (0..n).collect();
-    ranking.sort_unstable_by(|&i, &j| scores[j].total_cmp(&scores[i]).then(j.cmp(&i)));
-    Ok(ranking)
 }
 
 /// For each index, the sum of β^j over its one-bits j, with β = 2^(1/4).

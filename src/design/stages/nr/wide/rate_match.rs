@@ -108,7 +108,7 @@ pub(super) fn plan(input: &Stream, build: &NrBuild, timeline: &FrameTimeline) ->
         Module::new("bit_select", fill(rtl!("nr/wide/bit_select"))),
         subblocks,
         Module::new("pack", fill(rtl!("nr/wide/pack"))),
-        Module::new("fifo", fill(rtl!("nr/wide/fifo"))),
+        Module::new("fifo", fill(rtl!("word_fifo"))),
     ];
     // Two rows are read in each cycle, so synthesis makes two copies of the memory.
     let d = Ram::new("bit_select", "d", 4 * rows, p).times(2);

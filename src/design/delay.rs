@@ -3,7 +3,8 @@
 
 use serde::Serialize;
 
-use crate::design::verilog::range;
+use super::verilog::{Module, range};
+use crate::template::rtl;
 
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Delayed {
@@ -35,7 +36,24 @@ impl Delayed {
         }
     }
 
+    /// The same, declared as a vector even if it has one bit.
+    pub(super) fn of_vector(self, width: usize) -> Self {
+        Self {
+            range: format!("[{}:0] ", width - 1),
+            ..self.of_width(width)
+        }
+    }
+
     pub(super) fn needs_module(&self) -> bool {
         self.cycles > 1
     }
+}
+
+/// The module `delay`, whose default width is a word of `p` bits.
+pub(super) fn module(p: usize) -> Module {
+    #[derive(Serialize)]
+    struct DelayModule {
+        p: usize,
+    }
+    Module::new("delay", rtl!("cores/delay").fill(&DelayModule { p }))
 }

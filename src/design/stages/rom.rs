@@ -1,4 +1,4 @@
-//! The ROM of the code table: which bits of an entry it stores, and its contents as Verilog.
+//! The ROM of a table that has an entry for each row: which bits of an entry it stores, and its contents as Verilog.
 
 use std::collections::HashMap;
 use std::ops::Range;

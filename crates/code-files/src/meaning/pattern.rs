@@ -1,0 +1,138 @@
+//! Reads a table as a pattern: the positions of a codeword, in the order in which they are sent.
+
+use polargen_codes::error::{Result, counted};
+
+use super::table::{Entry, Table};
+use crate::Reading;
+
+/// Gives the positions counted from 0, for a codeword of `e` bits.
+pub(super) fn read(table: &Table, e: usize) -> Result<Reading<Vec<usize>>> {
+    if let Some((length, line)) = table.list.aff3ct {
+        let reason = format!(
+            "{length} starts the header of an AFF3CT sequence; give the file with --reliability"
+        );
+        return Err(table.file.error(line, reason));
+    }
+    if let Some(line) = table.list.empty_cell {
+        let reason = "a cell is empty between two positions; fill it in, or remove it";
+        return Err(table.file.error(line, reason));
+    }
+    if let Some(bits) = mask(table, e)? {
+        let positions = Vec::from_iter((0..e).filter(|&position| bits[position]));
+        let form = format!(
+            "a mask in which 1 marks the {} to send",
+            counted(positions.len(), "position")
+        );
+        return Ok(table.reading(positions, form, Vec::new()));
+    }
+    let (entries, layout) = match numbered_column(table)? {
+        Some(column) => (column, ", in numbered rows"),
+        None => (table.entries.clone(), ""),
+    };
+    let has = |value: usize| entries.iter().any(|entry| entry.value == value);
+    let base = table
+        .base
+        .map_or(usize::from(!has(0) && has(e)), |base| base as usize);
+    if let Some(entry) = entries
+        .iter()
+        .find(|entry| !(base..e + base).contains(&entry.value))
+    {
+        let position = match entry.value {
+            usize::MAX => "a position".to_owned(),
+            value => format!("position {value}"),
+        };
+        let reason = format!(
+            "{position} is out of range for a codeword of {e} bits; a {base}-based pattern goes from {base} to {}",
+            e + base - 1
+        );
+        return Err(table.error(*entry, reason));
+    }
+    let mut warnings = Vec::from_iter(title_warning(table, &entries, e));
+    if table.base.is_none() && !has(0) && !has(e) {
+        warnings.push(format!(
+            "the pattern has neither 0 nor {e}, and was taken to count from 0; \
+             confirm that with --index-base 0, or give --index-base 1"
+        ));
+    }
+    let positions = Vec::from_iter(entries.iter().map(|entry| entry.value - base));
+    let form = format!(
+        "a {base}-based pattern of {}{layout}",
+        counted(positions.len(), "position")
+    );
+    Ok(table.reading(positions, form, warnings))
+}
+
+/// The bits of a table that has a 0 or a 1 for each position. Two such digits are a list, and not a mask.
+fn mask<'a>(table: &'a Table, e: usize) -> Result<Option<&'a [bool]>> {
+    let Ok(bits) = &table.bits else {
+        return Ok(None);
+    };
+    let entries = &table.entries;
+    let is_list = !entries.is_empty() && bits.len() <= entries.len() * e.to_string().len();
+    let is_single_bits = bits.len() == entries.len() && e > 2;
+    match bits.len() == e {
+        false if is_list => Ok(None),
+        true if is_list && !is_single_bits => Ok(None),
+        false => Err(table.error_at_end(format!(
+            "the mask has {}, but the codeword has {e} bits",
+            counted(bits.len(), "entry")
+        ))),
+        true if !bits.contains(&true) => {
+            Err(table.error_at_end("the mask marks no position to send"))
+        }
+        true => Ok(Some(bits)),
+    }
+}
+
+/// The positions of a table whose first column numbers its rows, as a data frame is saved.
+///
+/// A block interleaver of two columns has the same numbers, so the table must have a header to be read in this way.
+fn numbered_column(table: &Table) -> Result<Option<Vec<Entry>>> {
+    // The majority of the rows decides, so that a table with a damaged row is refused and not read as a list.
+    let (rows, first) = (
+        table.rows().count(),
+        table.entries.first().map_or(0, |entry| entry.value),
+    );
+    let pairs = Vec::from_iter(table.rows().filter(|row| row.len() == 2));
+    let steps = pairs
+        .windows(2)
+        .filter(|pair| pair[1][0].value.wrapping_sub(pair[0][0].value) == 1);
+    if rows < 3 || first > 2 || 2 * steps.count() < rows {
+        return Ok(None);
+    }
+    let [numbers, positions] = table.columns(false)?;
+    if let Some(pair) = numbers
+        .windows(2)
+        .find(|pair| pair[1].value != pair[0].value.saturating_add(1))
+    {
+        let reason = format!("row number {} follows {}", pair[1].value, pair[0].value);
+        return Err(table.error(pair[1], reason));
+    }
+    let names_two_columns =
+        |header: &str| header.contains([',', ';', '\t']) || header.split_whitespace().count() == 2;
+    if !table
+        .list
+        .titles
+        .lines()
+        .last()
+        .is_some_and(|header| names_two_columns(header))
+    {
+        return Err(table.error(
+            numbers[0],
+            "the first column counts up, so it may hold row numbers or positions; \
+             add the header `row,position`, or write one position per line",
+        ));
+    }
+    Ok(Some(positions))
+}
+
+/// Warns of a number at the end of a title that could be a position which the pattern lacks.
+fn title_warning(table: &Table, entries: &[Entry], e: usize) -> Option<String> {
+    let could_be_lost = |&&(value, _): &&(usize, usize)| {
+        value < e && value != entries.len() && entries.iter().all(|entry| entry.value != value)
+    };
+    let (value, line) = table.list.title_numbers.iter().find(could_be_lost)?;
+    Some(format!(
+        "line {line} was skipped as a title, with its {value}"
+    ))
+}
