@@ -2,11 +2,12 @@
 
 import sys
 
-from . import asic, deployed, hardware, nr, software
+from . import asic, deployed, hardware, nr, sending, software
 
 PARTS = {
     "hardware": hardware.run,
     "nr": nr.run,
+    "sending": sending.run,
     "software": software.run,
     "deployed": deployed.run,
     "asic": asic.run,
@@ -15,7 +16,7 @@ PARTS = {
 
 
 def main() -> None:
-    names = sys.argv[1:] or ["hardware", "nr", "software", "deployed", "asic"]
+    names = sys.argv[1:] or ["hardware", "nr", "sending", "software", "deployed", "asic"]
     if not set(names) <= set(PARTS):
         sys.exit(f"the parts of the benchmark are {', '.join(PARTS)}")
     results = [PARTS[name]() for name in names]

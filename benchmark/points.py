@@ -2,10 +2,14 @@
 
 import os
 from dataclasses import dataclass
+from pathlib import Path
 
 LINKS = f"{os.environ.get('POLARGEN_REFERENCE_DATA')}/links"
 RATTLEGRAM_SETS = " ".join(f"--info-set {LINKS}/rattlegram-{k}/info.txt" for k in (680, 1024, 1360))
 MODEM_SET = f"--info-set {LINKS}/aicodix-modem-64800/info.txt"
+# The benchmark writes its patterns here.
+PATTERNS = Path("target/benchmark/patterns")
+REVERSED = "--order ascending --codeword-order bit-reversed"
 
 # The options that generate each kind of encoder.
 KINDS = {
@@ -22,6 +26,19 @@ KINDS = {
     "shortened": "--order ascending --shorten-to 1000 --k 512",
     "with a CRC": "--shorten-to 1000 --k 512 --crc 0x1B2B117",
     "four rates": "--shorten-to 1000 --k 280,512,664,856 --crc 0x1B2B117 --bus-width 32",
+    # Other orders of sending.
+    "bit-reversed": REVERSED,
+    "punctured to 700": "--order ascending --puncture-to 700",
+    "bit-reversed, punctured to 700": f"{REVERSED} --puncture-to 700",
+    "bit-reversed, punctured to 700; 8-bit streams": f"{REVERSED} --puncture-to 700 --bus-width 8",
+    "bit-reversed, three lengths": f"{REVERSED} --puncture-to 1000,700,400",
+    "random permutation": f"--pattern {PATTERNS}/random.txt",
+    "circular buffer, 1000 to 2500": f"--shorten-to 1000 --pattern {PATTERNS}/circular.txt",
+    "interleaved circular buffer, 1000 to 2500": (
+        f"--shorten-to 1000 --pattern {PATTERNS}/interleaved.txt"
+    ),
+    "each bit twice": f"--pattern {PATTERNS}/twice.txt",
+    "a tenth repeated at random": f"--pattern {PATTERNS}/repeats.txt",
     # The codes of two deployed modems.
     "Rattlegram, three modes": f"{RATTLEGRAM_SETS} --crc 0x105EC76F1 --bus-width 8",
     "aicodix modem": f"{MODEM_SET} --shorten-to 64800 --crc 0x1A833982B --bus-width 32",

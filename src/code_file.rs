@@ -178,7 +178,7 @@ impl CodeFile {
     }
 
     /// Reads the file as a pattern, and gives `code` [with that pattern](Code::with_pattern). Of the options, only
-    /// [`Self::index_base`], [`Self::radix`] and [`Self::list_name`] apply.
+    /// [`Self::index_base`], [`Self::radix`] and [`Self::list_name`] apply. The last stands for `--pattern-name` here.
     ///
     /// There is a warning if the message cannot be recovered from the bits that the pattern sends.
     pub fn read_pattern(&self, code: Code) -> Result<LoadedCode> {

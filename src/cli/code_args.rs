@@ -85,6 +85,10 @@ pub(super) struct CodeArgs {
     #[arg(long, value_name = "NAME")]
     pub(super) list_name: Vec<String>,
 
+    /// The list to take from a --pattern file that has several; repeat it for several codes
+    #[arg(long, value_name = "NAME")]
+    pub(super) pattern_name: Vec<String>,
+
     /// The radix of the numbers in a set, sequence or pattern that have no prefix [default: detected]
     #[arg(long, value_enum)]
     pub(super) radix: Option<Radix>,
@@ -199,6 +203,7 @@ impl CodeArgs {
             ("--index-base", self.index_base.is_some()),
             ("--reliability-order", self.reliability_order.is_some()),
             ("--list-name", !self.list_name.is_empty()),
+            ("--pattern-name", !self.pattern_name.is_empty()),
             ("--radix", self.radix.is_some()),
             ("--mask-word-bits", self.mask_word_bits.is_some()),
             ("--bit-reversed", self.bit_reversed),
@@ -247,7 +252,7 @@ impl CodeArgs {
             "--info-set, --frozen-set, --reliability or --pattern",
         );
         let any_file = (
-            any_numbers.0 || !self.frozen_values.is_empty(),
+            file.is_some() || !self.frozen_values.is_empty(),
             "a code file",
         );
         let sequence = (self.reliability.is_some(), "--reliability");
@@ -266,6 +271,11 @@ impl CodeArgs {
                 (self.crc.is_some(), "--crc"),
             ),
             ("--list-name", !self.list_name.is_empty(), any_file),
+            (
+                "--pattern-name",
+                !self.pattern_name.is_empty(),
+                (!self.pattern.is_empty(), "--pattern"),
+            ),
             (
                 "--reliability-order",
                 self.reliability_order.is_some(),

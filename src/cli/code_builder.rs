@@ -136,6 +136,7 @@ fn count(args: &CodeArgs) -> Result<usize> {
         ("--frozen-set", args.frozen_set.len()),
         ("--frozen-values", args.frozen_values.len()),
         ("--pattern", args.pattern.len()),
+        ("--pattern-name", args.pattern_name.len()),
     ];
     let mut lists = lists.into_iter().filter(|&(_, length)| length > 1);
     let Some((option, count)) = lists.next() else {
@@ -221,7 +222,11 @@ impl CodeBuilder<'_> {
             code = report(self.file(path).read_frozen_values(code)?);
         }
         if let Some(path) = pick(&self.args.pattern, self.number) {
-            code = report(self.file(path).read_unchecked_pattern(code)?);
+            let file = CodeFile {
+                list_names: Vec::from_iter(pick(&self.args.pattern_name, self.number).cloned()),
+                ..self.file(path)
+            };
+            code = report(file.read_unchecked_pattern(code)?);
         }
         let Some(crc) = crc else {
             return Ok(code);

@@ -24,6 +24,8 @@ fn the_manifest_rebuilds_the_bundle_byte_for_byte_without_the_code_files() {
         "--n 64 --construction nr5g --parallel 64 --target xilinx --name a",
         "--shorten-to 7,8 --k 4 --reliability order.txt --crc 0xB --crc-xor 5 --bus-width 16 --bit-order msb-first --name a",
         "--n 8 --info-set set.txt --frozen-values values.txt --core unrolled --no-backpressure --name a",
+        "--puncture-to 7,6 --k 4 --reliability order.txt --codeword-order bit-reversed --parallel 2 --name a",
+        "--n 8 --construction de --codeword-order bit-reversed --pattern set.txt --pattern order.txt --name a",
     ]) {
         let (first, second) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
         let inputs = tempfile::tempdir().unwrap();
@@ -114,6 +116,62 @@ fn a_manifest_of_format_2_keeps_its_codes_and_settings() {
             "\"shorten_to\": 7",
             "\"shorten_to\": 5",
             "code 0: the information set has index 5",
+        ),
+    ] {
+        write(folder, "wrong.json", text.replace(right, wrong));
+        let error = fails(&mut polargen(folder, "gen --from wrong.json"));
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+/// This fixture also represents files that users have, so never edit it.
+#[test]
+fn a_manifest_of_format_4_keeps_what_each_code_sends() {
+    let folder = tempfile::tempdir().unwrap();
+    let (folder, text) = (
+        folder.path(),
+        std::fs::read_to_string(fixture("format-4.json")).unwrap(),
+    );
+    write(folder, "kept.json", &text);
+    // With the set {6, 7}, this message gives x = 10101010. Code 0 sends the indices 7, 2, 6 and 7.
+    write(folder, "message.txt", "10\n");
+    for (code, sent) in [(0, "0110\n"), (1, "1000\n")] {
+        let encode = format!("encode --from kept.json --code {code} --messages message.txt");
+        assert_eq!(succeeds(&mut polargen(folder, &encode)), sent);
+    }
+
+    succeeds(&mut polargen(folder, "gen --from kept.json"));
+    let (mut old, mut new): (Value, Value) = (
+        text.parse().unwrap(),
+        read(folder, "out/kept.json").parse().unwrap(),
+    );
+    for key in ["generator", "ports", "files"] {
+        (old[key], new[key]) = (Value::Null, Value::Null);
+    }
+    assert_eq!(new, old);
+
+    for (right, wrong, cause) in [
+        (
+            "\"format_version\": 4",
+            "\"format_version\": 2",
+            "needs format_version 4",
+        ),
+        ("\"puncture_to\": 6,", "", "missing field `puncture_to`"),
+        (
+            "\"puncture_to\": 5,",
+            "",
+            "code 1: missing field `puncture_to`",
+        ),
+        (
+            "\"shorten_to\": null",
+            "\"shorten_to\": 7",
+            "set one of them to null",
+        ),
+        ("\"bit-reversed\"", "null", "expected"),
+        (
+            "5, 0, 1, 5",
+            "6, 0, 1, 5",
+            "code 0: the pattern's position 6 is out of range",
         ),
     ] {
         write(folder, "wrong.json", text.replace(right, wrong));

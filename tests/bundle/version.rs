@@ -2,11 +2,11 @@
 
 use sha2::{Digest, Sha256};
 
-use crate::common::{generated, tree};
+use crate::common::{polargen, succeeds, tree};
 use crate::harness::fixture;
 
 /// Between them these use every template.
-const CONFIGURATIONS: [&str; 22] = [
+const CONFIGURATIONS: [&str; 27] = [
     "--n 1024 --parallel 2",
     "--n 256 --k 101 --parallel 8 --order ascending --target ice40",
     "--n 512 --k 200 --parallel 4 --order ascending --target ecp5",
@@ -29,6 +29,11 @@ const CONFIGURATIONS: [&str; 22] = [
     "--n 256 --core paper --target asic",
     "--nr dci --target asic",
     "--n 1024 --parallel 4 --target gowin",
+    "--puncture-to 700 --codeword-order bit-reversed --parallel 8 --order ascending --target ecp5",
+    "--puncture-to 100,30 --codeword-order bit-reversed --parallel 4",
+    "--n 64 --pattern circular.txt --parallel 4 --target asic",
+    "--n 64 --pattern repeats.txt --parallel 16 --bus-width 8",
+    "--n 64 --pattern circular.txt --core unrolled",
 ];
 
 #[test]
@@ -36,7 +41,9 @@ const CONFIGURATIONS: [&str; 22] = [
 fn the_generated_files_are_those_on_record_for_this_version() {
     let mut digest = Sha256::new();
     for options in CONFIGURATIONS {
-        for (path, content) in tree(generated(options).path()) {
+        let bundle = tempfile::tempdir().unwrap();
+        succeeds(polargen(&fixture(""), &format!("gen {options} --out")).arg(bundle.path()));
+        for (path, content) in tree(bundle.path()) {
             digest.update(path);
             digest.update(content);
         }

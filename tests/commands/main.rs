@@ -16,6 +16,7 @@ mod link;
 mod listings;
 mod nr;
 mod prove;
+mod sending;
 #[cfg(target_os = "linux")]
 mod signals;
 mod sim;

@@ -15,6 +15,7 @@ mod lists;
 mod messages;
 mod notations;
 mod options;
+mod patterns;
 mod reference;
 mod sequences;
 mod sets;

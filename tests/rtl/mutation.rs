@@ -15,6 +15,7 @@ use crate::link_sweep::{link, random_crc};
 use crate::netlist::{GateNetlist, Mutant, ProofResult};
 use crate::nr::dut::NrDut;
 use crate::prover::prove_failure;
+use crate::sending_sweep::{Cut, code, encoder, with_pattern};
 use crate::testbench::Testbench;
 use crate::unrolled_sweep::unrolled;
 
@@ -154,17 +155,46 @@ fn links() -> Vec<(TestCase, usize)> {
     ]
 }
 
+/// Each encoder that sends another list than the first bits of x, with the number of faults to inject into its stages.
+fn senders() -> Vec<(TestCase, usize)> {
+    let rng = &mut Rng::with_seed(1);
+    let mut of = |e, cut, is_bit_reversed| code(e, cut, is_bit_reversed, e, rng);
+    let ascending = TestCase {
+        ascending: true,
+        ..encoder(vec![of(11, Cut::Punctured, true)], 4)
+    };
+    let two = vec![of(7, Cut::Punctured, true), of(3, Cut::Punctured, true)];
+    let round = with_pattern(of(9, Cut::Shortened, false), (0..21).map(|place| place % 9));
+    let mut copied = encoder(
+        vec![with_pattern(
+            of(32, Cut::Shortened, false),
+            (0..32).chain([3, 3, 20]),
+        )],
+        16,
+    );
+    copied.link.as_mut().unwrap().bus = Some(8);
+    vec![
+        (ascending, 20),
+        (encoder(two, 2), 20),
+        (encoder(vec![round], 2), 20),
+        (copied, 20),
+    ]
+}
+
 /// Every kind of module must be in some encoder, with banks both in flip-flops and in memory.
 #[test]
 #[cfg_attr(not(feature = "rust-hdl"), ignore = "needs the rust-hdl feature")]
 fn fault_injection_covers_every_stage_and_kind_of_module() {
-    let cases = [encoders(), links()].concat();
+    let cases = [encoders(), links(), senders()].concat();
     let testbenches: Vec<_> = cases.iter().map(|(case, _)| Testbench::new(case)).collect();
     let modules = testbenches
         .iter()
         .flat_map(|testbench| tree(&testbench.folder().join("rtl")).into_values());
     let modules = Vec::from_iter(modules.map(|text| String::from_utf8(text).unwrap()));
-    for (name, template) in tree(&Path::new(ROOT).join("hdl_templates/rtl/stages")) {
+    for (name, template) in ["stages", "sending"]
+        .into_iter()
+        .flat_map(|folder| tree(&Path::new(ROOT).join("hdl_templates/rtl").join(folder)))
+    {
         let pieces = literal_pieces(&String::from_utf8(template).unwrap());
         assert!(
             pieces.len() > 2,
@@ -288,6 +318,12 @@ fn every_fault_in_a_core_is_caught_or_harmless() {
 #[ignore = "scripts/mutate runs it"]
 fn every_fault_in_a_link_is_caught_or_harmless() {
     inject_into(&links());
+}
+
+#[test]
+#[ignore = "scripts/mutate runs it"]
+fn every_fault_in_a_sender_is_caught_or_harmless() {
+    inject_into(&senders());
 }
 
 #[test]

@@ -10,11 +10,11 @@ use polargen_files::text::{Name, quote};
 /// The number of lists that a message names before it only counts the rest.
 const MAX_NAMED: usize = 12;
 
-/// Reads the list that is meant. `names` are those of `--list-name`.
+/// Reads the list that is meant. `names` are the values of `option`, which chooses among the lists.
 pub(super) fn of<T: PartialEq>(
     file: &Name,
     contents: &Contents,
-    names: &[String],
+    (option, names): (&str, &[String]),
     read: impl Fn(&List) -> Result<Reading<T>>,
 ) -> Result<Reading<T>> {
     let is_named = !names.is_empty();
@@ -35,7 +35,7 @@ pub(super) fn of<T: PartialEq>(
     let lists = candidates(file, contents, names)?;
     let mut reading = match lists[..] {
         [list] => read_checked(list).map(|reading| (list, reading)),
-        _ => only_fit(file, &lists, read_checked, may_be_meant),
+        _ => only_fit(file, &lists, option, read_checked, may_be_meant),
     };
     if let Ok((list, reading)) = &mut reading {
         if !list.name.is_empty() {
@@ -91,10 +91,11 @@ fn candidates<'a>(
 fn only_fit<'a, T: PartialEq>(
     file: &Name,
     lists: &[&'a List<'a>],
+    option: &str,
     read: impl Fn(&List) -> Result<Reading<T>>,
     may_be_meant: impl Fn(&List) -> bool,
 ) -> Result<(&'a List<'a>, Reading<T>)> {
-    let choose = |lists: &[&List]| format!("choose one with --list-name: {}", named(lists));
+    let choose = |lists: &[&List]| format!("choose one with {option}: {}", named(lists));
     let (mut first, mut fitting, mut rejected) =
         (None::<(&List, Reading<T>)>, Vec::new(), Vec::new());
     let mut differ = false;

@@ -87,7 +87,7 @@ impl ListFile {
         let contents = self.contents(options)?;
         let options = contents.settings.complete(options);
         let read = |list: &List| meaning::set(&self.name, list, role, &options);
-        let reading = choice::of(&self.name, &contents, options.names, read);
+        let reading = choice::of(&self.name, &contents, ("--list-name", options.names), read);
         let mut reading = self.with_advice(reading, "give --radix 16 or --mask-word-bits")?;
         let warnings = (contents.settings).size_warnings(&options, reading.value.len());
         reading.warnings.extend(warnings);
@@ -99,7 +99,7 @@ impl ListFile {
         let contents = self.contents(options)?;
         let options = contents.settings.complete(options);
         let read = |list: &List| meaning::sequence(&self.name, list, &options);
-        let reading = choice::of(&self.name, &contents, options.names, read);
+        let reading = choice::of(&self.name, &contents, ("--list-name", options.names), read);
         let reading = self.with_advice(reading, "give --radix 16")?;
         Ok(self.with_file_name(reading, &contents))
     }
@@ -112,7 +112,7 @@ impl ListFile {
         let reading = choice::of(
             &self.name,
             &contents,
-            contents.names_among(options.names),
+            ("--pattern-name", options.names),
             read,
         );
         let reading = self.with_advice(reading, "give --radix 16")?;
@@ -126,9 +126,10 @@ impl ListFile {
         names: &[String],
     ) -> Result<Reading<Vec<bool>>> {
         let contents = self.contents(&ReadOptions::default())?;
-        let names = contents.names_among(names);
+        // With one list there is no choice, so the names are for the file of the set.
+        let names = if contents.lists.len() > 1 { names } else { &[] };
         let read = |list: &List| meaning::frozen_values(&self.name, list, counts);
-        let reading = choice::of(&self.name, &contents, names, read);
+        let reading = choice::of(&self.name, &contents, ("--list-name", names), read);
         let reading = self.with_advice(reading, "write the values as bits")?;
         Ok(self.with_file_name(reading, &contents))
     }

@@ -17,6 +17,32 @@ module «module» #(
   always @(posedge clk) read_address <= base + {«address_bits - offset_bits»'d0, offset};
 {% endif %}
 
+{% if folded_bits %}
+  // This family's LUT RAM is «2 ** folded_bits» bits wide, and a bank has one. The writes go to consecutive addresses, so «2 ** folded_bits» of them are
+  // gathered into a word, which is written again as each bit arrives. WIDTH is 1.
+  «attributes»reg [«2 ** folded_bits - 1»:0] bank[0:«words // 2 ** folded_bits - 1»];
+  reg [«2 ** folded_bits - 1»:0] gathered, fetched;
+  reg [«address_bits - 1»:«folded_bits»] write_word;
+  reg [«folded_bits - 1»:0] read_place;
+  reg [WIDTH-1:0] chosen;
+  reg writes_word;
+
+  genvar place;
+  generate
+    for (place = 0; place < «2 ** folded_bits»; place = place + 1) begin : gather
+      always @(posedge clk) if (writes && write_address[«folded_bits - 1»:0] == place) gathered[place] <= in_bits;
+    end
+  endgenerate
+
+  always @(posedge clk) begin
+    {writes_word, write_word} <= {writes, write_address[«address_bits - 1»:«folded_bits»]};
+    if (writes_word) bank[write_word] <= gathered;
+    {fetched, read_place} <= {bank[read_address[«address_bits - 1»:«folded_bits»]], read_address[«folded_bits - 1»:0]};
+    chosen <= fetched[read_place];
+  end
+
+  assign out_bits = chosen;
+{% else %}
 {% if is_ram_module %}
   wire [WIDTH-1:0] fetched;
   «module»_bank_ram #(.WIDTH(WIDTH)) bank (
@@ -40,5 +66,6 @@ module «module» #(
   assign out_bits = word;
 {% else %}
   assign out_bits = fetched;
+{% endif %}
 {% endif %}
 endmodule

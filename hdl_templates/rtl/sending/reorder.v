@@ -5,12 +5,12 @@
 // A frame is stored in «p» one-bit «"bank" if p == 1 else "banks"». The generator has chosen a bank for each bit such that no two bits of a word
 // share one, either as they arrive or as they leave. Tables give the swaps and the read addresses for each word.
 //
-// Nothing before the FIFO ever stalls. A write and a read both take BANK_LATENCY cycles to reach the banks, so the control
-// can treat them as done in the cycle in which it starts them.
+// Nothing before the FIFO ever stalls. A write and a read take equally long to reach the memory, so the control can
+// treat them as done in the cycle in which it starts them.
 {% set registers = ["in_ready"] %}
 {% include "stage_ports" %}
   localparam P = «p»;
-  localparam BANK_LATENCY = «to_banks»;  // the cycles from the start of a write or a read to the banks
+  localparam BANK_LATENCY = «to_write_port»;  // the cycles from the start of a write to the inputs of the banks
   localparam FIFO_LATENCY = «to_fifo»;  // and from the start of a read to the FIFO
 {% include "by_code" %}
 

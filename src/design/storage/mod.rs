@@ -10,6 +10,8 @@ use crate::options::Target;
 
 /// The words of an ECP5's block RAM at its greatest width.
 const ECP5_BLOCK_WORDS: usize = 512;
+/// The words of the smallest LUT RAM.
+const LUT_RAM_WORDS: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Storage {
@@ -95,6 +97,13 @@ pub(super) fn for_skew(target: Target) -> Option<Storage> {
 /// Chooses the storage of a FIFO of a few wide words.
 pub(super) fn for_fifo(target: Target) -> Storage {
     Rules::of(target).fifo
+}
+
+/// The width to which a bank of one-bit words is folded, if that saves LUT RAM. It is written in runs of `run` words.
+pub(super) fn for_one_bit_bank(target: Target, words: usize, run: usize) -> Option<usize> {
+    let width = Rules::of(target).lut_ram_width?;
+    let folded_words = words / width;
+    (run >= width && (LUT_RAM_WORDS..=LEAST_BLOCK_DEPTH).contains(&folded_words)).then_some(width)
 }
 
 /// Shapes a table of `entries` entries of `width` bits.

@@ -24,6 +24,8 @@ pub(super) struct Rules {
     pub(super) rom: fn(usize, usize) -> RomShape,
     /// The greatest width of one block RAM.
     pub(super) block_width: usize,
+    /// The width of a LUT RAM, on a family where a narrower memory wastes the rest of it.
+    pub(super) lut_ram_width: Option<usize>,
     /// Whether a block RAM gives its word too late in the cycle for any logic to follow.
     pub(super) has_slow_blocks: bool,
     /// Whether `en` is to be the only wide clock enable. The template `input_register` says why.
@@ -122,6 +124,7 @@ const GENERIC: Rules = Rules {
     },
     rom: |entries, _| rom_array(entries, ""),
     block_width: 32,
+    lut_ram_width: None,
     has_slow_blocks: false,
     has_one_enable: true,
 };
@@ -139,6 +142,7 @@ const ICE40: Rules = Rules {
         false => rom_array(entries, LATTICE_BLOCK_ROM),
     },
     block_width: 16,
+    lut_ram_width: None,
     has_slow_blocks: false,
     has_one_enable: true,
 };
@@ -151,6 +155,7 @@ const ECP5: Rules = Rules {
     attributes: LATTICE_ATTRIBUTES,
     rom: |entries, _| block_rom_if_long(entries, LATTICE_BLOCK_ROM),
     block_width: 32,
+    lut_ram_width: Some(4),
     has_slow_blocks: true,
     has_one_enable: false,
 };
@@ -171,6 +176,7 @@ const XILINX: Rules = Rules {
     },
     rom: |entries, _| block_rom_if_long(entries, r#"(* rom_style = "block" *) "#),
     block_width: 32,
+    lut_ram_width: None,
     has_slow_blocks: false,
     has_one_enable: false,
 };
@@ -187,6 +193,7 @@ const INTEL: Rules = Rules {
     },
     rom: |entries, _| rom_array(entries, ""),
     block_width: 32,
+    lut_ram_width: None,
     has_slow_blocks: false,
     has_one_enable: false,
 };
@@ -205,6 +212,7 @@ const GOWIN: Rules = Rules {
     },
     rom: |entries, _| rom_array(entries, ""),
     block_width: 32,
+    lut_ram_width: None,
     has_slow_blocks: false,
     has_one_enable: false,
 };
@@ -225,6 +233,7 @@ const ASIC: Rules = Rules {
         attributes: None,
     },
     block_width: 0,
+    lut_ram_width: None,
     has_slow_blocks: false,
     has_one_enable: false,
 };

@@ -66,7 +66,10 @@ fn add_stages(design: &mut Design, codes: &[Code]) -> Result<()> {
     design.add(|input| resize::plan_input(input, datapath.p, no_wires));
     match cores::plan(design, codes[0].is_systematic())? {
         Some(core) => add_row_stages(design, codes, core)?,
-        None => design.add(|input| network::plan(input, &datapath, &codes[0], &settings)),
+        None => {
+            let network = network::plan(design.output(), &datapath, &codes[0], &settings)?;
+            design.add(|_| Some(network));
+        }
     }
     if let Some(width) = settings.bus_width {
         design.add(|input| resize::plan_output(input, width, no_wires));

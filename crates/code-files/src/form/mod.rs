@@ -41,13 +41,6 @@ pub(super) struct Contents<'a> {
     pub(super) has_expression: bool,
 }
 
-impl Contents<'_> {
-    /// The names that apply to a file beside that of the set. With one list there is no choice, so they are not for it.
-    pub(super) fn names_among<'a>(&self, names: &'a [String]) -> &'a [String] {
-        if self.lists.len() > 1 { names } else { &[] }
-    }
-}
-
 pub(super) fn read(source: &str, syntax: Syntax, is_pc: bool) -> Result<Contents<'_>, Fault> {
     if mif::is_mif(source) {
         return Ok(Contents {

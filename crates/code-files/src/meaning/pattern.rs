@@ -62,17 +62,16 @@ pub(super) fn read(table: &Table, e: usize) -> Result<Reading<Vec<usize>>> {
     Ok(table.reading(positions, form, warnings))
 }
 
-/// The bits of a table that has a 0 or a 1 for each position. Two such digits are a list, and not a mask.
+/// The bits of a table that has only the digits 0 and 1, unless it is a list such as `10 11` or `1 0`.
 fn mask<'a>(table: &'a Table, e: usize) -> Result<Option<&'a [bool]>> {
     let Ok(bits) = &table.bits else {
         return Ok(None);
     };
     let entries = &table.entries;
-    let is_list = !entries.is_empty() && bits.len() <= entries.len() * e.to_string().len();
-    let is_single_bits = bits.len() == entries.len() && e > 2;
+    let is_single_bits = bits.len() == entries.len() && entries.len() > 2 && e > 2;
+    let is_run = entries.is_empty() || bits.len() > entries.len() * e.to_string().len();
     match bits.len() == e {
-        false if is_list => Ok(None),
-        true if is_list && !is_single_bits => Ok(None),
+        _ if !is_single_bits && !is_run => Ok(None),
         false => Err(table.error_at_end(format!(
             "the mask has {}, but the codeword has {e} bits",
             counted(bits.len(), "entry")
@@ -108,15 +107,16 @@ fn numbered_column(table: &Table) -> Result<Option<Vec<Entry>>> {
         let reason = format!("row number {} follows {}", pair[1].value, pair[0].value);
         return Err(table.error(pair[1], reason));
     }
-    let names_two_columns =
-        |header: &str| header.contains([',', ';', '\t']) || header.split_whitespace().count() == 2;
-    if !table
-        .list
-        .titles
-        .lines()
-        .last()
-        .is_some_and(|header| names_two_columns(header))
-    {
+    // A data frame leaves the heading of its row numbers empty.
+    let is_header = |title: &String| {
+        let headings = Vec::from_iter(
+            title
+                .split([',', ';', '\t'])
+                .filter(|heading| !heading.is_empty()),
+        );
+        headings.len() == 2 || title.to_lowercase().ends_with("position")
+    };
+    if !table.list.titles.lines().last().is_some_and(is_header) {
         return Err(table.error(
             numbers[0],
             "the first column counts up, so it may hold row numbers or positions; \

@@ -8,7 +8,7 @@ mod text;
 
 use gates::Network;
 use polargen_codes::code::Code;
-use polargen_codes::error::counted;
+use polargen_codes::error::{Result, counted, refuse};
 use retime::Exit;
 use serde::Serialize;
 use text::{RegisterSlice, StageText};
@@ -44,7 +44,7 @@ pub(crate) fn plan(
     datapath: &Datapath,
     code: &Code,
     settings: &Settings,
-) -> Option<Stage> {
+) -> Result<Stage> {
     // A width converter needs a power of two.
     let width = match (code.codeword_bits().max(code.n()), settings.bus_width) {
         (bits, None) => bits,
@@ -56,6 +56,12 @@ pub(crate) fn plan(
         width,
         datapath.emit_u,
     );
+    if network.outputs.iter().all(|term| term.node.is_none()) {
+        refuse!(
+            "--core unrolled would have no logic, because every bit that --pattern sends is a constant; \
+             send a bit that depends on the message"
+        );
+    }
     let has_fifo = input.has_ready();
     let exit = if has_fifo {
         Exit::WhenKnown
@@ -94,7 +100,7 @@ pub(crate) fn plan(
         "Encodes"
     };
     let (modules, memories) = fifo.unwrap_or_default();
-    Some(Stage {
+    Ok(Stage {
         job: format!(
             "{job} one frame per cycle, with {}",
             counted(variables.gates, "XOR")

@@ -9,7 +9,7 @@ use super::routing::Routing;
 use super::table::{Part, Table};
 use crate::design::memory::{Memory, Ram, Usage};
 use crate::design::stages::rom::columns;
-use crate::design::storage::{self, RamStyle};
+use crate::design::storage::{self, RamStyle, Storage};
 use crate::design::verilog::{Module, bits_to_count, log2, slices_of};
 use crate::options::Target;
 use crate::template::rtl;
@@ -33,6 +33,8 @@ pub(super) struct Banks {
     /// no adder is needed.
     pub(super) is_aligned: bool,
     has_output_register: bool,
+    /// If each RAM is one bit wide, the address bits that choose among the bits that share one of its words, or else 0.
+    folded_bits: usize,
     rams: Vec<RamInstance>,
     #[serde(flatten)]
     style: RamStyle,
@@ -84,15 +86,23 @@ impl Banks {
                 fetched: of("from_banks"),
             }
         };
+        // A frame must own whole words of a folded RAM, because each write rewrites a word.
+        let may_fold = is_aligned && rams.len() == p;
+        let folded =
+            storage::for_one_bit_bank(target, words, 1 << offset_bits).filter(|_| may_fold);
         Self {
             words,
+            folded_bits: folded.map_or(0, log2),
             address_bits: log2(words),
             offset_bits,
             base_bits: log2(words) - if is_aligned { offset_bits } else { 0 },
             is_aligned,
-            has_output_register: storage::buffer_needs_output_register(target, words),
+            has_output_register: folded.is_some()
+                || storage::buffer_needs_output_register(target, words),
             rams: rams.iter().map(instance).collect(),
-            style: RamStyle::of_buffer(target),
+            style: folded.map_or(RamStyle::of_buffer(target), |_| {
+                RamStyle::of(target, Storage::LutRam)
+            }),
             table: Table::new(
                 "The read addresses of the banks",
                 addresses.len() / p,
@@ -100,6 +110,11 @@ impl Banks {
                 target,
             ),
         }
+    }
+
+    /// The cycles from a write at the inputs to the write itself.
+    pub(super) fn write_latency(&self) -> usize {
+        usize::from(self.folded_bits > 0)
     }
 
     /// The cycles from the offsets to the read itself.

@@ -1,7 +1,7 @@
 //! The stages that turn the words of x into the frame that is sent.
 //!
 //! The codeword order, the length and a pattern all come down to one list of indices of x, which is known when the RTL is
-//! made. Up to four stages send that list, and each is left out if the list does not need it:
+//! made. These stages send that list, and each is left out if the list does not need it:
 //!
 //! - [`copy`] sends a word of x once more for each further time that one of its bits is in the list.
 //! - [`reorder`] stores a frame, and reads its bits in any order.
@@ -10,6 +10,7 @@
 
 mod banks;
 mod copy;
+mod fifo;
 mod puncture;
 mod reorder;
 mod repeat;
@@ -126,6 +127,10 @@ impl<'a> Sending<'a> {
                 .map(|lap| copy::Copies::of(&lap.indices, lap.n, p)),
         );
         check_copies(&copies, p, design.settings.core)?;
+        let has_narrow_bus = design.input.data_width() < p;
+        if has_narrow_bus && copies.iter().any(copy::Copies::has_any) {
+            design.add(|input| fifo::plan_rows(input, target));
+        }
         design.add(|input| copy::plan(input, &copies, &list_numbers, target));
 
         let windows = self

@@ -10,20 +10,17 @@ use serde::Serialize;
 
 use super::banks::Banks;
 use super::routing::{Routing, Swaps};
-use super::starts_in_table;
 use super::switches::{Level, Switches};
+use super::{fifo, starts_in_table};
 use crate::design::delay::{self, Delayed};
-use crate::design::memory::{Memory, Usage};
 use crate::design::stage::Stage;
 use crate::design::stages::by_code::ByCode;
 use crate::design::storage::{self, RamStyle};
 use crate::design::stream::{Signal, Stream};
-use crate::design::verilog::{Module, bits_to_count, log2};
+use crate::design::verilog::{bits_to_count, log2};
 use crate::options::{Order, Target};
 use crate::template::rtl;
 
-/// The cycles from a word at the input of a FIFO to that word at its output.
-const FIFO_LATENCY: usize = 2;
 /// The words that the output FIFO needs beyond those of the read pipeline, so that it does not run dry after a stall.
 const CREDIT_SLACK: usize = 7;
 /// The words that a circular buffer needs beyond two frames, to cover the cycles in which it reacts.
@@ -56,8 +53,8 @@ struct ReorderModule<'a> {
     /// The widths of the tables of swaps, or 0 for a side that has none.
     write_swaps: usize,
     read_swaps: usize,
-    /// The cycles to the banks, and from a read to the FIFO.
-    to_banks: usize,
+    /// The cycles from a write to the inputs of the banks, and from a read to the FIFO.
+    to_write_port: usize,
     to_fifo: usize,
     write_signals: Vec<Delayed>,
     read_signals: Vec<Delayed>,
@@ -104,7 +101,8 @@ pub(super) fn plan(
     let ((write_table, write_network), (read_table, read_network)) =
         (latencies(&write_side), latencies(&read_side));
     let to_offsets = banks.table.latency + banks.address_latency();
-    let to_banks = (write_table + write_network).max(to_offsets).max(1);
+    let to_banks = ((write_table + write_network).max(1) + banks.write_latency()).max(to_offsets);
+    let to_write_port = to_banks - banks.write_latency();
     let from_banks = to_banks + banks.read_latency();
     let to_fifo = from_banks + read_network;
 
@@ -116,8 +114,8 @@ pub(super) fn plan(
         ..input.clone()
     };
     // With several codes, a frame's code passes through a queue and a register before the frame is read.
-    let turnaround = 1 + if has_several { FIFO_LATENCY } else { 0 };
-    let start = input.cycles[input.beats() - 1] + turnaround + to_fifo + FIFO_LATENCY;
+    let turnaround = 1 + if has_several { fifo::LATENCY } else { 0 };
+    let start = input.cycles[input.beats() - 1] + turnaround + to_fifo + fifo::LATENCY;
     output.cycles = (start..).take(output.beats()).collect();
 
     let write_bits = bits_to_count(routings.iter().map(|routing| routing.input_words).sum());
@@ -126,14 +124,19 @@ pub(super) fn plan(
         Delayed::word(name, source, cycles).of_vector(width)
     };
     let mut write_signals = vec![
-        late("word", "in_data", to_banks - write_network, p),
-        late("write_address", "write_at", to_banks, banks.address_bits),
+        late("word", "in_data", to_write_port - write_network, p),
+        late(
+            "write_address",
+            "write_at",
+            to_write_port,
+            banks.address_bits,
+        ),
     ];
     write_signals.extend(write_side.is_some().then(|| {
         late(
             "write_swaps_row",
             "write_row",
-            to_banks - write_network - write_table,
+            to_write_port - write_network - write_table,
             write_bits,
         )
     }));
@@ -200,7 +203,7 @@ pub(super) fn plan(
         banks: &banks,
         write_swaps: swap_bits(&write_side),
         read_swaps: swap_bits(&read_side),
-        to_banks,
+        to_write_port,
         to_fifo,
         write_signals,
         read_signals,
@@ -209,16 +212,13 @@ pub(super) fn plan(
     };
 
     let fifo_style = RamStyle::of(target, storage::for_fifo(target));
-    let mut modules = vec![
-        delay::module(p),
-        Module::new("reorder_fifo", rtl!("word_fifo").fill(&fifo_style)),
-    ];
+    let mut modules = vec![delay::module(p), fifo::module("reorder_fifo", fifo_style)];
     modules.extend(banks.modules());
     let mut memories = vec![
         banks.memory(),
-        fifo("Output FIFO", fifo_words, output.width() + 1),
+        fifo::memory("Output FIFO", fifo_words, output.width() + 1),
     ];
-    memories.extend(has_several.then(|| fifo("Queue of codes", queue_words, dest_bits)));
+    memories.extend(has_several.then(|| fifo::memory("Queue of codes", queue_words, dest_bits)));
     memories.extend(banks.table.memory());
     for (name, side) in [("write", &write_side), ("read", &read_side)] {
         modules.extend(side.iter().flat_map(|side| side.modules(name)));
@@ -283,16 +283,4 @@ fn addressing(
             windows.iter().map(first_read),
         ),
     ]
-}
-
-fn fifo(about: &str, words: usize, width: usize) -> Memory {
-    Memory {
-        about: about.to_owned(),
-        words,
-        width,
-        built_from: "an array",
-        may_be_block: words * width > 64,
-        usage: Usage::Sending,
-        ..Memory::default()
-    }
 }
