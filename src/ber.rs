@@ -72,6 +72,23 @@ pub struct ErrorRates {
     pub ber_interval: [f64; 2],
 }
 
+impl ErrorRates {
+    pub(crate) fn of(counts: &ErrorCounts, code: &Code, ebn0_db: f64) -> Self {
+        let (fer, fer_interval) = counts.fer();
+        let (ber, ber_interval) = counts.ber(code.message_bits());
+        Self {
+            ebn0_db,
+            frames: counts.frames,
+            frame_errors: counts.frame_errors,
+            bit_errors: counts.bit_errors,
+            fer,
+            ber,
+            fer_interval,
+            ber_interval,
+        }
+    }
+}
+
 impl Simulation {
     /// Sets the list size of the decoder, from 1 to 32. If the code has a CRC, that chooses among the paths.
     /// The default of 1 is plain successive cancellation.
@@ -116,33 +133,28 @@ impl Simulation {
     ) -> Result<Option<ErrorRates>> {
         self.check(ebn0_db)?;
         let ebn0_db = rounded(ebn0_db);
+        let link = self.link(code, interrupted);
+        let counts = link.measure(ebn0_db, self.limits(code), progress);
+        Ok(counts.map(|counts| ErrorRates::of(&counts, code, ebn0_db)))
+    }
+
+    pub(crate) fn limits(&self, code: &Code) -> Limits {
         let error_free_frames = (ERROR_FREE_BITS / code.n() as u64).clamp(1000, 100_000);
-        let limits = Limits {
+        Limits {
             errors: self.errors,
             frames: self.frames.unwrap_or(10 * error_free_frames),
             error_free_frames: self.frames.unwrap_or(error_free_frames),
-        };
-        let link = AwgnLink {
+        }
+    }
+
+    pub(crate) fn link<'a>(&self, code: &'a Code, interrupted: &'a AtomicBool) -> AwgnLink<'a> {
+        AwgnLink {
             code,
             list: self.list,
             order: DecodingOrder::for_code(code),
             seed: self.seed,
             interrupted,
-        };
-        Ok(link.measure(ebn0_db, limits, progress).map(|counts| {
-            let (fer, fer_interval) = counts.fer();
-            let (ber, ber_interval) = counts.ber(code.message_bits());
-            ErrorRates {
-                ebn0_db,
-                frames: counts.frames,
-                frame_errors: counts.frame_errors,
-                bit_errors: counts.bit_errors,
-                fer,
-                ber,
-                fer_interval,
-                ber_interval,
-            }
-        }))
+        }
     }
 
     fn check(&self, ebn0_db: f64) -> Result<()> {

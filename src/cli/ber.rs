@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use anyhow::{Context, bail};
+use anyhow::{Context, anyhow, bail};
 use polargen_codes::awgn::{DecodingOrder, ErrorCounts, MAX_LIST_SIZE};
 use polargen_codes::code::Code;
-use serde_json::json;
+use serde_json::{Value, json};
 use signal_hook::consts::SIGINT;
 use signal_hook::{flag, low_level};
 
@@ -32,6 +32,24 @@ const MAX_POINTS: usize = 1000;
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Ber {
+    #[command(flatten)]
+    curves: CurveArgs,
+
+    /// Plot the curves to this file
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+
+    /// Print the report as JSON
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    code: CodeArgs,
+}
+
+/// The options that say what to simulate.
+#[derive(clap::Args)]
+pub(super) struct CurveArgs {
     /// Eb/N0 per message bit, in dB: one value, or FROM:STEP:TO
     #[arg(long, value_name = "DB", default_value = "0:0.5:4", allow_hyphen_values = true, value_parser = snrs)]
     snr: Snrs,
@@ -61,17 +79,26 @@ pub(super) struct Ber {
     /// The seed of the messages and the noise
     #[arg(long, default_value_t = Simulation::default().seed)]
     seed: u64,
+}
 
-    /// Plot the curves to this file
-    #[arg(long, value_name = "FILE.svg")]
-    plot: Option<PathBuf>,
+impl CurveArgs {
+    pub(super) fn snrs(&self) -> &[f64] {
+        &self.snr.0
+    }
 
-    /// Print the report as JSON
-    #[arg(long)]
-    json: bool,
-
-    #[command(flatten)]
-    code: CodeArgs,
+    /// The number of the code and the settings of each curve.
+    pub(super) fn simulations(&self) -> impl Iterator<Item = (usize, Simulation)> {
+        let simulation = |list: u8| Simulation {
+            list: list.into(),
+            seed: self.seed,
+            errors: self.errors,
+            frames: self.frames,
+        };
+        self.numbers.iter().flat_map(move |&number| {
+            let lists = self.list.iter();
+            lists.map(move |&list| (number, simulation(list)))
+        })
+    }
 }
 
 #[derive(Clone)]
@@ -119,13 +146,8 @@ impl Ber {
         }
         let codes = self.codes()?;
         let mut runs = Vec::new();
-        for &number in &self.numbers {
-            let code = numbered(&codes, Some(number))?;
-            runs.extend(
-                self.list
-                    .iter()
-                    .map(|&list| (number, code, usize::from(list))),
-            );
+        for (number, simulation) in self.curves.simulations() {
+            runs.push((number, numbered(&codes, Some(number))?, simulation));
         }
         // The first Ctrl-C abandons the current point and keeps the finished ones. A second one ends the program.
         let interrupted = Arc::new(AtomicBool::new(false));
@@ -135,27 +157,19 @@ impl Ber {
         interrupt::leave_ctrl_c_to_the_command();
 
         let (mut curves, mut points) = (Vec::new(), Vec::new());
-        for (number, code, list) in runs
+        for (number, code, simulation) in runs
             .into_iter()
             .take_while(|_| !interrupted.load(Ordering::Relaxed))
         {
-            let order = DecodingOrder::for_code(code);
-            let curve = self.curve(name(code, list, order), code, list, &interrupted)?;
-            points.extend(curve.points.iter().map(|point| {
-                json!({
-                    "ebn0_db": point.ebn0_db,
-                    "frames": point.frames, "frame_errors": point.frame_errors, "bit_errors": point.bit_errors,
-                    "fer": point.fer, "ber": point.ber,
-                    "fer_interval": point.fer_interval, "ber_interval": point.ber_interval,
-                    "code": number, "list": list, "decoding_order": order,
-                })
-            }));
+            let (list, order) = (simulation.list, DecodingOrder::for_code(code));
+            let curve = self.curve(name(code, list, order), code, &simulation, &interrupted)?;
+            let report = |point| point_report(point, number, list, order);
+            points.extend(curve.points.iter().map(report));
             curves.push(curve);
         }
         let is_interrupted = interrupted.load(Ordering::Relaxed);
         if self.json {
-            let report =
-                json!({ "seed": self.seed, "interrupted": is_interrupted, "points": points });
+            let report = json!({ "seed": self.curves.seed, "interrupted": is_interrupted, "points": points });
             output::print_json(&report)?;
         }
         if let Some(path) = self.plot.as_ref().filter(|_| !points.is_empty()) {
@@ -173,7 +187,7 @@ impl Ber {
 
     fn codes(&self) -> anyhow::Result<Vec<Code>> {
         let has_each_number = |codes: &[Code]| {
-            let mut numbers = self.numbers.iter();
+            let mut numbers = self.curves.numbers.iter();
             Ok(numbers.try_for_each(|&number| numbered(codes, Some(number)).map(drop))?)
         };
         let purpose = Purpose {
@@ -186,10 +200,7 @@ impl Ber {
             } else {
                 "--nr"
             };
-            bail!(
-                "ber has no decoder for the rate matching of 5G NR; for its polar codes alone, replace {given} \
-                 with options such as --n 512 --k 64 --construction nr5g --non-systematic --crc crc24c"
-            );
+            return Err(no_decoder_for_nr(given));
         };
         Ok(codes)
     }
@@ -199,23 +210,17 @@ impl Ber {
         &self,
         name: String,
         code: &Code,
-        list: usize,
+        simulation: &Simulation,
         interrupted: &AtomicBool,
     ) -> anyhow::Result<Curve> {
-        let simulation = Simulation {
-            list,
-            seed: self.seed,
-            errors: self.errors,
-            frames: self.frames,
-        };
         self.show(format!("{name}\n{HEADING}"))?;
         let mut points = Vec::new();
-        for &snr in &self.snr.0 {
+        for &snr in self.curves.snrs() {
             let mut progress = Progress::new(format!("{snr} dB"));
             let mut report = |counts: &ErrorCounts| {
                 progress.say(&format!(
                     "{} of {} errors in {} frames",
-                    counts.frame_errors, self.errors, counts.frames
+                    counts.frame_errors, simulation.errors, counts.frames
                 ));
             };
             let Some(point) = simulation.run_until(interrupted, code, snr, &mut report)? else {
@@ -225,7 +230,7 @@ impl Ber {
             self.show(row(&point))?;
             let is_error_free = point.frame_errors == 0;
             points.push(point);
-            if is_error_free && self.frames.is_none() {
+            if is_error_free && simulation.frames.is_none() {
                 eprintln!(
                     "note: no frame had an error at {snr} dB, so the curve ends there; raise the limit with --frames"
                 );
@@ -243,6 +248,30 @@ impl Ber {
         }
         output::print(&(lines + "\n"))
     }
+}
+
+/// `given` is the option that chose 5G NR.
+pub(super) fn no_decoder_for_nr(given: &str) -> anyhow::Error {
+    anyhow!(
+        "ber has no decoder for the rate matching of 5G NR; for its polar codes alone, replace {given} \
+         with options such as --n 512 --k 64 --construction nr5g --non-systematic --crc crc24c"
+    )
+}
+
+/// A point of the code `number`, as `--json` has it.
+pub(super) fn point_report(
+    point: &ErrorRates,
+    number: usize,
+    list: usize,
+    order: DecodingOrder,
+) -> Value {
+    json!({
+        "ebn0_db": point.ebn0_db,
+        "frames": point.frames, "frame_errors": point.frame_errors, "bit_errors": point.bit_errors,
+        "fer": point.fer, "ber": point.ber,
+        "fer_interval": point.fer_interval, "ber_interval": point.ber_interval,
+        "code": number, "list": list, "decoding_order": order,
+    })
 }
 
 fn name(code: &Code, list: usize, order: DecodingOrder) -> String {

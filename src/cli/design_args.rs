@@ -13,7 +13,7 @@ use super::switch_offs::{SwitchOffs, off_flag};
 use crate::bundle::manifest;
 use crate::design::Design;
 use crate::disk::roles::Roles;
-use crate::encoder::{self, Encoder};
+use crate::encoder::{self, Coding, Encoder};
 use crate::options::{Core, Given, flag};
 
 #[derive(clap::Args)]
@@ -22,7 +22,13 @@ pub(super) struct DesignArgs {
     code: CodeArgs,
 
     #[command(flatten)]
-    hardware: Given,
+    hardware: HardwareArgs,
+}
+
+#[derive(clap::Args)]
+pub(super) struct HardwareArgs {
+    #[command(flatten)]
+    given: Given,
 
     #[command(flatten)]
     switched_off: SwitchOffs,
@@ -31,26 +37,69 @@ pub(super) struct DesignArgs {
 impl DesignArgs {
     /// `packs_files` says whether the command has files of bytes, to which `--bit-order` also applies.
     pub(super) fn encoder(&self, packs_files: bool) -> anyhow::Result<Box<dyn Encoder>> {
-        let off = &self.switched_off.0;
+        let (hardware, off) = (&self.hardware, &self.hardware.switched_off.0);
         let check = |codes: &[Code]| {
             Ok(encoder::check(
                 codes,
-                &self.applied_to(Given::default(), off, packs_files)?,
+                &hardware.applied_to(Given::default(), off, packs_files)?,
             )?)
         };
         let (coding, stored) = self.code.coding_for(&Purpose {
-            name: self.hardware.name.as_deref(),
-            can_shorten: self.hardware.runtime_code.is_none(),
+            name: hardware.given.name.as_deref(),
+            can_shorten: hardware.given.runtime_code.is_none(),
             check: &check,
             ..Purpose::default()
         })?;
+        hardware.elaborate(&coding, stored, packs_files)
+    }
+
+    /// Takes the settings from the manifest in this folder, unless the options give a code.
+    pub(super) fn default_to(&mut self, bundle: &Path) -> crate::Result<()> {
+        if self.code.is_empty() {
+            self.code.from = Some(manifest::find(bundle, self.hardware.given.name.as_deref())?);
+        }
+        Ok(())
+    }
+
+    /// The greatest length that the options name, before any code is built.
+    pub(super) fn longest(&self) -> Option<usize> {
+        self.code
+            .n
+            .into_iter()
+            .chain(self.code.shorten_to.iter().copied())
+            .max()
+    }
+
+    /// The bit order of the command's byte files: that of `--bit-order`, or else the design's.
+    pub(super) fn bit_order(&self, design: &Design) -> BitOrder {
+        self.hardware
+            .given
+            .bit_order
+            .unwrap_or(design.settings.bit_order)
+    }
+
+    /// The files that the options read.
+    pub(super) fn roles(&self) -> Roles {
+        self.code.roles_for(self.hardware.given.name.as_deref())
+    }
+}
+
+impl HardwareArgs {
+    /// Designs the encoder. `stored` has the hardware options of the manifest that the code came from.
+    pub(super) fn elaborate(
+        &self,
+        coding: &Coding,
+        stored: Option<Given>,
+        packs_files: bool,
+    ) -> anyhow::Result<Box<dyn Encoder>> {
+        let off = &self.switched_off.0;
         let stored = stored.unwrap_or_default();
         let elaborate = |off: &[&str]| {
-            encoder::elaborate(&coding, &self.applied_to(stored.clone(), off, packs_files)?)
+            encoder::elaborate(coding, &self.applied_to(stored.clone(), off, packs_files)?)
         };
         elaborate(off).map_err(|error| {
             // The cause may be an option that only the manifest has, and that the user does not see.
-            let given = SwitchOffs::that_are_on(&self.hardware);
+            let given = SwitchOffs::that_are_on(&self.given);
             let mut keys = SwitchOffs::that_are_on(&stored).into_iter();
             match keys
                 .find(|key| !given.contains(key) && elaborate(&[off, &[*key][..]].concat()).is_ok())
@@ -73,7 +122,7 @@ impl DesignArgs {
         off: &[&str],
         packs_files: bool,
     ) -> crate::Result<Given> {
-        let (mut given, before) = (self.hardware.clone(), stored.or_defaults());
+        let (mut given, before) = (self.given.clone(), stored.or_defaults());
         off.iter().for_each(|key| stored.unset(key));
         let after = stored.or_defaults();
 
@@ -105,32 +154,5 @@ impl DesignArgs {
             refuse!("{}", BitOrder::NEEDS_A_BUS);
         }
         Ok(given.or(stored))
-    }
-
-    /// Takes the settings from the manifest in this folder, unless the options give a code.
-    pub(super) fn default_to(&mut self, bundle: &Path) -> crate::Result<()> {
-        if self.code.is_empty() {
-            self.code.from = Some(manifest::find(bundle, self.hardware.name.as_deref())?);
-        }
-        Ok(())
-    }
-
-    /// The greatest length that the options name, before any code is built.
-    pub(super) fn longest(&self) -> Option<usize> {
-        self.code
-            .n
-            .into_iter()
-            .chain(self.code.shorten_to.iter().copied())
-            .max()
-    }
-
-    /// The bit order of the command's byte files: that of `--bit-order`, or else the design's.
-    pub(super) fn bit_order(&self, design: &Design) -> BitOrder {
-        self.hardware.bit_order.unwrap_or(design.settings.bit_order)
-    }
-
-    /// The files that the options read.
-    pub(super) fn roles(&self) -> Roles {
-        self.code.roles_for(self.hardware.name.as_deref())
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::design_args::DesignArgs;
-use super::output;
+use super::output::{self, tell};
 use super::throughput::{self, Bottleneck, Throughput};
 use crate::bundle::Bundle;
 use crate::bundle::folder::Written;
@@ -65,19 +65,24 @@ impl Gen {
             rows.push(("wrote", wrote));
             output::print_rows(&rows)?;
         }
-        if let Some(bottleneck) = bottleneck {
-            eprintln!("note: {}", bottleneck.note);
-        }
-        if let Err(reason) = design.name.check_for_verilator() {
-            eprintln!("warning: {reason}");
-        }
+        advise(encoder, bottleneck);
         Ok(())
+    }
+}
+
+/// Tells of what the user may want to change in an encoder that has been written.
+pub(super) fn advise(encoder: &dyn Encoder, bottleneck: Option<Bottleneck>) {
+    if let Some(bottleneck) = bottleneck {
+        tell(format!("note: {}", bottleneck.note));
+    }
+    if let Err(reason) = encoder.design().name.check_for_verilator() {
+        tell(format!("warning: {reason}"));
     }
 }
 
 /// The fields are the keys of `--json`. Paths are relative to `out`.
 #[derive(Serialize)]
-struct GenReport<'a> {
+pub(super) struct GenReport<'a> {
     name: &'a str,
     out: String,
     manifest: &'a str,
@@ -97,7 +102,7 @@ struct GenReport<'a> {
 }
 
 impl<'a> GenReport<'a> {
-    fn new(
+    pub(super) fn new(
         encoder: &'a dyn Encoder,
         out: &Path,
         written: &'a Written,
@@ -135,15 +140,15 @@ pub(super) fn write(
 ) -> anyhow::Result<Written> {
     let written = Bundle::of(encoder)?.write_beside(folder, roles)?;
     for kept in &written.kept {
-        eprintln!(
+        tell(format!(
             "note: {} {}, so it is kept as {}",
             kept.file.display(),
             kept.reason,
             kept.copy.display()
-        );
+        ));
     }
     for warning in &written.warnings {
-        eprintln!("warning: {warning}");
+        tell(format!("warning: {warning}"));
     }
     Ok(written)
 }

@@ -2,6 +2,7 @@
 
 mod ber;
 mod ber_plot;
+pub mod bindings;
 mod code_args;
 mod code_builder;
 mod completions;
@@ -24,6 +25,7 @@ mod synth;
 mod throughput;
 mod verdict;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use anyhow::Context;
@@ -77,19 +79,24 @@ impl Command {
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
-    let matches = Cli::command().try_get_matches();
+    exit_status_of(std::env::args_os().collect()).into()
+}
+
+/// Runs a command line, whose first word is the program. It takes over the signals of the process, and may end it.
+pub fn exit_status_of(words: Vec<OsString>) -> u8 {
+    let matches = Cli::command().try_get_matches_from(words);
     match matches.and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches))) {
         Ok((cli, matches)) => match run(cli.command, &matches) {
-            Ok(()) => ExitCode::SUCCESS,
+            Ok(()) => 0,
             Err(error) => {
                 eprintln!("error: {error:#}");
-                ExitCode::FAILURE
+                1
             }
         },
         Err(error) if is_help(&error) => error.exit(),
         Err(error) => {
             eprintln!("{}", one_line(&error));
-            ExitCode::from(2)
+            2
         }
     }
 }

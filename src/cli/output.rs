@@ -1,11 +1,17 @@
 //! Results on standard output, and remarks on standard error.
 
+use std::cell::RefCell;
 use std::io::{ErrorKind, Write};
 
 use anyhow::Context;
 
 /// A set with more indices than this is abbreviated to its first and last indices.
 const LISTED_INDICES: usize = 16;
+
+thread_local! {
+    /// The remarks so far, while this thread is in [`collect_remarks`].
+    static COLLECTED: RefCell<Option<Vec<String>>> = const { RefCell::new(None) };
+}
 
 /// Prints `text`. It is not an error if the reader has closed the pipe, as `head` does.
 pub(super) fn print(text: &str) -> anyhow::Result<()> {
@@ -47,7 +53,28 @@ pub(super) fn print_rows(rows: &[(&str, String)]) -> anyhow::Result<()> {
     print(&rows.iter().map(line).collect::<String>())
 }
 
-/// Prints a note or a warning on standard error.
+/// Prints a note or a warning on standard error, unless this thread collects its remarks.
 pub(super) fn tell(line: String) {
-    eprintln!("{line}");
+    COLLECTED.with_borrow_mut(|collected| match collected {
+        Some(lines) => lines.push(line),
+        None => eprintln!("{line}"),
+    });
+}
+
+/// Runs `work` without any output on standard error, and gives its notes and warnings beside its result.
+pub fn collect_remarks<T>(work: impl FnOnce() -> T) -> (T, Vec<String>) {
+    /// Ends the collection even if `work` panics.
+    struct Collection;
+    impl Drop for Collection {
+        fn drop(&mut self) {
+            COLLECTED.set(None);
+        }
+    }
+    let _collection = Collection;
+    COLLECTED.set(Some(Vec::new()));
+    (work(), COLLECTED.take().unwrap_or_default())
+}
+
+pub(super) fn is_collecting_remarks() -> bool {
+    COLLECTED.with_borrow(Option::is_some)
 }

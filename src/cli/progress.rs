@@ -5,6 +5,8 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish};
 
+use super::output;
+
 /// A job that ends sooner than this prints nothing.
 const QUIET: Duration = Duration::from_secs(2);
 const TERMINAL_INTERVAL: Duration = Duration::from_millis(200);
@@ -23,7 +25,10 @@ impl Progress {
         Self {
             label: label.into(),
             spinner: ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear),
-            due: QUIET,
+            due: match output::is_collecting_remarks() {
+                true => Duration::MAX,
+                false => QUIET,
+            },
         }
     }
 

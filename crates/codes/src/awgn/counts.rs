@@ -3,6 +3,15 @@
 /// A 95% interval reaches this many standard deviations to each side.
 const Z: f64 = 1.96;
 
+/// The limits that end the simulation at one Eb/N0.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub errors: u64,
+    pub frames: u64,
+    /// The simulation also ends after this many frames if none of them had an error.
+    pub error_free_frames: u64,
+}
+
 #[derive(Clone, Copy, Default)]
 pub struct ErrorCounts {
     pub frames: u64,
@@ -13,7 +22,19 @@ pub struct ErrorCounts {
 }
 
 impl ErrorCounts {
-    pub(super) fn add(&mut self, bit_errors: u64) {
+    /// Counts further frames, given the bit errors of each. It stops at the frame that reaches a limit, and says whether
+    /// one did.
+    pub fn add_until(&mut self, limits: Limits, frames: impl IntoIterator<Item = u64>) -> bool {
+        frames.into_iter().any(|bit_errors| {
+            self.add(bit_errors);
+            self.frame_errors >= limits.errors
+                || self.frames >= limits.frames
+                || (self.frame_errors == 0 && self.frames >= limits.error_free_frames)
+        })
+    }
+
+    #[inline]
+    fn add(&mut self, bit_errors: u64) {
         self.frames += 1;
         self.frame_errors += u64::from(bit_errors > 0);
         self.bit_errors += bit_errors;

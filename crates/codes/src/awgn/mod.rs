@@ -10,7 +10,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use channel::Channel;
-pub use counts::ErrorCounts;
+pub use counts::{ErrorCounts, Limits};
 use decoder::Decoder;
 pub use decoder::MAX_LIST_SIZE;
 pub use order::DecodingOrder;
@@ -22,15 +22,6 @@ use crate::model::sliced::{FRAMES, SlicedEncoder};
 
 /// The work that each thread does between two checks of the limits, counted in decoded bits over all paths.
 const BATCH_BITS: usize = 1 << 22;
-
-/// The limits that end the simulation at one Eb/N0.
-#[derive(Clone, Copy)]
-pub struct Limits {
-    pub errors: u64,
-    pub frames: u64,
-    /// The simulation also ends after this many frames if none of them had an error.
-    pub error_free_frames: u64,
-}
 
 /// A code, with the settings of its decoder and of the random numbers.
 #[derive(Clone, Copy)]
@@ -63,31 +54,44 @@ impl AwgnLink<'_> {
                 .clamp(next + threads, next + max_blocks)
                 .min(limits.frames.div_ceil(FRAMES as u64));
             next = batch.end;
-            let workers = || {
-                (
-                    SlicedEncoder::new(self.code),
-                    Channel::new(self.code),
-                    Decoder::new(self.code, self.list, self.order),
-                )
-            };
-            let block = |worker: &mut _, number: u64| {
-                let frames = (limits.frames - number * FRAMES as u64).min(FRAMES as u64);
-                self.block(ebn0_db, number, frames as usize, worker)
-            };
-            let blocks: Option<Vec<Vec<u64>>> = in_parallel(batch, workers, block).collect();
-            for bit_errors in blocks?.into_iter().flatten() {
-                counts.add(bit_errors);
-                let is_error_free =
-                    counts.frame_errors == 0 && counts.frames >= limits.error_free_frames;
-                if counts.frame_errors >= limits.errors
-                    || counts.frames >= limits.frames
-                    || is_error_free
-                {
-                    return Some(counts);
-                }
+            let block = |worker: &mut _, number: u64| self.block(ebn0_db, number, limits, worker);
+            let blocks: Option<Vec<Vec<u64>>> =
+                in_parallel(batch, || self.worker(), block).collect();
+            if counts.add_until(limits, blocks?.into_iter().flatten()) {
+                return Some(counts);
             }
             progress(&counts);
         }
+    }
+
+    /// Simulates some of the blocks of [`Self::measure`] on this thread, or gives `None` if it is interrupted.
+    ///
+    /// It gives the number and the bit errors of each wrong frame, and leaves out the blocks that the limit on errors
+    /// makes needless. The blocks must begin below the limit on frames.
+    pub fn wrong_frames(
+        &self,
+        ebn0_db: f64,
+        blocks: Range<u64>,
+        limits: Limits,
+    ) -> Option<Vec<(u64, u64)>> {
+        let (mut worker, mut wrong) = (self.worker(), Vec::new());
+        for number in blocks {
+            let bit_errors = self.block(ebn0_db, number, limits, &mut worker)?;
+            let frames = (number * FRAMES as u64..).zip(bit_errors);
+            wrong.extend(frames.filter(|&(_, bit_errors)| bit_errors > 0));
+            if wrong.len() as u64 >= limits.errors {
+                break;
+            }
+        }
+        Some(wrong)
+    }
+
+    fn worker(&self) -> (SlicedEncoder<'_>, Channel, Decoder<'_>) {
+        (
+            SlicedEncoder::new(self.code),
+            Channel::new(self.code),
+            Decoder::new(self.code, self.list, self.order),
+        )
     }
 
     /// Simulates one block of up to 64 frames, and gives the number of bit errors in each frame.
@@ -95,7 +99,7 @@ impl AwgnLink<'_> {
         &self,
         ebn0_db: f64,
         number: u64,
-        frames: usize,
+        limits: Limits,
         (encoder, channel, decoder): &mut (SlicedEncoder, Channel, Decoder),
     ) -> Option<Vec<u64>> {
         let mixed =
@@ -113,7 +117,8 @@ impl AwgnLink<'_> {
         // Eb is the energy of a message bit, so neither the CRC nor the shortened bits count.
         let rate = message.len() as f64 / x.len() as f64;
         let sigma = libm::sqrt(0.5 / (rate * libm::exp10(ebn0_db / 10.0))) as f32;
-        let mut bit_errors = vec![0; frames];
+        let frames = (limits.frames - number * FRAMES as u64).min(FRAMES as u64);
+        let mut bit_errors = vec![0; frames as usize];
         for (batch, bit_errors) in bit_errors.chunks_mut(decoder::FRAMES).enumerate() {
             let first = batch * decoder::FRAMES;
             let received = channel.send(x, first, sigma, &mut rng);

@@ -1,0 +1,100 @@
+//! One point of an error-rate curve, whose frames other threads or machines simulate.
+
+use std::ffi::OsString;
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use anyhow::Result;
+use polargen_codes::Code;
+use polargen_codes::awgn::{DecodingOrder, ErrorCounts};
+use polargen_codes::model::sliced::FRAMES;
+
+use super::Model;
+use super::arguments::parse;
+use crate::ber::{ErrorRates, Simulation};
+use crate::cli::ber::{CurveArgs, no_decoder_for_nr, point_report};
+use crate::encoder::{Coding, numbered};
+
+/// The work of the longest task, in decoded bits over all paths. That is a fraction of a second.
+const TASK_BITS: usize = 1 << 25;
+const MOST_BLOCKS_PER_TASK: usize = 4096;
+
+/// The frames of a point come in numbered blocks, each with its own seed. So a block has the same errors wherever it is
+/// simulated, and counting the blocks in order gives the counts of `polargen ber`.
+pub struct Point {
+    code: Arc<Code>,
+    number: usize,
+    simulation: Simulation,
+    pub ebn0_db: f64,
+}
+
+impl Model {
+    /// The points that these options of `ber` ask for, one curve after another.
+    pub fn points(&self, arguments: &[OsString]) -> Result<Vec<Point>> {
+        let args: CurveArgs = parse(arguments, &[])?;
+        let Coding::Codes(codes) = &self.coding else {
+            return Err(no_decoder_for_nr("--nr"));
+        };
+        let mut points = Vec::new();
+        for (number, simulation) in args.simulations() {
+            let code = Arc::new(numbered(codes, Some(number))?.clone());
+            points.extend(args.snrs().iter().map(|&ebn0_db| Point {
+                code: code.clone(),
+                number,
+                simulation: simulation.clone(),
+                ebn0_db,
+            }));
+        }
+        Ok(points)
+    }
+}
+
+impl Point {
+    /// The number of blocks that reaches the limit on frames.
+    pub fn blocks(&self) -> u64 {
+        let limits = self.simulation.limits(&self.code);
+        limits.frames.div_ceil(FRAMES as u64)
+    }
+
+    /// The most blocks that one task should get.
+    pub fn blocks_per_task(&self) -> usize {
+        let block_bits = FRAMES * self.code.n() * self.simulation.list;
+        (TASK_BITS / block_bits).clamp(1, MOST_BLOCKS_PER_TASK)
+    }
+
+    /// Simulates these blocks on this thread, and gives the number and the bit errors of each wrong frame. It gives
+    /// `None` once `interrupted` is set.
+    pub fn wrong_frames(
+        &self,
+        blocks: Range<u64>,
+        interrupted: &AtomicBool,
+    ) -> Option<Vec<(u64, u64)>> {
+        let (simulation, code) = (&self.simulation, &*self.code);
+        let blocks = blocks.start..blocks.end.min(self.blocks());
+        let link = simulation.link(code, interrupted);
+        link.wrong_frames(self.ebn0_db, blocks, simulation.limits(code))
+    }
+
+    /// Counts the frames from those in `counts` up to the block `end`, given the wrong ones among them. If they reach a
+    /// limit, it gives the point as `ber --json` has it.
+    pub fn count(
+        &self,
+        counts: &mut ErrorCounts,
+        end: u64,
+        wrong: &[(u64, u64)],
+    ) -> Option<String> {
+        let (simulation, code) = (&self.simulation, &*self.code);
+        let mut wrong = wrong.iter().peekable();
+        let bit_errors = (counts.frames..end.saturating_mul(FRAMES as u64)).map(|frame| {
+            let found = wrong.next_if(|&&(number, _)| number == frame);
+            found.map_or(0, |&(_, bit_errors)| bit_errors)
+        });
+        let is_finished = counts.add_until(simulation.limits(code), bit_errors);
+        is_finished.then(|| {
+            let rates = ErrorRates::of(counts, code, self.ebn0_db);
+            let order = DecodingOrder::for_code(code);
+            point_report(&rates, self.number, simulation.list, order).to_string()
+        })
+    }
+}
