@@ -86,11 +86,29 @@ def test_a_dask_cluster_gives_the_same_points_although_a_worker_is_killed(tmp_pa
     )
     with cluster, Client(cluster) as client:
         workers = set(client.run(os.getpid).values())
-        # The tenth task has frames that the first point needs.
-        executor = WithOneFatalTask(client.get_executor(), 9, tmp_path / "killed")
+        # The sixth task has frames that the first point needs.
+        executor = WithOneFatalTask(client.get_executor(), 5, tmp_path / "killed")
         assert polargen.ber(code, snr=[3, 5], errors=300, executor=executor) == expected
         assert int((tmp_path / "killed").read_text()) in workers
         assert polargen.ber(code, snr=[3, 5], errors=300, executor=client) == expected
+
+
+@pytest.mark.parametrize("snr", [0, 4, 12])
+def test_few_frames_are_simulated_in_vain_and_no_task_is_left_behind(snr):
+    class Recording(ThreadPoolExecutor):
+        def submit(self, function, point, start, end):
+            tasks[start, end] = super().submit(function, point, start, end)
+            return tasks[start, end]
+
+    tasks = {}
+    with Recording(2) as executor:
+        (point,) = polargen.ber(CODE, snr=snr, errors=300, executor=executor)
+        assert all(task.done() and not task.cancelled() for task in tasks.values())
+    assert (
+        0
+        <= 64 * sum(end - start for start, end in tasks) - point["frames"]
+        < 64 + point["frames"] / 4
+    )
 
 
 def test_a_failed_task_ends_an_endless_point_and_cancels_the_other_tasks():

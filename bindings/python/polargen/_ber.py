@@ -7,7 +7,7 @@ import functools
 import json
 import os
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from typing import TYPE_CHECKING, Any
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 # An executor does not say how many workers it has. So a point starts with a few tasks, and each
-# result allows one more to wait, which keeps the needless work below the work that was needed.
+# result allows one more to wait.
 FIRST_WAITING_TASKS = 4
 MOST_WAITING_TASKS = 1024
 
@@ -30,7 +30,7 @@ class PointTasks:
 
     def __init__(self, code: Code, words: list[str], index: int) -> None:
         self.code, self.words, self.index = code, words, index
-        # Dask merges tasks with equal arguments, even if one of them has just been cancelled.
+        # Dask merges tasks with equal arguments, so one run could cancel those of another.
         self.identity = uuid.uuid4()
 
     @functools.cached_property
@@ -40,33 +40,29 @@ class PointTasks:
     def __getstate__(self) -> dict[str, object]:
         return {key: value for key, value in vars(self).items() if key != "point"}
 
-    def block_ranges(self) -> Iterator[tuple[int, int]]:
-        """The first tasks are short, as a point with many errors needs only a few frames."""
-        start = 0
-        while start < self.point.blocks:
-            end = start + min(1 + start // 2, self.point.blocks_per_task)
-            yield start, end
-            start = end
+    def run(self, executor: Executor, surplus: list[Future[Any]]) -> dict[str, Any]:
+        """Counts the results in the order of the frames, until a limit is reached.
 
-    def run(self, executor: Executor) -> dict[str, Any]:
-        """Counts the results in the order of the frames, until a limit is reached."""
-        ranges, allowed = self.block_ranges(), FIRST_WAITING_TASKS
+        The tasks whose results it has not taken are added to `surplus`.
+        """
+        point, start, allowed = self.point, 0, FIRST_WAITING_TASKS
         waiting: collections.deque[tuple[int, Future[Any]]] = collections.deque()
         try:
             while True:
-                while len(waiting) < allowed and (blocks := next(ranges, None)):
-                    waiting.append((blocks[1], executor.submit(simulate_blocks, self, *blocks)))
-                end, task = waiting[0]
-                report = self.point.count(end, task.result())
+                while len(waiting) < allowed and start < point.expected_blocks:
+                    # The first tasks are short, as a point with many errors needs few frames.
+                    blocks = min(1 + start // 2, point.blocks_per_task)
+                    end = min(start + blocks, point.expected_blocks)
+                    waiting.append((end, executor.submit(simulate_blocks, self, start, end)))
+                    start = end
+                report = point.count(waiting[0][0], waiting[0][1].result())
                 waiting.popleft()
                 if report is not None:
                     return dict(json.loads(report))
                 allowed = min(allowed + 1, MOST_WAITING_TASKS)
         finally:
-            # The last task goes first, so that no free worker starts one in the meantime.
-            for _, task in reversed(waiting):
-                task.cancel()
-            self.point.stop()
+            surplus.extend(task for _, task in waiting)
+            point.stop()
 
 
 def simulate_blocks(tasks: PointTasks, start: int, end: int) -> list[tuple[int, int]] | None:
@@ -134,16 +130,30 @@ def _curve(code: Code, words: list[str], snr: object) -> list[PointTasks]:
 def _run(
     curves: list[list[PointTasks]], executor: Executor, ends_early: bool
 ) -> list[dict[str, Any]]:
-    points = []
-    for curve in curves:
-        while curve:
-            point, curve = curve[0].run(executor), curve[1:]
-            points.append(point)
-            lower = [tasks for tasks in curve if tasks.point.ebn0_db <= point["ebn0_db"]]
-            if ends_early and point["frame_errors"] == 0 and lower != curve:
-                curve = lower
-                tell(
-                    f"warning: no frame had an error at {point['ebn0_db']:g} dB, "
-                    "so the curve ends there; raise the limit with frames"
-                )
+    points: list[dict[str, Any]] = []
+    surplus: list[Future[Any]] = []
+    try:
+        for curve in curves:
+            while curve:
+                points.append(curve[0].run(executor, surplus))
+                curve = _rest(curve[1:], points[-1]) if ends_early else curve[1:]
+        # These are few, so they may finish. Dask logs an error if a task ends as it is cancelled.
+        while surplus:
+            surplus[-1].exception()
+            surplus.pop()
+    finally:
+        for task in reversed(surplus):
+            task.cancel()
     return points
+
+
+def _rest(curve: list[PointTasks], finished: dict[str, Any]) -> list[PointTasks]:
+    """Leaves out the points above one that had no error, as the command does."""
+    lower = [tasks for tasks in curve if tasks.point.ebn0_db <= finished["ebn0_db"]]
+    if finished["frame_errors"] > 0 or lower == curve:
+        return curve
+    tell(
+        f"warning: no frame had an error at {finished['ebn0_db']:g} dB, "
+        "so the curve ends there; raise the limit with frames"
+    )
+    return lower

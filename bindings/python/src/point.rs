@@ -1,7 +1,7 @@
 //! One point of an error-rate curve.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use polargen::cli::bindings;
 use polargen_codes::awgn::ErrorCounts;
@@ -22,6 +22,10 @@ impl Point {
             is_stopped: AtomicBool::new(false),
         }
     }
+
+    fn counts(&self) -> MutexGuard<'_, ErrorCounts> {
+        self.counts.lock().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
 #[pymethods]
@@ -32,8 +36,8 @@ impl Point {
     }
 
     #[getter]
-    fn blocks(&self) -> u64 {
-        self.point.blocks()
+    fn expected_blocks(&self) -> u64 {
+        self.point.expected_blocks(&self.counts())
     }
 
     #[getter]
@@ -46,8 +50,7 @@ impl Point {
     }
 
     fn count(&self, end: u64, wrong: Vec<(u64, u64)>) -> Option<String> {
-        let mut counts = self.counts.lock().unwrap_or_else(PoisonError::into_inner);
-        self.point.count(&mut counts, end, &wrong)
+        self.point.count(&mut self.counts(), end, &wrong)
     }
 
     fn stop(&self) {

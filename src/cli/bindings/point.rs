@@ -19,6 +19,8 @@ use crate::encoder::{Coding, numbered};
 /// The work of the longest task, in decoded bits over all paths. That is a fraction of a second.
 const TASK_BITS: usize = 1 << 25;
 const MOST_BLOCKS_PER_TASK: usize = 4096;
+/// This keeps several workers busy at the start and at the end of a point.
+const FEWEST_FRAMES_AHEAD: u64 = 4 * FRAMES as u64;
 
 /// The frames of a point come in numbered blocks, each with its own seed. So a block has the same errors wherever it is
 /// simulated, and counting the blocks in order gives the counts of `polargen ber`.
@@ -51,10 +53,20 @@ impl Model {
 }
 
 impl Point {
-    /// The number of blocks that reaches the limit on frames.
-    pub fn blocks(&self) -> u64 {
+    /// The number of blocks that the point will very likely need, to judge by `counts`. While it is not finished, that
+    /// is more than the blocks that have been counted.
+    pub fn expected_blocks(&self, counts: &ErrorCounts) -> u64 {
         let limits = self.simulation.limits(&self.code);
-        limits.frames.div_ceil(FRAMES as u64)
+        let (frames, errors) = (counts.frames as f64, counts.frame_errors as f64);
+        // This is about the upper end of the 95% interval of the errors that so many frames give.
+        let most_errors = errors + 2.0 * errors.sqrt() + 3.0;
+        let further = (frames / most_errors * (limits.errors as f64 - errors)) as u64;
+        let limit = match counts.frame_errors {
+            0 => limits.error_free_frames,
+            _ => limits.frames,
+        };
+        let end = (counts.frames).saturating_add(further.max(FEWEST_FRAMES_AHEAD));
+        end.min(limit).div_ceil(FRAMES as u64)
     }
 
     /// The most blocks that one task should get.
@@ -64,14 +76,13 @@ impl Point {
     }
 
     /// Simulates these blocks on this thread, and gives the number and the bit errors of each wrong frame. It gives
-    /// `None` once `interrupted` is set.
+    /// `None` once `interrupted` is set. The blocks must be among the expected ones.
     pub fn wrong_frames(
         &self,
         blocks: Range<u64>,
         interrupted: &AtomicBool,
     ) -> Option<Vec<(u64, u64)>> {
         let (simulation, code) = (&self.simulation, &*self.code);
-        let blocks = blocks.start..blocks.end.min(self.blocks());
         let link = simulation.link(code, interrupted);
         link.wrong_frames(self.ebn0_db, blocks, simulation.limits(code))
     }
