@@ -18,6 +18,7 @@ from support import ROOT, command, random_bits, reference_codeword
         "--n 32 --k 13 --parallel 4 --name tx",
         "--shorten-to 27 --parallel 8 --input aligned --order ascending --emit-u",
         "--n 256 --parallel 128",
+        "--puncture-to 27 --codeword-order bit-reversed --parallel 4",
         f"{LINK} --bit-order msb-first",
         f"{NR} --bus-width 32 --id-bits 4",
         RUNTIME,

@@ -25,6 +25,7 @@ CODE = polargen.Code(n=64)
         (dict(n=64), dict(snr=-1, errors=1), "--n 64 --snr -1 --errors 1"),
         (dict(n=64), dict(snr="4:5:14", frames=1001), "--n 64 --snr 4:5:14 --frames 1001"),
         (dict(n=64), dict(snr=12), "--n 64 --snr 12"),
+        (dict(puncture_to=50), dict(snr=2, frames=1e3), "--puncture-to 50 --snr 2 --frames 1000"),
         (dict(n=64, bit_reversed=True), dict(snr=3), "--n 64 --bit-reversed --snr 3"),
         (
             dict(shorten_to=[50, 100], k=[30, 60], crc="crc6", code=1),
@@ -104,11 +105,9 @@ def test_few_frames_are_simulated_in_vain_and_no_task_is_left_behind(snr):
     with Recording(2) as executor:
         (point,) = polargen.ber(CODE, snr=snr, errors=300, executor=executor)
         assert all(task.done() and not task.cancelled() for task in tasks.values())
-    assert (
-        0
-        <= 64 * sum(end - start for start, end in tasks) - point["frames"]
-        < 64 + point["frames"] / 4
-    )
+    in_vain = 64 * sum(end - start for start, end in tasks) - point["frames"]
+    # Four blocks of 64 frames are always under way.
+    assert 0 <= in_vain < 4 * 64 + point["frames"] / 4
 
 
 def test_a_failed_task_ends_an_endless_point_and_cancels_the_other_tasks():

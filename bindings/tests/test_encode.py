@@ -43,6 +43,22 @@ def test_codewords_follow_the_definition_for_any_set_and_batch(n, k, frames):
     assert np.array_equal(x[:, info_set], messages) and not (x @ matrix % 2)[:, frozen].any()
 
 
+@pytest.mark.parametrize(
+    "options, sent",
+    [
+        (dict(n=8, codeword_order="bit-reversed"), [0, 4, 2, 6, 1, 5, 3, 7]),
+        (dict(puncture_to=6), [2, 3, 4, 5, 6, 7]),
+        (dict(n=8, pattern=[7, 7, 1, 2, 3, 6, 5, 4, 1, 2, 3]), [7, 7, 1, 2, 3, 6, 5, 4, 1, 2, 3]),
+        (dict(puncture_to=7, pattern=np.arange(6, 0, -1)), [7, 6, 5, 4, 3, 2]),
+    ],
+)
+def test_a_codeword_may_be_reordered_punctured_and_repeated(options, sent):
+    messages = random_bits(70, 4)
+    for info_set in ([3, 5, 6, 7], [0, 0, 0, 1, 0, 1, 1, 1]):
+        code = polargen.Code(info_set=info_set, non_systematic=True, **options)
+        assert np.array_equal(code.encode(messages), small_codewords(messages)[:, sent])
+
+
 def test_several_shortened_codes_with_a_crc_match_the_reference():
     command("gen --shorten-to 100,45 --k 61,30 --crc crc16 --crc-init FFFF --crc-xor 0x10")
     given = polargen.Code(
@@ -140,6 +156,7 @@ def test_a_value_that_is_no_bit_is_named_with_its_index(dtype, value):
         (None, "messages is None"),
         ("1011", "messages is '1011'"),
         (list("1011"), "has the type <U1"),
+        (np.ma.masked_equal([0, 1, 1, 0], 1), "has masked elements"),
         (np.zeros(4, complex), "has the type complex128"),
     ],
 )

@@ -73,6 +73,8 @@ def test_generate_keeps_what_the_user_wrote():
         dict(info_set=np.isin(range(8), INFO_SET)),
         dict(info_set=[0, 0, 0, 1, 0, 1, 1, 1]),
         dict(info_set=[0x8, 0xE], mask_word_bits=4),
+        dict(info_set=np.array([[3], [5], [6], [7]])),
+        dict(info_set={7, 6, 5, 3}),
         dict(frozen_set=(0, 1, 2, 4)),
         dict(reliability=[0, 1, 2, 4, 3, 5, 6, 7], k=4),
         dict(info_set=[[7], INFO_SET], code=1),
@@ -107,6 +109,7 @@ def test_frozen_values_can_be_numbers():
         (lambda: Code(n=8, info_set=7), "info_set is 7, but it must be a path or a list"),
         (lambda: Code(n=8, info_set=[3, None]), "must be a path or a list of numbers"),
         (lambda: Code(n=8, info_set=[3, 5.5]), "5.5"),
+        (lambda: Code(from_="out"), "read a manifest with polargen.load"),
         (lambda: Code(n=8, code=1), "--code 1 is out of range"),
         (lambda: Code(n=8, rnti=1), "--rnti can only be used with an encoder for 5G NR"),
         (lambda: Code(n=8).encode([0] * 4, k=4), "k is a code option"),
@@ -171,7 +174,7 @@ def test_a_code_from_a_pipe_works_but_cannot_be_pickled():
         pickle.dumps(code)
 
 
-def test_the_stubs_have_every_option_of_the_command():
+def test_the_stubs_have_the_options_of_the_command():
     stubs = ast.parse((ROOT / "bindings/python/polargen/_options.pyi").read_text())
     keys = {
         node.name: {field.target.id for field in node.body}
@@ -183,9 +186,10 @@ def test_the_stubs_have_every_option_of_the_command():
         "frame": keys["FrameOptions"] | keys["NrFrameOptions"],
         "hardware": keys["HardwareOptions"],
     }
-    options = [(group, name.replace("-", "_")) for group, name, _ in _native.options()]
-    assert {group for group, _ in options} == set(listed)
-    assert [name for group, name in options if name not in listed[group]] == []
+    parsed = {}
+    for group, name, _ in _native.options():
+        parsed.setdefault(group, set()).add(name.replace("-", "_"))
+    assert listed == parsed
 
 
 def test_the_package_runs_the_command():

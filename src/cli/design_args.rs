@@ -66,7 +66,7 @@ impl DesignArgs {
         self.code
             .n
             .into_iter()
-            .chain(self.code.shorten_to.iter().copied())
+            .chain(self.code.lengths().1.iter().copied())
             .max()
     }
 

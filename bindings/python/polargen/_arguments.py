@@ -42,6 +42,8 @@ def arguments(group: str, options: Mapping[str, object]) -> list[Argument]:
     kinds = KINDS[group]
     found: list[Argument] = []
     for keyword, value in options.items():
+        if keyword in ("from", "from_"):
+            raise ValueError(f"there is no option {keyword}; read a manifest with polargen.load")
         if keyword not in kinds:
             raise ValueError(_unknown(group, keyword))
         if value is not None:
@@ -57,6 +59,21 @@ def words(group: str, options: Mapping[str, object]) -> list[str]:
 def of_value(keyword: str, value: object) -> list[Argument]:
     """The arguments for a number, a string, or a list of either."""
     return [Argument(keyword, _text(keyword, item)) for item in _items(keyword, value)]
+
+
+def counts_from_zero(given: Sequence[Argument]) -> bool:
+    """Whether the indices come from Python, so that their base must not be detected.
+
+    The command has one base for all lists, and refuses it if there are only masks.
+    """
+    keywords = {argument.keyword for argument in given}
+    sets = [one for one in given if one.keyword in ("info_set", "frozen_set", "reliability")]
+    patterns = [one for one in given if one.keyword == "pattern"]
+    if "index_base" in keywords or any(one.content is None for one in sets + patterns):
+        return False
+    if patterns:
+        return all(one.has_indices for one in patterns)
+    return bool(sets) and "mask_word_bits" not in keywords and all(one.has_indices for one in sets)
 
 
 def path_text(keyword: str, value: object) -> str:
@@ -112,6 +129,8 @@ def _text(keyword: str, value: object) -> str:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, (str, int, float)):
         raise ValueError(f"{keyword} has {reprlib.repr(value)}, but it takes numbers or strings")
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
     if isinstance(value, int):
         return hex(value) if keyword in HEXADECIMAL else str(int(value))
     return value if isinstance(value, str) else repr(value)
@@ -122,6 +141,11 @@ def _files(keyword: str, value: object) -> Iterator[Argument]:
     if isinstance(value, (str, os.PathLike)):
         yield Argument(keyword, path_text(keyword, value))
         return
+    if isinstance(value, (set, frozenset)) and keyword.endswith("_set"):
+        value = list(value)
+    # MATLAB gives a list as a column, which is not meant as many lists of one number.
+    if isinstance(value, np.ndarray) and value.shape[1:] == (1,):
+        value = np.asarray(value).ravel()
     items = _items(keyword, value)
     if all(isinstance(item, (str, os.PathLike)) or _is_list(item) for item in items):
         for item in items:

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
 def as_array(name: str, messages: ArrayLike) -> NDArray[Any]:
     """The messages as an array of at least one axis, with a type that could hold bits."""
+    if np.ma.is_masked(messages):
+        raise ValueError(f"{name} has masked elements, but every bit needs a value")
     array = np.asarray(messages)
     if array.ndim == 0:
         raise ValueError(

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from . import _bits, _native
-from ._arguments import KINDS, Argument, arguments, path_text, words
+from ._arguments import KINDS, Argument, arguments, counts_from_zero, path_text, words
 from ._source import Source
 
 if TYPE_CHECKING:
@@ -17,9 +17,6 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from ._options import CodeOptions, FrameOptions, HardwareOptions, Path
-
-# The options that choose the information set from a list of indices.
-SET_OPTIONS = ("info_set", "frozen_set", "reliability")
 
 
 class Code:
@@ -41,9 +38,7 @@ class Code:
     def __init__(self, **options: Unpack[CodeOptions]) -> None:
         frame = {key: value for key, value in options.items() if key in KINDS["frame"]}
         given = arguments("code", {key: options.get(key) for key in options if key not in frame})
-        sets = [argument for argument in given if argument.keyword in SET_OPTIONS]
-        is_explained = any(one.keyword in ("index_base", "mask_word_bits") for one in given)
-        if sets and all(one.has_indices for one in sets) and not is_explained:
+        if counts_from_zero(given):
             given.append(Argument("index_base", "0"))
         self._set(Source.read(given), frame)
 
