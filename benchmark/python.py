@@ -82,8 +82,8 @@ def run() -> bool:
         rows.append([name, speeds[0], speeds[1], ratios[0], speeds[2], ratios[1]])
         checks.append(Check(f"{name}: times NumPy's speed", in_rows / ours, LEAST_RATIO))
 
-    header = ["Code and type of the messages", "polargen, coded Gb/s", "NumPy, a frame per row"]
-    figures = table([*header, "Factor", "NumPy, transposed", "Factor"], rows)
+    header = ["Code and type of the messages", "polargen, coded Gb/s", "NumPy by rows, Gb/s"]
+    figures = table([*header, "Factor", "NumPy transposed, Gb/s", "Factor"], rows)
     print(figures, end="\n\n")
     fill("docs/bindings.md", "speed", figures)
     return report(checks)
