@@ -20,7 +20,7 @@ def with_listings_and_their_bundle(in_empty_folder):
     assert 2 * len(LISTINGS) == PAGE.count("```")
     for name, text in LISTINGS.items():
         Path(name).write_text(text)
-    run(sys.executable, "encode.py")
+    run(sys.executable, "-W", "error", "encode.py")
 
 
 @pytest.mark.parametrize("name", [name for name in LISTINGS if name.endswith(".py")])
