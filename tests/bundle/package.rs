@@ -23,6 +23,28 @@ fn the_package_has_every_file_that_the_build_embeds() {
 }
 
 #[test]
+fn a_plain_build_has_nothing_of_the_bindings() {
+    let mut cargo = Command::new(env!("CARGO"));
+    let arguments = "tree --locked --edges normal,build --prefix none".split(' ');
+    let tree = succeeds(cargo.current_dir(ROOT).args(arguments));
+    let has = |name: &str| {
+        tree.lines()
+            .any(|line| line.starts_with(&format!("{name} v")))
+    };
+    assert!(has("polargen") && has("clap"), "{tree}");
+    for name in [
+        "polargen-c",
+        "polargen-model",
+        "polargen-python",
+        "pyo3",
+        "numpy",
+        "cbindgen",
+    ] {
+        assert!(!has(name), "{name}");
+    }
+}
+
+#[test]
 fn bash_completes_commands_options_and_values() {
     let folder = tempfile::tempdir().unwrap();
     let script = succeeds(&mut polargen(folder.path(), "completions bash"));
