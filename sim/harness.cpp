@@ -3,12 +3,13 @@
 //   Vdut SEED STALLS REPORT [WAVEFORM]
 //
 // Input beats come on standard input, and output beats go to standard output. A beat is one byte for tlast, and then
-// the bytes of each field of the stream, least significant first. With a control stream, the eight bytes of the control
+// the bytes of each field of the stream, least significant first. With a control stream, the bytes of the control
 // word come before each frame. The file REPORT receives JSON with either the timing or the fault that ended the run.
 // Whatever the RTL itself prints, as with $display, goes to standard error.
 //
 // shape.h defines IN_FIELDS and OUT_FIELDS, each a list of FIELD(port, bytes); HAS_READY, which is 0 for
-// streams with no tready; HAS_CONTROL; and TIMEOUT_CYCLES, the cycles with no transfer that count as a hang.
+// streams with no tready; CONTROL_BYTES, which is 0 without a control stream; and TIMEOUT_CYCLES, the cycles with no
+// transfer that count as a hang.
 
 #include <unistd.h>
 
@@ -33,6 +34,7 @@ namespace {
 using InBeat = std::array<uint8_t, 1 IN_FIELDS>;
 using OutBeat = std::array<uint8_t, 1 OUT_FIELDS>;
 #undef FIELD
+using ControlWord = std::array<uint8_t, CONTROL_BYTES>;
 
 // The number of cycles after the last frame in which no further beat may appear.
 constexpr uint64_t DRAIN_CYCLES = 64;
@@ -79,13 +81,13 @@ class Stalls {
 // The input that has not been sent yet. It reads one frame ahead, so that a control word can come before its payload.
 struct InputQueue {
   void refill() {
-    while (!has_ended && (beats.empty() || (HAS_CONTROL && control_words.empty()))) has_ended = !read_frame();
+    while (!has_ended && (beats.empty() || (CONTROL_BYTES && control_words.empty()))) has_ended = !read_frame();
   }
 
   bool read_frame() {
-    if (HAS_CONTROL) {
-      uint64_t word;
-      if (std::fread(&word, sizeof word, 1, stdin) != 1) return false;
+    if (CONTROL_BYTES) {
+      ControlWord word;
+      if (std::fread(word.data(), word.size(), 1, stdin) != 1) return false;
       control_words.push_back(word);
     }
     for (InBeat beat; std::fread(beat.data(), beat.size(), 1, stdin) == 1;) {
@@ -95,7 +97,7 @@ struct InputQueue {
     return false;
   }
 
-  std::deque<uint64_t> control_words;
+  std::deque<ControlWord> control_words;
   std::deque<InBeat> beats;
   bool has_ended = false;
 };
@@ -151,11 +153,17 @@ class Testbench {
   bool drive_sink_ready(bool) { return true; }
 #endif
 
-#if HAS_CONTROL
-  void drive_control(bool valid, uint64_t word) { dut.s_axis_ctrl_tvalid = valid, dut.s_axis_ctrl_tdata = word; }
+#if CONTROL_BYTES
+  // Without a word, the stream is idle and carries junk data.
+  void drive_control(const ControlWord* word) {
+    const uint64_t junk[2] = {~cycle, ~cycle};
+    dut.s_axis_ctrl_tvalid = word != nullptr;
+    std::memcpy(&dut.s_axis_ctrl_tdata, word ? static_cast<const void*>(word->data()) : junk, CONTROL_BYTES);
+  }
+
   bool control_ready() const { return dut.s_axis_ctrl_tready; }
 #else
-  void drive_control(bool, uint64_t) {}
+  void drive_control(const ControlWord*) {}
   bool control_ready() const { return false; }
 #endif
 
@@ -208,7 +216,7 @@ int main(int argc, char** argv) {
 
   dut.aresetn = 0;
   dut.s_axis_tvalid = 0;
-  testbench.drive_control(false, 0);
+  testbench.drive_control(nullptr);
   testbench.drive_sink_ready(false);
   testbench.edge(false);
   testbench.edge(true);
@@ -229,13 +237,13 @@ int main(int argc, char** argv) {
   uint64_t first_in = 0, first_out = 0, first_end = 0, last_end = 0;
 
   while (!input.beats.empty() || frames_out < frames_in || idle < DRAIN_CYCLES) {
-    // An idle source keeps its last beat on the port, and an idle control stream carries junk data.
+    // An idle source keeps its last beat on the port.
     input_valid = !input.beats.empty() && (input_valid || !source_stalls.now());
     if (input_valid) in = input.beats.front();
     dut.s_axis_tvalid = input_valid;
     testbench.drive(in);
     control_valid = !input.control_words.empty() && (control_valid || !control_stalls.now());
-    testbench.drive_control(control_valid, control_valid ? input.control_words.front() : ~testbench.cycle);
+    testbench.drive_control(control_valid ? &input.control_words.front() : nullptr);
     const bool sink_ready = testbench.drive_sink_ready(!sink_stalls.now());
     testbench.edge(false);
 

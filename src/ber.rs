@@ -18,10 +18,10 @@
 use std::ops::RangeInclusive;
 use std::sync::atomic::AtomicBool;
 
-use polargen_codes::awgn::{AwgnLink, DecodingOrder, ErrorCounts, Limits, MAX_LIST_SIZE};
+use polargen_codes::awgn::{AwgnLink, ErrorCounts, Limits, MAX_LIST_SIZE, Subject};
 use polargen_codes::error::refuse;
 
-use crate::{Code, Result};
+use crate::{Code, Result, nr};
 
 pub(crate) const EBN0_DB: RangeInclusive<f64> = -30.0..=40.0;
 /// By default, a point ends after this many code bits with no error, or after ten times as many in any case.
@@ -73,9 +73,9 @@ pub struct ErrorRates {
 }
 
 impl ErrorRates {
-    pub(crate) fn of(counts: &ErrorCounts, code: &Code, ebn0_db: f64) -> Self {
+    pub(crate) fn of(counts: &ErrorCounts, subject: &Subject, ebn0_db: f64) -> Self {
         let (fer, fer_interval) = counts.fer();
-        let (ber, ber_interval) = counts.ber(code.message_bits());
+        let (ber, ber_interval) = counts.ber(subject.message_bits());
         Self {
             ebn0_db,
             frames: counts.frames,
@@ -119,7 +119,16 @@ impl Simulation {
     ///
     /// Eb is the energy per message bit, so the bits of a CRC count as overhead.
     pub fn run(&self, code: &Code, ebn0_db: f64) -> Result<ErrorRates> {
-        let rates = self.run_until(&AtomicBool::new(false), code, ebn0_db, &mut |_| ())?;
+        self.run_to_end(&code.clone().into(), ebn0_db)
+    }
+
+    /// Like [`Self::run`], for the chain of 5G NR. Eb and the errors are counted in its A bits.
+    pub fn run_nr(&self, code: &nr::Code, ebn0_db: f64) -> Result<ErrorRates> {
+        self.run_to_end(&Subject::of_nr(code.clone())?, ebn0_db)
+    }
+
+    fn run_to_end(&self, subject: &Subject, ebn0_db: f64) -> Result<ErrorRates> {
+        let rates = self.run_until(&AtomicBool::new(false), subject, ebn0_db, &mut |_| ())?;
         Ok(rates.expect("nothing else has the flag that interrupts the simulation"))
     }
 
@@ -127,19 +136,19 @@ impl Simulation {
     pub(crate) fn run_until(
         &self,
         interrupted: &AtomicBool,
-        code: &Code,
+        subject: &Subject,
         ebn0_db: f64,
         progress: &mut dyn FnMut(&ErrorCounts),
     ) -> Result<Option<ErrorRates>> {
         self.check(ebn0_db)?;
         let ebn0_db = rounded(ebn0_db);
-        let link = self.link(code, interrupted);
-        let counts = link.measure(ebn0_db, self.limits(code), progress);
-        Ok(counts.map(|counts| ErrorRates::of(&counts, code, ebn0_db)))
+        let link = self.link(subject, interrupted);
+        let counts = link.measure(ebn0_db, self.limits(subject), progress);
+        Ok(counts.map(|counts| ErrorRates::of(&counts, subject, ebn0_db)))
     }
 
-    pub(crate) fn limits(&self, code: &Code) -> Limits {
-        let error_free_frames = (ERROR_FREE_BITS / code.n() as u64).clamp(1000, 100_000);
+    pub(crate) fn limits(&self, subject: &Subject) -> Limits {
+        let error_free_frames = (ERROR_FREE_BITS / subject.code().n() as u64).clamp(1000, 100_000);
         Limits {
             errors: self.errors,
             frames: self.frames.unwrap_or(10 * error_free_frames),
@@ -147,11 +156,14 @@ impl Simulation {
         }
     }
 
-    pub(crate) fn link<'a>(&self, code: &'a Code, interrupted: &'a AtomicBool) -> AwgnLink<'a> {
+    pub(crate) fn link<'a>(
+        &self,
+        subject: &'a Subject,
+        interrupted: &'a AtomicBool,
+    ) -> AwgnLink<'a> {
         AwgnLink {
-            code,
+            subject,
             list: self.list,
-            order: DecodingOrder::for_code(code),
             seed: self.seed,
             interrupted,
         }

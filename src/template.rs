@@ -58,6 +58,7 @@ const PARTS: &[Template] = &[
     rtl!("pipeline/spread"),
     rtl!("pipeline/window"),
     rtl!("pipeline/words"),
+    rtl!("nr/scrambling_rules"),
     rtl!("sending/frame_ring"),
     rtl!("sending/ping_pong"),
     rtl!("cores/pair_memory"),

@@ -43,7 +43,7 @@ module «name»_tb;
   integer in_beats[0:FRAMES-1], out_beats[0:CODEWORDS-1];
   reg has_last[0:FRAMES-1];
 {% if has_control %}
-  reg [63:0] control[0:FRAMES-1];
+  reg [«control_bits - 1»:0] control[0:FRAMES-1];
 {% endif %}
 
   // Random stalls. Every 64 cycles, each side gets a new stall probability, between 0 and 3/4.
@@ -108,7 +108,7 @@ module «name»_tb;
   always @(posedge aclk)
     if (aresetn && (!s_axis_ctrl_tvalid || s_axis_ctrl_tready)) begin
       s_axis_ctrl_tvalid <= !control_pauses;
-      s_axis_ctrl_tdata  <= control_pauses ? 64'bx : control[words%FRAMES];
+      s_axis_ctrl_tdata  <= control_pauses ? «control_bits»'bx : control[words%FRAMES];
       if (!control_pauses) words <= words + 1;
     end
 
@@ -186,7 +186,7 @@ module «name»_tb;
 {% set answer = " out_beats[" ~ frame.answer ~ "] = " ~ frame.out_beats ~ ";" if frame.out_beats > 0 else "" %}
     in_beats[«i»] = «frame.in_beats»; has_last[«i»] = «frame.has_last»;«answer»
 {% if has_control %}
-    control[«i»] = 64'h«frame.control»;
+    control[«i»] = «control_bits»'h«frame.control»;
 {% endif %}
 {% endfor %}
 {% for port in memories %}

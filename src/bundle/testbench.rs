@@ -24,6 +24,7 @@ struct Testbench<'a> {
     summary: Vec<String>,
     /// A bound on the cycles of one frame.
     slowest: usize,
+    control_bits: usize,
     frames: Vec<FrameRecord>,
     /// How many of the frames give a codeword, and how many are malformed.
     answers: usize,
@@ -91,10 +92,13 @@ pub(super) fn text(encoder: &dyn Encoder, worked: Frame) -> Result<String> {
             .expected_output
             .as_ref()
             .map_or(0, |answer| answer.count),
-        control: vector.control.map(|word| format!("{word:016x}")),
+        control: vector
+            .control
+            .map(|word| format!("{word:0digits$x}", digits = design.control_bits() / 4)),
     };
     let variables = Testbench {
         summary: header::lines(encoder),
+        control_bits: design.control_bits(),
         slowest: design.longest_frame_cycles(),
         frames: vectors.iter().enumerate().map(record).collect(),
         answers: answers.len(),

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use anyhow::{Context, anyhow, bail};
-use polargen_codes::awgn::{DecodingOrder, ErrorCounts, MAX_LIST_SIZE};
+use anyhow::{Context, bail};
+use polargen_codes::awgn::{DecodingOrder, ErrorCounts, MAX_LIST_SIZE, Subject};
 use polargen_codes::code::Code;
 use serde_json::{Value, json};
 use signal_hook::consts::SIGINT;
@@ -18,6 +18,7 @@ use super::output;
 use super::progress::Progress;
 use crate::ber::{self, EBN0_DB, ErrorRates, Simulation};
 use crate::disk::write::Batch;
+use crate::encoder::nr::code_options::NrCodeOptions;
 use crate::encoder::{Coding, numbered, wording};
 use crate::interrupt;
 
@@ -25,6 +26,7 @@ const EXAMPLES: &str = "\
 Examples:
   polargen ber --n 1024 --snr 1:0.5:3
   polargen ber --shorten-to 1000 --k 536 --crc crc24c --list 1,8 --snr 1:0.25:2.5 --plot link.svg
+  polargen ber --nr dci --a 40 --e 432 --list 8 --snr 1:0.5:4
   polargen ber --from out/polar_encoder.json --code 0,1,2 --snr 0:0.5:4 --plot rates.svg --json";
 
 const MAX_POINTS: usize = 1000;
@@ -79,6 +81,9 @@ pub(super) struct CurveArgs {
     /// The seed of the messages and the noise
     #[arg(long, default_value_t = Simulation::default().seed)]
     seed: u64,
+
+    #[command(flatten)]
+    nr: NrCodeOptions,
 }
 
 impl CurveArgs {
@@ -86,18 +91,40 @@ impl CurveArgs {
         &self.snr.0
     }
 
-    /// The number of the code and the settings of each curve.
-    pub(super) fn simulations(&self) -> impl Iterator<Item = (usize, Simulation)> {
+    fn subject(&self, coding: &Coding, number: usize) -> anyhow::Result<Subject> {
+        Ok(match (coding, self.nr.first_given()) {
+            (Coding::Codes(_), Some(option)) => bail!(
+                "{option} can only be used with 5G NR; remove it, or give the channel with --nr"
+            ),
+            (Coding::Codes(codes), None) => numbered(codes, Some(number))?.clone().into(),
+            (Coding::Nr(_), _) if number > 0 => bail!(
+                "--code cannot be used with 5G NR, where the channel, A and E choose the code; remove it"
+            ),
+            (Coding::Nr(channels), _) => Subject::of_nr(self.nr.code(channels)?)?,
+        })
+    }
+
+    /// The number of the code, the code and the settings of each curve.
+    pub(super) fn simulations(
+        &self,
+        coding: &Coding,
+    ) -> anyhow::Result<Vec<(usize, Arc<Subject>, Simulation)>> {
         let simulation = |list: u8| Simulation {
             list: list.into(),
             seed: self.seed,
             errors: self.errors,
             frames: self.frames,
         };
-        self.numbers.iter().flat_map(move |&number| {
-            let lists = self.list.iter();
-            lists.map(move |&list| (number, simulation(list)))
-        })
+        let mut curves = Vec::new();
+        for &number in &self.numbers {
+            let subject = Arc::new(self.subject(coding, number)?);
+            curves.extend(
+                self.list
+                    .iter()
+                    .map(|&list| (number, subject.clone(), simulation(list))),
+            );
+        }
+        Ok(curves)
     }
 }
 
@@ -144,11 +171,7 @@ impl Ber {
             }
             roles.write("--plot", path)?;
         }
-        let codes = self.codes()?;
-        let mut runs = Vec::new();
-        for (number, simulation) in self.curves.simulations() {
-            runs.push((number, numbered(&codes, Some(number))?, simulation));
-        }
+        let runs = self.curves.simulations(&self.coding()?)?;
         // The first Ctrl-C abandons the current point and keeps the finished ones. A second one ends the program.
         let interrupted = Arc::new(AtomicBool::new(false));
         let shutdown = flag::register_conditional_shutdown(SIGINT, 130, interrupted.clone())
@@ -157,12 +180,12 @@ impl Ber {
         interrupt::leave_ctrl_c_to_the_command();
 
         let (mut curves, mut points) = (Vec::new(), Vec::new());
-        for (number, code, simulation) in runs
+        for (number, subject, simulation) in runs
             .into_iter()
             .take_while(|_| !interrupted.load(Ordering::Relaxed))
         {
-            let (list, order) = (simulation.list, DecodingOrder::for_code(code));
-            let curve = self.curve(name(code, list, order), code, &simulation, &interrupted)?;
+            let (list, order) = (simulation.list, subject.order());
+            let curve = self.curve(name(&subject, list), &subject, &simulation, &interrupted)?;
             let report = |point| point_report(point, number, list, order);
             points.extend(curve.points.iter().map(report));
             curves.push(curve);
@@ -185,31 +208,24 @@ impl Ber {
         Ok(())
     }
 
-    fn codes(&self) -> anyhow::Result<Vec<Code>> {
+    fn coding(&self) -> anyhow::Result<Coding> {
         let has_each_number = |codes: &[Code]| {
             let mut numbers = self.curves.numbers.iter();
             Ok(numbers.try_for_each(|&number| numbered(codes, Some(number)).map(drop))?)
         };
         let purpose = Purpose {
             check: &has_each_number,
+            has_channel: true,
             ..Purpose::default()
         };
-        let (Coding::Codes(codes), _) = self.code.coding_for(&purpose)? else {
-            let given = if self.code.from.is_some() {
-                "--from"
-            } else {
-                "--nr"
-            };
-            return Err(no_decoder_for_nr(given));
-        };
-        Ok(codes)
+        Ok(self.code.coding_for(&purpose)?.0)
     }
 
     /// Measures the points, and prints each as it finishes.
     fn curve(
         &self,
         name: String,
-        code: &Code,
+        subject: &Subject,
         simulation: &Simulation,
         interrupted: &AtomicBool,
     ) -> anyhow::Result<Curve> {
@@ -223,7 +239,7 @@ impl Ber {
                     counts.frame_errors, simulation.errors, counts.frames
                 ));
             };
-            let Some(point) = simulation.run_until(interrupted, code, snr, &mut report)? else {
+            let Some(point) = simulation.run_until(interrupted, subject, snr, &mut report)? else {
                 break;
             };
             drop(progress);
@@ -250,14 +266,6 @@ impl Ber {
     }
 }
 
-/// `given` is the option that chose 5G NR.
-pub(super) fn no_decoder_for_nr(given: &str) -> anyhow::Error {
-    anyhow!(
-        "ber has no decoder for the rate matching of 5G NR; for its polar codes alone, replace {given} \
-         with options such as --n 512 --k 64 --construction nr5g --non-systematic --crc crc24c"
-    )
-}
-
 /// A point of the code `number`, as `--json` has it.
 pub(super) fn point_report(
     point: &ErrorRates,
@@ -274,21 +282,30 @@ pub(super) fn point_report(
     })
 }
 
-fn name(code: &Code, list: usize, order: DecodingOrder) -> String {
-    let mode = wording::mode(code);
-    let crc = code
-        .crc()
-        .map_or(String::new(), |crc| format!(", CRC {crc}"));
+fn name(subject: &Subject, list: usize) -> String {
     let decoder = if list > 1 {
         format!("list of {list}")
     } else {
         "SC".to_owned()
     };
+    if let Some(chain) = subject.nr() {
+        return format!(
+            "5G NR {chain}, N = {}, {}; {decoder}",
+            chain.n(),
+            chain.mode()
+        );
+    }
+    let code = subject.code();
+    let crc = code
+        .crc()
+        .map_or(String::new(), |crc| format!(", CRC {crc}"));
     format!(
-        "({}, {}) {mode}{crc}, {}; {decoder} in {order} order",
+        "({}, {}) {}{crc}, {}; {decoder} in {} order",
         code.codeword_bits(),
         code.k(),
-        wording::origin(code)
+        wording::mode(code),
+        wording::origin(code),
+        subject.order()
     )
 }
 

@@ -119,6 +119,10 @@ pub(super) struct CodeArgs {
     )]
     pub(super) nr: Vec<Channel>,
 
+    /// With --nr, also apply the scrambling of TS 38.211, so that the output is what is sent
+    #[arg(long)]
+    pub(super) scramble: bool,
+
     /// Take the settings from a bundle: give its folder, or its manifest such as out/polar_encoder.json
     #[arg(long, value_name = "PATH")]
     pub(super) from: Option<PathBuf>,
@@ -131,7 +135,7 @@ fn hexadecimal(text: &str) -> Result<u64, &'static str> {
 impl CodeArgs {
     /// Whether no code option is given at all.
     pub(super) fn is_empty(&self) -> bool {
-        self.from.is_none() && self.nr.is_empty() && self.first_given().is_none()
+        self.from.is_none() && self.nr.is_empty() && !self.scramble && self.first_given().is_none()
     }
 
     /// The manifest that `--from` names, or that is in the folder that it names.

@@ -71,6 +71,11 @@ impl CodeArgs {
             };
             bail!("--from takes the code from the manifest; remove --nr{choice}");
         }
+        if self.scramble {
+            bail!(
+                "--from takes the scrambling from the manifest; remove --scramble, or give the channels with --nr instead of --from"
+            );
+        }
         for warning in stored.warnings {
             tell(format!("warning: {warning}"));
         }
@@ -79,13 +84,20 @@ impl CodeArgs {
 
     fn given_coding(&self, purpose: &Purpose) -> Result<Coding> {
         if self.nr.is_empty() {
+            if self.scramble {
+                bail!(
+                    "--scramble is the scrambling of 5G NR; remove it, or give the channels with --nr"
+                );
+            }
             self.check_combination()?;
             return Ok(Coding::Codes(build(self, self.crc()?, purpose)?));
         }
         if let Some(option) = self.first_given() {
             bail!("--nr takes each frame's code from the standard; remove {option}");
         }
-        Ok(Coding::Nr(Channels::new(&self.nr)?))
+        Ok(Coding::Nr(
+            Channels::new(&self.nr)?.scrambled(self.scramble),
+        ))
     }
 }
 

@@ -28,6 +28,7 @@ Examples:
   polargen encode --n 1024 --format bytes --bit-order msb-first < payload.bin > coded.bin
   polargen encode --n 512 --k 56 --construction nr5g --non-systematic < messages.txt
   polargen encode --nr dci --e 432 --rnti 0x4601 < payloads.txt
+  polargen encode --nr mib --scramble --cell-id 501 --sfn 6 --ssb-index 2 < mib.txt
   echo 0x6b | polargen encode --nr pdcch --a 12 --e 108 --format number --bit-order msb-first
   polargen encode --from out/polar_encoder.json --format beats < in.mem > out.mem
   polargen encode --n 1024 --messages messages.npy
@@ -131,7 +132,10 @@ impl Encode {
             .read(channels, format, self.messages.as_deref(), output::tell)?
         {
             let payload = payload?;
-            if !send_frame(&payload.code.encode(&payload.bits, payload.rnti)?, format)? {
+            if !send_frame(
+                &payload.code.encode_frame(&payload.bits, &payload.frame)?,
+                format,
+            )? {
                 break;
             }
         }

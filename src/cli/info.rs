@@ -58,11 +58,9 @@ impl Info {
                 (code.clone(), self.text(&report)?)
             }
             Coding::Nr(channels) => {
-                let code = self.nr.code(&channels)?;
-                let text = self.text(&info_nr::NrReport::new(
-                    &code,
-                    self.nr.rnti(code.channel())?,
-                ))?;
+                let code = self.nr.sizes.code(&channels)?;
+                let frame = self.nr.frame(&channels)?;
+                let text = self.text(&info_nr::NrReport::new(&code, &frame, &channels)?)?;
                 (code.block().clone(), text)
             }
         };

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use polargen_codes::nr::{Channel, Code, Mode};
+use polargen_codes::error::Result;
+use polargen_codes::nr::{Channel, Channels, Code, Frame, Mode};
 use serde::Serialize;
 
 use super::output;
@@ -15,6 +16,9 @@ pub(super) struct NrReport {
     e: usize,
     /// In hexadecimal.
     control_word: String,
+    scrambled: bool,
+    /// It is null if the frame has no use for one.
+    c_init: Option<u32>,
     blocks: usize,
     block_e: usize,
     k: usize,
@@ -26,12 +30,15 @@ pub(super) struct NrReport {
 }
 
 impl NrReport {
-    pub(super) fn new(code: &Code, rnti: u16) -> Self {
-        Self {
+    pub(super) fn new(code: &Code, frame: &Frame, channels: &Channels) -> Result<Self> {
+        let word = code.full_control_word(frame, channels)?;
+        Ok(Self {
             channel: code.channel(),
             a: code.a(),
             e: code.e(),
-            control_word: format!("{:#018X}", code.control_word(rnti)),
+            control_word: format!("0x{word:0digits$X}", digits = channels.control_bits() / 4),
+            scrambled: frame.is_scrambled,
+            c_init: frame.has_c_init(code.channel()).then_some(frame.c_init),
             blocks: code.blocks(),
             block_e: code.sizes().block_e(),
             k: code.k(),
@@ -40,7 +47,7 @@ impl NrReport {
             mode: code.mode(),
             parity_set: code.parity_set().to_vec(),
             info_set: code.info_set(),
-        }
+        })
     }
 }
 
@@ -66,6 +73,14 @@ impl fmt::Display for NrReport {
         )?;
         writeln!(out, "Code             N = {n}, non-systematic")?;
         writeln!(out, "Rate matching    {mode}, to {block_e} bits")?;
+        if let Some(c_init) = self.c_init {
+            let of = if self.scrambled {
+                ""
+            } else {
+                ", of the payload only"
+            };
+            writeln!(out, "Scrambling       c_init = {c_init}{of}")?;
+        }
         writeln!(out, "Information set  {}", output::indices(&self.info_set))?;
         if !self.parity_set.is_empty() {
             writeln!(

@@ -90,6 +90,15 @@ impl Design {
         self.stages.iter().any(Stage::takes_control)
     }
 
+    /// The width of that word, or 0 if there is none.
+    pub(crate) fn control_bits(&self) -> usize {
+        let sidebands = self.stages.iter().flat_map(|stage| &stage.sidebands);
+        let widths = sidebands
+            .filter(|wire| wire.is_top_port())
+            .map(|wire| wire.width);
+        widths.max().unwrap_or(0)
+    }
+
     /// Whether both ports are byte streams, which have `tkeep`.
     pub(crate) fn has_byte_streams(&self) -> bool {
         self.input.has(Signal::Keep)

@@ -7,7 +7,6 @@ use super::verilog::range;
 
 /// The names of the signals of the control stream start with this. That stream brings a word for each frame.
 pub(crate) const CONTROL: &str = "s_axis_ctrl_t";
-pub(crate) const CONTROL_BITS: usize = 64;
 
 /// A signal of a stage that belongs to neither of its streams. The top module joins those of the same name, and makes
 /// those of the control stream its own ports.
@@ -21,9 +20,9 @@ pub(crate) struct Sideband {
 
 impl Sideband {
     /// The control stream, as the stage that takes it sees it.
-    pub(super) fn control_stream() -> [Self; 3] {
+    pub(super) fn control_stream(bits: usize) -> [Self; 3] {
         [
-            ("s_axis_ctrl_tdata", CONTROL_BITS, true),
+            ("s_axis_ctrl_tdata", bits, true),
             ("s_axis_ctrl_tvalid", 1, true),
             ("s_axis_ctrl_tready", 1, false),
         ]

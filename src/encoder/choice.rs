@@ -25,7 +25,7 @@ impl FrameChoice<'_> {
                 "--code cannot be used with 5G NR, where the channel, A and E choose the code; remove it"
             ),
             (Coding::Nr(_), _) => {
-                self.nr.warning().into_iter().for_each(tell);
+                self.nr.warnings().for_each(tell);
                 Ok(())
             }
         }

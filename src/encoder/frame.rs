@@ -46,7 +46,7 @@ pub(crate) trait FrameCode: Send + Sync {
     }
 
     /// The value of `s_axis_ctrl_tdata`, with `noise` in the bits that the encoder must ignore.
-    fn control_word(&self, _noise: u64) -> Option<u64> {
+    fn control_word(&self, _noise: u64) -> Option<u128> {
         None
     }
 
@@ -111,7 +111,7 @@ impl From<Claim> for FrameSpec {
 
 /// A well-formed frame, as beats on the two streams.
 pub(crate) struct Frame {
-    pub(crate) control: Option<u64>,
+    pub(crate) control: Option<u128>,
     /// What the source sends, and what the sink must get.
     pub(crate) input: Beats,
     pub(crate) output: Beats,

@@ -70,7 +70,7 @@ pub(crate) type StoredFrames = Box<dyn Iterator<Item = Result<(SharedCode, Vec<b
 pub(crate) type RandomCodes<'a> = Box<dyn FnMut(&mut Rng) -> Result<SharedCode> + Send + 'a>;
 
 /// The questions that every kind of encoder answers. A `choice` has passed [`FrameChoice::check`].
-pub(crate) trait Encoder: Sync {
+pub(crate) trait Encoder: Send + Sync {
     fn design(&self) -> &Design;
 
     fn coding(&self) -> Coding;
@@ -88,6 +88,11 @@ pub(crate) trait Encoder: Sync {
 
     /// The code that `sim` measures the speed of, if it sends random frames.
     fn timed_code(&self, choice: &FrameChoice) -> Result<SharedCode> {
+        self.chosen_code(choice)
+    }
+
+    /// The code of the one frame that `choice` describes, with the default of each option that it lacks.
+    fn chosen_code(&self, choice: &FrameChoice) -> Result<SharedCode> {
         Ok(self.codes()[choice.number.unwrap_or(0)].clone())
     }
 

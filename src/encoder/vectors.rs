@@ -23,7 +23,7 @@ pub(crate) fn worked_message(code: &dyn FrameCode) -> Vec<bool> {
 
 /// A frame as the source sends it, well-formed or not, and what the encoder must make of it.
 pub(crate) struct TestVector {
-    pub(crate) control: Option<u64>,
+    pub(crate) control: Option<u128>,
     pub(crate) sent: Beats,
     /// Whether the last beat has `s_axis_tlast`.
     pub(crate) has_last: bool,

@@ -200,7 +200,7 @@ fn a_manifest_that_windows_has_saved_reads_the_same() {
 #[test]
 fn an_unknown_format_version_is_refused_by_name_whatever_else_the_file_holds() {
     let (folder, _) = with_format_1();
-    for version in ["4", "0", "\"1.1\""] {
+    for version in ["99", "0", "\"1.1\""] {
         write(
             folder.path(),
             "new.json",

@@ -21,6 +21,7 @@ fn a_pattern_may_have_any_form_of_a_code_file() {
         ("p.txt", "# the interleaver\r\n7, 6, 0,\r\n3, 3, 5\r\n"),
         ("p.csv", "position\n7\n6\n0\n3\n3\n5\n"),
         ("p.csv", ",position\n0,7\n1,6\n2,0\n3,3\n4,3\n5,5\n"),
+        ("p.csv", "position,row\n7,0\n6,1\n0,2\n3,3\n3,4\n5,5\n"),
         ("p.txt", "7.000000e+00 6.0 0.0 3.0 3.0 5.0"),
         ("p.json", r#"{"n": 8, "pattern": [7, 6, 0, 3, 3, 5]}"#),
         ("p.py", "order = np.array([7, 6, 0, 3, 3, 5])"),
@@ -90,7 +91,10 @@ fn a_pattern_that_could_be_read_in_two_ways_is_not_guessed_in_silence() {
         assert_eq!(sent(&run), positions);
         assert!(!run.stderr.contains("neither"), "{}", run.stderr);
     }
-    pattern("", "0 4\n1 5\n2 6\n3 7\n").assert_refused("row numbers or positions");
+    pattern("", "0 4\n1 5\n2 6\n3 7\n").assert_refused("or one may hold row numbers");
+    pattern("", "row,position\n0,\n1,\n2,\n").assert_refused("in a table of two columns");
+    pattern("", "row,position\n,4\n1,5\n2,6\n3,0\n").assert_refused("line 2");
+    pattern("", "about 3\n0\n7\n6\n").assert_says("line 1 was skipped as a title, with its 3");
     assert_eq!(
         sent(&pattern("", "0 2 4 6\n1 3 5 7\n")),
         [0, 2, 4, 6, 1, 3, 5, 7]

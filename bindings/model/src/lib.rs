@@ -55,11 +55,13 @@ pub fn encode<T: Element>(
                 slicer.unslice(x, codewords);
             }
         }
-        Selection::Nr { code, rnti } => {
+        Selection::Nr { code, frame } => {
             let payloads = bits(messages)?;
             let payloads = payloads.chunks(message_bits);
             for (payload, codeword) in payloads.zip(codewords.chunks_mut(codeword_bits)) {
-                let sent = code.encode(payload, *rnti).expect("the payload has A bits");
+                let sent = code
+                    .encode_frame(payload, frame)
+                    .expect("the payload has A bits, and the frame has been checked");
                 for (element, bit) in codeword.iter_mut().zip(sent) {
                     *element = bit.into();
                 }

@@ -93,7 +93,8 @@ def ber(
     code = checked_code(code)
     if executor is not None and not callable(getattr(executor, "submit", None)):
         raise ValueError(f"the executor is of type {type(executor).__name__}, which has no submit")
-    limits = {"code": code._frame.get("code"), "errors": errors, "frames": frames, "seed": seed}
+    of_code = {keyword: code._frame.get(keyword) for keyword in ("code", "channel", "a", "e")}
+    limits = {**of_code, "errors": errors, "frames": frames, "seed": seed}
     common = [word for keyword, value in limits.items() for word in _words(keyword, value)]
     # Every value is checked before the first frame is simulated.
     curves = [_curve(code, [*common, *size], snr) for size in _each("list", list)]

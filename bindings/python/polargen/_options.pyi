@@ -16,6 +16,15 @@ class NrFrameOptions(TypedDict, total=False):
     a: int | None
     e: int | None
     rnti: int | None
+    cell_id: int | None
+    c_init: int | None
+    unscrambled: bool | None
+    ssb_index: int | None
+    l_max: int | None
+    sfn: int | None
+    half_frame: int | None
+    k_ssb_msb: int | None
+    pdcch_repetition: int | None
 
 class FrameOptions(NrFrameOptions, total=False):
     code: int | None
@@ -27,6 +36,7 @@ class CodeOptions(FrameOptions, total=False):
     puncture_to: int | Sequence[int] | None
     codeword_order: Literal["natural", "bit-reversed"] | None
     pattern: List | Sequence[List] | None
+    pattern_name: str | Sequence[str] | None
     crc: str | int | None
     crc_init: str | int | None
     crc_xor: str | int | None
@@ -44,6 +54,7 @@ class CodeOptions(FrameOptions, total=False):
     non_systematic: bool | None
     frozen_values: List | Sequence[List] | None
     nr: str | Sequence[str] | None
+    scramble: bool | None
 
 class HardwareOptions(TypedDict, total=False):
     parallel: int | None

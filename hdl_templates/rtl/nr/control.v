@@ -5,12 +5,15 @@
 {% include "stage_ports" %}
   localparam RULES_LATENCY = «rules_latency»;  // the cycles from taking a word until is_legal is valid
 
-  wire [63:0] word = s_axis_ctrl_tdata;
+  wire [«control_bits - 1»:0] word = s_axis_ctrl_tdata;
   wire takes = s_axis_ctrl_tvalid && s_axis_ctrl_tready;
-  wire unused = ^{word[63:50]«"" if nr.dci else ", word[47:32]"»};
+  wire unused = ^{«unused_bits | join(", ")»};
 
   reg [15:0] a, e«", rnti" if nr.dci else ""»;
-  reg [1:0] channel;
+  reg [«channel_bits - 1»:0] channel;
+{% for field in long_fields %}
+  reg «field.range»«field.name»;
+{% endfor %}
 {% if not is_wide %}
   reg has_word;  // a word has been taken since the reset
 {% endif %}
@@ -18,6 +21,9 @@
 
   «name»_rules rules (
       .clk(clk), .a(a), .e(e),«" .rnti(rnti)," if nr.dci else ""» .channel(channel), .is_legal(is_legal),
+{% if long_fields %}
+     {% for field in long_fields %} .«field.name»(«field.name»),{% endfor %}
+{% endif %}
 {% for line in inner_connections %}
       «line»{% if not loop.last %},{% endif %}
 {% endfor %}
@@ -38,14 +44,17 @@
   assign in_ready = dropping || (passing && out_ready);
 
   always @(posedge clk) begin
-    s_axis_ctrl_tready <= !takes && age == 0 && state == NO_PAYLOAD && owed == 0;
+    s_axis_ctrl_tready <= !takes && age == 0 && state == NO_PAYLOAD && owed == 0«" && scrambler_has_room" if nr.scramble else ""»;
     if (takes) begin
-      {channel, e, a} <= {word[49:48], word[31:0]};
+      {channel, e, a} <= {word[«47 + channel_bits»:48], word[31:0]};
+{% for field in long_fields %}
+      «field.name» <= «field.source»;
+{% endfor %}
 {% if nr.dci %}
       rnti <= word[47:32];
 {% endif %}
 {% if not is_wide %}
-      cfg_is_new <= !has_word || {channel, e, a} != {word[49:48], word[31:0]};
+      cfg_is_new <= !has_word || {channel, e, a} != {word[«47 + channel_bits»:48], word[31:0]};
       has_word <= 1'b1;
 {% endif %}
     end

@@ -9,9 +9,12 @@ module «module» (
 {% if nr.dci %}
     input  wire [15:0] rnti,
 {% endif %}
-    input  wire [1:0] channel,
+    input  wire [«channel_bits - 1»:0] channel,
+{% for field in long_fields %}
+    input  wire «field.range»«field.name»,
+{% endfor %}
     output reg  is_legal,
-{% set wires = ["cfg_last_beat", "cfg_last_keep", "cfg_last_part", "cfg_a_minus_1", "cfg_k", "cfg_e"] %}
+{% set wires = ["cfg_last_beat", "cfg_last_keep", "cfg_last_part", "cfg_a_minus_1", "cfg_k", "cfg_e", "cfg_c_init"] %}
 {% for port in inner_ports %}
     output «"wire" if port.name in wires else "reg "» «port.range»«port.name»{% if not loop.last %},{% endif %}
 {% endfor %}
@@ -28,10 +31,16 @@ module «module» (
   endfunction
 
   // What the channel allows«", and whether the payload is split in two (5.2.1, 6.3.1.2.1)" if nr.uplink else ""».
-  wire [2:0] suits;  // a bit for each channel
+  wire [«2 if channel_bits == 2 else 6»:0] suits;  // a bit for each channel
   assign suits[0] = «"channel == 0 && exceeds(a, 0) && !exceeds(a, 140)" if nr.dci else "1'b0"»;
   assign suits[1] = «"channel == 1 && a == 32 && e == 864" if nr.pbch else "1'b0"»;
   assign suits[2] = «"channel == 2 && exceeds(a, 11) && !exceeds(a, 1706)" if nr.uplink else "1'b0"»;
+{% if channel_bits > 2 %}
+  assign suits[3] = «"channel == 3 && a == 24 && e == 864" if nr.mib else "1'b0"»;
+  assign suits[4] = «"channel == 4 && a == 32 && (e == 1782 || e == 1386)" if nr.psbch else "1'b0"»;
+  assign suits[5] = «"channel == 5 && exceeds(a, 11) && !exceeds(a, 140)" if nr.sci1 else "1'b0"»;
+  assign suits[6] = «"channel == 6 && exceeds(a, 11) && !exceeds(a, 140) && !e[0] && !exceeds(e, 4096)" if nr.sci2 else "1'b0"»;
+{% endif %}
 {% if nr.uplink %}
   wire has_parity = !exceeds(a, 19), is_long = exceeds(a, 1012) || (exceeds(a, 359) && exceeds(e, 1087));
 {% endif %}
@@ -41,8 +50,16 @@ module «module» (
   always @(posedge clk) begin
     is_suited <= suits != 0;
     last_bit <= a[10:0] - 1'b1;
+{% if nr.leading_ones %}
+    cfg_is_dci <= «has_leading_ones»;
+{% endif %}
+{% if nr.mib %}
+    cfg_is_mib <= channel == 3;
+{% endif %}
+{% if nr.sci2 %}
+    cfg_triangle <= «"channel == 2 || " if nr.uplink else ""»channel == 6;
+{% endif %}
 {% if nr.dci %}
-    cfg_is_dci <= channel == 0;
     cfg_rnti <= channel == 0 ? rnti : 0;
 {% endif %}
 {% if nr.uplink %}
@@ -51,6 +68,10 @@ module «module» (
     cfg_two_blocks <= channel == 2 && is_long;
 {% endif %}
   end
+{% if long_fields %}
+
+{% include "scrambling_rules" %}
+{% endif %}
 
   assign cfg_last_beat = last_bit[10:«log_width»];
 {% if bytes > 1 %}
@@ -61,12 +82,21 @@ module «module» (
 {% if log_width > log_payload_width %}
   assign cfg_last_part = last_bit[«log_width - 1»:«log_payload_width»];
 {% endif %}
+{% set coded_last = "coded_last" if nr.mib else "last_bit" %}
+{% if nr.mib %}
+
+  // A MIB arrives as 24 bits and is encoded as 32, and 31 differs from 23 in one bit.
+  wire [10:0] coded_last = last_bit | {7'd0, cfg_is_mib, 3'd0};
+{% if not is_wide %}
+  wire unused_top = coded_last[10];
+{% endif %}
+{% endif %}
 {% if is_wide %}
-  assign cfg_a_minus_1 = last_bit;
+  assign cfg_a_minus_1 = «coded_last»;
 {% endif %}
 
   // The size of one code block. A payload of fewer than 12 bits is padded to 12.
-  wire [9:0] padded_last = exceeds(a, 11) ? last_bit[9:0] : 11;
+  wire [9:0] padded_last = exceeds(a, 11) ? «coded_last»[9:0] : 11;
   reg [9:0] message_last;
 {% if nr.uplink %}
   reg [15:0] block_e;
@@ -130,7 +160,7 @@ module «module» (
 {% if nr.uplink %}
     cfg_by_weight <= has_much_spare;
 {% endif %}
-    is_legal <= is_suited && fits;
+    is_legal <= is_suited && fits«" && (!has_ssb || is_ssb_legal)" if nr.ssb else ""»;
   end
 
   // With E < N, a low rate is punctured, and a high one shortened (5.4.1.1).

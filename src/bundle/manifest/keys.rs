@@ -15,6 +15,7 @@ const OF_CODES: &str = "n k systematic source bit_reversed core input order emit
 const ADDED_IN_2: &str = "shorten_to crc bus_width bit_order no_backpressure other_codes";
 const ADDED_IN_4: &str = "puncture_to codeword_order pattern";
 const OF_NR: &str = "nr bus_width bit_order";
+const ADDED_IN_5: &str = "scramble";
 /// A key that only describes the bundle. A manifest of any version may have it, and none needs it.
 const PORTS: &str = "ports";
 
@@ -24,7 +25,8 @@ fn required(version: u64) -> Vec<&'static str> {
         1 => &[ALWAYS, OF_CODES],
         2 => &[ALWAYS, OF_CODES, ADDED_IN_2],
         3 => &[ALWAYS, OF_NR],
-        _ => &[ALWAYS, OF_CODES, ADDED_IN_2, ADDED_IN_4],
+        4 => &[ALWAYS, OF_CODES, ADDED_IN_2, ADDED_IN_4],
+        _ => &[ALWAYS, OF_NR, ADDED_IN_5],
     };
     lists.iter().flat_map(|list| list.split(' ')).collect()
 }
@@ -67,8 +69,13 @@ pub(super) fn check(json: &Json, version: u64) -> Result<()> {
         (json.parse()?, required(version));
     let mut keys = found.keys().map(String::as_str).filter(|&key| key != PORTS);
     if let Some(key) = keys.find(|key| !required.contains(key) && !is_newer_option(key)) {
-        let has_key = |later: &u64| version < 3 && self::required(*later).contains(&key);
-        return Err(match [2, 4].into_iter().find(has_key) {
+        let successors: &[u64] = match version {
+            1 | 2 => &[2, 4],
+            3 => &[5],
+            _ => &[],
+        };
+        let has_key = |later: &&u64| self::required(**later).contains(&key);
+        return Err(match successors.iter().find(has_key) {
             Some(later) => json.error_at(
                 key,
                 format!("the field `{key}` needs format_version {later}"),

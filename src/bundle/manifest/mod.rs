@@ -1,7 +1,7 @@
 //! The manifest: every setting of a bundle and its information set, as JSON.
 //!
 //! Users keep manifests, so every format version that was ever written must stay readable. An encoder gets the
-//! lowest version that can hold it: 1, 2 or 4 for fixed [`codes`], and 3 for [`nr`].
+//! lowest version that can hold it: 1, 2 or 4 for fixed [`codes`], and 3 or 5 for [`nr`].
 
 mod code;
 mod codes;
@@ -30,6 +30,7 @@ use crate::encoder::Coding;
 use crate::options::{Core, Given, Hardware, Target};
 
 pub(crate) const GENERATOR: &str = concat!("polargen ", env!("CARGO_PKG_VERSION"));
+const LATEST_VERSION: u64 = nr::LATEST_VERSION;
 const INDICES_PER_LINE: usize = 16;
 
 /// The path of the manifest of the bundle `name`.
@@ -77,7 +78,10 @@ impl Manifest {
                 let (version, code, sets) = codes::keys(codes, settings);
                 (version, Some(code), Some(sets), None)
             }
-            Coding::Nr(channels) => (nr::VERSION, None, None, Some(NrKeys::of(channels))),
+            Coding::Nr(channels) => {
+                let (version, keys) = nr::keys(channels);
+                (version, None, None, Some(keys))
+            }
         };
         Self {
             format_version,
@@ -183,19 +187,18 @@ pub(crate) fn read(path: &Path, progress: &mut dyn FnMut(usize, usize)) -> Resul
     }
     let json = Json::read(path)?;
     let Versioned { format_version } = json.parse()?;
-    let Some(version @ 1..=codes::LATEST_VERSION) = format_version.as_u64() else {
+    let Some(version @ 1..=LATEST_VERSION) = format_version.as_u64() else {
         let reason = format!(
-            "format_version {} is unknown; this polargen reads versions 1 to {}, \
+            "format_version {} is unknown; this polargen reads versions 1 to {LATEST_VERSION}, \
              so use the release that wrote the file, or a later one",
             quote(&format_version.to_string()).trim_matches('`'),
-            codes::LATEST_VERSION
         );
         return Err(json.name.error(None, reason));
     };
     keys::check(&json, version)?;
     let options = json.parse()?;
     let (coding, warnings) = match version {
-        nr::VERSION => (nr::read(&json)?, Vec::new()),
+        nr::FIRST_VERSION | nr::LATEST_VERSION => (nr::read(&json, version)?, Vec::new()),
         _ => codes::read(&json, version, progress)?,
     };
     Ok(Stored {
@@ -242,9 +245,16 @@ pub fn read_manifest_codes(path: impl AsRef<Path>) -> Result<(Vec<Code>, Hardwar
 }
 
 /// Reads the channels and the hardware options of a bundle for 5G NR.
+///
+/// A list of channels cannot say that the encoder scrambles, so such a manifest is an error here:
+/// [`read_manifest_coding`] reads it.
 pub fn read_manifest_nr(path: impl AsRef<Path>) -> Result<(Vec<Channel>, Hardware)> {
     let (coding, hardware) = read_manifest_coding(&path)?;
     match coding {
+        Coding::Nr(channels) if channels.is_scrambled() => Err(Name::of(path).error(
+            None,
+            "its encoder scrambles; read it with read_manifest_coding",
+        )),
         Coding::Nr(channels) => Ok((channels.to_vec(), hardware)),
         Coding::Codes(_) => Err(Name::of(path).error(
             None,

@@ -42,7 +42,7 @@ pub(super) struct FrameArgs {
 }
 
 impl FrameArgs {
-    /// For 5G NR, A is `message_bits` and the RNTI is 0, unless the arguments give them.
+    /// For 5G NR, A is `message_bits`, unless the arguments give it.
     pub(super) fn parse(
         coding: &Coding,
         arguments: &[OsString],
@@ -50,7 +50,6 @@ impl FrameArgs {
     ) -> Result<Self> {
         let mut defaults = Vec::new();
         if let Coding::Nr(_) = coding {
-            defaults.push(("rnti", 0));
             defaults.extend(message_bits.map(|bits| ("a", bits)));
         }
         let args: Self = parse(arguments, &defaults)?;

@@ -39,7 +39,7 @@ pub struct Model {
 /// The code of one frame.
 pub enum Selection {
     Fixed(Code),
-    Nr { code: nr::Code, rnti: u16 },
+    Nr { code: nr::Code, frame: nr::Frame },
 }
 
 impl Model {
@@ -78,9 +78,9 @@ impl Model {
         Ok(match &self.coding {
             Coding::Codes(codes) => Selection::Fixed(numbered(codes, args.number)?.clone()),
             Coding::Nr(channels) => {
-                let code = args.nr.code(channels)?;
-                let rnti = args.nr.rnti(code.channel())?;
-                Selection::Nr { code, rnti }
+                let code = args.nr.sizes.code(channels)?;
+                let frame = args.nr.frame(channels)?;
+                Selection::Nr { code, frame }
             }
         })
     }

@@ -6,15 +6,13 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use anyhow::Result;
-use polargen_codes::Code;
-use polargen_codes::awgn::{DecodingOrder, ErrorCounts};
+use polargen_codes::awgn::{ErrorCounts, Subject};
 use polargen_codes::model::sliced::FRAMES;
 
 use super::Model;
 use super::arguments::parse;
 use crate::ber::{ErrorRates, Simulation};
-use crate::cli::ber::{CurveArgs, no_decoder_for_nr, point_report};
-use crate::encoder::{Coding, numbered};
+use crate::cli::ber::{CurveArgs, point_report};
 
 /// The work of the longest task, in decoded bits over all paths. That is a fraction of a second.
 const TASK_BITS: usize = 1 << 25;
@@ -25,7 +23,7 @@ const FEWEST_FRAMES_AHEAD: u64 = 4 * FRAMES as u64;
 /// The frames of a point come in numbered blocks, each with its own seed. So a block has the same errors wherever it is
 /// simulated, and counting the blocks in order gives the counts of `polargen ber`.
 pub struct Point {
-    code: Arc<Code>,
+    subject: Arc<Subject>,
     number: usize,
     simulation: Simulation,
     pub ebn0_db: f64,
@@ -35,14 +33,10 @@ impl Model {
     /// The points that these options of `ber` ask for, one curve after another.
     pub fn points(&self, arguments: &[OsString]) -> Result<Vec<Point>> {
         let args: CurveArgs = parse(arguments, &[])?;
-        let Coding::Codes(codes) = &self.coding else {
-            return Err(no_decoder_for_nr("--nr"));
-        };
         let mut points = Vec::new();
-        for (number, simulation) in args.simulations() {
-            let code = Arc::new(numbered(codes, Some(number))?.clone());
+        for (number, subject, simulation) in args.simulations(&self.coding)? {
             points.extend(args.snrs().iter().map(|&ebn0_db| Point {
-                code: code.clone(),
+                subject: subject.clone(),
                 number,
                 simulation: simulation.clone(),
                 ebn0_db,
@@ -56,7 +50,7 @@ impl Point {
     /// The number of blocks that the point will very likely need, to judge by `counts`. While it is not finished, that
     /// is more than the blocks that have been counted.
     pub fn expected_blocks(&self, counts: &ErrorCounts) -> u64 {
-        let limits = self.simulation.limits(&self.code);
+        let limits = self.simulation.limits(&self.subject);
         let (frames, errors) = (counts.frames as f64, counts.frame_errors as f64);
         // This is about the upper end of the 95% interval of the errors that so many frames give.
         let most_errors = errors + 2.0 * errors.sqrt() + 3.0;
@@ -71,7 +65,7 @@ impl Point {
 
     /// The most blocks that one task should get.
     pub fn blocks_per_task(&self) -> usize {
-        let block_bits = FRAMES * self.code.n() * self.simulation.list;
+        let block_bits = FRAMES * self.subject.code().n() * self.simulation.list;
         (TASK_BITS / block_bits).clamp(1, MOST_BLOCKS_PER_TASK)
     }
 
@@ -82,9 +76,9 @@ impl Point {
         blocks: Range<u64>,
         interrupted: &AtomicBool,
     ) -> Option<Vec<(u64, u64)>> {
-        let (simulation, code) = (&self.simulation, &*self.code);
-        let link = simulation.link(code, interrupted);
-        link.wrong_frames(self.ebn0_db, blocks, simulation.limits(code))
+        let (simulation, subject) = (&self.simulation, &*self.subject);
+        let link = simulation.link(subject, interrupted);
+        link.wrong_frames(self.ebn0_db, blocks, simulation.limits(subject))
     }
 
     /// Counts the frames from those in `counts` up to the block `end`, given the wrong ones among them. If they reach a
@@ -95,17 +89,16 @@ impl Point {
         end: u64,
         wrong: &[(u64, u64)],
     ) -> Option<String> {
-        let (simulation, code) = (&self.simulation, &*self.code);
+        let (simulation, subject) = (&self.simulation, &*self.subject);
         let mut wrong = wrong.iter().peekable();
         let bit_errors = (counts.frames..end.saturating_mul(FRAMES as u64)).map(|frame| {
             let found = wrong.next_if(|&&(number, _)| number == frame);
             found.map_or(0, |&(_, bit_errors)| bit_errors)
         });
-        let is_finished = counts.add_until(simulation.limits(code), bit_errors);
+        let is_finished = counts.add_until(simulation.limits(subject), bit_errors);
         is_finished.then(|| {
-            let rates = ErrorRates::of(counts, code, self.ebn0_db);
-            let order = DecodingOrder::for_code(code);
-            point_report(&rates, self.number, simulation.list, order).to_string()
+            let rates = ErrorRates::of(counts, subject, self.ebn0_db);
+            point_report(&rates, self.number, simulation.list, subject.order()).to_string()
         })
     }
 }

@@ -4,7 +4,6 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
-use fastrand::Rng;
 use polargen_codes::bits;
 
 use super::arguments::FrameArgs;
@@ -27,9 +26,6 @@ pub struct FrameBeats {
 
 /// The design that a manifest describes.
 pub struct Streams(Box<dyn Encoder>);
-
-// SAFETY: every kind of encoder is plain data that belongs to no thread, although the trait asks only for `Sync`.
-unsafe impl Send for Streams {}
 
 impl Model {
     /// The design of its manifest. If that takes its code at run time, its frames may have the code of `other`.
@@ -87,15 +83,11 @@ impl Streams {
     pub fn frame(&self, arguments: &[OsString], message: &[bool]) -> Result<FrameBeats> {
         let (encoder, coding) = (&*self.0, self.0.coding());
         let args = FrameArgs::parse(&coding, arguments, Some(message.len()))?;
-        let code = match &coding {
-            Coding::Codes(_) => encoder.timed_code(&args.choice())?,
-            // Unlike the timed code, this one has the RNTI. The options leave nothing in it to chance.
-            Coding::Nr(_) => encoder.random_codes(&args.choice())?(&mut Rng::with_seed(0))?,
-        };
+        let code = encoder.chosen_code(&args.choice())?;
         check_message_length(message.len(), code.message_bits())?;
         let frame = Frame::of_message(encoder.design(), &*code, message)?;
         Ok(FrameBeats {
-            control: frame.control.map(u128::from),
+            control: frame.control,
             input: each_beat(&frame.input),
             output: each_beat(&frame.output),
         })

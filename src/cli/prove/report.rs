@@ -51,10 +51,13 @@ impl Findings for ProofReport {
         }
         for input in self.inputs() {
             let rnti = input.rnti.map(|rnti| format!(" with RNTI {rnti:#06X}"));
+            let word = input
+                .control_word
+                .map(|word| format!(" with control word {word:#034X}"));
             let text = format!(
                 "frame {}{}: {}",
                 input.frame,
-                rnti.unwrap_or_default(),
+                word.or(rnti).unwrap_or_default(),
                 input.digits()
             );
             rows.push((
@@ -86,7 +89,10 @@ impl Findings for ProofReport {
     fn json(report: Option<&Self>, fault: Option<&str>, seed: u64) -> Value {
         let proof = report.map(|report| &report.proof);
         let passed = report.filter(|report| report.proof.failure.is_none());
-        let input = |input: &FailingInput| json!({ "frame": input.frame, "bits": input.digits(), "rnti": input.rnti });
+        let input = |input: &FailingInput| {
+            let word = input.control_word.map(|word| format!("{word:#034X}"));
+            json!({ "frame": input.frame, "bits": input.digits(), "rnti": input.rnti, "control_word": word })
+        };
         json!({
             "result": report.map_or("error", Self::verdict).to_lowercase().replace(' ', "_"),
             "fault": fault,

@@ -2,9 +2,10 @@
 
 use polargen_codes::error::{Result, counted};
 use polargen_codes::nr::samples::{RNTI, timed_pairs};
-use polargen_codes::nr::{Channel, Code, Mode};
+use polargen_codes::nr::{Channel, Code, Frame, Mode};
 use serde::Serialize;
 
+use super::values::Values;
 use crate::design::Design;
 use crate::design::stages::nr::{self, NrBuild, NrSpeed};
 use crate::encoder::wording::{self, Description};
@@ -16,8 +17,9 @@ struct NrDatasheet {
     /// The frames of the table of speeds.
     timed: Vec<NrFrameRow>,
     worked: NrFrameRow,
-    /// The RNTI and the control word of the worked example, in hexadecimal.
+    /// The RNTI and the control word of the worked example, in hexadecimal, and its c_init if it has one.
     rnti: Option<String>,
+    c_init: Option<u32>,
     control_word: String,
     input_heading: &'static str,
     manifest_extra: &'static str,
@@ -35,8 +37,14 @@ struct NrFrameRow {
     speed: NrSpeed,
 }
 
-pub(super) fn worked_rnti(build: &NrBuild) -> Option<u16> {
-    (build.code.channel() == Channel::Dci).then_some(RNTI)
+/// The cell of the worked example, which is also a sidelink identity.
+const CELL: u32 = 501;
+
+pub(super) fn worked_frame(build: &NrBuild) -> Frame {
+    let mut frame = Values::plain(&build.channels).frame;
+    frame.rnti = RNTI;
+    frame.c_init = build.code.channel().usual_c_init(CELL).unwrap_or(CELL);
+    frame
 }
 
 pub(super) fn description(design: &Design, build: &NrBuild) -> Description {
@@ -46,22 +54,33 @@ pub(super) fn description(design: &Design, build: &NrBuild) -> Description {
         true => format!("or {} if the code changes on every frame", speed.changed),
         false => "even if the code changes on every frame".to_owned(),
     };
+    let (standards, scrambled) = match build.channels.is_scrambled() {
+        true => ("TS 38.212 and 38.211", " and scrambled"),
+        false => ("TS 38.212", ""),
+    };
+    let fields = match build.channels.control_bits() {
+        64 => "A, E and RNTI",
+        _ => "A, E, RNTI, c_init and SSB",
+    };
     Description {
         title: "5G NR polar encoder with AXI4-Stream ports".to_owned(),
         facts: vec![
             (
                 "code",
                 format!(
-                    "the polar chain of 5G NR (3GPP TS 38.212), for {}",
+                    "the polar chain of 5G NR (3GPP {standards}), for {}",
                     channels(build)
                 ),
             ),
             (
                 "control",
-                "one word per frame on s_axis_ctrl, with the channel, A, E and RNTI".to_owned(),
+                format!("one word per frame on s_axis_ctrl, with the channel, {fields}"),
             ),
             ("input", format!("the A bits of the payload, in {beats}")),
-            ("output", format!("the E rate-matched bits, in {beats}")),
+            (
+                "output",
+                format!("the E rate-matched{scrambled} bits, in {beats}"),
+            ),
             ("order", wording::order(design)),
         ],
         speed: format!(
@@ -104,7 +123,8 @@ pub(super) fn datasheet(build: &NrBuild) -> Result<Filled> {
             .iter()
             .map(move |&(a, e)| Ok(row(&Code::new(channel, a, e)?)))
     };
-    let rnti = worked_rnti(build);
+    let (frame, channel) = (worked_frame(build), build.code.channel());
+    let word = build.code.full_control_word(&frame, &build.channels)?;
     let variables = NrDatasheet {
         channels: channels(build),
         timed: build
@@ -113,8 +133,12 @@ pub(super) fn datasheet(build: &NrBuild) -> Result<Filled> {
             .flat_map(rows)
             .collect::<Result<_>>()?,
         worked: row(&build.code),
-        rnti: rnti.map(|rnti| format!("{rnti:#X}")),
-        control_word: format!("{:016x}", build.code.control_word(rnti.unwrap_or(0))),
+        rnti: (channel == Channel::Dci).then(|| format!("{:#X}", frame.rnti)),
+        c_init: frame.has_c_init(channel).then_some(frame.c_init),
+        control_word: format!(
+            "{word:0digits$x}",
+            digits = build.channels.control_bits() / 4
+        ),
         input_heading: "Payload bits",
         manifest_extra: "",
     };

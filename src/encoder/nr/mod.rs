@@ -1,10 +1,13 @@
-//! The encoder of 5G NR, which takes the channel, A, E and RNTI of each frame from a control word.
+//! The encoder of 5G NR, which takes the channel, A, E and other values of each frame from a control word.
 
+pub(crate) mod code_options;
 mod describe;
 mod frames;
 pub(crate) mod options;
 mod proof;
 mod rules;
+mod scrambling_options;
+mod values;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -13,6 +16,7 @@ use frames::NrFrameCode;
 use polargen_codes::error::Result;
 use polargen_codes::nr::{Channels, Code, samples};
 use polargen_files::frames::{Format, Tell};
+use values::Values;
 
 use super::frame::SharedCode;
 use super::proof::ProofScope;
@@ -39,7 +43,7 @@ impl NrEncoder {
         let worked = [NrFrameCode::shared(
             &build,
             build.code.clone(),
-            describe::worked_rnti(&build),
+            describe::worked_frame(&build),
         )];
         Ok(Self {
             design,
@@ -50,7 +54,7 @@ impl NrEncoder {
 
     /// The code that `--a` and `--e` give, or else the usual one of the first channel that the options leave.
     fn first_code(&self, choice: &FrameChoice) -> Result<Code> {
-        match choice.nr.given_code(&self.build.channels)? {
+        match choice.nr.sizes.given_code(&self.build.channels)? {
             Some(code) => Ok(code),
             None => Code::usual(choice.nr.narrowed(&self.build.channels)?.0[0]),
         }
@@ -86,24 +90,35 @@ impl Encoder for NrEncoder {
         Ok(NrFrameCode::shared(
             &self.build,
             self.first_code(choice)?,
-            None,
+            Values::plain(&self.build.channels),
+        ))
+    }
+
+    fn chosen_code(&self, choice: &FrameChoice) -> Result<SharedCode> {
+        let channels = &self.build.channels;
+        Ok(NrFrameCode::shared(
+            &self.build,
+            choice.nr.sizes.code(channels)?,
+            choice.nr.frame(channels)?,
         ))
     }
 
     fn random_codes(&self, choice: &FrameChoice) -> Result<RandomCodes<'_>> {
         let (channels, rnti) = choice.nr.narrowed(&self.build.channels)?;
-        let is_free = choice.nr.given_code(&self.build.channels)?.is_none();
+        let is_free = choice.nr.sizes.given_code(&self.build.channels)?.is_none();
+        let given = choice.nr.given_frame(&self.build.channels)?;
         let mut code = self.first_code(choice)?;
         Ok(Box::new(move |rng| {
             // The encoder keeps the information set while the code stays the same, so some frames repeat their code.
             if is_free && rng.u8(..4) > 0 {
                 code = samples::random(&channels, rng)?;
             }
-            Ok(NrFrameCode::shared(
-                &self.build,
-                code.clone(),
-                rnti.or(Some(rng.u16(..))),
-            ))
+            let rnti = rnti.unwrap_or(rng.u16(..));
+            let mut frame = given.unwrap_or_else(|| {
+                samples::frame(code.channel(), &channels, |limit| rng.usize(..limit))
+            });
+            frame.rnti = rnti;
+            Ok(NrFrameCode::shared(&self.build, code.clone(), frame))
         }))
     }
 
@@ -121,7 +136,7 @@ impl Encoder for NrEncoder {
         Ok(Box::new(payloads.map(move |payload| {
             let payload = payload?;
             Ok((
-                NrFrameCode::shared(&build, payload.code, Some(payload.rnti)),
+                NrFrameCode::shared(&build, payload.code, payload.frame),
                 payload.bits,
             ))
         })))

@@ -5,29 +5,25 @@ use std::path::Path;
 use polargen_codes::code::crc;
 use polargen_codes::error::{Result, refuse};
 use polargen_codes::nr::sizes::Sizes;
-use polargen_codes::nr::{Channel, Channels, Code};
+use polargen_codes::nr::{Channel, Channels, Code, Frame};
 use polargen_files::frames::{Format, MessageLength, Run, Tell};
 
-use crate::options::given_flags;
+use super::code_options::NrCodeOptions;
+use super::scrambling_options::{ScramblingOptions, sfn_warning};
+use super::values::Values;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Frame options, with --nr")]
 pub(crate) struct NrFrameOptions {
-    /// The frame's channel, if --nr or the manifest has several
-    #[arg(long, value_enum, ignore_case = true)]
-    channel: Option<Channel>,
-
-    /// The number of payload bits [default: the length of each line of text or row of an array, or 32 for pbch]
-    #[arg(long, value_name = "A")]
-    a: Option<usize>,
-
-    /// The number of rate-matched bits [default: 864 for pbch]
-    #[arg(long, value_name = "E")]
-    e: Option<usize>,
+    #[command(flatten)]
+    pub(crate) sizes: NrCodeOptions,
 
     /// The RNTI that masks the CRC of a dci, in decimal or as 0x4601 [default: 0]
     #[arg(long, value_name = "R", value_parser = rnti)]
     rnti: Option<Rnti>,
+
+    #[command(flatten)]
+    scrambling: ScramblingOptions,
 }
 
 #[derive(Clone, Copy)]
@@ -57,17 +53,18 @@ fn rnti(text: &str) -> std::result::Result<Rnti, String> {
 
 impl NrFrameOptions {
     pub(crate) fn first_given(&self) -> Option<&'static str> {
-        given_flags([
-            ("--channel", self.channel.is_some()),
-            ("--a", self.a.is_some()),
-            ("--e", self.e.is_some()),
-            ("--rnti", self.rnti.is_some()),
-        ])
-        .next()
+        let rnti = self.rnti.map(|_| "--rnti");
+        (self.sizes.first_given().or(rnti)).or(self.scrambling.first_given())
+    }
+
+    pub(crate) fn warnings(&self) -> impl Iterator<Item = String> {
+        self.rnti_warning()
+            .into_iter()
+            .chain(self.scrambling.warnings())
     }
 
     /// A warning if the RNTI looks as if it were meant in hexadecimal.
-    pub(crate) fn warning(&self) -> Option<String> {
+    fn rnti_warning(&self) -> Option<String> {
         let value = self.rnti.filter(|rnti| rnti.is_padded)?.value;
         Some(format!(
             "warning: --rnti is read in decimal, as {value}; logs print an RNTI in hexadecimal, \
@@ -77,27 +74,12 @@ impl NrFrameOptions {
 
     /// The channels that `--channel` leaves, and the RNTI if one is given.
     pub(crate) fn narrowed(&self, channels: &Channels) -> Result<(Channels, Option<u16>)> {
-        let channels = match self.channel {
-            Some(channel) if channels.contains(&channel) => Channels::new(&[channel])?,
-            Some(channel) => {
-                refuse!("--channel {channel} is not among the encoder's, which are {channels}")
-            }
-            None => channels.clone(),
-        };
+        let channels = self.sizes.narrowed(channels)?;
         self.rnti(channels[0])?;
         Ok((channels, self.rnti.map(|rnti| rnti.value)))
     }
 
-    fn channel(&self, channels: &Channels) -> Result<Channel> {
-        match self.narrowed(channels)?.0[..] {
-            [channel] => Ok(channel),
-            _ => refuse!(
-                "a frame has one channel, but the options give {channels}; choose it with --channel"
-            ),
-        }
-    }
-
-    pub(crate) fn rnti(&self, channel: Channel) -> Result<u16> {
+    fn rnti(&self, channel: Channel) -> Result<u16> {
         match self.rnti.map_or(0, |rnti| rnti.value) {
             rnti if rnti == 0 || channel == Channel::Dci => Ok(rnti),
             _ => refuse!(
@@ -106,26 +88,44 @@ impl NrFrameOptions {
         }
     }
 
-    /// A, if it is given or the channel has only one, and E.
-    fn pair(&self, channel: Channel) -> Result<(Option<usize>, usize)> {
-        let only = (channel == Channel::Pbch).then(|| channel.usual_pair());
-        match self.e.or(only.map(|only| only.1)) {
-            Some(e) => Ok((self.a.or(only.map(|only| only.0)), e)),
-            None => refuse!("{channel} needs --e, the number of bits that are sent"),
-        }
+    /// The values of the frame, with the default of each that is not given.
+    pub(crate) fn frame(&self, channels: &Channels) -> Result<Frame> {
+        let channel = self.sizes.channel(channels)?;
+        let mut frame = self.scrambling.frame(channel, channels)?;
+        frame.rnti = self.rnti(channel)?;
+        Ok(frame)
     }
 
-    pub(crate) fn code(&self, channels: &Channels) -> Result<Code> {
-        let channel = self.channel(channels)?;
-        match self.pair(channel)? {
-            (Some(a), e) => Code::new(channel, a, e),
-            (None, _) => refuse!("{channel} needs --a, the number of bits of the payload"),
-        }
+    /// The same, for a command that chooses the scrambling and the SSB itself if no option gives any part of them.
+    pub(super) fn given_frame(&self, channels: &Channels) -> Result<Option<Frame>> {
+        self.scrambling
+            .first_given()
+            .map(|_| self.frame(channels))
+            .transpose()
     }
 
-    /// The same, for a command that chooses codes itself if neither A nor E is given.
-    pub(crate) fn given_code(&self, channels: &Channels) -> Result<Option<Code>> {
-        self.a.or(self.e).map(|_| self.code(channels)).transpose()
+    /// The sets of values that a proof covers for a code of `channel`. What the options leave open is free or varied.
+    pub(super) fn proved_values(
+        &self,
+        channel: Channel,
+        channels: &Channels,
+    ) -> Result<Vec<Values>> {
+        let given = self.given_frame(channels)?;
+        let mut values = given.map_or(Values::plain(channels), Values::from);
+        values.frame.rnti = self.rnti.map_or(0, |rnti| rnti.value);
+        values.is_rnti_free = self.rnti.is_none();
+        if self.scrambling.gives_c_init() {
+            return Ok(vec![values]);
+        }
+        let sets = values.for_every_c_init(channel).into_iter().enumerate();
+        let varied = |(number, set): (usize, Values)| {
+            if given.is_some() {
+                set
+            } else {
+                set.with_timing(number)
+            }
+        };
+        Ok(sets.map(varied).collect())
     }
 
     /// Opens a file of payloads, or standard input if there is no path.
@@ -136,8 +136,13 @@ impl NrFrameOptions {
         path: Option<&Path>,
         tell: Tell,
     ) -> Result<impl Iterator<Item = Result<Payload>> + use<>> {
-        let channel = self.channel(channels)?;
-        let ((a, e), rnti) = (self.pair(channel)?, self.rnti(channel)?);
+        let channel = self.sizes.channel(channels)?;
+        let ((a, e), frame) = (self.sizes.pair(channel)?, self.frame(channels)?);
+        self.scrambling
+            .default_cell_note(&frame, channel)
+            .into_iter()
+            .for_each(tell);
+        let mut has_warned = false;
         // This is the code of `--a` at first, and then that of the latest payload.
         let mut latest = a.map(|a| Code::new(channel, a, e)).transpose()?;
         let length = match a {
@@ -154,7 +159,11 @@ impl NrFrameOptions {
                 _ => Code::new(channel, bits.len(), e)?,
             };
             latest = Some(code.clone());
-            Ok(Payload { code, rnti, bits })
+            if let Some(warning) = sfn_warning(&frame, &bits).filter(|_| !has_warned) {
+                has_warned = true;
+                tell(warning);
+            }
+            Ok(Payload { code, frame, bits })
         };
         Ok(Run::each_message(format.read(path, length, tell)?).map(payload))
     }
@@ -162,6 +171,6 @@ impl NrFrameOptions {
 
 pub(crate) struct Payload {
     pub(crate) code: Code,
-    pub(crate) rnti: u16,
+    pub(crate) frame: Frame,
     pub(crate) bits: Vec<bool>,
 }

@@ -7,13 +7,14 @@ use polargen_codes::nr::{Channel, Code, samples};
 
 use super::frames::NrFrameCode;
 use super::options::NrFrameOptions;
+use super::values::Values;
 use crate::design::stages::nr::{self, NrBuild};
 use crate::encoder::proof::{Measure, ProofScope, SETTLING_FRAMES, SpeedTrial};
 
 /// The frame that the options name, or else samples of every channel that they leave.
 pub(super) fn scope(build: &Arc<NrBuild>, options: &NrFrameOptions) -> Result<ProofScope> {
     let (channels, rnti) = options.narrowed(&build.channels)?;
-    let codes = match options.given_code(&build.channels)? {
+    let codes = match options.sizes.given_code(&build.channels)? {
         // The encoder keeps the information set and the lengths while the code stays the same, so the frames must
         // change their code as well.
         Some(code) => {
@@ -24,25 +25,39 @@ pub(super) fn scope(build: &Arc<NrBuild>, options: &NrFrameOptions) -> Result<Pr
         }
         None => samples::of_each_rule(&channels)?,
     };
+    let values_of = |channel: Channel| options.proved_values(channel, &build.channels);
+    let mut frames = Vec::new();
+    for code in &codes {
+        frames.extend(
+            values_of(code.channel())?
+                .into_iter()
+                .map(|values| (code.clone(), values)),
+        );
+    }
+    // Any frame may leave its scrambling out.
+    if build.channels.is_scrambled() && options.given_frame(&build.channels)?.is_none() {
+        let (code, mut values) = frames[0].clone();
+        values.frame.is_scrambled = false;
+        values.free_c_init_bits *= usize::from(values.frame.has_c_init(code.channel()));
+        frames.push((code, values));
+    }
     let mut channels = Vec::from_iter(codes.iter().map(Code::channel));
     channels.dedup();
     let mut speed_trials = Vec::new();
     for &channel in &channels {
-        speed_trials.extend(trials(build, channel, rnti)?);
+        speed_trials.extend(trials(build, channel, values_of(channel)?[0])?);
     }
-    let in_words = |code: &Code| match rnti {
-        _ if code.channel() != Channel::Dci => code.to_string(),
-        Some(rnti) => format!("{code}, RNTI = {rnti}"),
-        None => format!("{code}, every RNTI"),
+    let in_words = |(code, values): &(Code, Values)| {
+        format!("{code}{}", values.in_words(code.channel(), &build.channels))
     };
     let mut other_frames = vec!["other control words"];
     other_frames
         .extend((rnti.is_some() && channels.contains(&Channel::Dci)).then_some("other RNTIs"));
     Ok(ProofScope {
-        listed: codes.iter().map(in_words).collect(),
-        codes: codes
+        listed: frames.iter().map(in_words).collect(),
+        codes: frames
             .into_iter()
-            .map(|code| NrFrameCode::shared(build, code, rnti))
+            .map(|(code, values)| NrFrameCode::shared(build, code, values))
             .collect(),
         speed_trials,
         inputs: "every payload".to_owned(),
@@ -54,10 +69,10 @@ pub(super) fn scope(build: &Arc<NrBuild>, options: &NrFrameOptions) -> Result<Pr
 }
 
 /// These check the bounds that the datasheet gives for the channel's usual frame.
-fn trials(build: &Arc<NrBuild>, channel: Channel, rnti: Option<u16>) -> Result<Vec<SpeedTrial>> {
+fn trials(build: &Arc<NrBuild>, channel: Channel, values: Values) -> Result<Vec<SpeedTrial>> {
     let code = Code::usual(channel)?;
     let stated = nr::speed(build, &code);
-    let shared = |code: &Code| NrFrameCode::shared(build, code.clone(), rnti);
+    let shared = |code: &Code| NrFrameCode::shared(build, code.clone(), values);
     let figure =
         |about: &str, cycles, measure| (format!("{about}, at most ({code})"), cycles, measure);
     let (two_frames, latency) = (Measure::LastFrames(2), Measure::LatencyAtMost);

@@ -31,6 +31,8 @@ pub(super) struct FrameVariables {
     pub(super) message: Range<usize>,
     /// One variable per RNTI bit, with the lowest first. The range is empty if the RNTI is fixed.
     pub(super) rnti: Range<usize>,
+    /// A control word of 128 bits, whose c_init may be variables too. It is empty for any other word.
+    pub(super) long_word: Vec<Form>,
 }
 
 pub(super) struct SymbolicFrame {
@@ -122,6 +124,8 @@ impl SymbolicFrame {
             variables: FrameVariables {
                 message,
                 rnti: spec.rnti,
+                long_word: (spec.control_word.clone().filter(|word| word.len() > 64))
+                    .unwrap_or_default(),
             },
             claim: spec.claim,
             about: code

@@ -92,6 +92,8 @@ pub(crate) struct FailingInput {
     pub(crate) bits: Vec<bool>,
     /// The RNTI of a DCI, unless the user has fixed it.
     pub(crate) rnti: Option<u16>,
+    /// The whole control word, if it has 128 bits.
+    pub(crate) control_word: Option<u128>,
 }
 
 impl FailingInput {

@@ -293,6 +293,9 @@ impl<'a> Round<'a> {
                     .rev()
                     .map(|&bit| u16::from(bit))
                     .reduce(|high, bit| high << 1 | bit),
+                control_word: (variables.long_word.iter().rev())
+                    .map(|bit| u128::from(bit.value(&values)))
+                    .reduce(|high, bit| high << 1 | bit),
             })
         };
         Failure {

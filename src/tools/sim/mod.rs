@@ -123,7 +123,8 @@ impl Simulator<'_> {
         let (sent, expected) = mpsc::channel();
         let design = self.design;
         let (fed, (mut outcome, stopped)) = std::thread::scope(|scope| {
-            let feeder = scope.spawn(move || feed(frames, seed, BufWriter::new(input), sent));
+            let feeder =
+                scope.spawn(move || feed(design, frames, seed, BufWriter::new(input), sent));
             let checked = check(design, expected, BufReader::new(output), sink);
             (feeder.join(), checked)
         });
@@ -145,6 +146,7 @@ impl Simulator<'_> {
 
 /// Writes the frames to the simulator with random tags, and passes the expected outputs to the checker.
 fn feed(
+    design: &Design,
     frames: impl Iterator<Item = Result<Frame>>,
     seed: u64,
     mut input: impl Write,
@@ -154,7 +156,7 @@ fn feed(
     for frame in frames {
         let mut frame = frame?;
         frame.input.tag(Some(&mut frame.output), tags.u32(..));
-        let beats = pipe::pack(frame.control, &frame.input);
+        let beats = pipe::pack(design, frame.control, &frame.input);
         // If either pipe has closed, the checker reports the reason.
         if sent.send(frame).is_err() || input.write_all(&beats).is_err() {
             break;

@@ -23,17 +23,17 @@ pub(super) fn shape(design: &Design) -> String {
             .collect()
     };
     format!(
-        "#define IN_FIELDS{}\n#define OUT_FIELDS{}\n#define HAS_READY {}\n#define HAS_CONTROL {}\n#define TIMEOUT_CYCLES {}\n",
+        "#define IN_FIELDS{}\n#define OUT_FIELDS{}\n#define HAS_READY {}\n#define CONTROL_BYTES {}\n#define TIMEOUT_CYCLES {}\n",
         fields("s_axis_t", &design.input),
         fields("m_axis_t", design.output()),
         u8::from(design.input.has_ready()),
-        u8::from(design.has_control()),
+        design.control_bits() / 8,
         8 * design.longest_frame_cycles() + 10_000
     )
 }
 
-pub(super) fn pack(control: Option<u64>, beats: &Beats) -> Vec<u8> {
-    let mut bytes: Vec<u8> = control.into_iter().flat_map(u64::to_le_bytes).collect();
+pub(super) fn pack(design: &Design, control: Option<u128>, beats: &Beats) -> Vec<u8> {
+    let mut bytes = control.unwrap_or(0).to_le_bytes()[..design.control_bits() / 8].to_vec();
     for beat in 0..beats.count {
         bytes.push(u8::from(beat + 1 == beats.count));
         bytes.extend(beats.beat(beat).flat_map(bits::pack));

@@ -83,23 +83,52 @@ fn mask<'a>(table: &'a Table, e: usize) -> Result<Option<&'a [bool]>> {
     }
 }
 
-/// The positions of a table whose first column numbers its rows, as a data frame is saved.
+/// The positions of a table in which one of two columns numbers the rows, as a data frame is saved.
 ///
 /// A block interleaver of two columns has the same numbers, so the table must have a header to be read in this way.
 fn numbered_column(table: &Table) -> Result<Option<Vec<Entry>>> {
-    // The majority of the rows decides, so that a table with a damaged row is refused and not read as a list.
-    let (rows, first) = (
-        table.rows().count(),
-        table.entries.first().map_or(0, |entry| entry.value),
+    let header = table
+        .list
+        .titles
+        .lines()
+        .last()
+        .map_or(String::new(), |title| title.to_lowercase());
+    let headings = Vec::from_iter(
+        header
+            .split([',', ';', '\t'])
+            .map(str::trim)
+            .filter(|heading| !heading.is_empty()),
     );
-    let pairs = Vec::from_iter(table.rows().filter(|row| row.len() == 2));
-    let steps = pairs
-        .windows(2)
-        .filter(|pair| pair[1][0].value.wrapping_sub(pair[0][0].value) == 1);
-    if rows < 3 || first > 2 || 2 * steps.count() < rows {
+    let names_columns =
+        headings.len() == 2 && headings.iter().all(|heading| !heading.contains(' '));
+    // The majority of the rows decides, so that a table with a damaged row is refused and not read as a list.
+    let (rows, pairs) = (
+        table.rows().count(),
+        Vec::from_iter(table.rows().filter(|row| row.len() == 2)),
+    );
+    let counts = |&column: &usize| {
+        let steps = pairs
+            .windows(2)
+            .filter(|pair| pair[1][column].value.wrapping_sub(pair[0][column].value) == 1);
+        rows > 2 && 2 * steps.count() >= rows - 1 && pairs[0][column].value <= 2
+    };
+    let columns = if headings.first() == Some(&"position") {
+        [1, 0]
+    } else {
+        [0, 1]
+    };
+    let counter = columns.into_iter().find(counts);
+    if counter.is_none() && !names_columns {
         return Ok(None);
     }
-    let [numbers, positions] = table.columns(false)?;
+    let mut columns = Vec::from(table.columns(false)?);
+    // A data frame leaves the heading of its row numbers empty.
+    let Some(counter) = counter.filter(|_| names_columns || headings == ["position"]) else {
+        let reason = "the two columns may both hold positions, or one may hold row numbers; \
+                      add the header `row,position` to numbered rows, or write one position per line";
+        return Err(table.file.error(table.list.line, reason));
+    };
+    let numbers = columns.remove(counter);
     if let Some(pair) = numbers
         .windows(2)
         .find(|pair| pair[1].value != pair[0].value.saturating_add(1))
@@ -107,29 +136,13 @@ fn numbered_column(table: &Table) -> Result<Option<Vec<Entry>>> {
         let reason = format!("row number {} follows {}", pair[1].value, pair[0].value);
         return Err(table.error(pair[1], reason));
     }
-    // A data frame leaves the heading of its row numbers empty.
-    let is_header = |title: &String| {
-        let headings = Vec::from_iter(
-            title
-                .split([',', ';', '\t'])
-                .filter(|heading| !heading.is_empty()),
-        );
-        headings.len() == 2 || title.to_lowercase().ends_with("position")
-    };
-    if !table.list.titles.lines().last().is_some_and(is_header) {
-        return Err(table.error(
-            numbers[0],
-            "the first column counts up, so it may hold row numbers or positions; \
-             add the header `row,position`, or write one position per line",
-        ));
-    }
-    Ok(Some(positions))
+    Ok(columns.pop())
 }
 
 /// Warns of a number at the end of a title that could be a position which the pattern lacks.
 fn title_warning(table: &Table, entries: &[Entry], e: usize) -> Option<String> {
     let could_be_lost = |&&(value, _): &&(usize, usize)| {
-        value < e && value != entries.len() && entries.iter().all(|entry| entry.value != value)
+        value < e && entries.iter().all(|entry| entry.value != value)
     };
     let (value, line) = table.list.title_numbers.iter().find(could_be_lost)?;
     Some(format!(

@@ -41,11 +41,8 @@ impl RateRecovery {
 }
 
 impl Channel {
-    pub(super) fn new(code: &Code) -> Self {
-        let prior = |index: usize| match code.is_shortened() && code.rate_matching().drops(index) {
-            true => CERTAIN,
-            false => 0.0,
-        };
+    pub(super) fn new(code: &Code, is_shortened: impl Fn(usize) -> bool) -> Self {
+        let prior = |index: usize| if is_shortened(index) { CERTAIN } else { 0.0 };
         Self {
             received: vec![[0.0; FRAMES]; code.codeword_bits()],
             recovery: code.rearrangement().map(|sent_indices| RateRecovery {

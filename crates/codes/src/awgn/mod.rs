@@ -5,6 +5,7 @@ mod counts;
 mod decoder;
 mod noise;
 mod order;
+mod subject;
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
@@ -16,8 +17,8 @@ pub use decoder::MAX_LIST_SIZE;
 pub use order::DecodingOrder;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
+pub use subject::Subject;
 
-use crate::Code;
 use crate::model::sliced::{FRAMES, SlicedEncoder};
 
 /// The work that each thread does between two checks of the limits, counted in decoded bits over all paths.
@@ -26,9 +27,8 @@ const BATCH_BITS: usize = 1 << 22;
 /// A code, with the settings of its decoder and of the random numbers.
 #[derive(Clone, Copy)]
 pub struct AwgnLink<'a> {
-    pub code: &'a Code,
+    pub subject: &'a Subject,
     pub list: usize,
-    pub order: DecodingOrder,
     pub seed: u64,
     /// Ends the run when it is set.
     pub interrupted: &'a AtomicBool,
@@ -46,8 +46,8 @@ impl AwgnLink<'_> {
         progress: &mut dyn FnMut(&ErrorCounts),
     ) -> Option<ErrorCounts> {
         let threads = rayon_core::current_num_threads() as u64;
-        let max_blocks =
-            threads * (BATCH_BITS / (FRAMES * self.code.n() * self.list)).clamp(1, 256) as u64;
+        let max_blocks = threads
+            * (BATCH_BITS / (FRAMES * self.subject.code().n() * self.list)).clamp(1, 256) as u64;
         let (mut counts, mut next) = (ErrorCounts::default(), 0);
         loop {
             let batch = next..(2 * next)
@@ -88,9 +88,9 @@ impl AwgnLink<'_> {
 
     fn worker(&self) -> (SlicedEncoder<'_>, Channel, Decoder<'_>) {
         (
-            SlicedEncoder::new(self.code),
-            Channel::new(self.code),
-            Decoder::new(self.code, self.list, self.order),
+            SlicedEncoder::new(self.subject.code()),
+            self.subject.channel(),
+            self.subject.decoder(self.list),
         )
     }
 
@@ -109,26 +109,24 @@ impl AwgnLink<'_> {
                 .into_iter()
                 .fold(self.seed, mixed),
         );
-        let message: Vec<u64> = (0..self.code.message_bits())
-            .map(|_| rng.next_u64())
-            .collect();
-        let (x, _) = encoder.encode(&message);
-
         // Eb is the energy of a message bit, so neither the CRC nor the shortened bits count.
-        let rate = message.len() as f64 / x.len() as f64;
-        let sigma = libm::sqrt(0.5 / (rate * libm::exp10(ebn0_db / 10.0))) as f32;
+        let sigma = libm::sqrt(0.5 / (self.subject.rate() * libm::exp10(ebn0_db / 10.0))) as f32;
         let frames = (limits.frames - number * FRAMES as u64).min(FRAMES as u64);
         let mut bit_errors = vec![0; frames as usize];
-        for (batch, bit_errors) in bit_errors.chunks_mut(decoder::FRAMES).enumerate() {
-            let first = batch * decoder::FRAMES;
-            let received = channel.send(x, first, sigma, &mut rng);
-            let is_interrupted = || self.interrupted.load(Ordering::Relaxed);
-            let decoded = decoder.decode(received, bit_errors.len(), &is_interrupted)?;
-            for (sent, decoded) in message.iter().zip(decoded) {
-                let mut wrong = ((sent >> first) as u32 ^ decoded) & ((1 << bit_errors.len()) - 1);
-                while wrong != 0 {
-                    bit_errors[wrong.trailing_zeros() as usize] += 1;
-                    wrong &= wrong - 1;
+        for message in self.subject.random_blocks(&mut rng) {
+            let (x, _) = encoder.encode(&message.words);
+            for (batch, bit_errors) in bit_errors.chunks_mut(decoder::FRAMES).enumerate() {
+                let first = batch * decoder::FRAMES;
+                let received = channel.send(x, first, sigma, &mut rng);
+                let is_interrupted = || self.interrupted.load(Ordering::Relaxed);
+                let decoded = decoder.decode(received, bit_errors.len(), &is_interrupted)?;
+                for &place in &message.counted {
+                    let mut wrong = ((message.words[place] >> first) as u32 ^ decoded[place])
+                        & ((1 << bit_errors.len()) - 1);
+                    while wrong != 0 {
+                        bit_errors[wrong.trailing_zeros() as usize] += 1;
+                        wrong &= wrong - 1;
+                    }
                 }
             }
         }

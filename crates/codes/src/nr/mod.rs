@@ -1,8 +1,11 @@
-//! The polar chain of 5G NR (3GPP TS 38.212), from a payload to its rate-matched bits.
+//! The polar chain of 5G NR (3GPP TS 38.212), from a payload to its rate-matched bits, and their scrambling (TS 38.211).
 
 mod channel;
 mod encode;
+pub mod frame;
+pub mod gold;
 pub mod interleavers;
+pub mod mib;
 pub mod samples;
 mod set;
 pub mod sizes;
@@ -10,6 +13,8 @@ pub mod sizes;
 use std::fmt;
 
 pub use channel::{CRC6, CRC11, CRC24C, Channel, Channels};
+pub(crate) use encode::PARITY_CYCLE;
+pub use frame::Frame;
 pub use sizes::Mode;
 use sizes::Sizes;
 
@@ -101,6 +106,8 @@ impl Code {
     }
 
     /// Packs the 5G channel, A, E and the RNTI into the control word of a frame. Only a DCI uses `rnti`.
+    ///
+    /// An encoder that scrambles or has the MIB needs [`Code::full_control_word`].
     pub fn control_word(&self, rnti: u16) -> u64 {
         control_word(self.channel() as u8, self.a() as u16, self.e() as u16, rnti)
     }
@@ -118,9 +125,6 @@ impl fmt::Display for Code {
         )
     }
 }
-
-/// The number of low bits of a control word that have a meaning.
-pub const CONTROL_BITS_USED: usize = 50;
 
 /// Packs any field values into a control word, whether the standard allows them or not.
 pub fn control_word(channel: u8, a: u16, e: u16, rnti: u16) -> u64 {

@@ -4,10 +4,13 @@
 use std::fmt;
 
 use super::channel::{CRC6, CRC11, CRC24C, Channel};
+use super::mib;
 use crate::code::crc::Crc;
 use crate::error::{Result, counted, refuse};
 
 pub(crate) const MAX_BLOCK_E: usize = 8192;
+/// The most bits of a second-stage SCI (8.4.4).
+const MAX_SCI2_E: usize = 4096;
 /// A shorter DCI is padded to this length (7.3.1), and a shorter UCI is not polar coded (6.3.1.2).
 const MIN_MESSAGE: usize = 12;
 const MIN_N: usize = 32;
@@ -58,7 +61,12 @@ impl Sizes {
         };
         // Code block segmentation (6.3.1.2.1).
         let blocks = 1 + usize::from(a >= 1013 || (a >= 360 && e >= 1088));
-        let k = a.div_ceil(blocks).max(MIN_MESSAGE) + crc.degree();
+        let payload_bits = if channel == Channel::Mib {
+            mib::PAYLOAD_BITS
+        } else {
+            a
+        };
+        let k = payload_bits.div_ceil(blocks).max(MIN_MESSAGE) + crc.degree();
         let sizes = Self {
             channel,
             a,
@@ -82,9 +90,15 @@ impl Sizes {
             parity_bits,
             ..
         } = *self;
-        let (_, fixed) = Channel::Pbch.usual_pair();
-        if channel == Channel::Pbch && e != fixed {
-            refuse!("E = {e} is not allowed; pbch always has E = {fixed}");
+        let fixed = channel.fixed_lengths();
+        if !fixed.is_empty() && !fixed.contains(&e) {
+            let allowed = Vec::from_iter(fixed.iter().map(usize::to_string)).join(" or ");
+            refuse!("E = {e} is not allowed; {channel} always has E = {allowed}");
+        }
+        if channel == Channel::Sci2 && (e % 2 == 1 || e > MAX_SCI2_E) {
+            refuse!(
+                "E = {e} is not allowed; sci2 is sent in QPSK, so its E is even, and is at most {MAX_SCI2_E}"
+            );
         }
         let block = if blocks > 1 {
             "each of its two code blocks"
@@ -144,7 +158,7 @@ fn check_payload(channel: Channel, a: usize) -> Result<()> {
         return Ok(());
     }
     let rule = match channel {
-        Channel::Pbch => format!("always has A = {most}"),
+        _ if least == most => format!("always has A = {most}"),
         Channel::Uci if a < least => format!("is polar coded only from A = {least} up"),
         _ => format!("has A from {least} to {most}"),
     };

@@ -10,7 +10,7 @@
 {% for crc, taps in crcs %}
   localparam [L-1:0] «crc» = «taps»;
 {% endfor %}
-{% if nr.dci %}
+{% if nr.leading_ones %}
   localparam [L-1:0] AFTER_ONES = «after_ones»;  // the remainder of the 24 ones that come before a DCI
 {% endif %}
 
@@ -60,7 +60,7 @@
         state <= !owed[0] ? IDLE : «"owed[1] && cfg_pads_payload ? PADDING : " if nr.uplink else ""»PAYLOAD;
         owed  <= owed >> 1;
         left  <= cfg_k;
-        remainder <= «"cfg_is_dci ? AFTER_ONES : 0" if nr.dci else "0"»;
+        remainder <= «"cfg_is_dci ? AFTER_ONES : 0" if nr.leading_ones else "0"»;
       end else if (moves) begin
         left <= left - 1'b1;
         remainder <= (remainder << 1) ^ (taps & {L{!in_crc && message != remainder[L-1]}});

@@ -1,10 +1,16 @@
 // Rate matching (5.4.1). It stores the d of a code block, and reads it in the order of transmission:
 // e_k = d_J(k mod N), with k offset by N - E when puncturing. So the sub-block interleaver J and bit selection only
-// compute addresses«", as does the channel interleaver" if nr.uplink else ""».
+// compute addresses«", as does the channel interleaver" if nr.triangle else ""».
 // The first bit reaches the packer 7 cycles after d is complete, if the previous code block has left.
+{% if nr.sci2 %}
+// A second-stage SCI has the same channel interleaver, so here it counts as uplink.
+{% endif %}
 //
 // The input cannot stall: in_ready only says that a further code block may start. The memory is a ping-pong buffer, so one
 // code block arrives while the previous one leaves. The suffix _n is the pipeline stage.
+{% set is_triangle = "cfg_triangle" if nr.sci2 else "cfg_uplink" %}
+{% set ends_frame = "cfg_ends_frame" if nr.uplink else "1'b1" %}
+{% set pads = "cfg_pads_codeword" if nr.uplink else "1'b0" %}
 {% set registers = [] %}
 {% include "stage_ports" %}
   localparam P = «p», LOG_N = «log_n», LOG_P = «log_p»;
@@ -18,7 +24,7 @@
   reg write_half, has_next, is_complete;
   reg [LOG_N-1:0] next_n_minus_1;
   reg [13:0] next_e;
-  reg next_punctures«", next_uplink, next_ends_frame, next_pads" if nr.uplink else ""»;
+  reg next_punctures«", next_uplink, next_ends_frame, next_pads" if nr.triangle else ""»;
 
   assign in_ready = !has_next;
 
@@ -33,11 +39,11 @@
       next_n_minus_1 <= cfg_n_minus_1;
       next_e         <= cfg_e;
       next_punctures <= cfg_punctures;
-{% if nr.uplink %}
+{% if nr.triangle %}
 
-      next_uplink     <= cfg_uplink;
-      next_ends_frame <= cfg_ends_frame;
-      next_pads       <= cfg_pads_codeword && cfg_ends_frame;
+      next_uplink     <= «is_triangle»;
+      next_ends_frame <= «ends_frame»;
+      next_pads       <= «pads» && «ends_frame»;
 {% endif %}
     end
     if (en && swaps) begin
@@ -47,7 +53,7 @@
     if (rst) {has_next, is_complete, write_half} <= 0;
   end
 
-{% if nr.uplink %}
+{% if nr.triangle %}
   // Meanwhile, the side T of the channel interleaver's triangle grows until T(T + 1)/2 >= E.
   reg [7:0] side;
   reg [14:0] cells_left;  // E - 1 minus the cells so far, which turns negative when there are enough
@@ -67,7 +73,7 @@
   // block sends its last E bits instead. Every N divides 1024, so those are the E positions below 1024, whatever N is.
   reg [LOG_N-1:0] n_minus_1;
   reg [13:0] limit;
-{% if nr.uplink %}
+{% if nr.triangle %}
   reg ends_frame, pads;
 {% endif %}
 
@@ -80,7 +86,7 @@
 
   «name»_order order (
       .clk(clk), .rst(rst), .en(en), .starts(swaps), .first(next_punctures ? -next_e[9:0] : 10'd0),
-{% if nr.uplink %}
+{% if nr.triangle %}
       .is_triangle(next_uplink), .side(side),
 {% endif %}
       .is_past(is_past_2), .positions(positions_1), .is_cell(is_cell_1), .ends(ends_1)
@@ -116,12 +122,12 @@
 
   always @(posedge clk) begin
     if (en) begin
-      swaps      <= is_complete«" && is_sized" if nr.uplink else ""» && !is_reading && !swaps;
+      swaps      <= is_complete«" && is_sized" if nr.triangle else ""» && !is_reading && !swaps;
       is_reading <= swaps || (is_reading && !ends[5]);
       if (swaps) begin
         n_minus_1 <= next_n_minus_1;
         limit     <= next_punctures ? 14'd1024 : next_e;
-{% if nr.uplink %}
+{% if nr.triangle %}
         {ends_frame, pads} <= {next_ends_frame, next_pads};
 {% endif %}
       end
@@ -129,10 +135,10 @@
       bits_5 <= bits_4 & is_sent_4;
       is_past_2 <= is_cell_1[0] && !is_below_1[0];
       {is_sent_2, is_sent_3, is_sent_4, is_sent_5} <= {is_cell_1 & is_below_1, is_sent_2, is_sent_3, is_sent_4};
-{% if nr.uplink %}
+{% if nr.triangle %}
       if (ends[4]) is_sent_5[0] <= pads;  // the zero that follows two code blocks if E is odd (6.3.1.5)
 {% endif %}
-      ends <= {ends[5]«" && ends_frame" if nr.uplink else ""», ends[4:2], ends_1};
+      ends <= {ends[5]«" && ends_frame" if nr.triangle else ""», ends[4:2], ends_1};
     end
     if (rst) {swaps, is_reading, is_past_2, is_sent_2, is_sent_3, is_sent_4, is_sent_5, bits_5, ends} <= 0;
   end

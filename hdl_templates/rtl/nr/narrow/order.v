@@ -2,7 +2,7 @@
 // The first follows `starts` by 2 cycles.
 //
 // On the downlink they count up, until is_past says that they have left the code block.
-{% if nr.uplink %}
+{% if nr.triangle %}
 // On the uplink, e fills a triangle row by row, and is read column by column (5.4.1.3). The last rows may have NULL cells.
 // Their positions are generated like any other, and the caller drops them.
 {% endif %}
@@ -11,8 +11,8 @@ module «module» (
     input  wire rst,
     input  wire en,
     input  wire starts,
-    input  wire [9:0] first,  // the first position; this«" and the next two are" if nr.uplink else " is"» sampled with `starts`
-{% if nr.uplink %}
+    input  wire [9:0] first,  // the first position; this«" and the next two are" if nr.triangle else " is"» sampled with `starts`
+{% if nr.triangle %}
     input  wire is_triangle,
     input  wire [7:0] side,
 {% endif %}
@@ -25,7 +25,7 @@ module «module» (
 
   reg is_active, was_active;
   reg [13:0] position;
-{% if nr.uplink %}
+{% if nr.triangle %}
   reg in_triangle;
   reg [10:0] next_column;  // the position at the top of the next column
   reg [6:0] last_row, columns_left, rows_left;
@@ -77,7 +77,7 @@ module «module» (
 {% if p == 1 %}
       positions <= position;
       is_cell   <= is_active;
-{% elif nr.uplink %}
+{% elif nr.triangle %}
       positions <= {position + {7'd0, gap} + 1'b1, position};
       is_cell <= {is_active && !(in_triangle && rows_left == 0), is_active};
 {% else %}

@@ -1,12 +1,18 @@
 // Rate matching (5.4.1): from d to the bits that are sent, at P bits per cycle. On the downlink, the first word leaves
 // 19 cycles after the last row of d has arrived.
-{% if nr.uplink %}
+{% if nr.triangle %}
 // On the uplink, e passes the channel interleaver first, and the two code blocks of a frame are joined (5.5).
+{% endif %}
+{% if nr.sci2 %}
+// A second-stage SCI has the same channel interleaver, so here it counts as uplink.
 {% endif %}
 //
 // The input cannot stall: in_ready only says that there is a slot for a further code block. Nothing after that buffer
 // stalls either. A FIFO takes the sink's backpressure, and a chunk is read only while that FIFO has room for all the
 // chunks in flight.
+{% set is_triangle = "cfg_triangle" if nr.sci2 else "cfg_uplink" %}
+{% set ends_frame = "cfg_ends_frame" if nr.uplink else "1'b1" %}
+{% set pads = "cfg_pads_codeword" if nr.uplink else "1'b0" %}
 {% set registers = ["in_ready"] %}
 {% include "stage_ports" %}
   localparam P = «p», LOG_P = «log_p», LOG_N = «log_n»;
@@ -18,15 +24,15 @@
   localparam CONFIG_BITS = «config_bits»;
   wire [13:0] queued_e;
   wire [LOG_N-1:5] queued_length;
-  wire queued_punctures«", queued_uplink, queued_ends_frame, queued_pads" if nr.uplink else ""»;
+  wire queued_punctures«", queued_uplink, queued_ends_frame, queued_pads" if nr.triangle else ""»;
   wire is_queued;
   wire [2:0] unused_queue_level;
   reg  has_next;
 
   «name»_fifo #(.WIDTH(CONFIG_BITS), .BITS(3)) queue (
       .clk(clk), .rst(rst), .in_valid(block_begins), .level(unused_queue_level), .out_valid(is_queued), .out_ready(!has_next),
-      .in_word({cfg_e, cfg_n_minus_1[LOG_N-1:5], cfg_punctures«", cfg_uplink, cfg_ends_frame, cfg_pads_codeword" if nr.uplink else ""»}),
-      .out_word({queued_e, queued_length, queued_punctures«", queued_uplink, queued_ends_frame, queued_pads" if nr.uplink else ""»})
+      .in_word({cfg_e, cfg_n_minus_1[LOG_N-1:5], cfg_punctures«", " ~ is_triangle ~ ", " ~ ends_frame ~ ", " ~ pads if nr.triangle else ""»}),
+      .out_word({queued_e, queued_length, queued_punctures«", queued_uplink, queued_ends_frame, queued_pads" if nr.triangle else ""»})
   );
   wire unused = ^cfg_n_minus_1[4:0];
 
@@ -35,7 +41,7 @@
   reg [LOG_N-1:5] next_length, length;
   reg [LOG_N-1:0] next_first;  // the position in the circular buffer at which e starts
   reg next_punctures, starts;
-{% if nr.uplink %}
+{% if nr.triangle %}
   reg next_uplink, next_ends_frame, next_pads, is_uplink;
 
   // S is the least side for which 1 + 2 + ... + S >= E. It takes S cycles to find.
@@ -48,7 +54,7 @@
   always @(posedge clk) begin
     next_first <= next_punctures ? -next_e[LOG_N-1:0] & {next_length, 5'h1f} : 0;
     if (starts) length <= next_length;
-{% if nr.uplink %}
+{% if nr.triangle %}
     if (starts) is_uplink <= next_uplink;
     if (!cells_left[14]) {cells_left, side, side_plus_1} <= {cells_left - {7'd0, side_plus_1}, side_plus_1, side_plus_1 + 1'b1};
     walk_length <= next_uplink ? {6'd0, side} : next_e;
@@ -56,7 +62,7 @@
 {% endif %}
     if (!has_next) begin
       {next_e, next_length, next_punctures} <= {queued_e, queued_length, queued_punctures};
-{% if nr.uplink %}
+{% if nr.triangle %}
       {next_uplink, next_ends_frame, next_pads} <= {queued_uplink, queued_ends_frame, queued_pads};
       {cells_left, side_plus_1} <= {{1'b0, queued_e - 1'b1}, 8'd1};
 {% endif %}
@@ -74,7 +80,7 @@
   wire chunk_valid, chunk_last;
   reg  [SELECT_LATENCY:1] valid, last;  // bit n belongs to pipeline stage n
   wire [P-1:0] e_bits;
-{% if nr.uplink %}
+{% if nr.triangle %}
   wire [6:0] row, e_row;
   wire [6:LOG_P] chunk, e_chunk;
   wire triangle_may_start, triangle_is_empty;
@@ -94,14 +100,14 @@
     if (last[3]) read_slot <= read_slot + 1'b1;
     has_room <= level < FIFO_LIMIT;
     {valid, last} <= {valid[SELECT_LATENCY-1:1], chunk_valid, last[SELECT_LATENCY-1:1], chunk_last};
-{% if nr.uplink %}
+{% if nr.triangle %}
     to_triangle <= {to_triangle[SELECT_LATENCY-1:1], is_uplink};
 {% endif %}
     if (rst) {reserved_slot, read_slot, in_ready, starts, is_reading, valid, last} <= 0;
   end
 
   «name»_walk walk (
-{% if nr.uplink %}
+{% if nr.triangle %}
       .clk(clk), .rst(rst), .starts(starts), .length(walk_length), .is_triangle(next_uplink), .en(has_room),
       .line(row), .chunk(chunk), .count(count), .valid(chunk_valid), .last(chunk_last)
 {% else %}
@@ -118,7 +124,7 @@
   wire [P-1:0] f_bits;
   wire [LOG_P:0] f_count;
   wire f_valid, f_last, f_pads;
-{% if nr.uplink %}
+{% if nr.triangle %}
   wire [P-1:0] column_bits;
   wire [LOG_P:0] column_count;
   wire column_valid, column_last, column_pads;

@@ -29,6 +29,9 @@ pub(crate) struct NrBuild {
     #[serde(flatten)]
     pub(crate) datapath: Datapath,
     pub(super) nr: ChannelFlags,
+    /// The width of the control word, and of the channel's number in it.
+    pub(super) control_bits: usize,
+    pub(super) channel_bits: usize,
     pub(crate) is_wide: bool,
     /// The log2 of the width at which the payload enters the CRC.
     pub(super) log_payload_width: usize,
@@ -45,13 +48,45 @@ pub(crate) struct NrBuild {
     ram_style: RamStyle,
 }
 
-/// Which channels the build has.
+/// Which channels the build has, and the steps that they need.
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct ChannelFlags {
     pub(super) dci: bool,
     pbch: bool,
-    pub(super) downlink: bool,
     pub(super) uplink: bool,
+    pub(super) mib: bool,
+    psbch: bool,
+    sci1: bool,
+    pub(super) sci2: bool,
+    /// Any channel but UCI. The sidelink is coded as the downlink is.
+    pub(super) downlink: bool,
+    /// Any channel whose CRC starts with ones, and any that has the channel interleaver.
+    pub(super) leading_ones: bool,
+    pub(super) triangle: bool,
+    pub(super) scramble: bool,
+    /// Whether some frames use the index of an SSB.
+    pub(super) ssb: bool,
+}
+
+impl ChannelFlags {
+    fn of(channels: &Channels) -> Self {
+        let has = |channel| channels.contains(&channel);
+        let any = |test: fn(Channel) -> bool| channels.iter().copied().any(test);
+        Self {
+            dci: has(Channel::Dci),
+            pbch: has(Channel::Pbch),
+            uplink: has(Channel::Uci),
+            mib: has(Channel::Mib),
+            psbch: has(Channel::Psbch),
+            sci1: has(Channel::Sci1),
+            sci2: has(Channel::Sci2),
+            downlink: any(|channel| !channel.is_uplink()),
+            leading_ones: any(Channel::has_leading_ones),
+            triangle: any(Channel::has_triangle),
+            scramble: channels.is_scrambled(),
+            ssb: has(Channel::Mib) || (has(Channel::Pbch) && channels.is_scrambled()),
+        }
+    }
 }
 
 impl NrBuild {
@@ -65,12 +100,9 @@ impl NrBuild {
             channels: channels.clone(),
             code: Code::usual(channels[0])?,
             datapath: Datapath::new(settings, &lengths),
-            nr: ChannelFlags {
-                dci: channels.contains(&Channel::Dci),
-                pbch: channels.contains(&Channel::Pbch),
-                downlink: channels.iter().any(|channel| !channel.is_uplink()),
-                uplink,
-            },
+            nr: ChannelFlags::of(channels),
+            control_bits: channels.control_bits(),
+            channel_bits: channels.channel_bits(),
             is_wide,
             log_payload_width: if is_wide { log_p } else { 0 },
             place_bits: if uplink { 11 } else { 8 } - log_p,
@@ -80,6 +112,11 @@ impl NrBuild {
             bytes: settings.bus_width.map_or(0, |width| width / 8),
             ram_style: RamStyle::of_buffer(settings.target),
         })
+    }
+
+    /// Whether the worked frame is a MIB.
+    pub(super) fn has_mib_first(&self) -> bool {
+        self.code.channel() == Channel::Mib
     }
 
     pub(super) const MATCH_JOB: &str =

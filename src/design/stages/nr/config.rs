@@ -64,7 +64,7 @@ pub(super) const PUNCTURES: ConfigWire = wire(
 );
 pub(super) const IS_DCI: ConfigWire = wire(
     "cfg_is_dci",
-    |build| build.nr.dci.into(),
+    |build| build.nr.leading_ones.into(),
     "the CRC starts with ones",
 );
 pub(super) const RNTI: ConfigWire = wire(
@@ -89,6 +89,59 @@ pub(super) const PADS_PAYLOAD: ConfigWire = wire(
 pub(super) const PADS_CODEWORD: ConfigWire = uplink(
     "cfg_pads_codeword",
     "it is segmented and E is odd, so a zero comes last",
+);
+
+pub(super) const TRIANGLE: ConfigWire = wire(
+    "cfg_triangle",
+    |build| build.nr.sci2.into(),
+    "the frame has the channel interleaver",
+);
+
+pub(super) const IS_MIB: ConfigWire = wire(
+    "cfg_is_mib",
+    |build| build.nr.mib.into(),
+    "the frame is a MIB",
+);
+pub(super) const SSB_BITS: ConfigWire = wire(
+    "cfg_ssb_bits",
+    |build| 2 * usize::from(build.nr.mib),
+    "how many bits of the SSB index its payload has",
+);
+pub(super) const TIMING: ConfigWire = wire(
+    "cfg_timing",
+    |build| 8 * usize::from(build.nr.mib),
+    "the bits that are added to its message: SFN mod 16, three extra bits, the half frame",
+);
+pub(super) const C_INIT: ConfigWire = wire(
+    "cfg_c_init",
+    |build| {
+        if build.nr.scramble {
+            31
+        } else {
+            10 * usize::from(build.nr.mib)
+        }
+    },
+    "c_init, which is the cell for a PBCH or a MIB",
+);
+pub(super) const SCRAMBLES: ConfigWire = wire(
+    "cfg_scrambles",
+    |build| build.nr.scramble.into(),
+    "the frame is scrambled",
+);
+pub(super) const SKIPS: ConfigWire = wire(
+    "cfg_skips",
+    |build| 3 * usize::from(build.nr.scramble && build.nr.ssb),
+    "v: its scrambling starts at bit 864 * v of the sequence",
+);
+pub(super) const LAST_LANE: ConfigWire = wire(
+    "cfg_last_lane",
+    |build| build.datapath.log_p * usize::from(build.nr.scramble),
+    "the lane of its last output bit",
+);
+pub(super) const SCRAMBLER_HAS_ROOM: ConfigWire = wire(
+    "scrambler_has_room",
+    |build| build.nr.scramble.into(),
+    "the scrambler can take the state of a further frame",
 );
 
 pub(super) const STARTS: ConfigWire = wire(
@@ -140,6 +193,11 @@ impl ConfigWire {
             is_input,
         })
     }
+}
+
+/// The wire that tells rate matching whether a code block has the channel interleaver.
+pub(super) fn triangle(build: &NrBuild) -> ConfigWire {
+    if build.nr.sci2 { TRIANGLE } else { UPLINK }
 }
 
 /// Those of `wires` that the build has, as inputs of a stage.

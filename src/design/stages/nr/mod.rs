@@ -7,8 +7,10 @@
 mod build;
 mod config;
 mod control;
+mod mib;
 mod narrow;
 mod rom;
+mod scramble;
 mod speed;
 mod timeline;
 mod transform;
@@ -40,9 +42,11 @@ pub(crate) fn add_stages(design: &mut Design, build: &NrBuild) {
     design.add(|input| packets::plan(input, bit_order, payload));
     design.add(ids::plan_save);
     design.add(|input| resize::plan_input(input, 1 << build.log_payload_width, payload));
+    design.add(|input| mib::plan(input, build));
     for plan in coding_stages {
         design.add(|input| plan(input, build, &timeline));
     }
+    design.add(|input| scramble::plan(input, build));
     if let Some(width) = bus_width {
         design.add(|input| resize::plan_output(input, width, codeword));
         design.add(|input| bytes::plan(input, bit_order, codeword));

@@ -2,11 +2,12 @@
 //!
 //! The datasheet states these formulas, and `tests/rtl/nr/bounds.rs` holds simulation to them.
 
-use polargen_codes::nr::Code;
 use polargen_codes::nr::interleavers::triangle_side;
+use polargen_codes::nr::mib::MESSAGE_BITS;
+use polargen_codes::nr::{Channel, Code};
 use serde::Serialize;
 
-use super::NrBuild;
+use super::{NrBuild, mib};
 
 /// More cycles than any frame takes, or any wait for one. A UCI of two code blocks has up to 16385 bits.
 pub(super) const MOST_CYCLES: usize = 17_000;
@@ -66,6 +67,7 @@ fn of_wide_block(code: &Code, p: usize) -> (usize, usize) {
 fn of_narrow_block(code: &Code, p: usize, is_changed: bool) -> (usize, usize) {
     let (n, e, k) = (code.n(), code.sizes().block_e(), code.k());
     let first_step = match (is_changed, code.channel().is_uplink()) {
+        (false, _) if code.channel() == Channel::Mib => k + MESSAGE_BITS + mib::LATENCY,
         (false, _) => k,
         (true, true) => n,
         (true, false) => n.max(k + 168),
@@ -77,9 +79,9 @@ fn of_narrow_block(code: &Code, p: usize, is_changed: bool) -> (usize, usize) {
     )
 }
 
-/// The side of the channel interleaver's triangle, or 0 on the downlink.
+/// The side of the channel interleaver's triangle, or 0 if there is none.
 fn side(code: &Code) -> usize {
-    match code.channel().is_uplink() {
+    match code.channel().has_triangle() {
         true => triangle_side(code.sizes().block_e()),
         false => 0,
     }

@@ -17,9 +17,9 @@ pub(super) struct FrameTimeline {
 }
 
 /// The number of transmitted bits that rate matching reads in each cycle. A read does not cross from one column of the
-/// uplink's triangle to the next.
+/// channel interleaver's triangle to the next.
 pub(super) fn bits_per_read(code: &Code, p: usize) -> Vec<usize> {
-    let lines = match code.channel().is_uplink() {
+    let lines = match code.channel().has_triangle() {
         true => Vec::from_iter(triangle(code.e())),
         false => vec![Vec::from_iter(0..code.e())],
     };

@@ -3,6 +3,7 @@
 //! It uses the min-sum rule, as hardware does, so the scale of the LLRs does not matter.
 
 mod kernels;
+mod parity;
 mod paths;
 #[cfg(test)]
 mod plain;
@@ -11,6 +12,7 @@ mod tests;
 mod tree;
 
 use kernels::flipped;
+use parity::ParityChecks;
 use paths::Paths;
 use tree::Tree;
 
@@ -25,6 +27,9 @@ pub(super) const FRAMES: usize = 16;
 /// The LLR of a shortened bit, which is known.
 pub(super) const CERTAIN: f32 = 1e9;
 
+/// Whether the information bits of a path pass the CRC.
+type Check<'a> = Box<dyn Fn(&[bool]) -> bool + 'a>;
+
 pub(super) struct Decoder<'a> {
     code: &'a Code,
     info_set: Vec<usize>,
@@ -33,6 +38,7 @@ pub(super) struct Decoder<'a> {
     /// The codeword of the frozen values alone. Once it is XORed out of the LLRs, every frozen bit can be taken as 0.
     offset: Vec<u32>,
     tree: Tree,
+    check: Option<Check<'a>>,
 }
 
 impl<'a> Decoder<'a> {
@@ -45,13 +51,31 @@ impl<'a> Decoder<'a> {
         });
         transform(&mut offset);
         let paths = (list > 1).then(|| Paths::new(list));
+        let check = code.crc().map(|crc| -> Check<'a> {
+            Box::new(move |bits| {
+                let (message, check) = bits.split_at(code.message_bits());
+                crc.of(message).eq(check.iter().copied())
+            })
+        });
         Self {
             code,
+            check,
             info_set: code.info_set(),
             steps,
             offset,
             tree: Tree::new(&mask, paths.as_ref().map_or(FRAMES, Paths::lanes), paths),
         }
+    }
+
+    /// Adds the parity-check bits and the CRC of a 5G NR code block, whose order must be the natural one.
+    pub(super) fn with_checks(
+        mut self,
+        parity_set: &[usize],
+        check: impl Fn(&[bool]) -> bool + 'a,
+    ) -> Self {
+        self.tree.parity = (!parity_set.is_empty()).then(|| ParityChecks::new(parity_set));
+        self.check = Some(Box::new(check));
+        self
     }
 
     /// Decodes the first `count` frames of `received`, which has a row of LLRs for each index of x. A positive LLR
@@ -117,11 +141,8 @@ impl<'a> Decoder<'a> {
     fn best_path(&self, info: &[u32]) -> usize {
         let ranked = self.tree.paths.as_ref().map_or(vec![0], Paths::ranked);
         let passes = |&lane: &usize| {
-            self.code.crc().is_none_or(|crc| {
-                let bits: Vec<bool> = info.iter().map(|word| word >> lane & 1 == 1).collect();
-                let (message, check) = bits.split_at(self.code.message_bits());
-                crc.of(message).eq(check.iter().copied())
-            })
+            let bits = || Vec::from_iter(info.iter().map(|word| word >> lane & 1 == 1));
+            self.check.as_ref().is_none_or(|check| check(&bits()))
         };
         ranked.iter().copied().find(passes).unwrap_or(ranked[0])
     }

@@ -4,6 +4,7 @@
 //! recursion fill a vector just as the large blocks do.
 
 use super::kernels;
+use super::parity::ParityChecks;
 use super::paths::{Parents, Paths};
 
 pub(super) struct Tree {
@@ -16,6 +17,8 @@ pub(super) struct Tree {
     pub(super) bits: Vec<u8>,
     /// The list, if there is more than one path.
     pub(super) paths: Option<Paths>,
+    /// The indices that the mask has, but that follow from earlier bits. Most codes have none.
+    pub(super) parity: Option<ParityChecks>,
 }
 
 impl Tree {
@@ -31,6 +34,7 @@ impl Tree {
             llrs: vec![0.0; 2 * mask.len() * lanes],
             bits: vec![0; mask.len() * lanes],
             paths,
+            parity: None,
         }
     }
 
@@ -43,6 +47,9 @@ impl Tree {
     pub(super) fn decode(&mut self) {
         if let Some(paths) = &mut self.paths {
             paths.restart();
+        }
+        if let Some(parity) = &mut self.parity {
+            parity.restart();
         }
         self.block(0, self.info_below.len() - 1);
     }
@@ -63,7 +70,11 @@ impl Tree {
             bits.fill(0);
             return None;
         }
-        if info_bits == size {
+        if let Some(parity) = self.parity.as_mut().filter(|_| size == 1) {
+            return Self::checked_bit(parity, self.paths.as_mut(), first, llrs, bits);
+        }
+        // Parity checks need every single bit of u, so they rule out deciding a whole block at once.
+        if info_bits == size && self.parity.is_none() {
             match &mut self.paths {
                 Some(paths) if !paths.is_settled_in(llrs) => {
                     if size == 1 {
@@ -77,6 +88,31 @@ impl Tree {
             }
         }
         self.halves(first, size)
+    }
+
+    /// Decides the bit at `index`, in a code that has parity checks.
+    fn checked_bit(
+        parity: &mut ParityChecks,
+        paths: Option<&mut Paths>,
+        index: usize,
+        llrs: &[f32],
+        bits: &mut [u8],
+    ) -> Option<Parents> {
+        if let Some(required) = parity.required(index) {
+            bits.copy_from_slice(&required[..bits.len()]);
+            if let Some(paths) = paths {
+                let as_if_zero = llrs
+                    .iter()
+                    .zip(required)
+                    .map(|(&llr, &bit)| kernels::flipped(llr, bit));
+                paths.freeze(&Vec::from_iter(as_if_zero));
+            }
+            return None;
+        }
+        kernels::decide(bits, llrs);
+        let parents = paths.map(|paths| paths.fork(llrs, bits));
+        parity.add(index, bits, parents);
+        parents
     }
 
     /// x = (x' ⊕ x'', x''), so x' is decoded first, from both halves, and then x'' with x' known.

@@ -4,7 +4,7 @@ use crate::design::memory::Ram;
 use crate::design::stage::Stage;
 use crate::design::stages::nr::build::NrBuild;
 use crate::design::stages::nr::config::{
-    self, BLOCK_STARTS, CODED_LAST_KEEP, E, ENDS_FRAME, PADS_CODEWORD, PUNCTURES, TOP, UPLINK,
+    self, BLOCK_STARTS, CODED_LAST_KEEP, E, ENDS_FRAME, PADS_CODEWORD, PUNCTURES, TOP,
 };
 use crate::design::stages::nr::timeline::FrameTimeline;
 use crate::design::stream::{Handshake, Stream};
@@ -18,7 +18,7 @@ pub(super) fn plan(input: &Stream, build: &NrBuild, timeline: &FrameTimeline) ->
         E,
         TOP,
         PUNCTURES,
-        UPLINK,
+        config::triangle(build),
         ENDS_FRAME,
         PADS_CODEWORD,
     ];

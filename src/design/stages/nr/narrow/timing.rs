@@ -5,6 +5,7 @@ use polargen_codes::nr::interleavers::{INPUT, triangle_side};
 use crate::design::cores::lanes;
 use crate::design::stages::nr::build::NrBuild;
 use crate::design::stages::nr::control::RULES;
+use crate::design::stages::nr::mib;
 use crate::design::stages::nr::timeline::{FrameTimeline, bits_per_read, packed};
 
 /// The latencies that the headers of `interleave`, `set`, `place` and `match` state.
@@ -15,9 +16,14 @@ const MATCH: usize = 7;
 
 pub(in crate::design::stages::nr) fn lone_frame(build: &NrBuild) -> FrameTimeline {
     let (code, p, width) = (&build.code, build.datapath.p, build.port_width);
-    let (numbering, side, flush) = match code.channel().is_uplink() {
-        true => (0, triangle_side(code.e()), 1),
-        false => (INPUT.len() + 3, 0, 4),
+    let numbering = if code.channel().is_uplink() {
+        0
+    } else {
+        INPUT.len() + 3
+    };
+    let (side, flush) = match code.channel().has_triangle() {
+        true => (triangle_side(code.e()), 1),
+        false => (0, 4),
     };
     let configured = RULES + 1;
     let first_bit = configured + numbering + 2;
@@ -34,7 +40,10 @@ pub(in crate::design::stages::nr) fn lone_frame(build: &NrBuild) -> FrameTimelin
         _ => first_bit + beat * width - 1,
     };
     FrameTimeline {
-        payload: (0..code.a().div_ceil(width)).map(beat_taken).collect(),
+        payload: match build.has_mib_first() {
+            true => mib::cycles(build, configured).0,
+            false => (0..code.a().div_ceil(width)).map(beat_taken).collect(),
+        },
         block: first_bit + 1,
         u,
         output: packed(&bits_per_read(code, p), p, first_read + 1, flush),

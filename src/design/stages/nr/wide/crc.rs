@@ -78,7 +78,7 @@ pub(super) fn plan(_: &Stream, build: &NrBuild, timeline: &FrameTimeline) -> Opt
             hex_where(p, |lane| lane >= zeros)
         ),
     };
-    let preamble = if nr.dci {
+    let preamble = if nr.leading_ones {
         format!("cfg_is_dci ? {ones} : 0")
     } else {
         "0".to_owned()

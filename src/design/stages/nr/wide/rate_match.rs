@@ -99,7 +99,7 @@ pub(super) fn plan(input: &Stream, build: &NrBuild, timeline: &FrameTimeline) ->
     let variables = WideMatchModules {
         patterns,
         pattern_bits,
-        config_bits: 14 + build.datapath.log_n - 5 + 1 + 3 * usize::from(build.nr.uplink),
+        config_bits: 14 + build.datapath.log_n - 5 + 1 + 3 * usize::from(build.nr.triangle),
         index_bits: log2(build.port_width.max(2 * p)),
     };
     let fill = |template: Template| build.fill(template, &variables);
@@ -116,7 +116,7 @@ pub(super) fn plan(input: &Stream, build: &NrBuild, timeline: &FrameTimeline) ->
         subblocks_rom,
         build.ram("Four coded blocks, once for each read port", d),
     ];
-    if build.nr.uplink {
+    if build.nr.triangle {
         modules.push(Module::new("triangle", fill(rtl!("nr/wide/triangle"))));
         let about = format!("Ping-pong buffer of the channel interleaver, in {p} banks of one bit");
         let cells = Ram::new("triangle", "cells", 2 * MOST_SIDE * MOST_SIDE / p, 1);
@@ -141,7 +141,7 @@ pub(super) fn plan(input: &Stream, build: &NrBuild, timeline: &FrameTimeline) ->
         E,
         TOP,
         PUNCTURES,
-        UPLINK,
+        triangle(build),
         ENDS_FRAME,
         PADS_CODEWORD,
     ];

@@ -3,14 +3,15 @@
 use polargen_codes::code::construct::nr5g;
 use polargen_codes::nr::CRC24C;
 use polargen_codes::nr::interleavers::INPUT;
+use polargen_codes::nr::mib::PAYLOAD_BITS;
 
 use crate::design::cores::lanes;
-use crate::design::stages::nr::NrBuild;
 use crate::design::stages::nr::timeline::{FrameTimeline, bits_per_read, packed};
+use crate::design::stages::nr::{NrBuild, mib};
 
 /// The words that `segment` sends before a message, which for a DCI hold its 24 leading ones.
 pub(super) fn preamble_words(build: &NrBuild) -> usize {
-    if build.nr.dci {
+    if build.nr.leading_ones {
         CRC24C.degree().div_ceil(build.datapath.p)
     } else {
         1
@@ -50,6 +51,15 @@ fn payload_cycles(build: &NrBuild) -> (Vec<usize>, Vec<usize>) {
     let (p, width, a) = (build.datapath.p, build.port_width, build.code.a());
     let (mut beats, mut words) = (Vec::new(), Vec::new());
     let mut word_taken = BEGINS + preamble_words(build);
+    if build.has_mib_first() {
+        let (beats, first) = mib::cycles(build, PASSES);
+        return (
+            beats,
+            (first.max(word_taken + 1)..)
+                .take(PAYLOAD_BITS / p)
+                .collect(),
+        );
+    }
     for word in 0..a.div_ceil(p) {
         // A width converter takes a beat as the word before it leaves, and gives its word one cycle after its last beat.
         let count = a.min((word + 1) * p).div_ceil(width) - beats.len();
@@ -105,9 +115,9 @@ pub(in crate::design::stages::nr) fn lone_frame(build: &NrBuild) -> FrameTimelin
     let u = is_stored.max(is_queued) + 3 + place_latency(build);
     let reads = u + lanes::transform(&build.datapath, "core").latency + code.n() / p + 3;
 
-    // The uplink's triangle is written completely before it is read.
+    // A triangle is written completely before it is read.
     let counts = bits_per_read(code, p);
-    let to_triangle = if code.channel().is_uplink() {
+    let to_triangle = if code.channel().has_triangle() {
         counts.len() + 10
     } else {
         0
