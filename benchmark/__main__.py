@@ -2,13 +2,15 @@
 
 import sys
 
-from . import asic, deployed, hardware, nr, sending, software
+from . import asic, deployed, hardware, nr, nr_additions, python, sending, software
 
 PARTS = {
     "hardware": hardware.run,
     "nr": nr.run,
+    "nr-additions": nr_additions.run,
     "sending": sending.run,
     "software": software.run,
+    "python": python.run,
     "deployed": deployed.run,
     "asic": asic.run,
     "long": hardware.run_long,
@@ -16,7 +18,7 @@ PARTS = {
 
 
 def main() -> None:
-    names = sys.argv[1:] or ["hardware", "nr", "sending", "software", "deployed", "asic"]
+    names = sys.argv[1:] or [name for name in PARTS if name != "long"]
     if not set(names) <= set(PARTS):
         sys.exit(f"the parts of the benchmark are {', '.join(PARTS)}")
     results = [PARTS[name]() for name in names]

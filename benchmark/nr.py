@@ -97,17 +97,23 @@ def narrow_checks(frames: list[Frame]) -> list[Check]:
     ]
 
 
+def wide_target(frame: Frame, p: int) -> float:
+    """The most cycles that a code block may take from P = 4 up."""
+    target = 1.25 * frame.longer_side() / p + 24
+    if frame.channel in ("uci", "sci2"):
+        target += math.ceil((math.sqrt(8 * frame.size("block_e") + 1) - 1) / 2) / 2
+    if frame.channel == "uci" and frame.a < 20:
+        target += frame.size("n") / p
+    return target
+
+
 def wide_checks(frames: list[Frame]) -> list[Check]:
     shares, latency_shares = [], []
     for frame, p in itertools.product(frames, WIDE):
         got, n = speed(p, frame), frame.size("n")
-        target = 1.25 * frame.longer_side() / p + 24
-        if frame.channel == "uci":
-            side = math.ceil((math.sqrt(8 * frame.size("block_e") + 1) - 1) / 2)
-            target += side / 2 + (n / p if frame.a < 20 else 0)
-        else:
+        if frame.channel != "uci":
             latency_shares.append(got.latency / (3 * n / p + 96))
-        shares.append(got.changed / frame.size("blocks") / target)
+        shares.append(got.changed / frame.size("blocks") / wide_target(frame, p))
     return [
         Check(
             "P ≥ 4: cycles per code block / their target, at worst", max(shares), 1, at_most=True

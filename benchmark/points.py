@@ -48,6 +48,13 @@ KINDS = {
     "dci, pbch": "--nr dci,pbch",
     "dci": "--nr dci",
     "dci; 32-bit streams": "--nr dci --bus-width 32",
+    "dci; scrambled": "--nr dci --scramble",
+    "dci, mib": "--nr dci,mib",
+    "dci, psbch": "--nr dci,psbch",
+    "dci, sci1": "--nr dci,sci1",
+    "dci, sci2": "--nr dci,sci2",
+    "dci, mib; scrambled": "--nr dci,mib --scramble",
+    "all seven channels; scrambled": "--nr dci,pbch,uci,mib,psbch,sci1,sci2 --scramble",
 }
 
 

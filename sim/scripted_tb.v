@@ -7,11 +7,11 @@
 //   3     wait until the output has been idle for `data` cycles
 //   4     stall the source for `data`, and the sink for `user`, of 8 cycles on average. At 6 the sink also
 //         waits for tvalid, as AXI4-Stream allows. A control word waits for `keep` cycles on average.
-//   5     queue `keep` for the control stream, which runs independently of the script
+//   5     queue `keep`, with `data` above it in a word of 128 bits, for the control stream, which runs independently of the script
 //
 // The log has the lines `word CYCLE` (a control word), `in CYCLE`, `out CYCLE LAST DATA USER KEEP DEST`, `error`,
 // `reset`, `end` and `violation REASON`. The macros S_TUSER, M_TUSER, NO_TREADY, TKEEP, CONTROL, TDEST and TID
-// (the last two with their widths) say which ports the encoder has.
+// (the last three with their widths) say which ports the encoder has.
 
 `timescale 1ns / 1ps
 
@@ -19,7 +19,7 @@ module scripted_tb;
   parameter P = 1;
   parameter SEED = 1;
   parameter TIMEOUT_CYCLES = 1000;
-  localparam ARG_WIDTH = P > 32 ? P : 32;
+  localparam ARG_WIDTH = P > 64 ? P : 64;
 
   reg aclk = 0, aresetn = 0;
   reg [P-1:0] s_data, s_user;
@@ -31,14 +31,14 @@ module scripted_tb;
   wire [5:0] m_code;
   wire [31:0] m_id;
   wire [37:0] m_dest = {m_id, m_code};
-  reg [63:0] ctrl_data, ctrl_queue[0:4095];
+  reg [127:0] ctrl_data, ctrl_queue[0:4095];
   reg ctrl_valid = 0;
   wire ctrl_ready, s_ready, m_valid, m_last, frame_error;
 
   polar_encoder dut (
       .aclk(aclk), .aresetn(aresetn),
 `ifdef CONTROL
-      .s_axis_ctrl_tdata(ctrl_data), .s_axis_ctrl_tvalid(ctrl_valid), .s_axis_ctrl_tready(ctrl_ready),
+      .s_axis_ctrl_tdata(ctrl_data[`CONTROL-1:0]), .s_axis_ctrl_tvalid(ctrl_valid), .s_axis_ctrl_tready(ctrl_ready),
 `endif
 `ifdef S_TUSER
       .s_axis_tuser(s_user),
@@ -130,7 +130,7 @@ module scripted_tb;
       #1 aclk = 1;
       #5 aclk = 0;
       cycle = cycle + 1;
-      if (ctrl_accepted || !aresetn) {ctrl_valid, ctrl_data, sent} = {1'b0, 64'bx, aresetn ? sent + 32'd1 : queued};
+      if (ctrl_accepted || !aresetn) {ctrl_valid, ctrl_data, sent} = {1'b0, 128'bx, aresetn ? sent + 32'd1 : queued};
     end
   endtask
 
@@ -171,7 +171,7 @@ module scripted_tb;
         end
         4: {source_stalls, sink_stalls, ctrl_delay} = {data[3:0], user[3:0], keep[31:0]};
         default: begin
-          ctrl_queue[queued] = keep;
+          ctrl_queue[queued] = {data[63:0], keep};
           queued = queued + 1;
         end
       endcase

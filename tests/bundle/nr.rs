@@ -1,7 +1,10 @@
 //! The bundle of the 5G NR chain: its testbench, FuseSoC core, manifest and datasheet.
 
 use polargen::nr::Channel::{Dci, Uci};
-use polargen::{BitOrder, Hardware, Target, read_manifest, read_manifest_nr};
+use polargen::nr::{Channel, Channels};
+use polargen::{
+    BitOrder, Coding, Hardware, Target, read_manifest, read_manifest_coding, read_manifest_nr,
+};
 
 use crate::common::{edited, fails, generated, polargen, succeeds};
 use crate::harness::*;
@@ -10,6 +13,7 @@ use crate::harness::*;
 fn the_testbench_passes_under_both_simulators_and_fusesoc() {
     for options in [
         "--nr dci",
+        "--nr mib,sci2 --scramble --parallel 4 --bus-width 8",
         "--nr pbch --bus-width 64",
         "--nr dci,uci --parallel 16 --bus-width 8",
         "--nr uci --parallel 2 --bus-width 8 --bit-order msb-first",
@@ -85,6 +89,46 @@ fn a_manifest_of_format_3_keeps_its_channels_and_settings() {
         ),
     ] {
         write(folder.path(), "edited.json", text.replace(right, wrong));
+        let error = fails(&mut polargen(folder.path(), "gen --from edited.json"));
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+/// The fixture represents files that users have, so never edit it.
+#[test]
+fn a_manifest_of_format_5_keeps_its_scrambling_and_channels() {
+    let (coding, _) = read_manifest_coding(fixture("format-5.json")).unwrap();
+    let wanted = Channels::new(&[Dci, Channel::Mib, Channel::Sci2])
+        .unwrap()
+        .scrambled(true);
+    assert!(matches!(coding, Coding::Nr(channels) if channels == wanted));
+    let error = read_manifest_nr(fixture("format-5.json")).unwrap_err();
+    assert!(error.to_string().contains("read_manifest_coding"));
+
+    let folder = tempfile::tempdir().unwrap();
+    succeeds(polargen(folder.path(), "gen --out . --from").arg(fixture("format-5.json")));
+    let options = "--nr dci,mib,sci2 --scramble --parallel 8 --name kept";
+    assert_eq!(
+        differences(folder.path(), generated(options).path()),
+        [""; 0]
+    );
+
+    let text = read(folder.path(), "kept.json");
+    let older = text.replace("\"format_version\": 5", "\"format_version\": 3");
+    let scramble = "\"scramble\": true,";
+    for (edited, cause) in [
+        (text.replace(scramble, ""), "missing field `scramble`"),
+        (
+            text.replace(scramble, "\"scramble\": null,"),
+            "`scramble` cannot be null",
+        ),
+        (
+            older.replace(scramble, ""),
+            "the channel `mib` needs format_version 5",
+        ),
+        (older, "the field `scramble` needs format_version 5"),
+    ] {
+        write(folder.path(), "edited.json", edited);
         let error = fails(&mut polargen(folder.path(), "gen --from edited.json"));
         assert!(error.contains(cause), "{error}");
     }

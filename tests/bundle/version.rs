@@ -34,6 +34,8 @@ const CONFIGURATIONS: [&str; 27] = [
     "--n 64 --pattern circular.txt --parallel 4 --target asic",
     "--n 64 --pattern repeats.txt --parallel 16 --bus-width 8",
     "--n 64 --pattern circular.txt --core unrolled",
+    "--nr dci,pbch,uci,mib,psbch,sci1,sci2 --scramble --parallel 8",
+    "--nr mib,sci2 --parallel 2",
 ];
 
 #[test]

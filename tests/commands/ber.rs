@@ -16,11 +16,11 @@ fn points_on(threads: usize, options: &str) -> Vec<Value> {
     report["points"].as_array().unwrap().clone()
 }
 
-fn points(options: &str) -> Vec<Value> {
+pub fn points(options: &str) -> Vec<Value> {
     points_on(2, options)
 }
 
-fn number(point: &Value, key: &str) -> f64 {
+pub fn number(point: &Value, key: &str) -> f64 {
     point[key].as_f64().unwrap()
 }
 

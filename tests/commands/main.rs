@@ -6,6 +6,7 @@ mod common;
 mod advice;
 mod asic;
 mod ber;
+mod ber_nr;
 #[cfg(unix)]
 mod early_errors;
 mod folder;
@@ -16,6 +17,7 @@ mod link;
 mod listings;
 mod nr;
 mod prove;
+mod scrambling;
 mod sending;
 #[cfg(target_os = "linux")]
 mod signals;

@@ -200,7 +200,6 @@ fn options_that_do_not_fit_are_refused_by_name() {
         ("info --nr dci --a 100 --e 108", "at least 124"),
         ("sim --nr dci --a 40", "needs --e"),
         ("prove --nr uci --a 11 --e 40", "only from A = 12"),
-        ("ber --nr dci --snr 1", "no decoder"),
     ] {
         let error = fails(&mut polargen(folder.path(), options));
         assert!(error.contains(cause), "{options}: {error}");

@@ -184,3 +184,76 @@ pub fn lines_of_bits(file: &Path) -> Vec<Vec<bool>> {
     let bits = |line: &str| line.bytes().map(|digit| digit == b'1').collect();
     text.lines().map(bits).collect()
 }
+
+/// The default frame of 5G NR, with some changes.
+pub fn frame_with(change: impl FnOnce(&mut polargen::nr::Frame)) -> polargen::nr::Frame {
+    let mut frame = polargen::nr::Frame::default();
+    change(&mut frame);
+    frame
+}
+
+/// A frame of 5G NR as it is sent, which another program computed or a receiver captured.
+pub struct AirCase {
+    pub code: polargen::nr::Code,
+    pub frame: polargen::nr::Frame,
+    /// The same as options of `encode`.
+    pub options: String,
+    pub message: Vec<bool>,
+    pub sent: Vec<bool>,
+}
+
+pub fn air_cases() -> Vec<AirCase> {
+    let case = |line: &str| {
+        let json: serde_json::Value = line.parse().unwrap();
+        let number = |key: &str| json[key].as_u64().unwrap_or(0);
+        let [message, sent] = ["message", "codeword"].map(|key| {
+            Vec::from_iter(
+                json[key]
+                    .as_str()
+                    .unwrap()
+                    .bytes()
+                    .map(|digit| digit == b'1'),
+            )
+        });
+        let channel = serde_json::from_value(json["channel"].clone()).unwrap();
+        let frame = frame_with(|frame| {
+            (frame.rnti, frame.is_scrambled) = (number("rnti") as u16, json["scrambled"] == true);
+            frame.c_init = json["c_init"].as_u64().unwrap_or(number("cell_id")) as u32;
+            (frame.ssb_index, frame.l_max) =
+                (number("ssb_index") as u8, number("l_max").max(4) as u8);
+            frame.sfn = number("sfn") as u16;
+            (frame.half_frame, frame.k_ssb_msb) =
+                (number("half_frame") == 1, number("k_ssb_msb") == 1);
+        });
+        let mut options = format!(
+            "--nr {channel} --e {}{}",
+            sent.len(),
+            if frame.is_scrambled {
+                " --scramble"
+            } else {
+                ""
+            }
+        );
+        // The RNTI of a uci is already part of its c_init.
+        let is_given =
+            |key: &&str| !json[key].is_null() && (*key != "rnti" || json["channel"] == "dci");
+        for key in "rnti c_init cell_id sfn half_frame ssb_index l_max k_ssb_msb"
+            .split(' ')
+            .filter(is_given)
+        {
+            options += &format!(" --{} {}", key.replace('_', "-"), number(key));
+        }
+        let code = polargen::nr::Code::new(channel, message.len(), sent.len()).unwrap();
+        AirCase {
+            code,
+            frame,
+            options,
+            message,
+            sent,
+        }
+    };
+    let lines = std::fs::read_to_string(reference_data("air").join("cases.jsonl")).unwrap();
+    let cases = Vec::from_iter(lines.lines().map(case));
+    assert!(!cases.is_empty());
+    cases
+}

@@ -12,6 +12,7 @@ mod nr;
 #[cfg(feature = "rust-hdl")]
 mod paper_core;
 mod reference;
+mod scrambling;
 mod sending;
 
 fn membership(code: &polargen::Code) -> Vec<bool> {

@@ -15,7 +15,7 @@ pub struct Scenario {
     /// The source waits for the output to drain after each of these numbers of beats.
     pub drains: Vec<usize>,
     /// Each control word, with the number of beats that are sent before it is queued.
-    pub control_words: Vec<(usize, u64)>,
+    pub control_words: Vec<(usize, u128)>,
     /// The average number of cycles for which a queued control word waits.
     pub control_delay: usize,
 }
@@ -156,7 +156,7 @@ fn script(scenarios: &[Scenario], drain_cycles: usize) -> String {
                 .iter()
                 .filter(|word| word.0 == number)
             {
-                writeln!(text, "5 0 0 {word:x} 0").unwrap();
+                writeln!(text, "5 {:x} 0 {:x} 0", word >> 64, *word as u64).unwrap();
             }
             writeln!(
                 text,

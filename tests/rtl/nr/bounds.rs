@@ -1,10 +1,10 @@
 //! Holds the chain to the bounds on its speed, with a new code on every frame.
 
 use fastrand::Rng;
-use polargen::nr::Channel::{Dci, Uci};
+use polargen::nr::Channel::{Dci, Sci1, Sci2, Uci};
 use polargen::nr::{Channel, Code};
 
-use super::build::{ALL, NrBuild, RTL, scenario};
+use super::build::{ALL, EVERY, NrBuild, RTL, scenario};
 use super::timing::starts;
 
 /// The frames of a run, which alternate between two codes.
@@ -14,14 +14,14 @@ const FRAMES: usize = 7;
 fn bounds(code: &Code, p: usize) -> [f64; 2] {
     let e = code.e() / code.blocks();
     let side = match code.channel() {
-        Uci => (1..).find(|side| side * (side + 1) / 2 >= e).unwrap(),
+        Uci | Sci2 => (1..).find(|side| side * (side + 1) / 2 >= e).unwrap(),
         _ => 0,
     };
     let [a, e, n, p, side] = [code.a(), e, code.n(), p, side].map(|number| number as f64);
     let has_parity = f64::from(!code.parity_set().is_empty());
     let blocks = code.blocks() as f64;
     if p <= 2.0 {
-        let first_step = if side > 0.0 {
+        let first_step = if code.channel() == Uci {
             n
         } else {
             n.max(code.k() as f64 + 168.0)
@@ -44,11 +44,13 @@ fn bounds(code: &Code, p: usize) -> [f64; 2] {
     ]
 }
 
-/// Each code alternates with one whose A and E are both one more, or else both one less.
+/// Each code alternates with one whose A and E are both one more, or else both one less. An even E changes by two.
 fn check(build: NrBuild, codes: &[(Channel, usize, usize)]) {
     let (folder, rng) = (build.folder(), &mut Rng::with_seed(1));
     let pair = |&(channel, a, e): &(Channel, usize, usize)| {
-        let other = Code::new(channel, a + 1, e + 1).or_else(|_| Code::new(channel, a - 1, e - 1));
+        let step = if channel == Sci2 { 2 } else { 1 };
+        let other =
+            Code::new(channel, a + 1, e + step).or_else(|_| Code::new(channel, a - 1, e - step));
         Some([Code::new(channel, a, e).ok()?, other.ok()?])
     };
     let pairs = Vec::from_iter(codes.iter().filter_map(pair));
@@ -115,6 +117,23 @@ fn the_hardest_frames_stay_within_the_bounds() {
     let is_short = |code: &(Channel, usize, usize)| code.2 < 256;
     let short = Vec::from_iter(HARDEST.iter().copied().filter(is_short));
     check(NrBuild::new(ALL, 2, None), &short);
+}
+
+#[test]
+fn scrambled_frames_and_the_sidelink_stay_within_the_same_bounds() {
+    let codes = [
+        (Dci, 1, 36),
+        (Uci, 12, 21),
+        (Sci1, 39, 63),
+        (Sci2, 12, 36),
+        (Sci2, 38, 62),
+        (Sci2, 102, 126),
+        (Sci2, 138, 162),
+        (Sci2, 35, 288),
+    ];
+    for p in [2, 4, 32] {
+        check(NrBuild::new(EVERY, p, None).scrambled(), &codes);
+    }
 }
 
 #[test]

@@ -3,13 +3,25 @@
 use std::fmt;
 
 use fastrand::Rng;
-use polargen::nr::{Channel, Code};
-use polargen::{BitOrder, Bundle, Hardware, Target};
+use polargen::nr::{Channel, Channels, Code, Frame};
+use polargen::{BitOrder, Bundle, Coding, Hardware, Target};
 
 use crate::case::{AxisBeat, random_bits};
+use crate::common::frame_with;
 use crate::testbench::{self, Scenario, SimLog, TestbenchConfig};
 
+/// The channels of the downlink and the uplink that have a control word of 64 bits.
 pub const ALL: &[Channel] = &[Channel::Dci, Channel::Pbch, Channel::Uci];
+pub const EVERY: &[Channel] = &[
+    Channel::Dci,
+    Channel::Pbch,
+    Channel::Uci,
+    Channel::Mib,
+    Channel::Psbch,
+    Channel::Sci1,
+    Channel::Sci2,
+];
+const L_VALUES: [u8; 5] = [4, 8, 10, 20, 64];
 
 #[derive(Clone, Copy, Debug)]
 pub struct NrBuild {
@@ -18,6 +30,7 @@ pub struct NrBuild {
     pub bus: Option<usize>,
     pub msb_first: bool,
     pub target: Target,
+    pub scramble: bool,
 }
 
 impl fmt::Display for NrBuild {
@@ -29,7 +42,7 @@ impl fmt::Display for NrBuild {
 /// A control word and its payload, with the expected output.
 #[derive(Clone)]
 pub struct NrFrame {
-    pub word: u64,
+    pub word: u128,
     pub beats: Vec<AxisBeat>,
     pub expected: Vec<AxisBeat>,
     pub is_malformed: bool,
@@ -43,7 +56,68 @@ impl NrBuild {
             bus,
             msb_first: false,
             target: Target::Generic,
+            scramble: false,
         }
+    }
+
+    pub const fn scrambled(self) -> Self {
+        Self {
+            scramble: true,
+            ..self
+        }
+    }
+
+    fn has_long_word(&self) -> bool {
+        self.scramble || self.channels.contains(&Channel::Mib)
+    }
+
+    fn channel_bits(&self) -> u32 {
+        if self.channels.iter().all(|channel| ALL.contains(channel)) {
+            2
+        } else {
+            3
+        }
+    }
+
+    /// The upper half of a long control word, as docs/interface.md lays it out. What the frame has no use for is random.
+    fn upper_half(&self, channel: Channel, frame: &Frame, rng: &mut Rng) -> u64 {
+        let is_mib = channel == Channel::Mib;
+        let has_ssb = is_mib || (channel == Channel::Pbch && frame.is_scrambled);
+        let l = L_VALUES.iter().position(|&l| l == frame.l_max).unwrap();
+        let fields = [
+            (64, 31, frame.c_init.into(), frame.is_scrambled || is_mib),
+            (95, 1, (!frame.is_scrambled).into(), self.scramble),
+            (96, 6, frame.ssb_index.into(), has_ssb),
+            (102, 3, l as u64, has_ssb),
+            (105, 1, frame.half_frame.into(), is_mib),
+            (106, 1, frame.k_ssb_msb.into(), is_mib),
+            (107, 1, frame.pdcch_repetition.into(), is_mib),
+            (108, 4, (frame.sfn % 16).into(), is_mib),
+            (112, 16, 0, false),
+        ];
+        let placed = fields.map(|(low, width, value, is_used)| {
+            (if is_used {
+                value
+            } else {
+                rng.u64(..1 << width)
+            }) << (low - 64)
+        });
+        placed.into_iter().sum()
+    }
+
+    fn random_values(&self, channel: Channel, rng: &mut Rng) -> Frame {
+        frame_with(|frame| {
+            frame.rnti = rng.u16(..);
+            if self.has_long_word() {
+                let is_cell = matches!(channel, Channel::Pbch | Channel::Mib);
+                frame.is_scrambled = self.scramble && rng.u8(..5) > 0;
+                frame.c_init = rng.u32(..if is_cell { 1008 } else { 1 << 31 });
+                frame.l_max = L_VALUES[rng.usize(..5)];
+                (frame.ssb_index, frame.sfn) = (rng.u8(..frame.l_max), rng.u16(..1024));
+                (frame.half_frame, frame.k_ssb_msb, frame.pdcch_repetition) =
+                    (rng.bool(), rng.bool(), rng.bool());
+            }
+        })
     }
 
     pub fn folder(&self) -> tempfile::TempDir {
@@ -57,7 +131,10 @@ impl NrBuild {
             hardware = hardware.bus_width(width).bit_order(order);
         }
         let folder = tempfile::tempdir().unwrap();
-        Bundle::generate_nr(self.channels, &hardware)
+        let channels = Channels::new(self.channels)
+            .unwrap()
+            .scrambled(self.scramble);
+        Bundle::from_coding(&Coding::Nr(channels), &hardware)
             .unwrap()
             .write(folder.path())
             .unwrap();
@@ -99,17 +176,21 @@ impl NrBuild {
         &self,
         code: &Code,
         payload: &[bool],
-        rnti: u16,
+        frame: &Frame,
         sent: &[bool],
         rng: &mut Rng,
     ) -> NrFrame {
         let rnti = if code.channel() == Channel::Dci {
-            rnti
+            frame.rnti
         } else {
             rng.u16(..)
         };
+        let lower = code.control_word(rnti) | rng.u64(..) << (48 + self.channel_bits());
+        let upper = self
+            .has_long_word()
+            .then(|| self.upper_half(code.channel(), frame, rng));
         NrFrame {
-            word: code.control_word(rnti) | rng.u64(..) << 50,
+            word: u128::from(upper.unwrap_or(0)) << 64 | u128::from(lower),
             beats: self.packet(payload, || rng.bool()),
             expected: self.packet(sent, || false),
             is_malformed: false,
@@ -118,7 +199,10 @@ impl NrBuild {
 
     /// A random frame with a payload of `bits` bits, which is either A or a multiple of [`Self::unit`].
     pub fn of_length(&self, code: &Code, bits: usize, rng: &mut Rng) -> NrFrame {
-        let (payload, rnti) = (random_bits(bits, rng), rng.u16(..));
+        let (payload, frame) = (
+            random_bits(bits, rng),
+            self.random_values(code.channel(), rng),
+        );
         let mut taken = payload.clone();
         taken.resize(code.a(), false);
         NrFrame {
@@ -126,8 +210,8 @@ impl NrBuild {
             ..self.known(
                 code,
                 &payload,
-                rnti,
-                &code.encode(&taken, rnti).unwrap(),
+                &frame,
+                &code.encode_frame(&taken, &frame).unwrap(),
                 rng,
             )
         }
@@ -140,7 +224,7 @@ impl NrBuild {
         match known.and_then(|&channel| Code::new(channel, a.into(), e.into()).ok()) {
             Some(code) => self.of_length(&code, code.a(), rng),
             None => NrFrame {
-                word: word(channel, a, e) | u64::from(rng.u16(..)) << 32,
+                word: u128::from(word(channel, a, e)) | u128::from(rng.u16(..)) << 32,
                 beats: self.packet(&random_bits(rng.usize(1..=3 * self.width()), rng), || false),
                 expected: Vec::new(),
                 is_malformed: true,
@@ -155,7 +239,8 @@ impl NrBuild {
         scenarios: &[Scenario],
     ) -> Vec<SimLog> {
         let defines = format!(
-            "-DCONTROL {}",
+            "-DCONTROL={} {}",
+            if self.has_long_word() { 128 } else { 64 },
             if self.bus.is_some() { "-DTKEEP" } else { "" }
         );
         // The longest gap in the output is the time to compute an information set, make one pass through the core, and

@@ -97,6 +97,15 @@ pub fn irregular(build: &NrBuild, rng: &mut Rng) -> Vec<NrFrame> {
         (2, 0x8028, 108),
         (2, 400, 0x8500),
     ]);
+    if build.channels.iter().any(|channel| !ALL.contains(channel)) {
+        words.extend([
+            (3, 24, 864),
+            (4, 32, 1386),
+            (5, 21, 61),
+            (6, 35, 118),
+            (7, 40, 108),
+        ]);
+    }
     let mut frames = Vec::new();
     for word in words {
         frames.push(build.frame(word, rng));
@@ -119,7 +128,7 @@ pub fn irregular(build: &NrBuild, rng: &mut Rng) -> Vec<NrFrame> {
             filled + unit,
             filled + 3 * width,
         ];
-        let lengths = rng.choose_multiple(lengths, if word.0 == 1 { 2 } else { 5 });
+        let lengths = rng.choose_multiple(lengths, if matches!(word.0, 1 | 4) { 2 } else { 5 });
         frames.extend(
             lengths
                 .into_iter()
@@ -271,40 +280,42 @@ fn a_short_code_block_with_parity_check_bits_may_follow_any_other_at_once() {
 #[test]
 fn frames_are_right_after_a_reset_at_any_point() {
     let rng = &mut Rng::with_seed(6);
-    for build in [2, 1, 4, 32].map(|p| NrBuild::new(ALL, p, None)) {
-        let mut scenarios = Vec::new();
-        let mut whole = Vec::new();
-        for _ in 0..8 {
-            let words = rng.choose_multiple(
-                [
-                    (0, 20, 50),
-                    (0, 21, 300),
-                    (2, 12, 40),
-                    (2, 40, 64),
-                    (3, 1, 1),
-                ],
-                4,
-            );
-            let frames = Vec::from_iter(words.into_iter().map(|word| build.frame(word, rng)));
-            let mut cut = scenario(&frames, (0, rng.u8(..8), 0));
-            cut.beats.truncate(rng.usize(1..=cut.beats.len()));
-            // The same control words follow the reset, so a half-computed information set or interleaver must not be
-            // reused.
-            scenarios.extend([
-                Scenario {
-                    drains: Vec::new(),
-                    ..cut
-                },
-                scenario(&frames, (0, 0, 0)),
-            ]);
-            whole.push(frames);
-        }
-        let logs = build.simulate(&build.folder(), RTL, &scenarios);
-        whole
-            .iter()
-            .zip(logs.chunks(2))
-            .for_each(|(frames, logs)| build.check_output(frames, &logs[1]));
+    let words = [
+        (0, 20, 50),
+        (0, 21, 300),
+        (2, 12, 40),
+        (2, 40, 64),
+        (3, 1, 1),
+    ];
+    for p in [2, 1, 4, 32] {
+        check_resets(NrBuild::new(ALL, p, None), words, rng);
     }
+}
+
+pub fn check_resets(build: NrBuild, words: [(u8, u16, u16); 5], rng: &mut Rng) {
+    let mut scenarios = Vec::new();
+    let mut whole = Vec::new();
+    for _ in 0..8 {
+        let words = rng.choose_multiple(words, 4);
+        let frames = Vec::from_iter(words.into_iter().map(|word| build.frame(word, rng)));
+        let mut cut = scenario(&frames, (0, rng.u8(..8), 0));
+        cut.beats.truncate(rng.usize(1..=cut.beats.len()));
+        // The same control words follow the reset, so a half-computed information set or interleaver must not be
+        // reused.
+        scenarios.extend([
+            Scenario {
+                drains: Vec::new(),
+                ..cut
+            },
+            scenario(&frames, (0, 0, 0)),
+        ]);
+        whole.push(frames);
+    }
+    let logs = build.simulate(&build.folder(), RTL, &scenarios);
+    whole
+        .iter()
+        .zip(logs.chunks(2))
+        .for_each(|(frames, logs)| build.check_output(frames, &logs[1]));
 }
 
 #[test]
@@ -353,7 +364,7 @@ fn a_build_for_dci_contains_no_uplink_logic() {
 
 mod reference {
     use super::*;
-    use crate::common::nr_cases;
+    use crate::common::{frame_with, nr_cases};
 
     #[test]
     #[ignore = "needs POLARGEN_REFERENCE_DATA"]
@@ -368,7 +379,13 @@ mod reference {
         let mut frames = Vec::new();
         for case in nr_cases() {
             let known = |(payload, rnti, sent): &(Vec<bool>, u16, Vec<bool>)| {
-                build.known(&case.code, payload, *rnti, sent, rng)
+                build.known(
+                    &case.code,
+                    payload,
+                    &frame_with(|frame| frame.rnti = *rnti),
+                    sent,
+                    rng,
+                )
             };
             frames.extend(case.frames.iter().map(known));
         }

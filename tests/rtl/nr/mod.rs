@@ -5,5 +5,6 @@ mod bounds;
 mod build;
 pub mod dut;
 mod frames;
+mod scrambling;
 mod sets;
 mod timing;

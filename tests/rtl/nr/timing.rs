@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 use polargen::Target;
-use polargen::nr::Channel::{Dci, Pbch, Uci};
+use polargen::nr::Channel::{Dci, Mib, Pbch, Psbch, Sci1, Sci2, Uci};
 
-use super::build::{ALL, NrBuild, RTL, scenario};
+use super::build::{ALL, EVERY, NrBuild, RTL, scenario};
 use crate::testbench::{Scenario, SimLog};
 
 /// The cycle of the first output beat of each frame.
@@ -27,7 +27,11 @@ fn measure(
     // This frame has a different A, but takes the same time once it has been received.
     let other = build.frame(
         (
-            if channel == 1 { 0 } else { channel },
+            if matches!(channel, 1 | 3 | 4) {
+                0
+            } else {
+                channel
+            },
             if a == 12 { 13 } else { a - 1 },
             e,
         ),
@@ -61,6 +65,7 @@ fn the_timing_table_of_a_narrow_datasheet_is_a_close_upper_bound() {
             2048,
         ),
         (NrBuild::new(&[Uci], 1, Some(32)), 400),
+        (NrBuild::new(&[Dci, Mib, Sci2], 2, None).scrambled(), 864),
         (
             NrBuild {
                 target: Target::Ecp5,
@@ -81,7 +86,7 @@ fn the_timing_table_of_a_narrow_datasheet_is_a_close_upper_bound() {
         let mut checked = 0;
         for row in rows {
             let cells: Vec<&str> = row.split('|').map(str::trim).collect();
-            let channel = ALL
+            let channel = EVERY
                 .iter()
                 .find(|channel| channel.to_string() == cells[1])
                 .unwrap();
@@ -118,6 +123,15 @@ fn the_timing_diagram_shows_the_first_and_the_last_beat_of_each_stream() {
         (NrBuild::new(&[Pbch, Uci], 16, Some(8)), (1, 32, 864)),
         (NrBuild::new(&[Uci], 8, None), (2, 100, 400)),
         (NrBuild::new(&[Uci], 32, Some(16)), (2, 100, 400)),
+        (NrBuild::new(&[Mib], 1, None), (3, 24, 864)),
+        (NrBuild::new(&[Mib], 2, Some(8)).scrambled(), (3, 24, 864)),
+        (NrBuild::new(&[Mib, Sci1], 4, Some(16)), (3, 24, 864)),
+        (NrBuild::new(&[Mib], 16, None).scrambled(), (3, 24, 864)),
+        (NrBuild::new(&[Mib], 32, Some(8)), (3, 24, 864)),
+        (NrBuild::new(&[Psbch], 8, None), (4, 32, 1782)),
+        (NrBuild::new(&[Sci1], 8, None).scrambled(), (5, 30, 540)),
+        (NrBuild::new(&[Sci2], 2, None), (6, 35, 288)),
+        (NrBuild::new(&[Sci2], 16, None).scrambled(), (6, 35, 288)),
     ] {
         let (folder, frame) = (build.folder(), build.frame(word, &mut Rng::with_seed(1)));
         let log = build
