@@ -25,6 +25,7 @@ CODE = polargen.Code(n=64)
         (dict(n=64), dict(snr=-1, errors=1), "--n 64 --snr -1 --errors 1"),
         (dict(n=64), dict(snr="4:5:14", frames=1001), "--n 64 --snr 4:5:14 --frames 1001"),
         (dict(n=64), dict(snr=12), "--n 64 --snr 12"),
+        (dict(nr="dci", a=40, e=108), dict(snr=2), "--nr dci --a 40 --e 108 --snr 2"),
         (dict(puncture_to=50), dict(snr=2, frames=1e3), "--puncture-to 50 --snr 2 --frames 1000"),
         (dict(n=64, bit_reversed=True), dict(snr=3), "--n 64 --bit-reversed --snr 3"),
         (
@@ -136,7 +137,7 @@ def test_a_failed_task_ends_an_endless_point_and_cancels_the_other_tasks():
         (dict(frames=2.5), "'2.5' for '--frames"),
         (dict(seed=-1), "'-1' for '--seed"),
         (dict(executor=4), "the executor is of type int"),
-        (dict(code=polargen.Code(nr="pbch")), "no decoder for the rate matching of 5G NR"),
+        (dict(code=polargen.Code(nr="dci", a=40)), "dci needs --e"),
     ],
 )
 def test_a_bad_option_is_named_before_any_task_is_submitted(options, reason):
