@@ -6,7 +6,7 @@ use crate::common::{polargen, succeeds, tree};
 use crate::harness::fixture;
 
 /// Between them these use every template.
-const CONFIGURATIONS: [&str; 27] = [
+const CONFIGURATIONS: [&str; 29] = [
     "--n 1024 --parallel 2",
     "--n 256 --k 101 --parallel 8 --order ascending --target ice40",
     "--n 512 --k 200 --parallel 4 --order ascending --target ecp5",

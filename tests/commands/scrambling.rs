@@ -173,8 +173,15 @@ fn sim_gives_the_bits_of_encode_and_finds_a_wrong_scrambler() {
         "X2_TAPS = 4'b1111",
         "X2_TAPS = 4'b1101",
     );
-    let run = output(&mut polargen(broken.path(), "sim --rtl . --frames 100"));
-    assert!(String::from_utf8_lossy(&run.stdout).contains("FAIL") && !run.status.success());
+    let run = output(&mut polargen(
+        broken.path(),
+        "sim --rtl . --frames 100 --json",
+    ));
+    let report: serde_json::Value = serde_json::from_slice(&run.stdout).unwrap();
+    assert!(
+        report["mismatches"].as_u64().unwrap() > 0 && !run.status.success(),
+        "{report}"
+    );
 }
 
 /// The fault shows only if the top bit of c_init is 1, so a proof must cover that bit, and its example must set it.
@@ -204,7 +211,7 @@ fn prove_covers_every_c_init() {
             report["result"].as_str(),
             u128::from_str_radix(&word[2..], 16).unwrap() >> 94 & 1
         ),
-        (Some("failed"), 1)
+        (Some("wrong"), 1)
     );
 }
 

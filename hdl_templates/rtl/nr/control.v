@@ -58,6 +58,10 @@
       has_word <= 1'b1;
 {% endif %}
     end
+{% if nr.ssb and not is_wide %}
+    // A word may be refused for its SSB alone. Its code is then not worked out, so the next word must count as new.
+    if (error) has_word <= 1'b0;
+{% endif %}
 
     age <= {age[RULES_LATENCY-1:1], takes};
     cfg_starts <= age[RULES_LATENCY] && is_legal;

@@ -108,9 +108,11 @@
 {% endif %}
 
   // A frame that is not to be scrambled starts both registers at 0, where they stay.
+  wire [61:0] next_start = {«"x1_start(next_v)" if nr.ssb else "X1_START"», next_seed} & {62{next_scrambles}};
+
   always @(posedge clk) begin
     if (!is_loaded || moves)
-      {x1, x2} <= !is_loaded || in_last ? {«"x1_start(next_v)" if nr.ssb else "X1_START"», next_seed} & {62{next_scrambles}} : {x1_ahead[P+:31], x2_ahead[P+:31]};
+      {x1, x2} <= !is_loaded || in_last ? next_start : {x1_ahead[P+:31], x2_ahead[P+:31]};
 {% if p > 1 %}
     if (loads) last_lanes <= ~({P{1'b1}} << 1 << next_last_lane);
 {% endif %}

@@ -18,8 +18,8 @@ module «module» #(
 {% endif %}
 
 {% if folded_bits %}
-  // This family's LUT RAM is «2 ** folded_bits» bits wide, and a bank has one. The writes go to consecutive addresses, so «2 ** folded_bits» of them are
-  // gathered into a word, which is written again as each bit arrives. WIDTH is 1.
+  // This family's LUT RAM is «2 ** folded_bits» bits wide, and a bank has one. The writes go to consecutive addresses,
+  // so «2 ** folded_bits» of them are gathered into a word, which is written again as each bit arrives. WIDTH is 1.
   «attributes»reg [«2 ** folded_bits - 1»:0] bank[0:«words // 2 ** folded_bits - 1»];
   reg [«2 ** folded_bits - 1»:0] gathered, fetched;
   reg [«address_bits - 1»:«folded_bits»] write_word;

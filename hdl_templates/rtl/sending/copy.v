@@ -1,5 +1,5 @@
-// Sends each word of x as often as the pattern has its most repeated bit, with a latency of «latency + 1» «"cycles" if latency else "cycle"». The reordering
-// buffer then holds a separate copy for each time that a bit is sent.
+// Sends each word of x as often as the pattern has its most repeated bit, with a latency of «latency + 1» «"cycles" if latency else "cycle"».
+// The reordering buffer then holds a separate copy for each time that a bit is sent.
 {% set registers = ["out_data", "out_dest", "out_valid"] %}
 {% include "stage_ports" %}
   localparam BITS = «count_bits»;

@@ -2,8 +2,9 @@
 //
 //     swaps -> banks -> swaps -> FIFO
 //
-// A frame is stored in «p» one-bit «"bank" if p == 1 else "banks"». The generator has chosen a bank for each bit such that no two bits of a word
-// share one, either as they arrive or as they leave. Tables give the swaps and the read addresses for each word.
+// A frame is stored in «p» one-bit «"bank" if p == 1 else "banks"». The generator has chosen a bank for each bit such that no two
+// bits of a word share one, either as they arrive or as they leave.
+// Tables give the swaps and the read addresses for each word.
 //
 // Nothing before the FIFO ever stalls. A write and a read take equally long to reach the memory, so the control can
 // treat them as done in the cycle in which it starts them.
@@ -58,7 +59,9 @@
 {% for instance in banks.rams %}
   «module»_bank #(.WIDTH(«instance.width»)) ram_«loop.index0» (
       .clk(clk), .writes(writing[BANK_LATENCY]), .write_address(write_address), .base(base),
-      .offset(offsets[«loop.index0 * banks.offset_bits»+:«banks.offset_bits»]), .in_bits({«instance.written | join(",\n        ")»}), .out_bits({«instance.fetched | join(",\n        ")»})
+      .offset(offsets[«loop.index0 * banks.offset_bits»+:«banks.offset_bits»]),
+      .in_bits({«instance.written | join(",\n        ")»}),
+      .out_bits({«instance.fetched | join(",\n        ")»})
   );
 {% endfor %}
 {% if read_swaps %}
@@ -83,7 +86,8 @@
 
   wire [«fifo_bits - 1»:0] unused_level;
   «module»_fifo #(.WIDTH(«p + dest_bits + 1»), .BITS(«fifo_bits»)) fifo (
-      .clk(clk), .rst(rst), .in_word({sent_last, «"sent_dest, " if dest_bits else ""»«"padded" if top_lanes else "sent"»}), .in_valid(is_word[FIFO_LATENCY]), .level(unused_level),
+      .clk(clk), .rst(rst), .in_word({sent_last, «"sent_dest, " if dest_bits else ""»«"padded" if top_lanes else "sent"»}),
+      .in_valid(is_word[FIFO_LATENCY]), .level(unused_level),
       .out_word({out_last, «out_payload»}), .out_valid(out_valid), .out_ready(out_ready)
   );
 

@@ -1,5 +1,5 @@
-// A network that moves the bits of a word to other lanes, with a latency of «latency» «"cycle" if latency == 1 else "cycles"». In each level, the lanes form
-// pairs at a fixed distance, and the two bits of a pair either stay or change places.
+// A network that moves the bits of a word to other lanes, with a latency of «latency» «"cycle" if latency == 1 else "cycles"».
+// In each level, the lanes form pairs at a fixed distance, and the two bits of a pair either stay or change places.
 module «module» (
     input  wire clk,
     input  wire [«p - 1»:0] in_word,

@@ -21,6 +21,9 @@ pub(super) trait BitChannel: Sized {
 /// A channel that several bits share, or `None` for one that erases its bit.
 type Shared<C> = Option<Rc<C>>;
 
+/// Two channels, and the worse and the better one that they polarize into.
+type Family<'a, C> = ([&'a Shared<C>; 2], [Shared<C>; 2]);
+
 /// Gives a score for each index of u, if each bit of x is either erased or sent over `channel`.
 pub(super) fn scores<C: BitChannel>(
     channel: C,
@@ -50,7 +53,7 @@ fn of_block<C: BitChannel>(block: Vec<Shared<C>>, found: &mut dyn FnMut(f64)) {
         };
     }
     let (low, high) = block.split_at(block.len() / 2);
-    let mut known: Vec<([&Shared<C>; 2], [Shared<C>; 2])> = Vec::new();
+    let mut known: Vec<Family<C>> = Vec::new();
     let (mut worse, mut better) = (Vec::new(), Vec::new());
     for (one, other) in low.iter().zip(high) {
         let is_pair =
