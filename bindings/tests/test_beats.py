@@ -65,6 +65,14 @@ def test_a_5g_frame_has_its_control_word(rnti):
     assert joined(frame.output, 2, 108) == nr_chain.encode(nr_chain.DCI, payload, 108, rnti or 0)
 
 
+def test_the_rtl_takes_the_long_control_word_of_a_scrambled_mib():
+    command("gen --nr dci,mib --scramble --parallel 8")
+    bundle = polargen.Bundle("out")
+    frame = bundle.frame(random_bits(24), channel="mib", cell_id=501, ssb_index=2, sfn=5)
+    assert frame.control == 5 << 108 | 2 << 96 | 501 << 64 | 3 << 48 | 864 << 16 | 24
+    assert passes(bundle.rtl_files, bundle.name, [frame])
+
+
 def test_a_run_time_code_has_its_own_mask_and_length():
     command(f"gen {RUNTIME}")
     frame = polargen.Bundle("out").frame([1, 0, 1], code=polargen.Code(n=8, info_set=[3, 6, 7]))

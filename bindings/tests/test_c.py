@@ -15,6 +15,8 @@ from support import (
 )
 
 LINKING = [f"-L{BUILD}", f"-Wl,-rpath,{BUILD}", "-lpolargen_c"]
+# The first 36 bits of the Gold sequence for a c_init of 1010, with the first on the left.
+SCI1_SEQUENCE = 0x1C115FFF7
 
 
 def cases():
@@ -25,7 +27,12 @@ def cases():
     first, second, payload = (random_bits(bits).tolist() for bits in (27, 6, 40))
     dci = nr_chain.encode(nr_chain.DCI, payload, 108, 0x4601)
     uci = nr_chain.encode(nr_chain.UCI, payload, 99, 0)
+    command("gen --nr sci1 --scramble --out sidelink")
+    # An sci1 is a dci for RNTI 0.
+    sci1 = nr_chain.encode(nr_chain.DCI, payload[:12], 36, 0)
+    scrambled = f"{int(digits(sci1), 2) ^ SCI1_SEQUENCE:036b}"
     return [
+        ("sidelink", "--a 12 --e 36", digits(payload[:12]), scrambled),
         ("link", "", digits(first), digits(reference_codeword(manifest, first))),
         (manifest, "--code 1", digits(second), digits(reference_codeword(manifest, second, 1))),
         ("nr", "--channel dci --a 40 --e 108 --rnti 0x4601", digits(payload), digits(dci)),
@@ -39,7 +46,7 @@ def test_a_c_program_gets_codewords_and_errors_with_no_fault_in_memory():
     run("cc", *flags, f"-I{include}", FIXTURES / "library_test.c", "-o", "test", *LINKING)
     words = [word for case in cases() for word in case]
     printed = run("valgrind", "--error-exitcode=9", "--leak-check=full", "./test", *words)
-    assert printed == f"{command('--version').strip()}: 4 cases\n"
+    assert printed == f"{command('--version').strip()}: 5 cases\n"
 
 
 def test_the_systemverilog_package_encodes_and_stops_on_an_error():

@@ -59,6 +59,18 @@ def test_the_known_5g_frames():
             assert np.array_equal(code.encode(payload, rnti=rnti), codeword), folder
 
 
+def test_the_5g_frames_on_the_air():
+    lines = (REFERENCE_DATA / "air/cases.jsonl").read_text().splitlines()
+    assert lines
+    for case in map(json.loads, lines):
+        message, sent = ([*map(int, case.pop(key))] for key in ("message", "codeword"))
+        code = polargen.Code(nr=case["channel"], scramble=case.pop("scrambled"))
+        origin = case.pop("origin")
+        # The RNTI of a uci is already part of its c_init.
+        rnti = case.pop("rnti", None) if case["channel"] == "dci" else None
+        assert code.encode(message, **{**case, "rnti": rnti}).tolist() == sent, origin
+
+
 def test_code_files_give_their_known_sets(monkeypatch):
     monkeypatch.chdir(REFERENCE_DATA / "inputs")
     lines = (REFERENCE_DATA / "inputs/cases.jsonl").read_text().splitlines()

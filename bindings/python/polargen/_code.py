@@ -71,9 +71,9 @@ class Code:
     def select(self, **options: Unpack[FrameOptions]) -> Code:
         """Return the same encoder, with these frame options for `encode`, `ber` and the sizes.
 
-        `code` is the number of one of several codes, and is 0 by default. For 5G NR, `channel`,
-        `a`, `e` and `rnti` describe the frame. Options that were given before stay, unless
-        they are replaced. None removes one.
+        `code` is the number of one of several codes, and is 0 by default. For 5G NR, options
+        such as `channel`, `e`, `rnti` and `cell_id` describe the frame. Options that were given
+        before stay, unless they are replaced. None removes one.
         """
         return Code.__new__(Code)._set(self._source, {**self._frame, **options})
 

@@ -76,6 +76,7 @@ fn read_in_every_way(name: &str, content: &[u8], options: ReadOptions) {
                 is_descending: true,
                 bit_order: BitOrder::LsbFirst,
             },
+            written_width: 2,
             aligned_bits: None,
         },
     ] {

@@ -1,4 +1,5 @@
-// Sends each word of x as often as the pattern has its most repeated bit, with a latency of «latency + 1» «"cycles" if latency else "cycle"».
+// Sends each word of x as often as the pattern has its most repeated bit.
+// Its latency is «latency + 1» «"cycles" if latency else "cycle"».
 // The reordering buffer then holds a separate copy for each time that a bit is sent.
 {% set registers = ["out_data", "out_dest", "out_valid"] %}
 {% include "stage_ports" %}

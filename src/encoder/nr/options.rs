@@ -110,11 +110,13 @@ impl NrFrameOptions {
         channel: Channel,
         channels: &Channels,
     ) -> Result<Vec<Values>> {
-        let given = self.given_frame(channels)?;
+        // A proof may mix in frames of another channel, to which the options do not apply.
+        let is_chosen = self.sizes.narrowed(channels)?.contains(&channel);
+        let given = self.given_frame(channels)?.filter(|_| is_chosen);
         let mut values = given.map_or(Values::plain(channels), Values::from);
         values.frame.rnti = self.rnti.map_or(0, |rnti| rnti.value);
         values.is_rnti_free = self.rnti.is_none();
-        if self.scrambling.gives_c_init() {
+        if is_chosen && self.scrambling.gives_c_init() {
             return Ok(vec![values]);
         }
         let sets = values.for_every_c_init(channel).into_iter().enumerate();

@@ -29,9 +29,10 @@
   wire [2:0] unused_queue_level;
   reg  has_next;
 
+{% set of_triangle = ", " ~ is_triangle ~ ", " ~ ends_frame ~ ", " ~ pads if nr.triangle else "" %}
   «name»_fifo #(.WIDTH(CONFIG_BITS), .BITS(3)) queue (
       .clk(clk), .rst(rst), .in_valid(block_begins), .level(unused_queue_level), .out_valid(is_queued), .out_ready(!has_next),
-      .in_word({cfg_e, cfg_n_minus_1[LOG_N-1:5], cfg_punctures«", " ~ is_triangle ~ ", " ~ ends_frame ~ ", " ~ pads if nr.triangle else ""»}),
+      .in_word({cfg_e, cfg_n_minus_1[LOG_N-1:5], cfg_punctures«of_triangle»}),
       .out_word({queued_e, queued_length, queued_punctures«", queued_uplink, queued_ends_frame, queued_pads" if nr.triangle else ""»})
   );
   wire unused = ^cfg_n_minus_1[4:0];

@@ -195,7 +195,7 @@ mod tests {
         for (set, (levels, exit)) in (1..256).flat_map(|set| cases.map(|case| (set, case))) {
             let code =
                 Code::from_info_set(8, (0..8).filter(|index| set >> index & 1 == 1)).unwrap();
-            let network = Network::of(&code, true, false);
+            let network = Network::of(&code, true, 8, false);
             let Schedule {
                 stages,
                 made,
