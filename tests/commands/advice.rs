@@ -44,9 +44,9 @@ fn following_the_advice_of_an_error_works() {
         ),
         ("info --from nr --a 40 --e 108", "--nr dci", "--channel"),
         (
-            "ber --snr 1 --frames 1",
-            "--from nr",
-            "--n 512 --k 64 --construction nr5g --non-systematic --crc crc24c",
+            "ber --from nr --a 40 --e 108 --snr 1 --frames 1",
+            "--nr dci",
+            "--channel",
         ),
     ] {
         let stderr = fails(&mut polargen(folder.path(), &format!("{command} {wrong}")));
@@ -72,7 +72,6 @@ fn no_error_suggests_an_option_that_would_be_refused() {
         ("gen --n 2000000", "out of range", "--shorten-to"),
         ("gen --from n12.json", "8 and 16", "--"),
         ("gen --from nr --nr dci", "remove --nr", "--channel"),
-        ("ber --from nr --nr dci", "remove --nr", "--channel"),
         ("info --from plain --nr dci", "remove --nr", "--channel"),
         (
             "info --n 1048576 --k 1,2,3,4,5",

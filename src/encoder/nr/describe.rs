@@ -42,7 +42,9 @@ const CELL: u32 = 501;
 
 pub(super) fn worked_frame(build: &NrBuild) -> Frame {
     let mut frame = Values::plain(&build.channels).frame;
-    frame.rnti = RNTI;
+    if build.code.channel() == Channel::Dci {
+        frame.rnti = RNTI;
+    }
     frame.c_init = build.code.channel().usual_c_init(CELL).unwrap_or(CELL);
     frame
 }
