@@ -63,12 +63,13 @@ def test_the_5g_frames_on_the_air():
     lines = (REFERENCE_DATA / "air/cases.jsonl").read_text().splitlines()
     assert lines
     for case in map(json.loads, lines):
-        message, sent = ([*map(int, case.pop(key))] for key in ("message", "codeword"))
-        code = polargen.Code(nr=case["channel"], scramble=case.pop("scrambled"))
-        origin = case.pop("origin")
+        message, sent = ([*map(int, case[key])] for key in ("message", "codeword"))
+        code = polargen.Code(nr=case["channel"], scramble=case["scrambled"])
+        keys = ["e", "c_init", "cell_id", "sfn", "half_frame", "ssb_index", "l_max", "k_ssb_msb"]
         # The RNTI of a uci is already part of its c_init.
-        rnti = case.pop("rnti", None) if case["channel"] == "dci" else None
-        assert code.encode(message, **{**case, "rnti": rnti}).tolist() == sent, origin
+        keys += ["rnti"] if case["channel"] == "dci" else []
+        frame = {key: case.get(key) for key in keys}
+        assert code.encode(message, **frame).tolist() == sent, case["origin"]
 
 
 def test_code_files_give_their_known_sets(monkeypatch):
